@@ -1,0 +1,136 @@
+using Ganglion.Expressions;
+using Ganglion.Input;
+
+namespace Ganglion.Models;
+
+/// <summary>
+/// A circuit as equations, whichever language it was written in. It is immutable: each <c>With</c> method gives a new model.
+/// </summary>
+public sealed record Model
+{
+    internal Model(string name) => Name = name;
+
+    /// <summary>The built-in name, or the file's name without its extension.</summary>
+    public string Name { get; internal init; }
+
+    /// <summary>One line on what the model is.</summary>
+    public string Description { get; internal init; } = "";
+
+    /// <summary>The text that the model was read from.</summary>
+    public string Text { get; internal init; } = "";
+
+    /// <summary>The units of time, voltage and current.</summary>
+    public Units Units { get; internal init; } = new();
+
+    /// <summary>What was read in a way that may surprise, each with its place.</summary>
+    public ImmutableArray<string> Warnings { get; internal init; } = [];
+
+    /// <summary>The cells whose rhythms are measured.</summary>
+    public ImmutableArray<Cell> Cells { get; internal init; } = [];
+
+    /// <summary>The connections between the cells.</summary>
+    public ImmutableArray<Synapse> Synapses { get; internal init; } = [];
+
+    /// <summary>The names of the states, in order.</summary>
+    public ImmutableArray<string> StateNames => [.. States.Select(state => state.Name)];
+
+    /// <summary>The names of the parameters, in order.</summary>
+    public ImmutableArray<string> ParameterNames => [.. Parameters.Select(parameter => parameter.Name)];
+
+    /// <summary>The names of the presets.</summary>
+    public ImmutableArray<string> PresetNames => [.. Presets.Select(preset => preset.Name)];
+
+    internal ModelLanguage Language { get; init; }
+
+    internal ImmutableArray<State> States { get; init; } = [];
+
+    /// <summary>Each is a number or an expression of other parameters, in any order but without cycles.</summary>
+    internal ImmutableArray<Parameter> Parameters { get; init; } = [];
+
+    /// <summary>Derived quantities, which a trace lists after the states. No expression refers to one by name.</summary>
+    internal ImmutableArray<Output> Outputs { get; init; } = [];
+
+    internal ImmutableArray<ResetEvent> Events { get; init; } = [];
+
+    internal ImmutableArray<Noise> Noises { get; init; } = [];
+
+    internal ImmutableArray<Delay> Delays { get; init; } = [];
+
+    /// <summary>Kept apart from the states' rates, so that an analysis can read them or leave them out.</summary>
+    internal ImmutableArray<Stimulus> Stimuli { get; init; } = [];
+
+    internal ImmutableArray<Preset> Presets { get; init; } = [];
+
+    /// <summary>The parameters that isolate the cells from each other when they are zero.</summary>
+    internal ImmutableArray<string> Coupling { get; init; } = [];
+
+    /// <summary>What the model asks of the solver; a job's own settings override it.</summary>
+    internal SolverSettings Solver { get; init; } = new();
+
+    /// <summary>The method and step that an .ode file names, for <see cref="SolverMethod.File"/>.</summary>
+    internal SolverSettings? FileSolver { get; init; }
+
+    internal Schedule Schedule { get; init; } = new();
+
+    /// <summary>What stands in for a divisor that is exactly zero, where the model's language has such a rule.</summary>
+    internal double? ZeroDivisor { get; init; }
+
+    internal StringComparison NameComparison =>
+        Language == ModelLanguage.Xpp ? StringComparison.OrdinalIgnoreCase : StringComparison.Ordinal;
+
+    /// <summary>Sets a parameter, or the initial value of a state.</summary>
+    public Model With(string name, double value) => With(name, Expr.Constant(value));
+
+    /// <summary>Applies a named set of values.</summary>
+    public Model WithPreset(string name)
+    {
+        var preset = Presets[Find(name, PresetNames, "preset")];
+        return preset.Values.Aggregate(this, (model, value) => model.With(value.Name, value.Value));
+    }
+
+    /// <summary>Adds a rectangular current pulse to a cell. An infinite duration makes it a step.</summary>
+    public Model WithPulse(string cell, double start, double duration, double amplitude) =>
+        this with { Stimuli = Stimuli.Add(new Stimulus(FindCell(cell).Name, start, duration, amplitude)) };
+
+    /// <summary>The value of a parameter, or the initial value of a state.</summary>
+    public double ValueOf(string name)
+    {
+        string exact = Resolve(name);
+        var value = States.FirstOrDefault(state => state.Name == exact)?.Initial ?? Expr.Symbol(exact);
+        return ParameterBinding.Of(this, [])(value).Value;
+    }
+
+    internal Model With(string name, Expr value)
+    {
+        string exact = Resolve(name);
+        return this with
+        {
+            Parameters = [.. Parameters.Select(p => p.Name == exact ? p with { Value = value } : p)],
+            States = [.. States.Select(s => s.Name == exact ? s with { Initial = value } : s)],
+        };
+    }
+
+    /// <summary>The model's own spelling of a parameter or state.</summary>
+    internal string Resolve(string name)
+    {
+        var names = ParameterNames.AddRange(StateNames);
+        return names[Find(name, names, "parameter or state")];
+    }
+
+    internal int FindState(string name) => Find(name, StateNames, "state");
+
+    internal Cell FindCell(string name) => Cells[Find(name, [.. Cells.Select(cell => cell.Name)], "cell")];
+
+    /// <summary>A state or a derived output, as an expression.</summary>
+    internal Expr FindVariable(string name)
+    {
+        int index = Find(name, [.. StateNames, .. Outputs.Select(output => output.Name)], "state or output");
+        return index < States.Length ? Expr.Symbol(States[index].Name) : Outputs[index - States.Length].Value;
+    }
+
+    private int Find(string name, ImmutableArray<string> names, string kind)
+    {
+        int index = names.IndexOf(name, StringComparer.FromComparison(NameComparison));
+        return index >= 0 ? index : throw new InputException($"{Name} has no {kind} '{name}'.{Spelling.Hint(name, names)}");
+    }
+}
