@@ -1,3 +1,5 @@
+using System.Runtime.InteropServices;
+
 namespace Ganglion.Expressions;
 
 /// <summary>Walks over expressions. Nothing here recurses, so a sum of a million terms cannot overflow the stack.</summary>
@@ -6,30 +8,38 @@ internal static class Graph
     /// <summary>Each node once, operands before the nodes that use them.</summary>
     /// <param name="roots">The expressions.</param>
     /// <param name="known">Nodes to leave out, with everything that only they use.</param>
-    public static List<Expr> Nodes(IEnumerable<Expr> roots, Func<Expr, bool>? known = null)
+    public static List<Expr> Nodes(IEnumerable<Expr> roots, Func<Expr, bool>? known = null) =>
+        PostOrder(roots, node => ImmutableCollectionsMarshal.AsArray(node.Operands)!, known);
+
+    /// <summary>The same walk over any kind of node.</summary>
+    public static List<T> PostOrder<T>(IEnumerable<T> roots, Func<T, T[]> operands, Func<T, bool>? known) where T : class
     {
-        var order = new List<Expr>();
-        var seen = new HashSet<Expr>();
-        var path = new Stack<(Expr Node, int Next)>();
+        var order = new List<T>();
+        var seen = new HashSet<T>();
+        var path = new Stack<T>();
+        var progress = new Stack<int>();
         foreach (var root in roots)
         {
             Enter(root);
-            while (path.TryPop(out var at))
+            while (progress.TryPop(out int next))
             {
-                if (at.Next == at.Node.Operands.Length)
+                var below = operands(path.Peek());
+                if (next == below.Length)
                 {
-                    order.Add(at.Node);
+                    order.Add(path.Pop());
                     continue;
                 }
-                path.Push((at.Node, at.Next + 1));
-                Enter(at.Node[at.Next]);
+                progress.Push(next + 1);
+                Enter(below[next]);
             }
         }
         return order;
 
-        void Enter(Expr node)
+        void Enter(T node)
         {
-            if (known?.Invoke(node) != true && seen.Add(node)) path.Push((node, 0));
+            if (known?.Invoke(node) == true || !seen.Add(node)) return;
+            path.Push(node);
+            progress.Push(0);
         }
     }
 

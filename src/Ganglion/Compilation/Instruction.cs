@@ -1,0 +1,73 @@
+using Ganglion.Expressions;
+
+namespace Ganglion.Compilation;
+
+/// <summary>The operations of compiled code, nearly one for each machine instruction.</summary>
+internal enum Code
+{
+    Constant,
+    LoadState,
+    LoadInput,
+
+    /// <summary>Writes its operand to a row of the outputs.</summary>
+    Store,
+    Add,
+    Subtract,
+    Multiply,
+    Divide,
+    Negate,
+
+    /// <summary>a b + c, rounded once.</summary>
+    MultiplyAdd,
+    Sqrt,
+    Abs,
+    Min,
+    Max,
+    Floor,
+    Round,
+
+    /// <summary>Confines a power of two to what <see cref="Scale"/> can handle on this processor.</summary>
+    LimitExponent,
+
+    /// <summary>a 2^b, for a whole b.</summary>
+    Scale,
+
+    /// <summary>c where a is less than b, else d.</summary>
+    SelectLess,
+    SelectLessOrEqual,
+    SelectEqual,
+    Call,
+
+    /// <summary>2^(a b + c) for constants b and c. <see cref="Exponentials"/> replaces it.</summary>
+    Exp2,
+}
+
+/// <summary>One operation and the value that it yields. Later passes rewrite instructions in place.</summary>
+internal sealed class Instruction(Code code, params Instruction[] operands)
+{
+    public Code Code { get; private set; } = code;
+
+    public Instruction[] Operands { get; private set; } = operands;
+
+    /// <summary>A constant's value, or the row of a load or a store.</summary>
+    public double Number { get; init; }
+
+    public MathFunction? Function { get; init; }
+
+    /// <summary>Whether the value stays the same along a trajectory, and so is computed once.</summary>
+    public bool IsUniform { get; init; } = Array.TrueForAll(operands, operand => operand.IsUniform);
+
+    /// <summary>Whether it is simply read wherever it is needed.</summary>
+    public bool IsLeaf => Operands.Length == 0;
+
+    /// <summary>The row that carries the value from one method of a kernel to another, if it must be carried.</summary>
+    public int? ScratchRow { get; set; }
+
+    public static Instruction Constant(double value) => new(Code.Constant) { Number = value };
+
+    public void Become(Code other, params Instruction[] otherOperands) => (Code, Operands) = (other, otherOperands);
+
+    /// <summary>The instructions that the roots need, operands first, without the leaves.</summary>
+    public static List<Instruction> Ordered(IEnumerable<Instruction> roots) =>
+        Graph.PostOrder(roots, instruction => instruction.Operands, instruction => instruction.IsLeaf);
+}

@@ -1,0 +1,59 @@
+using System.Collections.Concurrent;
+using System.Reflection;
+using System.Runtime.Intrinsics;
+using System.Runtime.Intrinsics.X86;
+
+namespace Ganglion.Compilation;
+
+/// <summary>
+/// The runtime's vector operations at one width. They are the portable ones, which the JIT maps to x64 or Arm, except for
+/// AVX-512's scaling. A single lane is computed in a 128-bit vector, which costs the same as scalar code.
+/// </summary>
+internal sealed class InstructionSet
+{
+    private static readonly ConcurrentDictionary<int, InstructionSet> Sets = new();
+
+    private readonly ConcurrentDictionary<string, MethodInfo> methods = new();
+    private readonly Type operations;
+
+    private InstructionSet(int lanes)
+    {
+        Lanes = lanes;
+        (Vector, Integers, operations) = lanes switch
+        {
+            8 => (typeof(Vector512<double>), typeof(Vector512<long>), typeof(Vector512)),
+            4 => (typeof(Vector256<double>), typeof(Vector256<long>), typeof(Vector256)),
+            _ => (typeof(Vector128<double>), typeof(Vector128<long>), typeof(Vector128)),
+        };
+        var scaling = lanes == 8 && Avx512F.IsSupported ? typeof(Avx512F) : lanes == 1 && Avx512F.VL.IsSupported ? typeof(Avx512F.VL) : null;
+        Scale = scaling?.GetMethod(nameof(Avx512F.Scale), [Vector, Vector]);
+    }
+
+    /// <summary>The most lanes that this processor computes at once.</summary>
+    public static int WidestLanes => Avx512F.IsSupported ? 8 : Vector256.IsHardwareAccelerated ? 4 : 2;
+
+    public int Lanes { get; }
+
+    public Type Vector { get; }
+
+    public Type Integers { get; }
+
+    /// <summary>The instruction for a 2^b, where the processor has one.</summary>
+    public MethodInfo? Scale { get; }
+
+    public static InstructionSet For(int lanes) => Sets.GetOrAdd(lanes, width => new(width));
+
+    /// <summary>The operation of that name on vectors of doubles.</summary>
+    public MethodInfo this[string name] => methods.GetOrAdd(name, Find);
+
+    private MethodInfo Find(string name)
+    {
+        if (name == "op_LeftShift") return Integers.GetMethod(name)!;
+        if (name.StartsWith("op_", StringComparison.Ordinal)) return Vector.GetMethod(name, [Vector, Vector]) ?? Vector.GetMethod(name)!;
+        if (name == nameof(Vector128.Create)) return operations.GetMethod(name, 0, [typeof(double)])!;
+        if (name == nameof(Vector128.AsDouble)) return operations.GetMethod(name)!.MakeGenericMethod(typeof(long));
+        var overloads = operations.GetMember(name, BindingFlags.Public | BindingFlags.Static).Cast<MethodInfo>().ToList();
+        return overloads.Find(method => method.IsGenericMethod)?.MakeGenericMethod(typeof(double))
+            ?? overloads.Single(method => method.GetParameters().All(parameter => parameter.ParameterType == Vector));
+    }
+}

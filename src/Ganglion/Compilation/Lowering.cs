@@ -1,0 +1,151 @@
+using Ganglion.Expressions;
+
+namespace Ganglion.Compilation;
+
+/// <summary>
+/// Turns expressions into instructions. Each value is carried as scale * instruction + offset, and the two constants are
+/// applied as late as possible, so that those of a conductance-based model merge and most cost nothing.
+/// </summary>
+internal sealed class Lowering
+{
+    private const double Log2E = 1.4426950408889634;
+    private const int LargestUnrolledPower = 64;
+    private static readonly MathFunction Pow = new("pow", 2, Math.Pow, (_, _) => Expr.Zero);
+
+    private readonly InstructionPool pool = new();
+    private readonly Dictionary<string, Instruction> symbols = [];
+    private readonly Dictionary<Expr, Term> terms = [];
+    private readonly bool literal;
+
+    private Lowering(KernelLayout layout, bool literal)
+    {
+        this.literal = literal;
+        for (int row = 0; row < layout.States.Count; row++) symbols[layout.States[row]] = pool.Load(Code.LoadState, row, false);
+        for (int row = 0; row < layout.Inputs.Count; row++)
+        {
+            symbols[layout.Inputs[row]] = pool.Load(Code.LoadInput, row, row < layout.UniformInputs);
+        }
+    }
+
+    /// <summary>A store for each output.</summary>
+    public static Instruction[] Lower(IReadOnlyList<Expr> outputs, KernelLayout layout, bool literal)
+    {
+        var lowering = new Lowering(layout, literal);
+        foreach (var node in Graph.Nodes(outputs)) lowering.terms[node] = lowering.Tamed(lowering.Lower(node));
+        return [.. outputs.Select((output, row) => new Instruction(Code.Store, lowering.Value(output)) { Number = row, IsUniform = false })];
+    }
+
+    private Term Lower(Expr node)
+    {
+        Term a = node.Operands.Length > 0 ? terms[node[0]] : Number(0), b = node.Operands.Length > 1 ? terms[node[1]] : Number(0);
+        return node.Operation switch
+        {
+            Operation.Constant => Number(node.Value),
+            Operation.Symbol => new(symbols.GetValueOrDefault(node.Name) ?? throw new ArgumentException($"'{node.Name}' has no value here.")),
+            Operation.Add => literal ? Plain(Code.Add, a, b) : Sum(a, b),
+            Operation.Subtract => literal ? Plain(Code.Subtract, a, b) : Sum(a, b.Times(-1)),
+            Operation.Multiply => literal ? Plain(Code.Multiply, a, b) : Product(a, b),
+            Operation.Divide => literal ? Plain(Code.Divide, a, b) : Quotient(a, b),
+            Operation.Negate => a.Times(-1),
+            Operation.Power => Power(a, b),
+            Operation.Exp => Exp(a),
+            Operation.Tanh => Sum(Number(1), Quotient(Number(-2), Sum(Number(1), Exp(a.Times(2))))),
+            Operation.Sinh => Sum(Exp(a).Times(0.5), Quotient(Number(-0.5), Exp(a))),
+            Operation.Cosh => Sum(Exp(a).Times(0.5), Quotient(Number(0.5), Exp(a))),
+            Operation.Sqrt => Plain(Code.Sqrt, a),
+            Operation.Abs => Plain(Code.Abs, a),
+            Operation.Min => Plain(Code.Min, a, b),
+            Operation.Max => Plain(Code.Max, a, b),
+            Operation.Floor => Plain(Code.Floor, a),
+            Operation.Select => Select(node[0], b, terms[node[2]]),
+            Operation.Call => new(pool.Call(node.Function!, [.. node.Operands.Select(Value)])),
+            _ => Select(node, Number(1), Number(0)),
+        };
+    }
+
+    private Term Select(Expr condition, Term then, Term otherwise) => condition.Operation switch
+    {
+        Operation.Less => Plain(Code.SelectLess, terms[condition[0]], terms[condition[1]], then, otherwise),
+        Operation.LessOrEqual => Plain(Code.SelectLessOrEqual, terms[condition[0]], terms[condition[1]], then, otherwise),
+        Operation.Equal => Plain(Code.SelectEqual, terms[condition[0]], terms[condition[1]], then, otherwise),
+        _ => Plain(Code.SelectEqual, terms[condition], Number(0), otherwise, then),
+    };
+
+    private Term Sum(Term a, Term b)
+    {
+        double offset = a.Offset + b.Offset;
+        if (a.Core is null || b.Core is null || a.Core == b.Core) return new(a.Core ?? b.Core, a.Scale + b.Scale, offset);
+        if (Math.Abs(b.Scale) == 1 && Math.Abs(a.Scale) != 1) return Sum(b, a);
+        double ratio = b.Scale / a.Scale;
+        var core = ratio switch
+        {
+            1 => pool.Make(Code.Add, a.Core, b.Core),
+            -1 => pool.Make(Code.Subtract, a.Core, b.Core),
+            _ => pool.Make(Code.MultiplyAdd, b.Core, pool.Constant(ratio), a.Core),
+        };
+        return new(core, a.Scale, offset);
+    }
+
+    private Term Product(Term a, Term b) =>
+        a.Core is null ? b.Times(a.Offset)
+        : b.Core is null ? a.Times(b.Offset)
+        : new(pool.Make(Code.Multiply, Unscaled(a), Unscaled(b)), a.Scale * b.Scale);
+
+    private Term Quotient(Term a, Term b)
+    {
+        if (b.Core is null) return b.Offset == 0 ? Plain(Code.Divide, a, b) : a.Times(1 / b.Offset);
+        if (a.Core is null || (b.Core.IsUniform && !a.Core.IsUniform))
+        {
+            return Product(a, new(pool.Make(Code.Divide, pool.Constant(1), Unscaled(b)), 1 / b.Scale));
+        }
+        return new(pool.Make(Code.Divide, Unscaled(a), Unscaled(b)), a.Scale / b.Scale);
+    }
+
+    private Term Power(Term x, Term exponent)
+    {
+        if (x.Core is null && x.Offset > 0 && !literal) return Exp(exponent.Times(Math.Log(x.Offset)));
+        double size = Math.Abs(exponent.Offset);
+        bool unrolls = exponent.Core is null && x.Core is not null && size is > 0 and <= LargestUnrolledPower && size % 0.5 == 0;
+        if (!unrolls) return new(pool.Call(Pow, [Value(x), Value(exponent)]));
+        if (size > 4) x = new(Value(x));
+        var power = size < 1 ? Number(1) : new(pool.Power(Unscaled(x), (int)size), Math.Pow(x.Scale, (int)size));
+        if (size % 1 != 0) power = Product(power, Plain(Code.Sqrt, x));
+        return exponent.Offset > 0 ? power : Quotient(Number(1), power);
+    }
+
+    private Term Exp(Term x) => x.Core is null
+        ? Number(Math.Exp(x.Offset))
+        : new(pool.Make(Code.Exp2, x.Core, pool.Constant(x.Scale * Log2E), pool.Constant(x.Offset * Log2E)));
+
+    private Term Plain(Code code, params Term[] operands) => new(pool.Make(code, Array.ConvertAll(operands, Value)));
+
+    /// <summary>Applies constants so extreme that merging them with others could overflow.</summary>
+    private Term Tamed(Term x)
+    {
+        if (x.Core is null || x.Scale == 0) return Ordinary(x.Offset) ? Number(x.Offset) : new(pool.Constant(x.Offset));
+        return Ordinary(x.Scale) && Ordinary(x.Offset) && !literal ? x : new(Value(x));
+
+        static bool Ordinary(double number) => number == 0 || Math.Abs(number) is > 1e-40 and < 1e40;
+    }
+
+    private Instruction Unscaled(Term x) => x.Offset == 0 ? x.Core! : pool.Make(Code.Add, x.Core!, pool.Constant(x.Offset / x.Scale));
+
+    private Instruction Value(Expr node) => Value(terms[node]);
+
+    private Instruction Value(Term x) => x switch
+    {
+        { Core: null } => pool.Constant(x.Offset),
+        { Scale: 1 } => Unscaled(x),
+        { Scale: -1 } => pool.Make(Code.Subtract, pool.Constant(x.Offset + 0.0), x.Core),
+        { Offset: 0 } => pool.Make(Code.Multiply, x.Core, pool.Constant(x.Scale)),
+        _ => pool.Make(Code.MultiplyAdd, x.Core, pool.Constant(x.Scale), pool.Constant(x.Offset)),
+    };
+
+    private static Term Number(double value) => new(null, 0, value);
+
+    /// <summary>Scale * Core + Offset; a constant has no core.</summary>
+    private sealed record Term(Instruction? Core, double Scale = 1, double Offset = 0)
+    {
+        public Term Times(double factor) => factor == 0 ? Number(0) : new(Core, Scale * factor, Offset * factor);
+    }
+}
