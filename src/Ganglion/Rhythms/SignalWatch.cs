@@ -1,0 +1,121 @@
+using Ganglion.Models;
+
+namespace Ganglion.Rhythms;
+
+/// <summary>
+/// The levels at which one cell's signal is watched, and what their crossings amount to. Where the rule states no threshold
+/// the levels are a ladder across the signal's range, and the rule is chosen afterwards from what each rung saw.
+/// </summary>
+internal sealed class SignalWatch
+{
+    /// <summary>Heights in the range. The upper rungs catch small spikes on a plateau.</summary>
+    private static readonly double[] Ladder = [0.5, 0.68, 0.86];
+
+    /// <summary>How far below a level a noisy signal must fall to have left it, as a share of the range.</summary>
+    private const double GuardDepth = 0.2;
+
+    private readonly BurstRule rule;
+    private readonly SignalTraits traits;
+    private readonly double[] stated;
+
+    public SignalWatch(BurstRule rule, SignalTraits traits)
+    {
+        (this.rule, this.traits) = (rule, traits);
+        stated = [.. new[] { rule.BurstThreshold, rule.SpikeThreshold }.OfType<double>()];
+        Levels = new Excursions?[stated.Length > 0 ? stated.Length + 1 : Ladder.Length];
+        for (int i = 0; i < stated.Length; i++) Levels[i] = new Excursions(stated[i], stated[i]);
+    }
+
+    /// <summary>The stated thresholds, then the middle of the range; or the ladder. Null is a level not being watched.</summary>
+    public Excursions?[] Levels { get; }
+
+    /// <summary>The range across which the levels were last laid.</summary>
+    public Swing? Laid { get; private set; }
+
+    /// <summary>Whether a signal with this range can only be measured by levels laid across it.</summary>
+    public bool NeedsLevels(Swing swing) =>
+        !RegimeClassifier.IsFlat(swing) && (traits.Noisy || !stated.Any(level => swing.Min < level && level < swing.Max));
+
+    /// <summary>Whether the levels now laid suit a signal with this range.</summary>
+    public bool Suits(Swing swing) =>
+        !NeedsLevels(swing)
+        || (Laid is { } laid && Math.Abs(laid.Min - swing.Min) + Math.Abs(laid.Max - swing.Max) <= (traits.Noisy ? 0.3 : 0.1) * swing.Size);
+
+    /// <summary>Lays the levels that depend on the range, forgetting what the old ones saw.</summary>
+    public void Lay(Swing swing)
+    {
+        Laid = swing;
+        double depth = traits.Noisy ? GuardDepth * swing.Size : 0;
+        for (int i = traits.Noisy ? 0 : stated.Length; i < Levels.Length; i++)
+        {
+            double level = i < stated.Length ? stated[i] : swing.At(Ladder[i - stated.Length]);
+            Levels[i] = new Excursions(level, level - Math.Min(depth, Math.Max(0, level - swing.Min) / 2));
+        }
+    }
+
+    /// <summary>What the cell did in a window, given the signal's range in successive parts of it.</summary>
+    /// <param name="name">The cell's name.</param>
+    /// <param name="start">The start of the window.</param>
+    /// <param name="end">Its end.</param>
+    /// <param name="swings">The ranges.</param>
+    /// <param name="pulses">The times from which latencies are measured, within the window or before it.</param>
+    public Activity Read(string name, double start, double end, IReadOnlyList<Swing> swings, IReadOnlyList<double> pulses)
+    {
+        var swing = Swing.Over(swings);
+        var middle = Levels[stated.Length];
+        var (plateaus, spikes) = stated.Length > 0 ? Stated(swing, start, end) : Inferred(swing, start, end);
+        var responses = (spikes ?? plateaus)?.Rises ?? [];
+        return new Activity(name)
+        {
+            Rule = rule with { BurstThreshold = plateaus?.Level, SpikeThreshold = spikes?.Level },
+            Start = start,
+            End = end,
+            Epochs = plateaus?.Epochs(start, end),
+            Spikes = spikes?.Spikes(start, end) ?? (plateaus is null ? [] : null),
+            Waves = middle is not null && NeedsLevels(swing) ? middle.Spikes(start, end) : [],
+            Swings = swings,
+            Latencies = [.. Latencies(responses, pulses)],
+        };
+    }
+
+    private static IEnumerable<double> Latencies(IReadOnlyList<double> responses, IReadOnlyList<double> pulses)
+    {
+        for (int i = 0; i < pulses.Count; i++)
+        {
+            int next = Series.CountBefore(responses, pulses[i]);
+            if (next < responses.Count && (i + 1 == pulses.Count || responses[next] < pulses[i + 1])) yield return responses[next] - pulses[i];
+        }
+    }
+
+    private (Excursions? Plateaus, Excursions? Spikes) Stated(Swing swing, double start, double end)
+    {
+        if (rule.BurstThreshold is not { } level) return (null, Levels[0]);
+        if (rule.SpikeThreshold is not null) return (Levels[0], Levels[1]);
+        // A cell that fires without ever dropping below its burst threshold is tonic, so its oscillations are spikes.
+        return (Levels[0], swing.Min > level && Levels[1]?.Spikes(start, end).Length > 1 && HasSpikeSize(swing) ? Levels[1] : null);
+    }
+
+    private (Excursions? Plateaus, Excursions? Spikes) Inferred(Swing swing, double start, double end)
+    {
+        if (Levels[0] is not { } middle || RegimeClassifier.IsFlat(swing) || !HasSpikeSize(swing)) return (null, null);
+        double[] rises = middle.Spikes(start, end);
+        // An upper rung must see clearly more, or one spike at the window's edge would decide.
+        var busiest = Levels.MaxBy(rung => rung!.Spikes(start, end).Length - (rung == middle ? 0 : 1))!;
+        if (rule.BurstGap is not null || traits.Resets || GapInference.Infer(rises) is not null) return (null, busiest);
+        if (!IsWide(middle.Epochs(start, end), rises)) return (null, busiest);
+        if (busiest.Spikes(start, end).Length > 1.5 * (rises.Length + 1)) return (middle, busiest);
+        return traits.InMillivolts(swing) is { Max: < -40 } ? (null, null) : (middle, null);
+    }
+
+    private bool HasSpikeSize(Swing swing) => traits.Resets || traits.InMillivolts(swing) is not { Size: < 10 };
+
+    /// <summary>A plateau lasts over a fifth of its cycle and, where time has a unit, over 50 ms; 100 ms is enough alone.</summary>
+    private bool IsWide(List<Burst> epochs, double[] rises)
+    {
+        double[] widths = [.. epochs.Where(epoch => epoch.IsWhole).Select(epoch => epoch.Duration).Order()];
+        if (widths.Length == 0) return true;
+        double width = widths[widths.Length / 2];
+        bool fillsCycle = rises.Length > 1 && width > 0.2 * (rises[^1] - rises[0]) / (rises.Length - 1);
+        return traits.InSeconds(width) is { } seconds ? seconds > 0.1 || (seconds > 0.05 && fillsCycle) : fillsCycle;
+    }
+}
