@@ -67,7 +67,7 @@ internal sealed partial class TableNumbers(char? decimalMark)
         return TryPlain(plain, out value);
     }
 
-    [GeneratedRegex(@"^(-?nan|#?n/?a|null|none|-+|\.)$", RegexOptions.IgnoreCase)]
+    [GeneratedRegex(@"^(-?nan|#?n/?a|null|none|--?|\.)$", RegexOptions.IgnoreCase)]
     private static partial Regex Missing();
 
     [GeneratedRegex(@"^[-+]?[1-9]\d{0,2},\d{3}$")]
