@@ -1,0 +1,95 @@
+using System.CommandLine;
+using Ganglion.Input;
+using Ganglion.Reports.Writing;
+using Ganglion.Solvers;
+
+namespace Ganglion.Cli;
+
+/// <summary>Takes a command line to an exit status.</summary>
+internal static class Application
+{
+    private static readonly Lock Parsing = new();
+
+    public static int Run(IReadOnlyList<string> arguments, Terminal terminal, CancellationToken cancellation)
+    {
+        try
+        {
+            int status = Dispatch(arguments, terminal, cancellation);
+            terminal.Output.Flush();
+            return status;
+        }
+        catch (Exception error)
+        {
+            var (status, message) = Explain(error);
+            terminal.Tell(message);
+            return status;
+        }
+    }
+
+    private static int Dispatch(IReadOnlyList<string> arguments, Terminal terminal, CancellationToken cancellation)
+    {
+        switch (arguments)
+        {
+            case [] or ["help" or "--help" or "-h"]:
+                Help.WriteOverview(terminal.Output);
+                return ExitStatus.Done;
+            case ["--version"]:
+                terminal.Output.WriteLine(Provenance.Version);
+                return ExitStatus.Done;
+            case ["help", var name, ..]:
+                return Dispatch([name, "--help"], terminal, cancellation);
+        }
+        var verb = VerbList.All.FirstOrDefault(verb => verb.Name == arguments[0]) ?? throw new InputException(
+            $"There is no verb '{arguments[0]}'.{Spelling.Hint(arguments[0], VerbList.All.Select(verb => verb.Name))} See 'ganglion --help'.");
+        if (arguments.TakeWhile(word => word != "--").Any(word => word is "--help" or "-h"))
+        {
+            Help.Write(verb, terminal.Output);
+            return ExitStatus.Done;
+        }
+        return new Job(verb, Parse(verb, [.. arguments.Skip(1)]), terminal, cancellation) { Arguments = arguments }.Run();
+    }
+
+    private static ParseResult Parse(Verb verb, string[] words)
+    {
+        ParseResult parsed;
+        // Verbs share their options, which remember their commands, and tests run several command lines at once.
+        lock (Parsing)
+        {
+            var command = new Command("ganglion " + verb.Name);
+            foreach (var argument in verb.Symbols.OfType<Argument>()) command.Arguments.Add(argument);
+            foreach (var option in verb.Symbols.OfType<Option>().Distinct()) command.Options.Add(option);
+            parsed = command.Parse(words, new ParserConfiguration { EnablePosixBundling = false, ResponseFileTokenReplacer = null });
+        }
+        return Mistake(verb, parsed, words) is { } mistake ? throw new InputException($"{mistake} See 'ganglion {verb.Name} --help'.") : parsed;
+    }
+
+    private static string? Mistake(Verb verb, ParseResult parsed, string[] words)
+    {
+        var options = verb.Symbols.OfType<Option>().ToList();
+        var names = options.SelectMany(option => option.Aliases.Append(option.Name)).ToList();
+        var given = words.TakeWhile(word => word != "--").Where(word => word.StartsWith("--", StringComparison.Ordinal)).Select(word => word.Split('=')[0]);
+        var passedOn = options.SelectMany(option => parsed.GetResult(option)?.Tokens ?? []).Select(token => token.Value.Split('=')[0]);
+        if (given.Except(names).Except(passedOn).FirstOrDefault() is { } unknown)
+        {
+            return $"'{verb.Name}' has no option '{unknown}'.{(Spelling.Closest(unknown, names) is { } likely ? $" Did you mean '{likely}'?" : "")}";
+        }
+        if (parsed.UnmatchedTokens is [var extra, ..]) return $"'{extra}' was not expected here.";
+        return parsed.Errors switch
+        {
+            [] => null,
+            [{ SymbolResult: System.CommandLine.Parsing.ArgumentResult { Tokens: [], Parent: System.CommandLine.Parsing.CommandResult } missing }, ..] =>
+                $"'{verb.Name}' needs {missing.Argument.Name}. {missing.Argument.Description}",
+            [var first, ..] => first.Message,
+        };
+    }
+
+    private static (int Status, string Message) Explain(Exception error) => error switch
+    {
+        AggregateException { InnerException: { } first } => Explain(first),
+        InputException => (ExitStatus.BadInput, $"error: {error.Message}"),
+        ComputationException or IOException or UnauthorizedAccessException => (ExitStatus.Failed, $"error: {error.Message}"),
+        OperationCanceledException => (ExitStatus.Interrupted, "Interrupted."),
+        OutOfMemoryException => (ExitStatus.Failed, "error: The job needs more memory than there is. Make it smaller."),
+        _ => (ExitStatus.Failed, $"error: This is a fault in Ganglion {Provenance.Version}. Please report it, with the command and what follows.\n{error}"),
+    };
+}

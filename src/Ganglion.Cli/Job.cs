@@ -1,0 +1,148 @@
+using System.CommandLine;
+using Ganglion.Ensembles;
+using Ganglion.Input;
+using Ganglion.Models;
+using Ganglion.Reports;
+using Ganglion.Reports.Figures;
+using Ganglion.Reports.Writing;
+
+namespace Ganglion.Cli;
+
+/// <summary>One run of a verb: what the user gave, and the places where results go.</summary>
+internal sealed class Job(Verb verb, ParseResult parsed, Terminal terminal, CancellationToken cancellation)
+{
+    private const int MostThreads = 1024;
+    private readonly HashSet<Symbol> ignored = [.. Common.Results];
+    private readonly List<string> identifying = [];
+    private Model? model;
+    private Execution? execution;
+    private ResultFolder? folder;
+
+    /// <summary>The command line, from the verb on.</summary>
+    public required IReadOnlyList<string> Arguments { get; init; }
+
+    public Terminal Terminal => terminal;
+
+    /// <summary>The model that MODEL names, with the common options applied.</summary>
+    public Model Model => model ?? Use(new Model(Required(Common.ModelName).Text));
+
+    /// <summary>The solver's options; what was not given is null.</summary>
+    public SolverSettings Solver => ModelOptions.Solver(this, Model.Units);
+
+    public long? Seed => this[Common.Seed]?.LongInteger(least: 0);
+
+    /// <summary>Threads, progress and cancellation. Work is about to begin, so another job's folder is refused here.</summary>
+    public Execution Execution
+    {
+        get
+        {
+            if (execution is null && SavesResults && this[Common.Out] is { } path) ResultFolder.Check(path.Text, Identity(), Has(Common.Force));
+            return execution ??= new Execution { Threads = Threads, Progress = terminal, Cancellation = cancellation };
+        }
+    }
+
+    /// <summary>The result folder, claimed at first use. Only a job that streams or resumes needs it.</summary>
+    public ResultFolder Folder => folder ??= this[Common.Out] is { } path
+        ? ResultFolder.Claim(path.Text, Identity(), Has(Common.Force))
+        : ResultFolder.ClaimFresh(Path.Combine(terminal.ResultsDirectory, DefaultName()), Identity());
+
+    public ReportWriter Writer => new(Origin, Execution) { DrawsFigures = !Has(Common.NoFigures) };
+
+    private int Threads => this[Common.Threads]?.Integer(1, MostThreads) ?? Environment.ProcessorCount;
+
+    private bool SavesResults => verb.Symbols.Contains(Common.Out);
+
+    private Provenance Origin => new(verb.Name, Provenance.CommandLine(Arguments), model)
+    {
+        Options = Fields.Of(verb.Symbols.Where(Has), symbol => symbol.Name.TrimStart('-').ToLowerInvariant(), symbol => symbol switch
+        {
+            Option<bool> => true,
+            Option<string[]> or Argument<string[]> => All(symbol).Select(given => given.Text),
+            _ => this[symbol]?.Text,
+        }),
+    };
+
+    /// <summary>The value of an option or argument, or null if it was not given.</summary>
+    public Given? this[Symbol symbol] => All(symbol) is [.., var last] ? last : null;
+
+    public Given Required(Symbol symbol) =>
+        this[symbol] ?? throw new InputException($"'{verb.Name}' needs {symbol.Name}. See 'ganglion {verb.Name} --help'.");
+
+    /// <summary>The values of a repeatable option or argument.</summary>
+    public Given[] All(Symbol symbol) => [.. (parsed.GetResult(symbol)?.Tokens ?? []).Select(token => new Given(symbol.Name, token.Value))];
+
+    public bool Has(Symbol symbol) =>
+        parsed.GetResult(symbol) is System.CommandLine.Parsing.OptionResult { Implicit: false } or { Tokens.Count: > 0 };
+
+    /// <summary>A time above zero, in the model's unit.</summary>
+    public double? Time(Option option) => this[option]?.Time(Model.Units.Time);
+
+    public void Warn(string message) => terminal.Tell("warning: " + message);
+
+    /// <summary>Makes a model this job's, for a verb that finds its own, and returns it with the common options applied.</summary>
+    public Model Use(Model loaded)
+    {
+        model = ModelOptions.Apply(this, loaded);
+        foreach (string warning in model.Warnings) Warn(warning);
+        return model;
+    }
+
+    /// <summary>Says that some options, such as --shard, do not make this a different job. Call it first.</summary>
+    public void Ignore(params IEnumerable<Symbol> symbols) => ignored.UnionWith(symbols);
+
+    /// <summary>Says that the job also depends on some text that the command line does not name.</summary>
+    public void DependsOn(string text) => identifying.Add(text);
+
+    public int Run()
+    {
+        if (SavesResults) Prepare();
+        var report = verb.Run(this);
+        if (report is null) return ExitStatus.Done;
+        if (SavesResults) terminal.Report(new JobProgress("Writing the results", 0, null));
+        string? summary = SavesResults ? Writer.Save(report, Folder) : null;
+        terminal.ClearProgress();
+        if (Has(Common.Json))
+        {
+            terminal.Output.Write(summary ?? Json.Text(SummaryFile.Of(report, Origin, [])));
+        }
+        else
+        {
+            PlainText.Write(report, terminal.Output);
+            if (SavesResults) terminal.Output.WriteLine($"\nResults: {Path.Combine(Folder.Path, HtmlPage.Name)}");
+        }
+        terminal.Output.Flush();
+        if (report.Failure is { } failure) terminal.Tell("error: " + failure);
+        return report.Failure is null ? ExitStatus.Done : ExitStatus.Failed;
+    }
+
+    private void Prepare()
+    {
+        if (this[Common.Out] is { Text: "" }) throw new InputException("--out needs the name of a folder.");
+        if (Threads > 1 && !Has(Common.NoFigures)) Task.Run(Figure.WarmUp, CancellationToken.None);
+        ResultFolder.CheckWritable(this[Common.Out]?.Text ?? terminal.ResultsDirectory);
+    }
+
+    /// <summary>The same for two command lines that compute the same. A file counts by its contents, wherever it lies.</summary>
+    private string Identity()
+    {
+        var print = new Fingerprint().Add(verb.Name).Add((Has(Common.ModelName) ? Model : model)?.Text ?? "");
+        foreach (var symbol in verb.Symbols.Except(ignored).Where(Has))
+        {
+            print.Add(symbol.Name);
+            foreach (var given in All(symbol))
+            {
+                if (File.Exists(given.Text) && new FileInfo(given.Text).Length > 0) print.AddFile(given.Text);
+                else print.Add(given.Text);
+            }
+        }
+        foreach (string text in identifying) print.Add(text);
+        return print.ToString();
+    }
+
+    /// <summary>The verb and what it worked on, as in "map-leech-motif".</summary>
+    private string DefaultName()
+    {
+        string subject = verb.Symbols.OfType<Argument>().SelectMany(All).Select(given => Path.GetFileNameWithoutExtension(given.Text)).FirstOrDefault("");
+        return $"{verb.Name}-{string.Concat(subject.Take(60).Select(c => char.IsLetterOrDigit(c) || c == '_' ? c : '-'))}".TrimEnd('-');
+    }
+}

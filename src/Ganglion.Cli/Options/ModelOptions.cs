@@ -1,0 +1,52 @@
+using Ganglion.Models;
+using Ganglion.Rhythms;
+
+namespace Ganglion.Cli;
+
+/// <summary>Reads the common options that describe a model, its burst rule and its solver.</summary>
+internal static class ModelOptions
+{
+    public static Model Apply(Job job, Model model)
+    {
+        foreach (var preset in job.All(Common.Preset)) model = model.WithPreset(preset.Text);
+        foreach (var (name, value) in job.All(Common.Set).Select(set => set.Assignment())) model = model.With(name, value.Number());
+        foreach (var (name, variable) in job.All(Common.Cell).SelectMany(cells => cells.Split()).Select(NamedCell))
+        {
+            
+        }
+        foreach (var pulse in job.All(Common.Pulse)) model = WithPulse(model, pulse.Parts(Common.Pulse.HelpName!));
+        return Common.BurstRule.Any(job.Has) ? model.WithRule(Rule(job, model.Units)) : model;
+    }
+
+    /// <summary>The burst rule as far as the user gave it, for a signal in some units.</summary>
+    public static BurstRule Rule(Job job, Units units) => new()
+    {
+        BurstThreshold = job[Common.BurstThreshold]?.Voltage(units.Voltage),
+        SpikeThreshold = job[Common.SpikeThreshold]?.Voltage(units.Voltage),
+        BurstGap = job[Common.BurstGap]?.Time(units.Time),
+        MinSpikes = job[Common.MinSpikes]?.Integer(),
+    };
+
+    public static SolverSettings Solver(Job job, Units units) => new()
+    {
+        Method = job[Common.Method]?.Choice<SolverMethod>(),
+        Tolerance = job[Common.Tolerance] is { } tolerance ? Tolerance(tolerance) : null,
+        Step = job[Common.Step]?.Time(units.Time),
+        MaxStep = job[Common.MaxStep]?.Time(units.Time),
+        StepLimit = job[Common.StepLimit]?.LongInteger(),
+        Seed = job.Seed,
+    };
+
+    private static double Tolerance(Given given) =>
+        given.Number() is >= 1e-15 and <= 0.1 and var tolerance ? tolerance : throw given.Mistake("give a tolerance from 1e-15 to 0.1.");
+
+    /// <summary>NAME=VARIABLE, or a variable alone, which names its cell.</summary>
+    private static (string Name, string Variable) NamedCell(Given cell) =>
+        cell.Text.Contains('=') && cell.Assignment("NAME=VARIABLE") is var (name, variable) ? (name, variable.Text) : (cell.Text, cell.Text);
+
+    private static Model WithPulse(Model model, Given[] parts)
+    {
+        double duration = parts[2].Text == "inf" ? double.PositiveInfinity : parts[2].Time(model.Units.Time);
+        return model.WithPulse(parts[0].Text, parts[1].TimeOrZero(model.Units.Time), duration, parts[3].Number());
+    }
+}

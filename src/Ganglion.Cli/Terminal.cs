@@ -1,0 +1,79 @@
+using System.Diagnostics;
+using System.Text;
+using Ganglion.Ensembles;
+using Ganglion.Reports;
+using Ganglion.Reports.Writing;
+
+namespace Ganglion.Cli;
+
+/// <summary>Standard output for results, and standard error for warnings and progress.</summary>
+internal sealed class Terminal(TextWriter output, TextWriter error) : IProgress<JobProgress>
+{
+    private const int ProgressWidth = 79;
+    private readonly Lock gate = new();
+    private readonly Stopwatch clock = Stopwatch.StartNew();
+    private double lastShown, stageStart;
+    private string stage = "";
+    private bool showsProgress;
+
+    public TextWriter Output { get; } = output;
+
+    /// <summary>Whether progress is one line that rewrites itself. Otherwise it is a line now and then, for a log.</summary>
+    public bool IsInteractive { get; init; }
+
+    /// <summary>Where results go when the user names no folder.</summary>
+    public string ResultsDirectory { get; init; } = "results";
+
+    /// <summary>Streams are used directly because the console's own writers load the terminal database, which slows start-up.</summary>
+    public static Terminal OfProcess()
+    {
+        if (OperatingSystem.IsWindows()) Console.OutputEncoding = Encoding.UTF8;
+        return new Terminal(new StreamWriter(Console.OpenStandardOutput()), new StreamWriter(Console.OpenStandardError()) { AutoFlush = true })
+        {
+            IsInteractive = !Console.IsErrorRedirected,
+        };
+    }
+
+    /// <summary>Writes a line to standard error.</summary>
+    public void Tell(string message)
+    {
+        lock (gate)
+        {
+            ClearProgress();
+            error.WriteLine(PlainText.Printable(message));
+        }
+    }
+
+    public void ClearProgress()
+    {
+        lock (gate)
+        {
+            if (showsProgress) error.Write($"\r{new string(' ', ProgressWidth)}\r");
+            showsProgress = false;
+        }
+    }
+
+    public void Report(JobProgress value)
+    {
+        lock (gate)
+        {
+            double now = clock.Elapsed.TotalSeconds;
+            if (value.Stage != stage) (stage, stageStart) = (value.Stage, now);
+            if (now - lastShown < (!IsInteractive ? Math.Clamp(now / 4, 5, 60) : showsProgress ? 0.1 : 0.5)) return;
+            (lastShown, showsProgress) = (now, IsInteractive);
+            string line = PlainText.Printable(Describe(value, now - stageStart));
+            error.Write(IsInteractive ? "\r" + line.PadRight(ProgressWidth)[..ProgressWidth] : line + "\n");
+        }
+    }
+
+    private static string Describe(JobProgress progress, double elapsed)
+    {
+        if (progress.Total is not > 0) return progress.Done > 0 ? $"{progress.Stage}: {Display.Number(progress.Done)}" : progress.Stage;
+        double share = Math.Clamp(progress.Done / progress.Total.Value, 0, 1), left = elapsed * (1 - share) / share;
+        string estimate = elapsed < 2 || !double.IsFinite(left) ? ""
+            : left < 90 ? $", {left:F0} s left"
+            : left < 5400 ? $", {left / 60:F0} min left"
+            : $", {left / 3600:F1} h left";
+        return $"{progress.Stage}: {Math.Floor(100 * share)}%{estimate}";
+    }
+}

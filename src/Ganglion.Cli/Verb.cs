@@ -1,0 +1,23 @@
+using System.CommandLine;
+using Ganglion.Reports;
+
+namespace Ganglion.Cli;
+
+/// <summary>One verb of the command line. It reads its options, calls the library and returns a report.</summary>
+/// <param name="name">The word that calls it.</param>
+/// <param name="description">One sentence for the help.</param>
+internal abstract class Verb(string name, string description)
+{
+    public string Name { get; } = name;
+
+    public string Description { get; } = description;
+
+    /// <summary>Its arguments and options, in the order of the help. With <see cref="Common.Results"/> its report is saved.</summary>
+    public abstract IEnumerable<Symbol> Symbols { get; }
+
+    /// <summary>Command lines for the help, each beginning with "ganglion". They must run, in order, in an empty folder.</summary>
+    public abstract IEnumerable<string> Examples { get; }
+
+    /// <summary>Does the job. Returns null when there is nothing to print or save.</summary>
+    public abstract Report? Run(Job job);
+}

@@ -1,0 +1,23 @@
+using Ganglion.Cli.Verbs;
+
+namespace Ganglion.Cli;
+
+internal static class VerbList
+{
+    /// <summary>The verbs, in the order of the help.</summary>
+    public static IReadOnlyList<Verb> All { get; } =
+    [
+        // Models
+
+        // Rhythms
+
+        // Parameters
+
+        // Geometry
+
+        // Recordings
+
+        // Papers and the explorer
+        new ReproduceVerb(),
+    ];
+}

@@ -1,0 +1,34 @@
+using Ganglion.Ensembles;
+
+namespace Ganglion.Papers;
+
+/// <summary>A paper whose results Ganglion computes afresh.</summary>
+/// <param name="name">Its name on the command line.</param>
+/// <param name="title">The paper's title.</param>
+/// <param name="citation">Its authors, year, journal and DOI.</param>
+internal abstract class Paper(string name, string title, string citation)
+{
+    public string Name { get; } = name;
+
+    public string Title { get; } = title;
+
+    public string Citation { get; } = citation;
+
+    public Reproduction Reproduce(Execution execution)
+    {
+        var reproduction = new Reproduction(this, execution);
+        Reproduce(reproduction);
+        return reproduction;
+    }
+
+    /// <summary>Computes the paper's results, adding figures and tables to the report and a claim for each statement checked.</summary>
+    protected abstract void Reproduce(Reproduction reproduction);
+
+    /// <summary>The text of a .toml or .csv file in the paper's own folder.</summary>
+    protected string Resource(string fileName)
+    {
+        using var text = new StreamReader(GetType().Assembly.GetManifestResourceStream(GetType(), fileName)
+            ?? throw new FileNotFoundException($"{fileName} is not among the files of {Name}."));
+        return text.ReadToEnd();
+    }
+}

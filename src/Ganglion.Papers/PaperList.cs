@@ -1,0 +1,9 @@
+namespace Ganglion.Papers;
+
+/// <summary>The papers that <c>ganglion reproduce</c> knows.</summary>
+internal static class PaperList
+{
+    public static IReadOnlyList<Paper> All { get; } =
+    [
+    ];
+}

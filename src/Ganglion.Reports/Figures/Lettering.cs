@@ -1,0 +1,86 @@
+using ScottPlot;
+using SkiaSharp;
+
+namespace Ganglion.Reports.Figures;
+
+/// <summary>The figures' text, in the typeface Inter, which is carried along so that no font need be installed.</summary>
+internal sealed class Lettering : IFontResolver
+{
+    public const string Family = "Inter";
+    public const float Small = 11.5f;
+    public const float Normal = 13;
+
+    private static readonly SKTypeface Regular = Load("Inter-Regular.ttf");
+    private static readonly SKTypeface Bold = Load("Inter-Bold.ttf");
+
+    static Lettering()
+    {
+        Fonts.FontResolvers.Insert(0, new Lettering());
+        Fonts.Default = Family;
+    }
+
+    /// <summary>A plot whose text is in this typeface.</summary>
+    public static Plot NewPlot() => new();
+
+    public static float Width(string text, float size, bool bold = false)
+    {
+        using var font = Font(size, bold);
+        return text.Split('\n').Max(line => font.MeasureText(Printable(line)));
+    }
+
+    /// <summary>Draws lines of text, centred on a height.</summary>
+    public static void Draw(SKCanvas canvas, string text, SKPoint at, TextStyle style)
+    {
+        using var font = Font(style.Size, style.Bold);
+        using var paint = new SKPaint { Color = (style.Colour ?? Palette.Ink).ToSKColor(), IsAntialias = true };
+        canvas.Save();
+        if (style.Turn != 0) canvas.RotateDegrees(style.Turn, at.X, at.Y);
+        string[] lines = text.Split('\n');
+        float baseline = at.Y + style.Size * (0.36f - 0.6f * (lines.Length - 1));
+        foreach (string line in lines)
+        {
+            if (line.Length > 0) canvas.DrawText(Printable(line), at.X, baseline, style.Align, font, paint);
+            baseline += 1.2f * style.Size;
+        }
+        canvas.Restore();
+    }
+
+    public SKTypeface? CreateTypeface(string fontName, bool bold, bool italic) => fontName != Family ? null : bold ? Bold : Regular;
+
+    public SKTypeface? CreateTypeface(string fontName, FontWeight weight, FontSlant slant, FontSpacing spacing) =>
+        CreateTypeface(fontName, weight >= FontWeight.SemiBold, italic: false);
+
+    /// <summary>The typeface has no sign for "precedes", and XML has no place for control characters.</summary>
+    private static string Printable(string text) => string.Concat(text.Select(c => c == '≺' ? '<' : char.IsControl(c) ? ' ' : c));
+
+    private static SKFont Font(float size, bool bold) =>
+        new(bold ? Bold : Regular, size) { Subpixel = true, LinearMetrics = true, Hinting = SKFontHinting.None };
+
+    /// <summary>The font package keeps its files in one resource: an index of names, offsets and lengths, then the contents.</summary>
+    private static SKTypeface Load(string file)
+    {
+        var package = System.Reflection.Assembly.LoadFrom(Path.Combine(AppContext.BaseDirectory, "Avalonia.Fonts.Inter.dll"));
+        using var archive = new BinaryReader(package.GetManifestResourceStream("!AvaloniaResources")!);
+        int contents = sizeof(int) + archive.ReadInt32();
+        archive.ReadInt32();
+        for (int entries = archive.ReadInt32(); entries > 0; entries--)
+        {
+            var (name, offset, length) = (archive.ReadString(), archive.ReadInt32(), archive.ReadInt32());
+            if (name != "/Assets/" + file) continue;
+            archive.BaseStream.Position = contents + offset;
+            using var data = SKData.CreateCopy(archive.ReadBytes(length));
+            return SKTypeface.FromData(data);
+        }
+        throw new FileNotFoundException($"The font {file} is missing from this installation.");
+    }
+}
+
+internal sealed record TextStyle(float Size = Lettering.Normal, SKTextAlign Align = SKTextAlign.Center)
+{
+    public bool Bold { get; init; }
+
+    public Color? Colour { get; init; }
+
+    /// <summary>Degrees clockwise.</summary>
+    public float Turn { get; init; }
+}

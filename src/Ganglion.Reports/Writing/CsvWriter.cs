@@ -1,0 +1,92 @@
+using System.Buffers;
+using System.Globalization;
+using System.Text;
+
+namespace Ganglion.Reports.Writing;
+
+/// <summary>
+/// Writes a CSV table row by row: UTF-8, commas, numbers in full precision, and an empty cell for what is undefined.
+/// </summary>
+internal sealed class CsvWriter : IDisposable
+{
+    private static readonly SearchValues<char> NeedsQuotes = SearchValues.Create(",;\"\r\n\t");
+    private readonly StreamWriter writer;
+    private bool rowBegun;
+
+    /// <summary>Begins a table with its header. The stream stays open.</summary>
+    public CsvWriter(Stream stream, IEnumerable<string> columns)
+    {
+        writer = new StreamWriter(stream, new UTF8Encoding(encoderShouldEmitUTF8Identifier: false), 1 << 16, leaveOpen: true);
+        WriteRow([.. columns]);
+    }
+
+    public static void Write(ResultTable table, Stream stream)
+    {
+        using var csv = new CsvWriter(stream, table.Columns);
+        foreach (object?[] row in table.Rows) csv.WriteRow(row);
+    }
+
+    public void WriteRow(object?[] cells)
+    {
+        foreach (object? cell in cells) Write(cell);
+        EndRow();
+    }
+
+    public void WriteNumbers(ReadOnlySpan<double> numbers)
+    {
+        foreach (double number in numbers) Write(number);
+        EndRow();
+    }
+
+    public void Write(double number)
+    {
+        BeginCell();
+        Span<char> digits = stackalloc char[32];
+        if (double.IsFinite(number) && number.TryFormat(digits, out int length, default, CultureInfo.InvariantCulture))
+        {
+            writer.Write(digits[..length]);
+        }
+    }
+
+    public void Write(object? cell)
+    {
+        switch (cell)
+        {
+            case double number: Write(number); break;
+            case float number: Write((double)number); break;
+            case null: BeginCell(); break;
+            case int or long: WritePlain(Display.Value(cell)); break;
+            case bool truth: WritePlain(truth ? "true" : "false"); break;
+            case IEnumerable<double> numbers: WritePlain(AsText(string.Join(' ', numbers.Select(Display.Exact)))); break;
+            default: WritePlain(AsText(Display.Value(cell))); break;
+        }
+    }
+
+    public void EndRow()
+    {
+        writer.Write('\n');
+        rowBegun = false;
+    }
+
+    public void Dispose() => writer.Dispose();
+
+    /// <summary>A spreadsheet runs a cell that begins like a formula, quoted or not; a leading apostrophe keeps it text.</summary>
+    private static string AsText(string text)
+    {
+        bool likeFormula = text.AsSpan().TrimStart() is ['=' or '+' or '-' or '@', _, ..] || text is ['\t' or '\r', ..];
+        if (likeFormula && !double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out _)) text = "'" + text;
+        return text.AsSpan().ContainsAny(NeedsQuotes) ? $"\"{text.Replace("\"", "\"\"")}\"" : text;
+    }
+
+    private void WritePlain(string text)
+    {
+        BeginCell();
+        writer.Write(text);
+    }
+
+    private void BeginCell()
+    {
+        if (rowBegun) writer.Write(',');
+        rowBegun = true;
+    }
+}
