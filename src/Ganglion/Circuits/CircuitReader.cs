@@ -1,0 +1,196 @@
+using Ganglion.Expressions;
+using Ganglion.Input;
+using Ganglion.Models;
+
+namespace Ganglion.Circuits;
+
+/// <summary>Reads a circuit file into a model.</summary>
+internal sealed class CircuitReader
+{
+    public const int Format = 1;
+    public const int SizeLimit = 4 << 20;
+
+    private static readonly string[] Keys =
+    [
+        "format", "description", "base", "units", "parameters", "equations", "initial", "outputs", "sizes", "cells", "synapses",
+        "stimuli", "presets", "solver", "run", "cell_types", "synapse_types",
+    ];
+
+    private static readonly Dictionary<string, string> UsualNames = new()
+    {
+        ["nA/V"] = "nS",
+        ["nA/mV"] = "uS",
+        ["pA/mV"] = "nS",
+        ["uA/cm2/mV"] = "mS/cm2",
+        ["nA/cm2/mV"] = "uS/cm2",
+        ["uA/cm2*ms/mV"] = "uF/cm2",
+        ["nA/cm2*ms/mV"] = "nF/cm2",
+    };
+
+    private readonly Layers layers;
+    private readonly TomlNode root;
+    private readonly List<Layers> cells;
+    private readonly List<Layers> synapses;
+    private readonly List<StimulusEntry> stimuli;
+    private readonly Wiring wiring;
+    private readonly List<(Part Part, Layers Layers)> parts = [];
+
+    /// <summary>Declares every name. Nothing is worked out yet, so names may be used before they are defined.</summary>
+    public CircuitReader(string text, string file)
+    {
+        if (text.Length > SizeLimit) throw new Place(new(file, text), 0).Error($"A circuit file may hold at most {SizeLimit >> 20} MB.");
+        layers = WithBases(TomlReader.Read(text, file));
+        root = layers.Tables.Aggregate((under, over) => over.Over(under));
+        cells = [.. (root["cells"]?.Children ?? []).Select(new TypeShelf(BuiltIn.Cells, root).LayersOf)];
+        synapses = [.. (root["synapses"]?.AsList() ?? []).Select(new TypeShelf(BuiltIn.Synapses, root).LayersOf)];
+
+        Circuit = new(layers.Top.Place, UnitAgreement.Of(root, cells, synapses));
+        Circuit.Declarations.Declare(Circuit.Root, layers);
+        wiring = new(Circuit);
+        foreach (var cell in cells) Track(cell, wiring.AddCell);
+        foreach (var synapse in synapses) Track(synapse, wiring.AddSynapses);
+        parts.Add((Circuit.Root, layers));
+        stimuli = [.. (root["stimuli"]?.AsList() ?? []).Select(table => new StimulusEntry(Circuit, table))];
+        Circuit.Declarations.SetFromRoot(layers);
+    }
+
+    public Circuit Circuit { get; }
+
+    /// <summary>The file's own root table, without those of its bases.</summary>
+    public TomlNode Document => layers.Top;
+
+    public static Model Read(string text, string file) => new CircuitReader(text, file).ToModel(Path.GetFileNameWithoutExtension(file))
+        with { Text = TextFile.WithPlainLineEnds(text) };
+
+    private static Layers WithBases(TomlNode document)
+    {
+        if (document["format"] is { } format && format.AsInteger(1, long.MaxValue) > Format)
+        {
+            throw format.Error($"This file is in format {format.Value}, and this Ganglion reads format {Format}. A newer Ganglion is needed.");
+        }
+        var tables = new List<TomlNode> { document.Allow(Keys) };
+        while (tables[0]["base"] is { } name)
+        {
+            tables.Insert(0, BuiltIn.Circuits.Table(name.AsText())
+                ?? throw name.Error($"No built-in circuit is called '{name.Value}'.{Spelling.Hint(name.AsText(), BuiltIn.Circuits.Names)}"));
+        }
+        return new(tables);
+    }
+
+    private void Track(Layers entry, Action<Layers> add)
+    {
+        int before = Circuit.Parts.Count;
+        add(entry);
+        for (int i = before; i < Circuit.Parts.Count; i++) parts.Add((Circuit.Parts.GetAt(i).Value, entry));
+    }
+
+    private Model ToModel(string name)
+    {
+        var model = new Model(name)
+        {
+            Description = root["description"]?.AsText() ?? "",
+            Units = Circuit.Units,
+            Parameters = [.. Circuit.Members.Where(member => member.IsParameter).Select(ToParameter)],
+            States = [.. parts.SelectMany(part => part.Part.Members.Values).Where(member => member.IsState).Select(ToState)],
+            Events = [.. parts.SelectMany(part => part.Part.Events).Select(ToEvent)],
+            Outputs = Outputs(),
+            Synapses = wiring.Synapses,
+            Coupling = [.. wiring.Synapses.Select(synapse => synapse.Conductance!)],
+        };
+        if (model.States.IsEmpty) throw Document.Error("The circuit has no differential equation. Add cells under [cells].");
+        var bind = ParameterBinding.Of(model, []);
+        var settings = new Settings(Circuit, bind);
+        model = model with
+        {
+            Cells = cells.Count > 0 ? wiring.Cells(settings) : [LoneCell()],
+            Stimuli = [.. stimuli.SelectMany(entry => entry.Stimuli(wiring, settings))],
+            Solver = settings.Solver(root["solver"], cells),
+            Schedule = settings.Schedule(root["run"]),
+        };
+        model = model with { Noises = [.. Circuit.Signals.Noises], Delays = [.. Circuit.Signals.Delays] };
+        model = model with { Presets = [.. (root["presets"]?.Children ?? []).Select(table => ToPreset(table, model))] };
+        return model with { Warnings = Review.Check(Circuit, root, bind) };
+    }
+
+    private Parameter ToParameter(Member member)
+    {
+        var (unit, description) = member.Comment.Split(']', 2) is [['[', .. var inside], var rest] ? (inside, rest.Trim()) : ("", member.Comment);
+
+        // A type that suits any circuit writes its units by dimension.
+        var units = Circuit.Units;
+        foreach (var (dimension, own) in new[] { ("time", units.Time), ("voltage", units.Voltage), ("current", units.Current) })
+        {
+            if (unit.Contains(dimension)) unit = own.Length == 0 ? "" : unit.Replace(dimension, own);
+        }
+        unit = UsualNames.GetValueOrDefault(unit, unit);
+        return new(member.FullName, Circuit.ValueOf(member, member.Statement.Place)) { Unit = unit, Description = description };
+    }
+
+    private State ToState(Member member) =>
+        new(member.FullName, Circuit.InitialOf(member, member.Statement.Place), Circuit.ValueOf(member, member.Statement.Place));
+
+    private ResetEvent ToEvent(Member member)
+    {
+        Expr Lower(Syntax syntax) => Circuit.Lowering.Lower(syntax, member.Owner, member.Index);
+
+        var comparison = (Syntax.Chain)member.Statement.Body;
+        var (sign, right) = comparison.Rest[0];
+        var resets = member.Statement.Resets.Select(reset => Lower(reset.State) is { IsSymbol: true } state && Circuit.Find(state.Name) is { IsState: true }
+            ? new Assignment(state.Name, Lower(reset.Value))
+            : throw reset.State.Place.Error($"An event can reset only a state. For a value that only events change, add {reset.State.Text}' = 0."));
+        var direction = sign[0] switch { '>' => Direction.Rising, '<' => Direction.Falling, _ => Direction.Both };
+        return new(Lower(comparison.First) - Lower(right), direction, [.. resets]);
+    }
+
+    /// <summary>An output is listed by a name that the equations define, or defined by a key of the table.</summary>
+    private ImmutableArray<Output> Outputs()
+    {
+        var outputs = new OrderedDictionary<string, Output>();
+        foreach (var (part, tables) in parts)
+        {
+            foreach (var node in tables.All("outputs"))
+            {
+                var entries = node.Kind == TomlKind.Table ? node.Flatten() : node.AsList().Select(item => (item.AsText().Trim(), item));
+                foreach (var (own, value) in entries)
+                {
+                    string name = part.Prefix + own;
+                    if (name == Expr.TimeName || Circuit.Find(name) is { IsState: true } or { IsParameter: true })
+                    {
+                        throw value.Error($"'{own}' is time, a state or a parameter, so it cannot also be an output.");
+                    }
+                    outputs[name] = new(name, Circuit.Lowering.Lower(ExpressionParser.Read(value), part));
+                }
+            }
+        }
+        return [.. outputs.Values];
+    }
+
+    /// <summary>Equations with no cells are measured by their voltage, or else by their first state.</summary>
+    private Cell LoneCell()
+    {
+        var state = Circuit.Root.Named("v") is { IsState: true } voltage ? voltage : Circuit.Members.First(member => member.IsState);
+        return new(state.FullName, state.Symbol);
+    }
+
+    private Preset ToPreset(TomlNode table, Model model)
+    {
+        var values = table.Flatten().Where(entry => entry.Name != "description").Select(entry =>
+        {
+            var value = Circuit.Constant(entry.Value);
+            if (value.IsConstant && !double.IsFinite(value.Value)) throw entry.Value.Error($"'{entry.Name}' must be a finite number.");
+            return new Assignment(Circuit.Settable(entry.Name, entry.Value.KeyPlace).FullName, value);
+        });
+        var preset = new Preset(table.Key, [.. values]) { Description = table["description"]?.AsText() ?? "" };
+        if (preset.Values.All(assignment => assignment.Value.IsConstant)) return preset;
+        Circuit.Lowering.Spend(model.Parameters.Length * preset.Values.Length / 10, table.Place);
+        try
+        {
+            ParameterBinding.Of((model with { Presets = [preset] }).WithPreset(preset.Name), []);
+            return preset;
+        }
+        catch (InputException cycle)
+        {
+            throw table.Error($"With the preset '{preset.Name}': {cycle.Cause}");
+        }
+    }
+}

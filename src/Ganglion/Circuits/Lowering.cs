@@ -1,0 +1,124 @@
+using System.Runtime.CompilerServices;
+using Ganglion.Expressions;
+using Ganglion.Input;
+using Locals = System.Collections.Generic.IReadOnlyDictionary<string, Ganglion.Expressions.Expr>;
+
+namespace Ganglion.Circuits;
+
+/// <summary>Turns syntax into expressions. One serves a whole circuit, so that it sees cycles and bounds the work.</summary>
+internal sealed class Lowering
+{
+    private const int DepthLimit = 1000;
+    private const int SizeLimit = 3_000_000;
+
+    private readonly List<string> open = [];
+    private int depth;
+    private int size;
+
+    /// <summary>The definition that is being worked out.</summary>
+    public string Current => open.LastOrDefault() ?? "";
+
+    /// <param name="syntax">The expression as written.</param>
+    /// <param name="scope">Its names.</param>
+    /// <param name="locals">A function's arguments or a loop's index, which hide the scope's names.</param>
+    public Expr Lower(Syntax syntax, Scope scope, Locals? locals = null)
+    {
+        Spend(1, syntax.Place);
+        depth++;
+        var result = syntax switch
+        {
+            Syntax.Number { Unit: { } unit } number => WithUnit(number, unit, scope, locals),
+            Syntax.Number number => number.Value,
+            Syntax.Name name => Find(NameOf(name, scope, locals), name.Place, scope, locals),
+            Syntax.Call call => Call(call, scope, locals),
+            Syntax.Prefix { Sign: "-" } prefix => -Lower(prefix.Operand, scope, locals),
+            Syntax.Prefix { Sign: "+" } prefix => Lower(prefix.Operand, scope, locals),
+            Syntax.Prefix prefix => StandardFunctions.Not(Lower(prefix.Operand, scope, locals)),
+            _ => Fold((Syntax.Chain)syntax, scope, locals),
+        };
+        depth--;
+        return result;
+    }
+
+    /// <summary>Works out a definition, unless that is already under way, which is a cycle.</summary>
+    public Expr Define(string name, Place usedAt, Func<Expr> lower)
+    {
+        if (open.IndexOf(name) is >= 0 and int start)
+        {
+            throw usedAt.Error($"'{name}' is defined by itself: {string.Join(" -> ", open.Skip(start).Append(name))}.");
+        }
+        open.Add(name);
+        depth++;
+        var result = lower();
+        depth--;
+        open.RemoveAt(open.Count - 1);
+        return result;
+    }
+
+    /// <summary>Counts work against the limits.</summary>
+    public void Spend(int terms, Place place)
+    {
+        if ((size += terms) > SizeLimit) throw place.Error($"Written out, the equations have more than {SizeLimit:N0} terms.");
+        if (depth > DepthLimit || !RuntimeHelpers.TryEnsureSufficientExecutionStack())
+        {
+            throw place.Error($"Definitions are nested more than {DepthLimit} deep here.");
+        }
+    }
+
+    public string NameOf(Syntax.Name name, Scope scope, Locals? locals) =>
+        name.Index is null ? name.Text : $"{name.Text}{Index(name.Index, scope, locals)}";
+
+    public int Index(Syntax syntax, Scope scope, Locals? locals = null) =>
+        Lower(syntax, scope, locals) is { IsConstant: true, Value: >= 0 and <= int.MaxValue } index && double.IsInteger(index.Value)
+            ? (int)index.Value
+            : throw syntax.Place.Error("An index must be a whole number from 0, made of numbers, sizes and the index of a 'for'.");
+
+    private static Expr WithUnit(Syntax.Number number, string unit, Scope scope, Locals? locals)
+    {
+        // Papers write "2 s" for a product as often as for a time.
+        bool spaced = char.IsWhiteSpace(number.Place.Source.Text.Skip(number.Place.Offset).TakeWhile(c => c != unit[0]).LastOrDefault());
+        if (spaced && !Quantity.StandsAlone(unit) && (locals?.ContainsKey(unit) == true || scope.Names.Contains(unit)))
+        {
+            throw number.Place.Error(
+                $"'{unit}' is both a name and a unit here. Write {number.Value}*{unit} for the product, {number.Value}{unit} for the unit.");
+        }
+        return Quantity.Convert(number.Value, unit, scope.Units) ?? throw scope.NoUnit(unit, number.Place);
+    }
+
+    private static Expr Find(string name, Place place, Scope scope, Locals? locals)
+    {
+        if ((locals?.GetValueOrDefault(name) ?? scope.Find(name, place)) is { } found) return found;
+        if (name is "pi" or "π") return Math.PI;
+        if (Quantity.StandsAlone(name)) return Quantity.Convert(1, name, scope.Units) ?? throw scope.NoUnit(name, place);
+        if (scope.FunctionNames.Concat(StandardFunctions.Names).Contains(name))
+        {
+            throw place.Error($"'{name}' is a function, so it needs arguments: {name}(...).");
+        }
+        throw place.Error($"Unknown name '{name}'.{Spelling.Hint(name, scope.Names.Concat(locals?.Keys ?? []))}");
+    }
+
+    private Expr Call(Syntax.Call call, Scope scope, Locals? locals)
+    {
+        string name = call.Function;
+        Expr[] arguments = [.. call.Arguments.Select(argument => Lower(argument, scope, locals))];
+        if ((scope.Call(name, arguments, call.Place) ?? StandardFunctions.Call(name, arguments, call.Place)) is { } value) return value;
+        throw call.Place.Error(scope.Names.Contains(name) || locals?.ContainsKey(name) == true
+            ? $"'{name}' is not a function. A product is written {name}*(...)."
+            : $"Unknown function '{name}'.{Spelling.Hint(name, scope.FunctionNames.Concat(StandardFunctions.Names))}");
+    }
+
+    private Expr Fold(Syntax.Chain chain, Scope scope, Locals? locals)
+    {
+        var left = Lower(chain.First, scope, locals);
+        bool compares = ExpressionParser.IsComparison(chain.Rest[0].Sign);
+        var result = compares ? Expr.One : left;
+        foreach (var (sign, operand) in chain.Rest)
+        {
+            // a < b < c means both, as it does on paper.
+            var right = Lower(operand, scope, locals);
+            result = compares ? result * StandardFunctions.Operator(sign, left, right) : StandardFunctions.Operator(sign, result, right);
+            left = right;
+        }
+        return result;
+    }
+}

@@ -1,0 +1,127 @@
+using Ganglion.Expressions;
+using Ganglion.Input;
+using Ganglion.Models;
+
+namespace Ganglion.Circuits;
+
+/// <summary>A name that a part declares, with the statement that gives it its meaning.</summary>
+internal sealed class Member(Part owner, string name, Statement statement, Dictionary<string, Expr>? index)
+{
+    public Part Owner { get; } = owner;
+
+    public string FullName { get; } = owner.Prefix + name;
+
+    public Expr Symbol { get; } = Expr.Symbol(owner.Prefix + name);
+
+    public Statement Statement { get; set; } = statement;
+
+    /// <summary>The index of the loop that made it.</summary>
+    public Dictionary<string, Expr>? Index { get; } = index;
+
+    /// <summary>The comment of the declaration, which a setting does not replace.</summary>
+    public string Comment { get; init; } = statement.Comment;
+
+    /// <summary>For a state, what gives its initial value.</summary>
+    public Member? Initial { get; set; }
+
+    public bool IsState => Statement.Kind == StatementKind.Rate;
+
+    public bool IsParameter => Statement.Kind is StatementKind.Parameter or StatementKind.Setting;
+
+    public bool IsUsed { get; set; }
+
+    /// <summary>Its right-hand side, once that has been worked out.</summary>
+    public Expr? Value { get; set; }
+}
+
+/// <summary>A cell, a synapse or the circuit itself: the names that it declares, and what its equations can see.</summary>
+internal sealed class Part(Circuit circuit, string name, Place place) : Scope
+{
+    public string Name { get; } = name;
+
+    public string Prefix { get; } = name.Length == 0 ? "" : name + ".";
+
+    public Place Place { get; } = place;
+
+    public OrderedDictionary<string, Member> Members { get; } = [];
+
+    public List<Member> Events { get; } = [];
+
+    /// <summary>Whole numbers that shape the equations, and so are not parameters.</summary>
+    public Dictionary<string, int> Sizes { get; } = [];
+
+    /// <summary>What the wiring supplies, such as the synaptic current.</summary>
+    public Func<string, Place, Expr?> Supplied { get; set; } = (_, _) => null;
+
+    public IEnumerable<string> SuppliedNames { get; set; } = [];
+
+    public override Units Units => circuit.Units;
+
+    public override IEnumerable<string> Names => IsRoot
+        ? OwnNames.Concat(circuit.Parts.Values.SelectMany(part => part.OwnNames.Select(own => part.Prefix + own)))
+        : OwnNames.Concat(circuit.Root.Names);
+
+    public override IEnumerable<string> FunctionNames =>
+        Members.Where(member => member.Value.Statement.Kind == StatementKind.Function).Select(member => member.Key)
+            .Concat(IsRoot ? Signals.FunctionNames : circuit.Root.FunctionNames);
+
+    private bool IsRoot => Name.Length == 0;
+
+    private IEnumerable<string> OwnNames =>
+        Members.Where(member => member.Value.Statement.Kind != StatementKind.Function).Select(member => member.Key)
+            .Concat(Sizes.Keys).Concat(SuppliedNames);
+
+    public override Expr? Find(string name, Place place)
+    {
+        if (name == Expr.TimeName) return Expr.Time;
+        if (FindOwn(name, place) is { } own) return own;
+        if (!IsRoot) return circuit.Root.Find(name, place);
+        return name.Split('.', 2) is [var part, var rest] ? circuit.Parts.GetValueOrDefault(part)?.FindOwn(rest, place) : null;
+    }
+
+    public Expr? FindOwn(string name, Place place)
+    {
+        if (!Members.TryGetValue(name, out var member)) return Sizes.TryGetValue(name, out int size) ? size : Supplied(name, place);
+        if (member.Statement.Kind == StatementKind.Function) return null;
+        member.IsUsed = true;
+        if (member.IsState) return member.Symbol;
+
+        // A parameter stays a symbol, but working out its value now is what finds a cycle.
+        var value = circuit.ValueOf(member, place);
+        return member.IsParameter ? member.Symbol : value;
+    }
+
+    public override Expr? Call(string name, Expr[] arguments, Place place)
+    {
+        if (Members.GetValueOrDefault(name) is not { Statement: { Kind: StatementKind.Function } function } member)
+        {
+            return IsRoot ? circuit.Signals.Call(name, arguments, place) : circuit.Root.Call(name, arguments, place);
+        }
+        StandardFunctions.CheckArity(name, function.Arguments.Length, arguments, place);
+        member.IsUsed = true;
+        var locals = function.Arguments.Zip(arguments).ToDictionary();
+        return circuit.Lowering.Define(member.FullName, place, () => circuit.Lowering.Lower(function.Body, this, locals));
+    }
+
+    public override InputException NoUnit(string unit, Place place)
+    {
+        string lack = $"the circuit has no unit of {Quantity.Dimension(unit)}";
+        return place.Source == Place.Source
+            ? place.Error($"'{unit}' cannot be converted, because {lack}. State one under [units], or leave it out.")
+            : Place.Error($"The default of '{circuit.Lowering.Current}' is in {unit}, but {lack}. Give it a value here.");
+    }
+
+    /// <summary>The first member with one of these names, whatever its case, since papers write V as often as v.</summary>
+    public Member? Named(params string[] names) => names
+        .Select(wanted => Members.GetValueOrDefault(wanted)
+            ?? Members.FirstOrDefault(member => member.Key.Equals(wanted, StringComparison.OrdinalIgnoreCase)).Value)
+        .FirstOrDefault(member => member is not null);
+
+    /// <summary>The member that a key such as <c>voltage = "u"</c> names.</summary>
+    public Member Named(TomlNode reference)
+    {
+        string wanted = reference.AsText();
+        return Members.GetValueOrDefault(wanted)
+            ?? throw reference.Error($"The equations define no '{wanted}'.{Spelling.Hint(wanted, Members.Keys)}");
+    }
+}

@@ -1,0 +1,34 @@
+using Ganglion.Expressions;
+using Ganglion.Input;
+using Ganglion.Models;
+
+namespace Ganglion.Circuits;
+
+/// <summary>What the names in an expression mean.</summary>
+internal abstract class Scope
+{
+    public abstract Units Units { get; }
+
+    /// <summary>The names to suggest in place of an unknown one.</summary>
+    public abstract IEnumerable<string> Names { get; }
+
+    public virtual IEnumerable<string> FunctionNames => [];
+
+    public abstract Expr? Find(string name, Place place);
+
+    /// <summary>The value of a function of the scope's own, or null if it has none of that name.</summary>
+    public virtual Expr? Call(string name, Expr[] arguments, Place place) => null;
+
+    public virtual InputException NoUnit(string unit, Place place) =>
+        place.Error($"'{unit}' cannot be converted, because the model has no unit of {Quantity.Dimension(unit)}.");
+}
+
+/// <summary>The scope of an expression outside any circuit: an option, or a column of a study.</summary>
+internal sealed class LookupScope(Func<string, Expr?> lookup, IEnumerable<string> names, Units units) : Scope
+{
+    public override Units Units => units;
+
+    public override IEnumerable<string> Names => names;
+
+    public override Expr? Find(string name, Place place) => lookup(name);
+}
