@@ -1,6 +1,7 @@
 using Ganglion.Circuits;
 using Ganglion.Input;
 using Ganglion.Models;
+using Ganglion.Xpp;
 
 namespace Ganglion.Library;
 
@@ -31,7 +32,7 @@ public static class ModelLibrary
         Read(TextFile.WithPlainLineEnds(text.TrimStart('\uFEFF')), fileName, allowFiles: false);
 
     private static Model Read(string text, string path, bool allowFiles) =>
-        IsXpp(text, path) ? throw new InputException("XPPAUT files cannot be read yet.") : CircuitReader.Read(text, path);
+        IsXpp(text, path) ? XppReader.Read(text, path, allowFiles) : CircuitReader.Read(text, path);
 
     /// <summary>By the extension; failing that (a download saved as model.ode.txt), by lines that only XPPAUT writes.</summary>
     private static bool IsXpp(string text, string path) => Path.GetExtension(path).ToUpperInvariant() switch
