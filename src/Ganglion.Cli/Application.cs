@@ -46,7 +46,7 @@ internal static class Application
             Help.Write(verb, terminal.Output);
             return ExitStatus.Done;
         }
-        return new Job(verb, Parse(verb, [.. arguments.Skip(1)]), terminal, cancellation) { Arguments = arguments }.Run();
+        return new Job(verb, Parse(verb, [.. arguments]), terminal, cancellation) { Arguments = arguments }.Run();
     }
 
     private static ParseResult Parse(Verb verb, string[] words)
@@ -55,7 +55,7 @@ internal static class Application
         // Verbs share their options, which remember their commands, and tests run several command lines at once.
         lock (Parsing)
         {
-            var command = new Command("ganglion " + verb.Name);
+            var command = new Command(verb.Name);
             foreach (var argument in verb.Symbols.OfType<Argument>()) command.Arguments.Add(argument);
             foreach (var option in verb.Symbols.OfType<Option>().Distinct()) command.Options.Add(option);
             parsed = command.Parse(words, new ParserConfiguration { EnablePosixBundling = false, ResponseFileTokenReplacer = null });

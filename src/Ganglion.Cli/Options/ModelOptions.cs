@@ -1,5 +1,6 @@
 using Ganglion.Models;
 using Ganglion.Rhythms;
+using Ganglion.Xpp;
 
 namespace Ganglion.Cli;
 
@@ -8,12 +9,14 @@ internal static class ModelOptions
 {
     public static Model Apply(Job job, Model model)
     {
+        if (job[Common.SetFile] is { } file) model = model.WithSetFile(file.Text);
         foreach (var preset in job.All(Common.Preset)) model = model.WithPreset(preset.Text);
         foreach (var (name, value) in job.All(Common.Set).Select(set => set.Assignment())) model = model.With(name, value.Number());
         foreach (var (name, variable) in job.All(Common.Cell).SelectMany(cells => cells.Split()).Select(NamedCell))
         {
-            
+            model = model.WithCell(name, variable);
         }
+        if (job.Has(Common.Coupling)) model = model.WithCoupling(job.All(Common.Coupling).SelectMany(list => list.Split()).Select(p => p.Text));
         foreach (var pulse in job.All(Common.Pulse)) model = WithPulse(model, pulse.Parts(Common.Pulse.HelpName!));
         return Common.BurstRule.Any(job.Has) ? model.WithRule(Rule(job, model.Units)) : model;
     }
