@@ -1,4 +1,5 @@
 using System.CommandLine;
+using System.CommandLine.Parsing;
 using Ganglion.Input;
 using Ganglion.Reports.Writing;
 using Ganglion.Solvers;
@@ -73,12 +74,19 @@ internal static class Application
         {
             return $"'{verb.Name}' has no option '{unknown}'.{(Spelling.Closest(unknown, names) is { } likely ? $" Did you mean '{likely}'?" : "")}";
         }
+        if (options.Find(option => parsed.GetResult(option)?.Tokens.Any(token => names.Contains(token.Value)) == true) is { } bare)
+        {
+            return $"{bare.Name} needs a value: {bare.Name} {bare.HelpName}.";
+        }
         if (parsed.UnmatchedTokens is [var extra, ..]) return $"'{extra}' was not expected here.";
         return parsed.Errors switch
         {
             [] => null,
-            [{ SymbolResult: System.CommandLine.Parsing.ArgumentResult { Tokens: [], Parent: System.CommandLine.Parsing.CommandResult } missing }, ..] =>
+            [{ SymbolResult: ArgumentResult { Tokens: [], Parent: CommandResult } missing }, ..] =>
                 $"'{verb.Name}' needs {missing.Argument.Name}. {missing.Argument.Description}",
+            [{ SymbolResult: OptionResult { Option: var option } result }, ..] => result.Tokens.Count > 1
+                ? $"{option.Name} may be given only once."
+                : $"{option.Name} needs a value: {option.Name} {option.HelpName}.",
             [var first, ..] => first.Message,
         };
     }

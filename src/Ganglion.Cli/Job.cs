@@ -1,6 +1,7 @@
 using System.CommandLine;
 using Ganglion.Ensembles;
 using Ganglion.Input;
+using Ganglion.Library;
 using Ganglion.Models;
 using Ganglion.Reports;
 using Ganglion.Reports.Figures;
@@ -24,7 +25,7 @@ internal sealed class Job(Verb verb, ParseResult parsed, Terminal terminal, Canc
     public Terminal Terminal => terminal;
 
     /// <summary>The model that MODEL names, with the common options applied.</summary>
-    public Model Model => model ?? Use(Xpp.XppReader.Read(TextFile.Read(Required(Common.ModelName).Text), Required(Common.ModelName).Text));
+    public Model Model => model ?? Use(ModelLibrary.Load(Required(Common.ModelName).Text));
 
     /// <summary>The solver's options; what was not given is null.</summary>
     public SolverSettings Solver => ModelOptions.Solver(this, Model.Units);

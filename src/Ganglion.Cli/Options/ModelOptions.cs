@@ -1,3 +1,4 @@
+using Ganglion.Circuits;
 using Ganglion.Models;
 using Ganglion.Rhythms;
 using Ganglion.Xpp;
@@ -11,7 +12,7 @@ internal static class ModelOptions
     {
         if (job[Common.SetFile] is { } file) model = model.WithSetFile(file.Text);
         foreach (var preset in job.All(Common.Preset)) model = model.WithPreset(preset.Text);
-        foreach (var (name, value) in job.All(Common.Set).Select(set => set.Assignment())) model = model.With(name, value.Number());
+        foreach (var (name, value) in job.All(Common.Set).Select(set => set.Assignment())) model = model.WithSetting(name, value.Text);
         foreach (var (name, variable) in job.All(Common.Cell).SelectMany(cells => cells.Split()).Select(NamedCell))
         {
             model = model.WithCell(name, variable);
