@@ -1,0 +1,159 @@
+using System.Runtime.CompilerServices;
+using Ganglion.Compilation;
+
+namespace Ganglion.Solvers;
+
+/// <summary>
+/// The memory of one vector of trajectories. A row holds one number for each lane, and a block one row for each state.
+/// Whatever is computed for one lane reads that lane's column alone, so no result depends on its neighbours.
+/// </summary>
+internal sealed unsafe class Bundle
+{
+    private const int CacheLine = 8;
+
+    /// <summary>The state at the start of the step, and at its end.</summary>
+    public readonly double* State, Next;
+
+    /// <summary>The rates at the start of the step, and at its end.</summary>
+    public readonly double* Slope, NextSlope;
+
+    /// <summary>The least size that each state counts as when its error is judged.</summary>
+    public readonly double* Scale;
+
+    /// <summary>The state at the instant that a trial is looking at.</summary>
+    public readonly double* Point;
+
+    public readonly double* Inputs, InputTime;
+
+    /// <summary>The step being tried: its start, its length and its end.</summary>
+    public readonly double* Time, Span, End;
+
+    /// <summary>The step's error over the tolerance, the last accepted one's logarithm, and the next length to try.</summary>
+    public readonly double* Error, LastLogError, Proposal;
+
+    /// <summary>Where a step must end, when the lane next wants attention, and the longest step.</summary>
+    public readonly double* Stop, Wake, Longest;
+
+    /// <summary>The steps tried, and the count at which the lane's health is next checked.</summary>
+    public readonly double* Steps, Checkpoint;
+
+    /// <summary>Masks: the lanes with a trial, those whose step was accepted, and those that use the stiff method.</summary>
+    public readonly double* Active, Accepted, Stiff;
+
+    /// <summary>The watched signals at the end of the step, and the interval that each must leave to interrupt it.</summary>
+    public readonly double* Watched, Low, High;
+
+    /// <summary>The probes' ranges.</summary>
+    public readonly double* Least, Greatest;
+
+    private readonly List<double[]> pinned = [];
+    private readonly BoundKernel?[] kernels = new BoundKernel?[Enum.GetValues<Routine>().Length];
+
+    public Bundle(Engine engine, int lanes)
+    {
+        Engine = engine;
+        Width = lanes;
+        var system = engine.System;
+        Rows = engine.StateCount;
+        BlockSize = Padded(Rows);
+        State = Block(); Next = Block(); Slope = Block(); NextSlope = Block(); Scale = Block(); Point = Block();
+        Inputs = Allocate(system.Layout.Inputs.Count);
+        InputTime = Inputs + system.TimeRow * lanes;
+        Span = Inputs + system.SpanRow * lanes;
+        Time = Allocate(1); End = Allocate(1);
+        Error = Allocate(1); LastLogError = Allocate(1); Proposal = Allocate(1);
+        Stop = Allocate(1); Wake = Allocate(1); Longest = Allocate(1);
+        Steps = Allocate(1); Checkpoint = Allocate(1);
+        Active = Allocate(1); Accepted = Allocate(1); Stiff = Allocate(1);
+        Watched = Allocate(system.Watches.Length); Low = Allocate(system.Watches.Length); High = Allocate(system.Watches.Length);
+        Least = Allocate(system.ProbeCount); Greatest = Allocate(system.ProbeCount);
+        // The padding takes part in the arithmetic of a single trajectory, and must not divide by zero.
+        new Span<double>(Scale, BlockSize).Fill(1);
+        Delays = system.Lags.Length > 0 ? new DelayLines(this) : null;
+    }
+
+    public Engine Engine { get; }
+
+    public int Width { get; }
+
+    public int Rows { get; }
+
+    /// <summary>The numbers in a block, padding included.</summary>
+    public int BlockSize { get; }
+
+    public DelayLines? Delays { get; }
+
+    /// <summary>A bit for each lane of the masks of the same names.</summary>
+    public uint ActiveLanes { get; private set; }
+
+    public uint StiffLanes { get; private set; }
+
+    /// <summary>Whether some lane has changed since its slope was computed. Recomputing gives the other lanes the same bits.</summary>
+    public bool SlopeIsStale { get; set; }
+
+    public static void SetMask(double* mask, int lane, bool value) => ((long*)mask)[lane] = value ? -1 : 0;
+
+    public void SetActive(int lane, bool value)
+    {
+        SetMask(Active, lane, value);
+        ActiveLanes = value ? ActiveLanes | 1u << lane : ActiveLanes & ~(1u << lane);
+    }
+
+    public void SetStiff(int lane, bool value)
+    {
+        SetMask(Stiff, lane, value);
+        StiffLanes = value ? StiffLanes | 1u << lane : StiffLanes & ~(1u << lane);
+    }
+
+    public bool IsStiff(int lane) => (StiffLanes >> lane & 1) != 0;
+
+    public double* Block() => Allocate(Rows);
+
+    /// <summary>Zeroed rows, aligned to a cache line, that last as long as the bundle.</summary>
+    public double* Allocate(int rows)
+    {
+        pinned.Add(GC.AllocateArray<double>(Padded(rows) + CacheLine, pinned: true));
+        const nuint lowBits = CacheLine * sizeof(double) - 1;
+        return (double*)(((nuint)Unsafe.AsPointer(ref pinned[^1][0]) + lowBits) & ~lowBits);
+    }
+
+    /// <summary>Runs a kernel on all lanes, each at its <see cref="InputTime"/>.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public void Evaluate(Routine routine, double* states, double* outputs)
+    {
+        Delays?.Look(states);
+        Run(routine, states, outputs);
+    }
+
+    /// <summary>The same, with the delayed states left as they are.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public void Run(Routine routine, double* states, double* outputs)
+    {
+        var bound = kernels[(int)routine] ?? Bind(routine);
+        bound.Kernel.Run(states, Inputs, bound.Scratch, outputs);
+    }
+
+    /// <summary>Recomputes what depends on parameters alone.</summary>
+    public void ParametersChanged()
+    {
+        foreach (var bound in kernels) bound?.Kernel.Setup(Inputs, bound.Scratch);
+        Delays?.ParametersChanged();
+        SlopeIsStale = true;
+    }
+
+    private int Padded(int rows) => (rows * Width + CacheLine - 1) / CacheLine * CacheLine;
+
+    private BoundKernel Bind(Routine routine)
+    {
+        var kernel = Engine.KernelOf(routine, Width);
+        var bound = new BoundKernel(kernel, Allocate(kernel.ScratchRows));
+        kernel.Setup(Inputs, bound.Scratch);
+        return kernels[(int)routine] = bound;
+    }
+
+    private sealed class BoundKernel(Kernel kernel, double* scratch)
+    {
+        public readonly Kernel Kernel = kernel;
+        public readonly double* Scratch = scratch;
+    }
+}

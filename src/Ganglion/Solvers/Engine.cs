@@ -1,0 +1,101 @@
+using System.Collections.Concurrent;
+using Ganglion.Compilation;
+using Ganglion.Expressions;
+using Ganglion.Models;
+
+namespace Ganglion.Solvers;
+
+/// <summary>The kernels that a solver may need. Each is compiled when it is first used.</summary>
+internal enum Routine { Rates, Watches, Outputs, Resets, Lags, Update, Jacobian }
+
+/// <summary>A model compiled for a solver. It is immutable, and runs any number of trials on any number of threads.</summary>
+internal sealed class Engine
+{
+    private readonly Lazy<KernelPlan>[] plans;
+    private readonly ConcurrentDictionary<(Routine, int), Lazy<Kernel>> kernels = new();
+    private readonly Lazy<SparseJacobian> jacobian;
+
+    public Engine(Model model, EngineOptions options)
+    {
+        var equations = Equations.Of(model, options.Varied);
+        IsNoisy = SolverSystem.IsNoisy(equations);
+        Settings = SolverChoice.Resolve(model, options, IsNoisy);
+        Method = Settings.Method!.Value;
+        Tolerance = Settings.Tolerance!.Value;
+        Tableau = SolverChoice.TableauFor(Settings, model);
+        IsAdaptive = SolverChoice.IsAdaptive(Method);
+        bool asWritten = Method == SolverMethod.Discrete || (options.Solver.Method == SolverMethod.File && model.FileSolver is not null && !IsAdaptive);
+        System = new SolverSystem(equations, options, locatesJumps: !asWritten);
+        var precision = asWritten ? Precision.AsWritten : IsAdaptive ? Precision.For(Tolerance) : Precision.Full;
+        RangesBetweenSteps = options.RangesBetweenSteps && IsAdaptive;
+        jacobian = new(() => new SparseJacobian(System));
+        plans = [.. Enum.GetValues<Routine>().Select(routine => new Lazy<KernelPlan>(() => Plan(routine, precision)))];
+    }
+
+    /// <summary>The settings in force.</summary>
+    public SolverSettings Settings { get; }
+
+    public SolverMethod Method { get; }
+
+    public double Tolerance { get; }
+
+    public bool IsAdaptive { get; }
+
+    public bool IsNoisy { get; }
+
+    public bool RangesBetweenSteps { get; }
+
+    public Tableau? Tableau { get; }
+
+    public SolverSystem System { get; }
+
+    /// <summary>The model, with its stimuli applied.</summary>
+    public Model Model => System.Equations.Model;
+
+    public int StateCount => System.Rates.Length;
+
+    public SparseJacobian Jacobian => jacobian.Value;
+
+    public KernelPlan PlanOf(Routine routine) => plans[(int)routine].Value;
+
+    public Kernel KernelOf(Routine routine, int lanes) =>
+        kernels.GetOrAdd((routine, lanes), _ => new(() => new Kernel(PlanOf(routine), lanes))).Value;
+
+    /// <summary>Computes trials on this thread until the source gives null.</summary>
+    /// <param name="next">The source of trials.</param>
+    /// <param name="lanes">The vector width: 1, 2, 4 or 8.</param>
+    /// <param name="bundles">How many vectors of trials to interleave.</param>
+    /// <param name="cancellation">Stops the work.</param>
+    public void Run(Func<Trial?> next, int lanes, int bundles, CancellationToken cancellation)
+    {
+        // A single trajectory fills the vectors of the solver's arithmetic with its states instead.
+        Integrator integrator = (lanes, InstructionSet.WidestLanes) switch
+        {
+            (8, _) => new Integrator<Wide8, Wide8>(this, bundles),
+            (4, _) => new Integrator<Wide4, Wide4>(this, bundles),
+            (2, _) => new Integrator<Wide2, Wide2>(this, bundles),
+            (_, 2) => new Integrator<Wide1, Wide2>(this, bundles),
+            _ => new Integrator<Wide1, Wide4>(this, bundles),
+        };
+        integrator.Run(next, cancellation);
+    }
+
+    private KernelPlan Plan(Routine routine, Precision precision) => routine switch
+    {
+        Routine.Rates => new(System.Rates, System.Layout, precision),
+        Routine.Watches => new(System.Watches, System.Layout, Precision.AsWritten),
+        Routine.Outputs => new(System.Outputs, System.Layout, Precision.AsWritten),
+        Routine.Resets => new(System.Resets, System.Layout, Precision.AsWritten),
+        Routine.Lags => new(System.Lags, System.Layout, Precision.AsWritten),
+        Routine.Update => new(Method == SolverMethod.Discrete ? System.Rates : ExponentialEuler(), System.Layout, precision),
+        _ => new(Jacobian.Entries, System.Layout, precision),
+    };
+
+    /// <summary>Each state relaxes exactly as if its rate were linear in it and the other states stood still.</summary>
+    private Expr[] ExponentialEuler()
+    {
+        var span = Expr.Symbol(SolverSystem.SpanName);
+        return [.. System.Equations.StateNames.Zip(System.Rates, (name, rate) =>
+            Expr.Symbol(name) + span * rate * Singularities.RelativeExp(span * Derivative.Of(rate, name)))];
+    }
+}

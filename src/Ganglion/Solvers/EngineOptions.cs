@@ -1,0 +1,39 @@
+using Ganglion.Expressions;
+using Ganglion.Models;
+
+namespace Ganglion.Solvers;
+
+/// <summary>What an engine is compiled for.</summary>
+internal sealed record EngineOptions
+{
+    public SolverSettings Solver { get; init; } = new();
+
+    /// <summary>The tolerance to use when neither the job nor the model states one.</summary>
+    public double DefaultTolerance { get; init; } = Tolerances.Ensemble;
+
+    /// <summary>The parameters (or initial states) that differ from trial to trial. All others become constants in the code.</summary>
+    public IReadOnlyList<string> Varied { get; init; } = [];
+
+    /// <summary>Signals whose crossings and ranges a trial can ask for.</summary>
+    public IReadOnlyList<Expr> Probes { get; init; } = [];
+
+    /// <summary>Whether a probe's range takes in its peaks inside steps too, at a cost of a few percent.</summary>
+    public bool RangesBetweenSteps { get; init; }
+
+    /// <summary>What <see cref="Lane.ReadOutputs"/> gives.</summary>
+    public IReadOnlyList<Expr> Outputs { get; init; } = [];
+}
+
+internal static class Tolerances
+{
+    public const double Ensemble = 1e-6;
+
+    /// <summary>One trajectory is cheap, and its trace is compared point by point, which magnifies a small error in timing.</summary>
+    public const double SingleRun = 1e-8;
+
+    /// <summary>A state's error is relative to its size, but that counts as at least this share of the largest it has had.</summary>
+    public const double ShareOfPeak = 0.01;
+
+    /// <summary>The least that a state's size ever counts as.</summary>
+    public const double SmallestSize = 1e-6;
+}

@@ -1,0 +1,159 @@
+namespace Ganglion.Solvers;
+
+/// <summary>
+/// One lane at one instant of the step just taken. The state there is read from the dense output when it is first needed.
+/// </summary>
+internal sealed unsafe class Instant(Bundle bundle, int lane, Func<Stepper> stepper)
+{
+    private readonly double[] polynomials = new double[bundle.Rows * Stepper.DenseSize];
+    private readonly int[] lengths = new int[bundle.Rows];
+    private readonly double* signals = bundle.Allocate(bundle.Engine.System.Watches.Length);
+    private readonly int[] watchedState = bundle.Engine.System.WatchedState;
+    private readonly int width = bundle.Width;
+    private bool hasState, hasSignals;
+
+    public double Time { get; private set; }
+
+    /// <summary>Whether the lane has left the step, so that the point alone holds its state.</summary>
+    public bool IsDetached { get; private set; }
+
+    /// <summary>Counts the changes to what the equations read.</summary>
+    public int Edits { get; private set; }
+
+    public double StepStart => bundle.Time[lane];
+
+    public double StepEnd => bundle.End[lane];
+
+    public double this[int state]
+    {
+        get => hasState ? bundle.Point[state * width + lane] : StateAt(state, Time);
+        set
+        {
+            Detach();
+            bundle.Point[state * width + lane] = value;
+        }
+    }
+
+    /// <summary>Goes to the end of a new step.</summary>
+    public void EnterStep()
+    {
+        Array.Clear(lengths);
+        IsDetached = false;
+        MoveTo(StepEnd);
+    }
+
+    /// <summary>Begins a trajectory.</summary>
+    public void Place(double time, ReadOnlySpan<double> state)
+    {
+        (Time, hasState, hasSignals, IsDetached) = (time, true, false, true);
+        for (int i = 0; i < state.Length; i++) bundle.Point[i * width + lane] = state[i];
+    }
+
+    public void MoveTo(double time)
+    {
+        Time = time;
+        hasState = IsDetached;
+        hasSignals = false;
+    }
+
+    /// <summary>Leaves the step here. Call it before changing anything that the equations read.</summary>
+    public void Detach()
+    {
+        Materialise();
+        (IsDetached, hasSignals) = (true, false);
+        Edits++;
+    }
+
+    /// <summary>Makes this instant the start of the lane's next step.</summary>
+    public void Restart()
+    {
+        Detach();
+        for (int at = lane; at < bundle.Rows * width; at += width) bundle.State[at] = bundle.Point[at];
+        bundle.Time[lane] = Time;
+        Bundle.SetMask(bundle.Accepted, lane, false);
+        bundle.SlopeIsStale = true;
+    }
+
+    /// <summary>A watched signal at this instant.</summary>
+    public double Signal(int watch)
+    {
+        if (!IsDetached && Time == StepEnd) return bundle.Watched[watch * width + lane];
+        if (watchedState[watch] >= 0) return this[watchedState[watch]];
+        if (!hasSignals) Evaluate(Routine.Watches, signals);
+        hasSignals = true;
+        return signals[watch * width + lane];
+    }
+
+    /// <summary>Runs a kernel at this instant. Only this lane's column of the results means anything.</summary>
+    public void Evaluate(Routine routine, double* results)
+    {
+        Materialise();
+        bundle.InputTime[lane] = Time;
+        bundle.Evaluate(routine, bundle.Point, results);
+    }
+
+    /// <summary>A state through the step, in powers of the fraction of the step.</summary>
+    public ReadOnlySpan<double> Polynomial(int state)
+    {
+        var coefficients = polynomials.AsSpan(state * Stepper.DenseSize, Stepper.DenseSize);
+        if (lengths[state] == 0) lengths[state] = stepper().Dense(lane, state, coefficients);
+        return coefficients[..lengths[state]];
+    }
+
+    public static double Horner(ReadOnlySpan<double> coefficients, double x)
+    {
+        double value = 0;
+        for (int i = coefficients.Length - 1; i >= 0; i--) value = value * x + coefficients[i];
+        return value;
+    }
+
+    /// <summary>
+    /// Finds when a signal passes a level, by false position with Anderson and Björck's acceleration, and moves there.
+    /// The answer is on the far side, so that whatever follows sees the passage as done.
+    /// </summary>
+    public double Locate(int watch, double level, bool rising, double from, double to, double precision)
+    {
+        double near = Excess(from);
+        if (IsPast(near)) return from;
+        double far = Excess(to), slack = Math.Max(precision * (to - from), Math.BitIncrement(Math.Abs(to)) - Math.Abs(to));
+        int lastSide = 0;
+        for (int round = 0; to - from > slack && round < 200; round++)
+        {
+            double share = near / (near - far);
+            // Bisection takes over where a signal jumps, as one made of comparisons does.
+            double time = from + (to - from) * (round < 12 && share is >= 0 and <= 1 ? share : 0.5);
+            time = to - from < 2 * slack ? (from + to) / 2 : Math.Min(Math.Max(time, from + slack), to - slack);
+            double excess = Excess(time);
+            if (IsPast(excess))
+            {
+                if (lastSide > 0) near *= excess / far < 1 ? 1 - excess / far : 0.5;
+                (to, far, lastSide) = (time, excess, 1);
+            }
+            else
+            {
+                if (lastSide < 0) far *= excess / near < 1 ? 1 - excess / near : 0.5;
+                (from, near, lastSide) = (time, excess, -1);
+            }
+        }
+        MoveTo(to);
+        return to;
+
+        bool IsPast(double excess) => rising ? excess >= 0 : excess < 0;
+
+        double Excess(double time)
+        {
+            MoveTo(time);
+            return Signal(watch) - level;
+        }
+    }
+
+    private double StateAt(int state, double time) =>
+        time == StepEnd ? bundle.Next[state * width + lane] : Horner(Polynomial(state), (time - StepStart) / bundle.Span[lane]);
+
+    private void Materialise()
+    {
+        if (hasState) return;
+        for (int i = 0; i < bundle.Rows; i++) bundle.Point[i * width + lane] = StateAt(i, Time);
+        hasState = true;
+    }
+}

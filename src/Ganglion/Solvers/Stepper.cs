@@ -1,0 +1,41 @@
+namespace Ganglion.Solvers;
+
+/// <summary>
+/// A method's work on one bundle: it tries a step from State over Span, and leaves Next and, if it is adaptive, NextSlope and
+/// Error. Choosing the next step is the job of <see cref="StepControl{T}"/>.
+/// </summary>
+internal abstract class Stepper
+{
+    /// <summary>The most coefficients that a dense output has.</summary>
+    public const int DenseSize = 8;
+
+    /// <summary>A step is taken in stages so that two bundles can take turns, each filling the time that the other waits.</summary>
+    public virtual int Stages => 1;
+
+    public abstract void Advance(int stage);
+
+    /// <summary>One state through the step just tried, as a polynomial in the fraction of the step, lowest power first.</summary>
+    /// <returns>The number of coefficients.</returns>
+    public abstract int Dense(int lane, int state, Span<double> coefficients);
+
+    /// <summary>Whether it was stability, not accuracy, that limited the step just tried.</summary>
+    public virtual bool IsAtStabilityLimit(int lane) => false;
+}
+
+/// <summary>A method whose whole step is one compiled formula: exponential Euler, or a discrete map.</summary>
+internal sealed unsafe class FormulaStepper(Bundle bundle) : Stepper
+{
+    public override void Advance(int stage)
+    {
+        for (int lane = 0; lane < bundle.Width; lane++) bundle.InputTime[lane] = bundle.Time[lane];
+        bundle.Evaluate(Routine.Update, bundle.State, bundle.Next);
+    }
+
+    public override int Dense(int lane, int state, Span<double> coefficients)
+    {
+        int at = state * bundle.Width + lane;
+        coefficients[0] = bundle.State[at];
+        coefficients[1] = bundle.Next[at] - bundle.State[at];
+        return 2;
+    }
+}
