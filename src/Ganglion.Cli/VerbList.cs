@@ -8,6 +8,9 @@ internal static class VerbList
     public static IReadOnlyList<Verb> All { get; } =
     [
         // Models
+        new ModelsVerb(),
+        new NewVerb(),
+        new CheckVerb(),
 
         // Rhythms
 

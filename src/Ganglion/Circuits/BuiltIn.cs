@@ -9,6 +9,8 @@ internal sealed class BuiltIn
     public static readonly BuiltIn Cells = new("cells", "cell type", "cell_types");
     public static readonly BuiltIn Synapses = new("synapses", "synapse type", "synapse_types");
 
+    public static readonly ImmutableArray<BuiltIn> Shelves = [Circuits, Cells, Synapses];
+
     private readonly Dictionary<string, string> resources;
 
     private BuiltIn(string folder, string noun, string section)
