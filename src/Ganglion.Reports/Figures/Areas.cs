@@ -10,7 +10,7 @@ internal static class Areas
     public static Panel Span(this Panel panel, double from, double to, Color colour, string? label = null) =>
         panel.Key(label, colour).Draw(AxisLimits.NoLimits, (canvas, pixel) =>
         {
-            var area = panel.DataArea(pixel);
+            var area = panel.Area;
             using var fill = Pen.Fill(colour);
             float left = pixel(panel.X.Place(from), 0).X, right = pixel(panel.X.Place(to), 0).X;
             canvas.DrawRect(new SKRect(left, area.Top, Math.Max(right, left + 0.5f), area.Bottom), fill);
@@ -64,7 +64,7 @@ internal static class Areas
         return panel.Draw(Layer.Around([across[0], across[^1]], [up[0], up[^1]]), (canvas, pixel) =>
         {
             // One bitmap at the PNG's resolution keeps the cells sharp and seamless in any viewer.
-            var area = panel.DataArea(pixel);
+            var area = panel.Area;
             int[] columns = Owners(Array.ConvertAll(across, x => 2 * (pixel(x, 0).X - area.Left)), (int)(2 * area.Width));
             int[] rows = Owners(Array.ConvertAll(up, y => 2 * (pixel(0, y).Y - area.Top)), (int)(2 * area.Height));
             using var image = Paint(columns, rows, colour);

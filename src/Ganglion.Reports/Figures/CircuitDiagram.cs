@@ -61,7 +61,7 @@ internal sealed record CircuitDiagram(ImmutableArray<CellShape> Cells, Immutable
         panel.HasAxes = false;
         panel.Limits(0, 1, 0, 1).Draw(AxisLimits.NoLimits, (canvas, pixel) =>
         {
-            var area = panel.DataArea(pixel);
+            var area = panel.Area;
             float side = Math.Min(area.Width, area.Height);
             var place = SKMatrix.CreateScaleTranslation(side, side, area.MidX - side / 2, area.MidY - side / 2);
             foreach (var synapse in Synapses) Draw(canvas, synapse, place.MapPoints(synapse.Points), TerminalRadius * side);
@@ -87,8 +87,8 @@ internal sealed record CircuitDiagram(ImmutableArray<CellShape> Cells, Immutable
     private static SKPoint[] Route(CellShape from, CellShape to, float offset, SynapseSymbol symbol)
     {
         float radius = from.Radius;
-        var inwards = from.Centre == new SKPoint(0.5f, 0.5f) ? new SKPoint(0, -1) : new SKPoint(0.5f, 0.5f) - from.Centre;
-        var along = SKPoint.Normalize(from == to ? inwards : to.Centre - from.Centre);
+        var loopSide = new SKPoint(0, from.Centre.Y > 0.55f ? 1 : -1);
+        var along = SKPoint.Normalize(from == to ? loopSide : to.Centre - from.Centre);
         SKPoint At(float forward, float side) => from.Centre + new SKPoint(along.X * forward - along.Y * side, along.Y * forward + along.X * side);
         if (from == to)
         {

@@ -18,7 +18,7 @@ internal sealed record Figure(string Name, string Caption, Action<Sheet> Draw) :
 
     public FigureImage Render()
     {
-        using var sheet = new Sheet();
+        var sheet = new Sheet();
         Draw(sheet);
         using var picture = sheet.Record();
         return new FigureImage(ToPng(picture), ToSvg(picture), (int)picture.CullRect.Width);

@@ -4,23 +4,13 @@ using SkiaSharp;
 namespace Ganglion.Reports.Figures;
 
 /// <summary>The figures' text, in the typeface Inter, which is carried along so that no font need be installed.</summary>
-internal sealed class Lettering : IFontResolver
+internal static class Lettering
 {
-    public const string Family = "Inter";
     public const float Small = 11.5f;
     public const float Normal = 13;
 
     private static readonly SKTypeface Regular = Load("Inter-Regular.ttf");
     private static readonly SKTypeface Bold = Load("Inter-Bold.ttf");
-
-    static Lettering()
-    {
-        Fonts.FontResolvers.Insert(0, new Lettering());
-        Fonts.Default = Family;
-    }
-
-    /// <summary>A plot whose text is in this typeface.</summary>
-    public static Plot NewPlot() => new();
 
     public static float Width(string text, float size, bool bold = false)
     {
@@ -44,11 +34,6 @@ internal sealed class Lettering : IFontResolver
         }
         canvas.Restore();
     }
-
-    public SKTypeface? CreateTypeface(string fontName, bool bold, bool italic) => fontName != Family ? null : bold ? Bold : Regular;
-
-    public SKTypeface? CreateTypeface(string fontName, FontWeight weight, FontSlant slant, FontSpacing spacing) =>
-        CreateTypeface(fontName, weight >= FontWeight.SemiBold, italic: false);
 
     /// <summary>The typeface has no sign for "precedes", and XML has no place for control characters.</summary>
     private static string Printable(string text) => string.Concat(text.Select(c => c == '≺' ? '<' : char.IsControl(c) ? ' ' : c));

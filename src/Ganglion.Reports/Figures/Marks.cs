@@ -66,7 +66,7 @@ internal static class Marks
         this Panel panel, string text, double x, double y, Color? colour = null, float right = 0, float up = 0, bool bold = false) =>
         panel.Draw(AxisLimits.NoLimits, (canvas, pixel) =>
         {
-            var (at, area) = (pixel(panel.X.Place(x), panel.Y.Place(y)), panel.DataArea(pixel));
+            var (at, area) = (pixel(panel.X.Place(x), panel.Y.Place(y)), panel.Area);
             if (!SKRect.Inflate(area, 1, 1).Contains(at)) return;
             float half = Lettering.Width(text, Lettering.Small, bold) / 2;
             at.X = Math.Max(area.Left + half + 2, Math.Min(at.X + right + Math.Sign(right) * half, area.Right - half - 2));
@@ -74,14 +74,10 @@ internal static class Marks
             Lettering.Draw(canvas, text, at, new TextStyle(Lettering.Small) { Colour = colour, Bold = bold });
         });
 
-    /// <summary>The pixels of the data area, while a panel is being drawn.</summary>
-    public static SKRect DataArea(this Panel panel, Func<double, double, SKPoint> pixel) =>
-        SKRect.Create(pixel(panel.Plot.Axes.Bottom.Min, panel.Plot.Axes.Left.Max), panel.Size);
-
     private static Panel Rule(this Panel panel, AxisLimits at, Color colour, string? label, Dash dash) =>
         panel.Key(label, colour, line: dash).Draw(at, (canvas, pixel) =>
         {
-            var (area, point) = (panel.DataArea(pixel), pixel(at.Left, at.Bottom));
+            var (area, point) = (panel.Area, pixel(at.Left, at.Bottom));
             using var stroke = Pen.Stroke(colour, 1, dash);
             if (float.IsFinite(point.Y)) canvas.DrawLine(area.Left, point.Y, area.Right, point.Y, stroke);
             if (float.IsFinite(point.X)) canvas.DrawLine(point.X, area.Top, point.X, area.Bottom, stroke);
@@ -92,7 +88,7 @@ internal static class Marks
         var (x, y) = panel.Place(xs, ys);
         return panel.Draw(Layer.Around(x, y), (canvas, pixel) =>
         {
-            var area = SKRect.Inflate(panel.DataArea(pixel), (float)size, (float)size);
+            var area = SKRect.Inflate(panel.Area, (float)size, (float)size);
             // Of the points on one pixel only the last can be seen.
             var onTop = new Dictionary<int, int>();
             int Spot(SKPoint at) => (int)(at.Y - area.Top) * (int)(area.Width + 1) + (int)(at.X - area.Left);

@@ -8,18 +8,37 @@ internal enum LegendPlace { Right, Above, None }
 /// <summary>One entry of a legend. With neither a line nor a marker it is a patch of colour.</summary>
 internal sealed record LegendEntry(string Label, Color Colour, Dash? Line = null, Marker? Marker = null);
 
+/// <summary>Something on a panel: the box of its data, and how to draw it given the function from coordinates to pixels.</summary>
+internal sealed record Layer(AxisLimits Extent, Action<SKCanvas, Func<double, double, SKPoint>> Draw)
+{
+    /// <summary>The smallest box around the finite points.</summary>
+    public static AxisLimits Around(double[] xs, double[] ys)
+    {
+        double left = double.PositiveInfinity, right = double.NegativeInfinity, bottom = left, top = right;
+        for (int i = 0; i < xs.Length; i++)
+        {
+            if (!double.IsFinite(xs[i]) || !double.IsFinite(ys[i])) continue;
+            (left, right, bottom, top) = (Math.Min(left, xs[i]), Math.Max(right, xs[i]), Math.Min(bottom, ys[i]), Math.Max(top, ys[i]));
+        }
+        return left <= right ? new AxisLimits(left, right, bottom, top) : AxisLimits.NoLimits;
+    }
+}
+
 /// <summary>A pair of axes on a sheet. What can be drawn on it is in <see cref="Marks"/> and <see cref="Areas"/>.</summary>
 /// <param name="width">The width of the data area; labels, legend and colour bar lie outside it.</param>
 /// <param name="height">The height of the data area.</param>
 internal sealed class Panel(float width, float height)
 {
     private readonly List<LegendEntry> legend = [];
+    private readonly List<Layer> layers = [];
     private int coloursUsed;
 
     public SKSize Size { get; } = new(width, height);
 
-    /// <summary>The plot itself, for whatever else ScottPlot can draw. On a logarithmic axis it takes logarithms.</summary>
-    public Plot Plot { get; } = Lettering.NewPlot();
+    public IReadOnlyList<Layer> Layers => layers;
+
+    /// <summary>The pixels of the data area, known when the sheet has been laid out.</summary>
+    public SKRect Area { get; set; }
 
     public string Title { get; set; } = "";
 
@@ -67,7 +86,7 @@ internal sealed class Panel(float width, float height)
     /// <summary>Draws on the canvas itself, given the function from coordinates to pixels.</summary>
     public Panel Draw(AxisLimits extent, Action<SKCanvas, Func<double, double, SKPoint>> draw)
     {
-        Plot.Add.Plottable(new Layer(extent, draw));
+        layers.Add(new Layer(extent, draw));
         return this;
     }
 

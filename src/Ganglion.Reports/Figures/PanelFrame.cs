@@ -45,7 +45,11 @@ internal sealed class PanelFrame
     /// <summary>The top left of the data area.</summary>
     public SKPoint Corner { get; set; }
 
-    private bool Slanted => xTicks.Count > 1 && xTextWidth + 4 > Size.Width / (xTicks.Count - 1) * (panel.X.Ticks is null ? 2 : 0.9f);
+    /// <summary>Where the panel's letter goes: at the top left of the room that the sheet gives it.</summary>
+    public SKPoint LetterAt { get; set; }
+
+    private bool Slanted => panel.LabelsX && xTicks.Zip(xTicks.Skip(1)).Any(pair =>
+        Widest([pair.First]) + Widest([pair.Second]) + 12 > 2 * Size.Width * Math.Abs((pair.Second.Place - pair.First.Place) / (across.To - across.From)));
 
     private float XTextHeight => xTicks.Count == 0 ? 4 : Slanted ? 18 + 0.58f * xTextWidth : 5 + xTicks.Max(tick => Height(tick.Text));
 
@@ -61,10 +65,13 @@ internal sealed class PanelFrame
         keys.Draw(canvas, area);
         float heading = area.Top - keys.Above - 8;
         Lettering.Draw(canvas, title, new SKPoint(area.Left, heading - Height(title) / 2), new TextStyle(Align: SKTextAlign.Left) { Bold = true });
-        Lettering.Draw(canvas, panel.Letter, new SKPoint(area.Left - Margins.Left, area.Top - Margins.Top + 7), new TextStyle(16, SKTextAlign.Left) { Bold = true });
+        Lettering.Draw(canvas, panel.Letter, LetterAt, new TextStyle(16, SKTextAlign.Left) { Bold = true });
     }
 
-    private static IEnumerable<AxisLimits> Extents(Panel panel) => panel.Plot.GetPlottables().Select(plottable => plottable.GetAxisLimits());
+    private static IEnumerable<AxisLimits> Extents(Panel panel) => panel.Layers.Select(layer => layer.Extent);
+
+    /// <summary>Skia drops a path that has a point very far off.</summary>
+    private static float Near(double pixel) => (float)Math.Clamp(pixel, -1e6, 1e6);
 
     private static (double, double) Range(Axis axis, IEnumerable<(double, double)> extents, double padding)
     {
@@ -100,16 +107,14 @@ internal sealed class PanelFrame
 
     private void DrawData(SKCanvas canvas, SKRect area)
     {
-        var plot = panel.Plot;
-        plot.Axes.SetLimits(across.From, across.To, up.From, up.To);
-        // The plot draws only its data. The frame is laid out here, where it can be aligned with its neighbours'.
-        plot.RenderManager.RenderActions.RemoveAll(action => action is not (ScottPlot.Rendering.RenderActions.CalculateLayout
-            or ScottPlot.Rendering.RenderActions.ReplaceNullAxesWithDefaults or ScottPlot.Rendering.RenderActions.RenderPlottables));
-        plot.Layout.Frameless();
-        int saved = canvas.Save();
-        canvas.Translate(area.Left, area.Top);
-        plot.Render(canvas, (int)area.Width, (int)area.Height);
-        canvas.RestoreToCount(saved);
+        panel.Area = area;
+        var (left, bottom) = (across.From, up.From);
+        var (xScale, yScale) = (area.Width / (across.To - left), area.Height / (up.To - bottom));
+        SKPoint Pixel(double x, double y) => new(Near(area.Left + (x - left) * xScale), Near(area.Bottom - (y - bottom) * yScale));
+        canvas.Save();
+        if (panel.HasAxes) canvas.ClipRect(area);
+        foreach (var layer in panel.Layers) layer.Draw(canvas, Pixel);
+        canvas.Restore();
     }
 
     private void DrawAxes(SKCanvas canvas, SKRect area)

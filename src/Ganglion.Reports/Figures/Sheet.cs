@@ -3,7 +3,7 @@ using SkiaSharp;
 namespace Ganglion.Reports.Figures;
 
 /// <summary>Rows of panels. Sizes are those of the data areas; the sheet grows to hold their labels and legends.</summary>
-internal sealed class Sheet : IDisposable
+internal sealed class Sheet
 {
     private const float Border = 10;
     private const float Gap = 14;
@@ -53,11 +53,6 @@ internal sealed class Sheet : IDisposable
         return recorder.EndRecording();
     }
 
-    public void Dispose()
-    {
-        foreach (var panel in Panels) panel.Plot.Dispose();
-    }
-
     /// <summary>Places the panels, aligning those of rows that are built alike, and returns the sheet's size.</summary>
     private static SKSize Arrange(List<List<PanelFrame>> frames)
     {
@@ -69,6 +64,7 @@ internal sealed class Sheet : IDisposable
             {
                 var alike = frames.Where(other => other.Count > column && Enumerable.Range(0, column).All(c => other[c].Size.Width == row[c].Size.Width))
                     .Select(other => other[column]).ToList();
+                row[column].LetterAt = new SKPoint(left, top + 13);
                 left += alike.Max(frame => frame.Margins.Left);
                 row[column].Corner = new SKPoint(MathF.Ceiling(left), MathF.Ceiling(top + above));
                 left += row[column].Size.Width + Gap + alike.Where(frame => frame.Size.Width == row[column].Size.Width).Max(frame => frame.Margins.Right);
