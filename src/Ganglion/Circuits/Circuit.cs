@@ -75,7 +75,7 @@ internal sealed class Circuit
         {
             var atStart = Graph.Substitution(name =>
                 name == Expr.TimeName ? Expr.Zero : Find(name) is { IsState: true } other ? InitialOf(other, place) : null);
-            return OfParameters(atStart(Lower(initial)), place, $"The initial value of '{state.FullName}'");
+            return OfParameters(atStart(Singularities.Remover()(Lower(initial))), place, $"The initial value of '{state.FullName}'");
         });
     }
 

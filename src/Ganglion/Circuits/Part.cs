@@ -99,8 +99,15 @@ internal sealed class Part(Circuit circuit, string name, Place place) : Scope
         }
         StandardFunctions.CheckArity(name, function.Arguments.Length, arguments, place);
         member.IsUsed = true;
-        var locals = function.Arguments.Zip(arguments).ToDictionary();
-        return circuit.Lowering.Define(member.FullName, place, () => circuit.Lowering.Lower(function.Body, this, locals));
+        Expr Body(IEnumerable<Expr> values) => circuit.Lowering.Define(
+            member.FullName, place, () => circuit.Lowering.Lower(function.Body, this, function.Arguments.Zip(values).ToDictionary()));
+
+        var value = Body(arguments);
+        if (!(value.IsConstant && double.IsNaN(value.Value))) return value;
+
+        // A rate function called at its removable singularity has folded to 0/0, so take the limit before putting the numbers in.
+        var given = arguments.Index().ToDictionary(argument => $"#{argument.Index}", argument => argument.Item);
+        return Graph.Substitution(given.GetValueOrDefault)(Singularities.Remover()(Body(given.Keys.Select(Expr.Symbol))));
     }
 
     public override InputException NoUnit(string unit, Place place)

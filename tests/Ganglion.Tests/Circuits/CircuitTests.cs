@@ -53,6 +53,14 @@ public class CircuitTests
     public void Equations_may_be_written_as_in_a_paper(string equations) => Assert.Equal(6, Read(Block(equations)).Rate("x"));
 
     [Fact]
+    public void A_rate_function_at_its_singularity_gives_the_limit()
+    {
+        var model = Read(Block("f(v) = 0.1*(v + 40)/(1 - exp(-(v + 40)/10)); v' = f(-40); v(0) = -40; m' = 0; m(0) = f(v)"));
+        Assert.Equal(1, model.Rate("v"), 1e-14);
+        Assert.Equal(1, model.ValueOf("m"), 1e-14);
+    }
+
+    [Fact]
     public void A_number_is_a_parameter_and_its_comment_describes_it()
     {
         var parameter = Assert.Single(Read(Block("x' = a\na = 2*tau\ntau = 1/4  # [ms] decay")).Parameters);
