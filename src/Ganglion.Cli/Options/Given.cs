@@ -39,7 +39,7 @@ internal sealed record Given(string Option, string Text)
     public double Time(string unit) => TimeOrZero(unit) is > 0 and var time ? time : throw Mistake("the time must be more than 0.");
 
     public double TimeOrZero(string unit) =>
-        Quantity(unit, TimeUnits, "time") is >= 0 and var time ? time : throw Mistake("a time cannot be negative.");
+        Quantity(unit, TimeUnits, "time") is >= 0 and <= double.MaxValue and var time ? time : throw Mistake("give a finite time that is not negative.");
 
     /// <summary>A voltage, in a given unit unless it carries its own, as -40mV does.</summary>
     public double Voltage(string unit) => Quantity(unit, VoltageUnits, "voltage");
