@@ -13,6 +13,7 @@ internal static class VerbList
         new CheckVerb(),
 
         // Rhythms
+        new RunVerb(),
 
         // Parameters
 

@@ -26,6 +26,9 @@ internal sealed record Activity(string Name)
     /// <summary>The range of the signal in successive parts of the observation; empty when there is no signal.</summary>
     public IReadOnlyList<Swing> Swings { get; init; } = [];
 
+    /// <summary>How far the signal has ever moved, also before the observation. Far smaller movements are rest.</summary>
+    public double Scale { get; init; }
+
     /// <summary>The cell's response to each pulse: the time to its next spike, or to its next burst where none are counted.</summary>
     public IReadOnlyList<double> Latencies { get; init; } = [];
 }
@@ -40,6 +43,9 @@ internal readonly record struct Swing(double Min, double Max)
     public double Magnitude => Math.Max(Math.Abs(Min), Math.Abs(Max));
 
     public static Swing Over(IEnumerable<Swing> parts) => parts.Aggregate(Empty, (whole, part) => whole.With(part));
+
+    /// <summary>Whether a signal of this scale is at rest, however often it may cross a level.</summary>
+    public bool IsFlat(double scale = 0) => Size <= 1e-4 * Math.Max(Magnitude, scale);
 
     public double At(double fraction) => Min + fraction * Size;
 

@@ -19,6 +19,15 @@ internal sealed class Excursions(double level, double guard)
 
     private bool IsAbove => rises.Count > falls.Count;
 
+    public bool IsWatched { get; private set; }
+
+    /// <summary>Watching begins, with the signal on one side of the level.</summary>
+    public void Begin(bool above)
+    {
+        IsWatched = true;
+        if (above) Cross(double.NegativeInfinity, rising: true);
+    }
+
     public void Cross(double time, bool rising)
     {
         if (rising == IsAbove)

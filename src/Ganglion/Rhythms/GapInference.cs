@@ -36,7 +36,7 @@ internal static class GapInference
     public static int MinSpikes(IEnumerable<Burst> groups)
     {
         int[] sizes = [.. groups.Select(group => group.Spikes ?? 0).Order()];
-        if (sizes.Length == 0) return BurstDetector.DefaultMinSpikes;
+        if (sizes.Length < 3) return BurstDetector.DefaultMinSpikes;
         // The upper quartile is a true burst even when every cycle has a stray group or two, and is not one freak either.
         return Math.Max(BurstDetector.DefaultMinSpikes, sizes[3 * (sizes.Length - 1) / 4] / 10);
     }

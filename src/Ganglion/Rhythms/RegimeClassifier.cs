@@ -11,16 +11,11 @@ internal static class RegimeClassifier
     /// <summary>The greatest coefficient of variation of tonic spike intervals, which leaves room for adaptation.</summary>
     private const double SteadySpiking = 0.5;
 
-    /// <summary>A signal that moves by less than this share of its size is at rest, however often it crosses a level.</summary>
-    private const double Flat = 1e-4;
-
     /// <summary>An oscillation is dying when it shrinks in each part of the observation, to under this share in all.</summary>
     private const double Damped = 0.75;
 
     /// <summary>Activity has stopped when the silence after it is this many of its longest intervals.</summary>
     private const double Silence = 3;
-
-    public static bool IsFlat(Swing swing) => swing.Size <= Flat * swing.Magnitude;
 
     /// <returns>The regime, whether the cycles have a meaningful period, and a note for the user.</returns>
     public static (Regime Regime, bool Periodic, string? Note) Classify(Activity activity, ImmutableArray<Burst> bursts)
@@ -66,8 +61,8 @@ internal static class RegimeClassifier
     {
         if ((rule.BurstThreshold ?? rule.SpikeThreshold) is not { } threshold) return null;
         string name = rule.BurstThreshold is null ? "spike" : "burst";
-        string range = IsFlat(swing) ? $"rests at {swing.Max:G5}" : $"stays between {swing.Min:G5} and {swing.Max:G5}";
-        if (IsFlat(swing.With(threshold))) return $"it rests on the {name} threshold, {threshold:G5}";
+        string range = swing.IsFlat() ? $"rests at {swing.Max:G5}" : $"stays between {swing.Min:G5} and {swing.Max:G5}";
+        if (swing.With(threshold).IsFlat()) return $"it rests on the {name} threshold, {threshold:G5}";
         if (swing.Max < threshold) return $"the {name} threshold {threshold:G5} was never reached: the signal {range}";
         return swing.Min > threshold ? $"it never falls below the {name} threshold {threshold:G5}: the signal {range}" : null;
     }

@@ -6,6 +6,9 @@ namespace Ganglion.Rhythms;
 /// <summary>The one ruler for models and recordings: from what cells did to their rhythm.</summary>
 internal static class RhythmMeasure
 {
+    /// <summary>The greatest angular deviation of a locked phase. Phases spread evenly round the cycle have 0.225.</summary>
+    public const double LockedPhase = 0.15;
+
     /// <param name="activities">The cells, on one clock.</param>
     /// <param name="reference">The cell in whose cycle phases are measured; by default the first that bursts steadily.</param>
     public static Rhythm Of(IReadOnlyList<Activity> activities, string? reference = null)
@@ -25,7 +28,7 @@ internal static class RhythmMeasure
     public static CellRhythm OfCell(Activity activity)
     {
         var swing = activity.Swings.Count > 0 ? Swing.Over(activity.Swings) : (Swing?)null;
-        if (swing is { } range && RegimeClassifier.IsFlat(range))
+        if (swing?.IsFlat(activity.Scale) == true)
         {
             activity = activity with { Spikes = activity.Spikes is null ? null : [], Epochs = activity.Epochs is null ? null : [], Waves = [] };
         }
@@ -81,10 +84,12 @@ internal static class RhythmMeasure
     private static CellRhythm WithPhases(CellRhythm cell, double[] reference)
     {
         ImmutableArray<Cycle> cycles = [.. cell.Cycles.Select(cycle => WithPhases(cycle, reference))];
+        var phase = Series.SummarisePhases(cycles.Select(cycle => cycle.Phase));
         return cell with
         {
+            Note = cell.Note ?? (phase?.Deviation > LockedPhase ? "it is not locked to the reference cell, so its mean phase says little" : null),
             Cycles = cycles,
-            Phase = Series.SummarisePhases(cycles.Select(cycle => cycle.Phase)),
+            Phase = phase,
             OffsetPhase = Series.SummarisePhases(cycles.Select(cycle => cycle.OffsetPhase)),
         };
     }

@@ -18,7 +18,7 @@ internal sealed class SampledSignal
     {
         (this.start, this.end) = (start, end);
         watch = new SignalWatch(rule, traits);
-        watch.Lay(range);
+        watch.Lay(range, start);
         levels = [.. watch.Levels.OfType<Excursions>()];
     }
 
@@ -55,7 +55,7 @@ internal sealed class SampledSignal
         foreach (var excursions in levels)
         {
             bool above = value >= excursions.Level;
-            if (first && above) excursions.Cross(double.NegativeInfinity, rising: true);
+            if (first) excursions.Begin(above);
             if (!first && above != lastValue >= excursions.Level)
             {
                 excursions.Cross(lastTime + (time - lastTime) * (excursions.Level - lastValue) / (value - lastValue), above);

@@ -9,6 +9,9 @@ internal sealed record SignalTraits(Units Units)
     /// <summary>It may cross a level several times in one passage.</summary>
     public bool Noisy { get; init; }
 
+    /// <summary>The noise from peak to peak, where it is known.</summary>
+    public double? NoiseSpan { get; init; }
+
     /// <summary>An event resets it, as in an integrate-and-fire cell, so each of its cycles is a spike.</summary>
     public bool Resets { get; init; }
 

@@ -17,6 +17,7 @@ internal sealed class SignalWatch
     private readonly BurstRule rule;
     private readonly SignalTraits traits;
     private readonly double[] stated;
+    private Swing laid;
 
     public SignalWatch(BurstRule rule, SignalTraits traits)
     {
@@ -29,28 +30,42 @@ internal sealed class SignalWatch
     /// <summary>The stated thresholds, then the middle of the range; or the ladder. Null is a level not being watched.</summary>
     public Excursions?[] Levels { get; }
 
-    /// <summary>The range across which the levels were last laid.</summary>
-    public Swing? Laid { get; private set; }
+    /// <summary>The range of the signal since the start.</summary>
+    public Swing Seen { get; set; } = Swing.Empty;
+
+    /// <summary>When the levels that depend on the range were last laid.</summary>
+    public double LaidAt { get; private set; } = double.PositiveInfinity;
+
+    /// <summary>Whether the rule states a threshold.</summary>
+    public bool HasThreshold => stated.Length > 0;
 
     /// <summary>Whether a signal with this range can only be measured by levels laid across it.</summary>
     public bool NeedsLevels(Swing swing) =>
-        !RegimeClassifier.IsFlat(swing) && (traits.Noisy || !stated.Any(level => swing.Min < level && level < swing.Max));
+        !swing.IsFlat(Seen.Size) && (traits.Noisy || !stated.Any(level => swing.Min < level && level < swing.Max));
 
     /// <summary>Whether the levels now laid suit a signal with this range.</summary>
     public bool Suits(Swing swing) =>
         !NeedsLevels(swing)
-        || (Laid is { } laid && Math.Abs(laid.Min - swing.Min) + Math.Abs(laid.Max - swing.Max) <= (traits.Noisy ? 0.3 : 0.1) * swing.Size);
+        || (double.IsFinite(LaidAt) && Math.Abs(laid.Min - swing.Min) + Math.Abs(laid.Max - swing.Max) <= (traits.Noisy ? 0.3 : 0.1) * swing.Size);
 
     /// <summary>Lays the levels that depend on the range, forgetting what the old ones saw.</summary>
-    public void Lay(Swing swing)
+    public void Lay(Swing swing, double time)
     {
-        Laid = swing;
+        (laid, LaidAt) = (swing, time);
         double depth = traits.Noisy ? GuardDepth * swing.Size : 0;
         for (int i = traits.Noisy ? 0 : stated.Length; i < Levels.Length; i++)
         {
             double level = i < stated.Length ? stated[i] : swing.At(Ladder[i - stated.Length]);
-            Levels[i] = new Excursions(level, level - Math.Min(depth, Math.Max(0, level - swing.Min) / 2));
+            double guard = level - Math.Min(depth, Math.Max(0, level - swing.Min) / 2);
+            Levels[i] = new Excursions(level, i < stated.Length ? level - traits.NoiseSpan ?? guard : guard);
         }
+    }
+
+    /// <summary>Takes away the levels that depend on the range, since locating crossings has its cost.</summary>
+    public void Lift()
+    {
+        Array.Clear(Levels, stated.Length, Levels.Length - stated.Length);
+        LaidAt = double.PositiveInfinity;
     }
 
     /// <summary>What the cell did in a window, given the signal's range in successive parts of it.</summary>
@@ -74,13 +89,14 @@ internal sealed class SignalWatch
             Spikes = spikes?.Spikes(start, end) ?? (plateaus is null ? [] : null),
             Waves = middle is not null && NeedsLevels(swing) ? middle.Spikes(start, end) : [],
             Swings = swings,
-            Latencies = [.. Latencies(responses, pulses)],
+            Scale = Seen.Size,
+            Latencies = [.. Latencies(responses, pulses, HasThreshold && !traits.Noisy ? double.NegativeInfinity : LaidAt)],
         };
     }
 
-    private static IEnumerable<double> Latencies(IReadOnlyList<double> responses, IReadOnlyList<double> pulses)
+    private static IEnumerable<double> Latencies(IReadOnlyList<double> responses, IReadOnlyList<double> pulses, double since)
     {
-        for (int i = 0; i < pulses.Count; i++)
+        for (int i = Series.CountBefore(pulses, since); i < pulses.Count; i++)
         {
             int next = Series.CountBefore(responses, pulses[i]);
             if (next < responses.Count && (i + 1 == pulses.Count || responses[next] < pulses[i + 1])) yield return responses[next] - pulses[i];
@@ -97,7 +113,7 @@ internal sealed class SignalWatch
 
     private (Excursions? Plateaus, Excursions? Spikes) Inferred(Swing swing, double start, double end)
     {
-        if (Levels[0] is not { } middle || RegimeClassifier.IsFlat(swing) || !HasSpikeSize(swing)) return (null, null);
+        if (Levels[0] is not { } middle || swing.IsFlat(Seen.Size) || !HasSpikeSize(swing)) return (null, null);
         double[] rises = middle.Spikes(start, end);
         // An upper rung must see clearly more, or one spike at the window's edge would decide.
         var busiest = Levels.MaxBy(rung => rung!.Spikes(start, end).Length - (rung == middle ? 0 : 1))!;

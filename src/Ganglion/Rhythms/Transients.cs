@@ -1,0 +1,26 @@
+namespace Ganglion.Rhythms;
+
+/// <summary>Finds the transient of a run for which none was stated.</summary>
+internal static class Transients
+{
+    /// <summary>A cycle that differs from the later ones by less than this share of the period is one of them.</summary>
+    private const double Negligible = 1e-4;
+
+    /// <summary>
+    /// The time, between two bursts of the reference cell, after which its cycles are like those of the run's later half.
+    /// Null when they all are, or there are too few to tell.
+    /// </summary>
+    public static double? EndOf(Rhythm rhythm)
+    {
+        if (rhythm.Reference is null) return null;
+        var cycles = rhythm[rhythm.Reference].Cycles.RemoveAll(cycle => cycle.Period is null || cycle.Duration is null);
+        int half = cycles.Length / 2;
+        if (cycles.Length - half < 2) return null;
+
+        var period = Series.Summarise(cycles[half..].Select(cycle => cycle.Period))!;
+        var duration = Series.Summarise(cycles[half..].Select(cycle => cycle.Duration))!;
+        bool Differs(double? value, Measure later) => Math.Abs(value!.Value - later.Mean) > Math.Max(4 * later.Deviation!.Value, Negligible * period.Mean);
+        var last = cycles[..half].LastOrDefault(cycle => Differs(cycle.Period, period) || Differs(cycle.Duration, duration));
+        return last?.Onset + last?.Duration + last?.InterburstInterval / 2;
+    }
+}
