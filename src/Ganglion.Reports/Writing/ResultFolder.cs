@@ -8,7 +8,7 @@ namespace Ganglion.Reports.Writing;
 /// </summary>
 internal sealed class ResultFolder
 {
-    private const string StateName = ".state";
+    public const string StateName = ".state";
     private readonly IReadOnlyList<string> foreign;
     private readonly List<string> written = [];
 

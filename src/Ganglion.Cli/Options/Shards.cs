@@ -1,0 +1,160 @@
+using System.CommandLine;
+using System.Text.RegularExpressions;
+using Ganglion.Input;
+using Ganglion.Jobs;
+using Ganglion.Reports;
+using Ganglion.Reports.Writing;
+using Ganglion.Solvers;
+
+namespace Ganglion.Cli;
+
+/// <summary>Runs a verb's work so that it resumes after a crash, and offers the options that spread it over machines.</summary>
+internal static partial class Shards
+{
+    private const int MostShards = 1_000_000;
+
+    private static readonly Option<string> Part = Declare.Value("--shard", "I/N", "Computes only part I of N, counted from 1.");
+    private static readonly Option<bool> Merge = Declare.Flag("--merge", "Writes the results of finished shards, and computes none.");
+    private static readonly Option<string[]> MergeFrom =
+        Declare.Values("--merge-from", "DIR", "As --merge, also reading the shards in another result folder. Repeatable.");
+    private static readonly Option<bool> OnSlurm =
+        Declare.Flag("--slurm", "Computes what is missing as a Slurm job array, waits for it and merges the shards.");
+    private static readonly Option<string> Tasks =
+        Declare.Value("--tasks", "N[%M]", "With --slurm: the tasks of the array, and how many may run at once. Default: up to 100.");
+    private static readonly Option<string[]> Sbatch =
+        Declare.Values("--sbatch", "OPTIONS", "With --slurm: options for sbatch, as in --sbatch '--time=30 -c 4'. Repeatable.");
+    private static readonly Option<bool> NoWait = Declare.Flag("--no-wait", "With --slurm: returns once the jobs are submitted.");
+
+    /// <summary>None of these changes what a job computes, so a verb passes them to <see cref="Job.Ignore"/> first.</summary>
+    public static readonly Symbol[] Options = [Part, Merge, MergeFrom, OnSlurm, Tasks, Sbatch, NoWait];
+
+    public static bool Requested(Job job) => Options.Any(job.Has);
+
+    /// <summary>Every unit's result, in order; null where this process was to compute or submit only a part.</summary>
+    /// <param name="job">The command.</param>
+    /// <param name="work">Its work.</param>
+    /// <param name="fewestUnits">The fewest units that are worth a Slurm task of their own.</param>
+    public static IEnumerable<byte[]>? Run(Job job, IWork work, int fewestUnits = 1)
+    {
+        CheckCombination(job);
+        var shard = job[Part] is { } part ? ReadShard(part) : (Shard?)null;
+        var array = job.Has(OnSlurm) ? ReadArray(job) : null;
+        string[] others = [.. job.All(MergeFrom).Select(StateOf)];
+        var execution = job.Execution;
+        string identity = $"{Provenance.Version} {FolderClaim.Read(job.Folder.Path)?.Job}";
+        var journal = new Journal(job.Folder.StateDirectory, identity, work) { Others = others };
+
+        if (array is not null) return RunOnSlurm(job, work, journal, array, fewestUnits) ? journal.Results() : null;
+        var range = shard?.Of(work.Count) ?? journal.All;
+        var missing = journal.Missing(range);
+        long left = missing.Sum(gap => gap.Count);
+        if (left > 0 && (job.Has(Merge) || job.Has(MergeFrom))) throw Incomplete(work, missing, "Run their shards again, or this command without merging.");
+        if (left < range.Count && !job.Has(Merge) && !job.Has(MergeFrom))
+        {
+            job.Terminal.Tell($"Resuming: {range.Count - left:N0} of {Display.Count(range.Count, work.Noun)} are already done.");
+        }
+        journal.Compute(missing, execution);
+        if (shard is null) return journal.Results();
+
+        Say(job, $"Shard {shard} is done: {Display.Count(range.Count, work.Noun)}. When all are, run the command with --merge in place of --shard.",
+            new Fields { ["shard"] = shard.ToString(), ["units"] = range.Count, ["computed"] = left });
+        return null;
+    }
+
+    /// <summary>Whether the results are complete and wanted here.</summary>
+    private static bool RunOnSlurm(Job job, IWork work, Journal journal, ArrayOptions options, int fewestUnits)
+    {
+        var array = new SlurmArray(journal, Path.GetFullPath(Path.Combine(job.Folder.StateDirectory, "slurm")), CommandOf(job));
+        var submitted = array.Submit(options, fewestUnits);
+        int queued = array.QueuedShards().Count;
+        if (submitted is null && queued == 0 && journal.Missing(journal.All).Count == 0) return true;
+
+        string news = submitted is var (jobs, shards)
+            ? $"Submitted {Display.Count(shards.Count, "shard")} of {jobs.Parts} as job array {jobs.Array}, and job {jobs.Merge} to merge them."
+            : $"{Display.Count(queued, "shard")} of this job {(queued == 1 ? "is" : "are")} still in the queue, and nothing else is missing.";
+        if (job.Has(NoWait))
+        {
+            Say(job, $"{news}\nThe results will be in {job.Folder.Path}, and the logs in {array.Logs}.",
+                new Fields { ["array"] = submitted?.Jobs.Array, ["merge"] = submitted?.Jobs.Merge, ["shards"] = submitted?.Shards ?? [] });
+            return false;
+        }
+        job.Terminal.Tell($"{news} Interrupting this command leaves them running.");
+        array.Wait(job.Execution);
+        return journal.Missing(journal.All) is { Count: > 0 } missing
+            ? throw Incomplete(work, missing, $"The same command resubmits only those. The tasks' logs are in {array.Logs}.")
+            : true;
+    }
+
+    private static ComputationException Incomplete(IWork work, List<UnitRange> missing, string remedy)
+    {
+        var places = missing.Take(5).Select(gap => gap.Count == 1 ? $"{gap.To}" : $"{gap.From + 1} to {gap.To}");
+        return new ComputationException(
+            $"No result yet for {missing.Sum(gap => gap.Count):N0} of {Display.Count(work.Count, work.Noun)} "
+            + $"({string.Join(", ", places)}{(missing.Count > 5 ? ", ..." : "")}). {remedy}");
+    }
+
+    private static void Say(Job job, string text, Fields facts)
+    {
+        job.Terminal.ClearProgress();
+        (facts["format"], facts["folder"]) = (SummaryFile.Format, job.Folder.Path);
+        job.Terminal.Output.Write(job.Has(Common.Json) ? Json.Text(facts) : PlainText.Printable(text) + "\n");
+    }
+
+    private static void CheckCombination(Job job)
+    {
+        Symbol[] modes = [Part, job.Has(Merge) ? Merge : MergeFrom, OnSlurm], details = [Tasks, Sbatch, NoWait];
+        if (modes.Where(job.Has).ToList() is [var one, var other, ..]) throw new InputException($"{one.Name} and {other.Name} exclude each other.");
+        if (!job.Has(OnSlurm) && details.FirstOrDefault(job.Has) is { } detail) throw new InputException($"{detail.Name} needs --slurm.");
+    }
+
+    private static Shard ReadShard(Given given)
+    {
+        var parts = given.Parts("I/N", '/');
+        int count = parts[1].Integer(1, MostShards);
+        return new Shard(parts[0].Integer(1, count), count);
+    }
+
+    private static ArrayOptions ReadArray(Job job)
+    {
+        var tasks = job[Tasks] is { } given ? given.Text.Contains('%') ? given.Parts("N%M", '%') : [given] : [];
+        return new ArrayOptions(tasks.FirstOrDefault()?.Integer(), tasks.ElementAtOrDefault(1)?.Integer(), [.. job.All(Sbatch).SelectMany(Words)]);
+    }
+
+    /// <summary>Splits at spaces outside quotes, as a shell does, but expands nothing.</summary>
+    private static List<string> Words(Given given)
+    {
+        if (Word().Replace(given.Text, "").Trim().Length > 0) throw given.Mistake("a quote is not closed.");
+        var words = Word().Matches(given.Text).Select(word => string.Concat(word.Groups["text"].Captures)).ToList();
+        if (words is not [['-', ..], ..]) throw given.Mistake("give options of sbatch, such as --partition=short.");
+        return words.Find(word => word.Split('=')[0] is "--array" or "--wrap" or "--wait" or "-W" or ['-', 'a', ..]) is { } own
+            ? throw given.Mistake($"Ganglion arranges the array itself, so '{own}' cannot be passed on. See --tasks and --no-wait.")
+            : words;
+    }
+
+    private static string StateOf(Given folder) => Path.Combine(folder.Text, ResultFolder.StateName) is var state && Directory.Exists(state)
+        ? state
+        : throw folder.Mistake("this is not the result folder of a shard.");
+
+    /// <summary>This command as a task must give it: in the same directory, on the same folder, and never with --force.</summary>
+    private static string CommandOf(Job job)
+    {
+        Option[] dropped = [OnSlurm, Tasks, Sbatch, NoWait, Common.Out, Common.Force, Common.Json, Common.Threads];
+        var words = new List<string>();
+        for (int i = 0; i < job.Arguments.Count; i++)
+        {
+            string word = job.Arguments[i];
+            var option = Array.Find(dropped, option => option.Name == word.Split('=', ':')[0]);
+            if (option is null) words.Add(word);
+            else if (word == option.Name && option is not Option<bool>) i++;
+        }
+        words.AddRange([Common.Out.Name, Path.GetFullPath(job.Folder.Path)]);
+        return $"cd {Provenance.Quote(Environment.CurrentDirectory)} || exit 1\nexec {string.Join(' ', Program().Concat(words).Select(Provenance.Quote))}";
+    }
+
+    private static string[] Program() => Environment.ProcessPath is { } path && Path.GetFileNameWithoutExtension(path) != "dotnet"
+        ? [path]
+        : [Environment.ProcessPath ?? "dotnet", Path.Combine(AppContext.BaseDirectory, typeof(Shards).Assembly.GetName().Name + ".dll")];
+
+    [GeneratedRegex("""(?:'(?<text>[^']*)'|"(?<text>[^"]*)"|(?<text>[^\s'"]+))+""")]
+    private static partial Regex Word();
+}
