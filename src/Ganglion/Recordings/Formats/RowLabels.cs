@@ -22,10 +22,10 @@ internal sealed record RowLabels(int? Cell, int? Preparation)
     public static int Named(Table table, string name)
     {
         var headings = table.Header ?? [];
-        int column = headings.Index().FirstOrDefault(
-            heading => name.Equals(heading.Item, StringComparison.OrdinalIgnoreCase)
-                || name.Equals(table.NameOf(heading.Index), StringComparison.OrdinalIgnoreCase), (-1, "")).Item1;
-        if (column >= 0) return column;
+        for (int column = 0; column < headings.Count; column++)
+        {
+            if (new[] { headings[column], table.NameOf(column) }.Contains(name, StringComparer.OrdinalIgnoreCase)) return column;
+        }
         if (int.TryParse(name, out int number) && number >= 1 && number <= table.Width) return number - 1;
         throw new InputException($"'{table.Path}' has no column '{name}'.{Spelling.Hint(name, headings)}");
     }

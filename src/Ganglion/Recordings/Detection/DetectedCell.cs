@@ -1,0 +1,9 @@
+using Ganglion.Rhythms;
+
+namespace Ganglion.Recordings;
+
+/// <summary>One cell's spikes or bursts, ready to be measured.</summary>
+/// <param name="Name">The cell's name.</param>
+/// <param name="Origin">Where it was found.</param>
+/// <param name="Sweeps">What it did in each sweep; a list of events is one sweep.</param>
+internal sealed record DetectedCell(string Name, CellOrigin Origin, IReadOnlyList<Activity> Sweeps);

@@ -1,0 +1,47 @@
+using Ganglion.Rhythms;
+
+namespace Ganglion.Recordings;
+
+/// <summary>The rhythms in a recording.</summary>
+/// <param name="Preparations">Each preparation's rhythm.</param>
+/// <param name="Across">Statistics of the preparations' means; null for a single preparation.</param>
+/// <param name="Notes">What was left out, and what the user should check.</param>
+public sealed record RecordingRhythm(
+    ImmutableArray<Preparation> Preparations, RhythmStatistics? Across, ImmutableArray<string> Notes);
+
+/// <summary>The cells that were recorded together.</summary>
+/// <param name="Name">The file's name, or the preparation's in a table.</param>
+/// <param name="Rhythm">The measures, as for a model. No two cells of a recording have the same name.</param>
+/// <param name="Origins">Where each of those cells was found, in the same order.</param>
+/// <param name="Statistics">Statistics of the cycles.</param>
+public sealed record Preparation(string Name, Rhythm Rhythm, ImmutableArray<CellOrigin> Origins, RhythmStatistics Statistics)
+{
+    /// <summary>Whether its phases are measured by the same cell as those of the other preparations.</summary>
+    internal bool HasCommonReference { get; init; }
+}
+
+/// <summary>Where and how a cell was found.</summary>
+public sealed record CellOrigin
+{
+    internal CellOrigin(Channel source, string method) => (Source, Method) = (source, method);
+
+    /// <summary>The channel's name.</summary>
+    public string Channel => Source.Name;
+
+    /// <summary>The unit of its trace; empty when it has none.</summary>
+    public string Unit => (Source as TraceChannel)?.Unit ?? "";
+
+    /// <summary>How its spikes or bursts were detected, in words; empty when the file lists them.</summary>
+    public string Method { get; internal init; }
+
+    /// <summary>What the cell is called when preparations are compared.</summary>
+    public string Role { get; internal init; } = "";
+
+    /// <summary>The spikes in each sweep.</summary>
+    public ImmutableArray<int> SpikesPerSweep { get; internal init; } = [];
+
+    internal Channel Source { get; }
+
+    /// <summary>The whole trace, thinned for drawing.</summary>
+    internal Envelope? Overview { get; init; }
+}
