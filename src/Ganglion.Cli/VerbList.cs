@@ -20,6 +20,7 @@ internal static class VerbList
         // Geometry
 
         // Recordings
+        new MeasureVerb(),
 
         // Papers and the explorer
         new ReproduceVerb(),

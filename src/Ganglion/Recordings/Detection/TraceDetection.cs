@@ -34,9 +34,11 @@ internal sealed class TraceDetection
         (this.trace, this.options, this.timeUnit, this.cancellation) = (trace, options, timeUnit, cancellation);
         overview = Envelope.Of(trace.Sweeps, cancellation);
         profile = SignalProfile.Of(trace, options.Signal);
-        sweeps = [.. trace.Sweeps.Select(sweep => sweep.Smoothed(profile.Smoothing))];
         var own = options.Heights.Where(height => height.Channel is not null && ChannelChoice.Matches(trace, height.Channel)).ToList();
         statedHeights = [.. (own.Count > 0 ? own : options.Heights.Where(height => height.Channel is null)).Select(h => h.Height).Order()];
+        // A stated height is one that the user read off the trace as it is.
+        if (statedHeights.Count > 0) profile = profile with { Smoothing = 0 };
+        sweeps = [.. trace.Sweeps.Select(sweep => sweep.Smoothed(profile.Smoothing))];
     }
 
     /// <summary>What the user should know about spikes that were left out.</summary>

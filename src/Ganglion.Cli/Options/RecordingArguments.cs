@@ -1,0 +1,103 @@
+using System.CommandLine;
+using Ganglion.Input;
+using Ganglion.Models;
+using Ganglion.Recordings;
+
+namespace Ganglion.Cli;
+
+/// <summary>The options that say how a recording is read and measured.</summary>
+internal static class RecordingArguments
+{
+    public static readonly Option<string> Rate =
+        Declare.Value("--rate", "HZ", "Samples a second, for a trace with no column of times or events given as sample numbers.");
+    public static readonly Option<string> TimeUnit = Declare.Value("--time-unit", "UNIT", "The unit of a table's times: s, ms, us or min.");
+    public static readonly Option<string[]> Channel =
+        Declare.Values("--channel", "NAME,NAME", "The channels to measure. Default: all but currents.");
+    public static readonly Option<string> Names = Declare.Value("--names", "NAME,NAME", "Names for the cells that are found, in order.");
+
+    private static readonly Option<string> Reference =
+        Declare.Value("--reference", "CELL", "The cell in whose cycle phases are measured. Default: the first that bursts.");
+    private static readonly Option<string> From = Declare.Value("--from", "T", "Leaves out what comes before this time.");
+    private static readonly Option<string> To = Declare.Value("--to", "T", "Leaves out what comes after this time.");
+    private static readonly Option<bool> Together = Declare.Flag("--together", "The files are channels of one preparation.");
+    private static readonly Option<bool> Separate = Declare.Flag("--separate", "Each file is a preparation of its own.");
+    private static readonly Option<bool> JoinSweeps = Declare.Flag("--join-sweeps", "Takes sweeps as one continuous recording.");
+
+    private static readonly Option<string> Signal = Declare.Value("--signal", "KIND", "intracellular or extracellular.");
+    private static readonly Option<string[]> Height = Declare.Values("--spike-height", "[CHANNEL=]H,H",
+        "How far a spike stands above a nerve's baseline or a cell's slow wave. Several heights part the units on a nerve.");
+    private static readonly Option<string> Refractory = Declare.Value("--refractory", "T", "Of two peaks closer than this, the taller counts.");
+    private static readonly Option<string> Units = Declare.Value(
+        "--units", "one|several", "Whether a channel may hold several units. Default: several on extracellular traces.");
+    private static readonly Option<bool> AsMarked = Declare.Flag("--as-marked", "Does not join the fragments of a burst in a table.");
+
+    private static readonly Option<string> TableLayout = Declare.Value("--layout", "KIND", "What a table holds: trace, spikes or bursts.");
+    private static readonly Option<string> TimeColumn = Declare.Value("--time-column", "COLUMN", "The column of times: its heading or number.");
+    private static readonly Option<string> LabelColumn = Declare.Value("--label-column", "COLUMN", "The column that names each row's cell.");
+    private static readonly Option<string> Separator = Declare.Value("--separator", "NAME", "comma, semicolon, tab or space.");
+    private static readonly Option<string> Decimal = Declare.Value("--decimal", "MARK", "point or comma.");
+    private static readonly Option<string> Sheet = Declare.Value("--sheet", "NAME", "The sheet of a workbook.");
+
+    private static readonly (string Name, char Sign)[] Separators = [("comma", ','), ("semicolon", ';'), ("tab", '\t'), ("space", ' ')];
+    private static readonly (string Name, char Sign)[] DecimalMarks = [("point", '.'), ("comma", ',')];
+
+    public static readonly Symbol[] All =
+    [
+        Rate, TimeUnit, Channel, Names, Reference, From, To, Together, Separate, JoinSweeps,
+        Signal, Height, Refractory, Units, AsMarked, TableLayout, TimeColumn, LabelColumn, Separator, Decimal, Sheet,
+    ];
+
+    public static Recording Read(Job job, IEnumerable<Given> files)
+    {
+        if (job.Has(Together) && job.Has(Separate)) throw new InputException("Give either --together or --separate.");
+        return Recording.Read(files.Select(file => file.Text), new ReadOptions
+        {
+            Layout = job[TableLayout]?.Choice<Layout>(),
+            Rate = job[Rate] is { } rate ? Hertz(rate) : null,
+            TimeUnit = job[TimeUnit]?.Text,
+            TimeColumn = job[TimeColumn]?.Text,
+            LabelColumn = job[LabelColumn]?.Text,
+            Table = new TableOptions(Sign(job[Separator], Separators), Sign(job[Decimal], DecimalMarks), job[Sheet]?.Text),
+            OnePreparation = job.Has(Together) ? true : job.Has(Separate) ? false : null,
+        }, job.Execution);
+    }
+
+    /// <summary>The units in which the user's thresholds and times are taken. Traces of unlike units share none.</summary>
+    public static Units UnitsOf(Recording recording)
+    {
+        var sizes = recording.Files.SelectMany(file => file.Channels).OfType<TraceChannel>().Where(trace => trace.NotVoltage is null)
+            .Select(trace => RecordedUnits.Millivolts(trace.Unit)).Distinct().ToList();
+        return new Units(recording.TimeUnit, sizes switch { [1] => "mV", [1000] => "V", [1e-3] => "uV", _ => "" });
+    }
+
+    /// <summary>Every option but the burst rule, which in a verb that has a model is the model's.</summary>
+    public static RecordingOptions Options(Job job, Units units) => new()
+    {
+        Channels = [.. job.All(Channel).SelectMany(list => list.Split()).Select(name => name.Text)],
+        Names = [.. (job[Names]?.Split() ?? []).Select(name => name.Text is "" ? throw name.Mistake("a name is empty.") : name.Text)],
+        Reference = job[Reference]?.Text,
+        From = job[From]?.TimeOrZero(units.Time) ?? double.NegativeInfinity,
+        To = job[To]?.Time(units.Time) ?? double.PositiveInfinity,
+        Signal = job[Signal]?.Choice<SignalKind>(),
+        Heights = [.. job.All(Height).SelectMany(given => Heights(given, units))],
+        Refractory = job[Refractory]?.TimeOrZero(units.Time),
+        SeparateUnits = job[Units] is { } count ? count.Choice(["one", "several"], word => word) == "several" : null,
+        JoinSweeps = job.Has(JoinSweeps),
+        KeepFragments = job.Has(AsMarked),
+        Seed = job.Seed ?? new RecordingOptions().Seed,
+    };
+
+    private static char? Sign(Given? given, (string Name, char Sign)[] signs) =>
+        given?.Text is [var sign] && signs.Any(known => known.Sign == sign) ? sign : given?.Choice(signs, known => known.Name).Sign;
+
+    private static double Hertz(Given rate) =>
+        rate.Text.EndsWith("kHz", StringComparison.OrdinalIgnoreCase) ? 1000 * (rate with { Text = rate.Text[..^3] }).Positive()
+        : rate.Text.EndsWith("Hz", StringComparison.OrdinalIgnoreCase) ? (rate with { Text = rate.Text[..^2] }).Positive()
+        : rate.Positive();
+
+    private static IEnumerable<SpikeHeight> Heights(Given given, Units units)
+    {
+        var (channel, heights) = given.Text.Contains('=') ? given.Assignment("CHANNEL=HEIGHT") : (null!, given);
+        return heights.Split().Select(height => new SpikeHeight(height.Voltage(units.Voltage), channel));
+    }
+}

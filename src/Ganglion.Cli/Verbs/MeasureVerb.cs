@@ -1,0 +1,29 @@
+using System.CommandLine;
+using Ganglion.Recordings;
+using Ganglion.Reports;
+using Ganglion.Reports.Recordings;
+
+namespace Ganglion.Cli.Verbs;
+
+internal sealed class MeasureVerb() : Verb("measure", "Measures the rhythm in recordings: traces, spike times or tables of bursts.")
+{
+    private static readonly Argument<string[]> Files =
+        Declare.Arguments("FILE", "ABF, ATF, Spike2 text, CSV, other delimited text or Excel. The layout is recognised.");
+
+    public override IEnumerable<Symbol> Symbols => [Files, .. RecordingArguments.All, Common.Seed, .. Common.BurstRule, .. Common.Results];
+
+    public override IEnumerable<string> Examples =>
+    [
+        "ganglion run leech-motif --duration 120 --out motif",
+        "ganglion measure motif/trace.csv",
+        "ganglion measure motif/trace.csv --burst-threshold -0.04 --from 30 --reference c2",
+    ];
+
+    public override Report Run(Job job)
+    {
+        var recording = RecordingArguments.Read(job, job.All(Files));
+        var units = RecordingArguments.UnitsOf(recording);
+        var options = RecordingArguments.Options(job, units) with { Rule = ModelOptions.Rule(job, units) };
+        return RecordingReport.Of(recording, RecordingAnalysis.Run(recording, options, job.Execution), options);
+    }
+}

@@ -1,0 +1,58 @@
+using Ganglion.Recordings;
+using Ganglion.Reports.Rhythms;
+using Ganglion.Rhythms;
+
+namespace Ganglion.Reports.Recordings;
+
+/// <summary>The figures by which a user checks the detection: the whole recording, and a few cycles at full resolution.</summary>
+internal static class RecordingTraces
+{
+    /// <param name="report">Where the figures go.</param>
+    /// <param name="preparation">What they show.</param>
+    /// <param name="timeUnit">The unit of time.</param>
+    /// <param name="number">The preparation's number, when there are several.</param>
+    public static void AddTo(Report report, Preparation preparation, string timeUnit, int? number)
+    {
+        if (Extent(preparation) is not { } whole) return;
+        string suffix = number is null ? "" : $"-{number}", which = number is null ? "" : $"Preparation {preparation.Name}. ";
+        var rows = preparation.Rhythm.Cells.Zip(preparation.Origins, (cell, origin) => Row(cell, origin, origin.Overview));
+        report.Add(TraceFigure.Of($"traces{suffix}", [.. rows], timeUnit, whole, which));
+
+        if (preparation.Rhythm.Cells.All(cell => cell.SpikeCount is null) && preparation.Origins.All(origin => origin.Overview is null)) return;
+        if (Middle(preparation, whole) is not { } detail) return;
+        var enlarged = preparation.Rhythm.Cells.Zip(preparation.Origins, (cell, origin) => Row(cell, origin, detail)).Take(TraceFigure.MostRows);
+        report.Add(TraceFigure.Of($"detail{suffix}", [.. enlarged], timeUnit, detail) with { Caption = $"{which}A part from the middle, enlarged." });
+    }
+
+    /// <summary>A cell's row with every sample of a window that can be seen.</summary>
+    public static TraceRow Row(CellRhythm cell, CellOrigin origin, (double From, double To) window) =>
+        Row(cell, origin, origin.Source is TraceChannel trace ? Envelope.Of(trace.Sweeps.Select(s => s.Between(window.From, window.To))) : null);
+
+    private static TraceRow Row(CellRhythm cell, CellOrigin origin, Envelope? trace) =>
+        new(Display.Label(origin.Role is "" || origin.Role.StartsWith("cell", StringComparison.Ordinal) ? cell.Name : origin.Role, origin.Unit),
+            trace?.Times ?? [], trace?.Values ?? [], cell);
+
+    /// <summary>The span of the traces or, for lists of events, a little more than theirs.</summary>
+    private static (double From, double To)? Extent(Preparation preparation)
+    {
+        List<double> times = [.. preparation.Origins.SelectMany(origin => origin.Overview?.Times ?? [])];
+        double margin = times.Count > 0 ? 0 : 0.02;
+        foreach (var cell in preparation.Rhythm.Cells)
+        {
+            times.AddRange(cell.Spikes.Concat(cell.Bursts.SelectMany(burst => new[] { burst.Onset, burst.Offset })));
+        }
+        var span = times.Aggregate(Swing.Empty, (swing, time) => swing.With(time));
+        return span.Size > 0 ? (span.At(-margin), span.At(1 + margin)) : null;
+    }
+
+    /// <summary>A few cycles around the middle spike or burst, which is sure to lie where the cell is active.</summary>
+    private static (double From, double To)? Middle(Preparation preparation, (double From, double To) whole)
+    {
+        if (TraceFigure.Detail(preparation.Rhythm, whole) is not var (from, to)) return null;
+        var cell = preparation.Rhythm.Reference is { } name ? preparation.Rhythm[name] : preparation.Rhythm.Cells.MaxBy(c => c.Spikes.Length)!;
+        double centre = cell.Cycles.Length > 0 ? cell.Cycles[cell.Cycles.Length / 2].Onset
+            : cell.Spikes.Length > 0 ? cell.Spikes[cell.Spikes.Length / 2] : from;
+        double start = Math.Clamp(centre - 0.36 * (to - from), whole.From, from);
+        return (start, start + to - from);
+    }
+}
