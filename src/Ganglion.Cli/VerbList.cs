@@ -16,6 +16,7 @@ internal static class VerbList
         new RunVerb(),
 
         // Parameters
+        new TuneVerb(),
 
         // Geometry
 

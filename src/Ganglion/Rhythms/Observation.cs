@@ -99,10 +99,10 @@ internal sealed class Observation
         }
     }
 
-    /// <summary>Whether the levels that a cell needs were in place throughout a window.</summary>
-    public bool Covers(int cell, int window)
+    /// <summary>Whether the levels that a cell needs for a range were in place throughout a window.</summary>
+    public bool Covers(int cell, int window, Swing swing)
     {
-        var (watch, swing) = (Watches[cell], SwingOf(cell, window));
+        var watch = Watches[cell];
         return !watch.NeedsLevels(swing) || (watch.Suits(swing) && watch.LaidAt <= StartOf(window));
     }
 

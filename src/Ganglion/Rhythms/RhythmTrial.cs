@@ -17,18 +17,14 @@ internal interface ISampler
 /// <param name="done">Given the result, on a worker thread.</param>
 internal sealed class RhythmTrial(RhythmMeter meter, double[] parameters, Action<Measurement> done) : Trial
 {
-    /// <summary>The segments into which the measured part of a fixed duration is divided.</summary>
-    private const int Parts = 4;
-
     /// <summary>The first checkpoint of a run with no duration. Too early wastes a few checkpoints, and too late a few cycles.</summary>
     private const double FirstCheckpoint = 1.0 / 16;
 
     private Observation observation = null!;
     private Settling? settling;
     private Settling.Verdict? verdict;
-    private Swing?[]? knownRanges;
-    private double start, windowStart, nextCheckpoint;
-    private int window;
+    private FixedRun? fixedRun;
+    private double start, nextCheckpoint;
 
     /// <summary>The times and precision, where they are not the meter's. The solver is always the meter's.</summary>
     public MeasureOptions Options { get; init; } = meter.Options;
@@ -47,24 +43,24 @@ internal sealed class RhythmTrial(RhythmMeter meter, double[] parameters, Action
 
     public override long Stream => NoiseStream;
 
+    private double NextSample => Math.Min(nextCheckpoint, Sampler?.Next ?? double.PositiveInfinity);
+
     public override void Start(Lane lane)
     {
         start = lane.Time;
         for (int i = 0; i < (InitialState?.Count ?? 0); i++) lane[i] = InitialState![i];
         observation = new Observation(meter, parameters);
-        observation.Begin(lane, knownRanges);
-        (windowStart, window) = (start + (Options.Transient ?? 0), 0);
         if (Options.Duration is { } duration)
         {
-            lane.StopAt = start + duration;
-            nextCheckpoint = windowStart > start ? (start + windowStart) / 2 : PartEnd(1);
+            fixedRun ??= new FixedRun(meter, start, duration, Options.Transient ?? 0);
         }
         else
         {
-            double origin = Math.Max(windowStart, meter.Forcing.LastSwitch(parameters));
-            settling = new Settling(observation, Options, origin, Math.Max(FirstCheckpoint, (origin - start) / 16)) { Patience = Patience };
-            AwaitCheckpoint(lane, settling);
+            double origin = Math.Max(start + (Options.Transient ?? 0), meter.Forcing.LastSwitch(parameters));
+            double first = Math.Max(FirstCheckpoint, (origin - start) / 16);
+            settling = new Settling(observation, Options, origin, first) { Patience = Patience };
         }
+        observation.Begin(lane, fixedRun?.Ranges);
         Schedule(lane);
     }
 
@@ -77,22 +73,19 @@ internal sealed class RhythmTrial(RhythmMeter meter, double[] parameters, Action
         if (nextCheckpoint <= due)
         {
             observation.Checkpoint(lane);
-            if (settling is null) PassFixed(lane);
-            else PassSettling(lane, settling);
+            fixedRun?.AtCheckpoint(lane, observation);
+            verdict = settling?.Judge(() => lane.State);
+            if (verdict is not null) lane.Finish();
+            else if (settling is not null) observation.Adapt(lane, Math.Min(Settling.Half, observation.Segments));
+            Schedule(lane);
         }
-        Schedule(lane);
+        lane.SampleAt = NextSample;
     }
 
     public override void Reached(Lane lane)
     {
         observation.Checkpoint(lane);
-        window++;
-        if (knownRanges is not null) return;
-
-        // Levels that depend on a signal's range can be laid only once it has been seen, so the same trajectory is run again.
-        if (!Enumerable.Range(0, observation.Watches.Length).Any(WasMissed)) return;
-        knownRanges = [.. observation.Watches.Select((watch, cell) => observation.SwingOf(cell, window) is var swing && watch.NeedsLevels(swing) ? swing : (Swing?)null)];
-        lane.Restart();
+        fixedRun!.AtEnd(lane, observation);
     }
 
     public override void Ended(Outcome outcome)
@@ -117,55 +110,19 @@ internal sealed class RhythmTrial(RhythmMeter meter, double[] parameters, Action
         }
     }
 
-    private double PartEnd(int part) =>
-        part < Parts ? windowStart + (start + Options.Duration!.Value - windowStart) * part / Parts : double.PositiveInfinity;
-
-    private void Schedule(Lane lane) => lane.SampleAt = Math.Min(nextCheckpoint, Sampler?.Next ?? double.PositiveInfinity);
-
-    private void PassFixed(Lane lane)
+    private void Schedule(Lane lane)
     {
-        if (nextCheckpoint > windowStart) window++;
-        // The transient's later half usually has the range that the rest will have, which saves a second run.
-        if (nextCheckpoint == windowStart && knownRanges is null && meter.Model.Stimuli.IsEmpty) observation.Adapt(lane, 1);
-        nextCheckpoint = nextCheckpoint < windowStart ? windowStart : PartEnd(window + 1);
-    }
-
-    private void PassSettling(Lane lane, Settling judge)
-    {
-        verdict = judge.Judge(() => lane.State);
-        if (verdict is not null)
-        {
-            lane.Finish();
-            return;
-        }
-        observation.Adapt(lane, Math.Min(Settling.Half, observation.Segments));
-        AwaitCheckpoint(lane, judge);
-    }
-
-    /// <summary>The stop is never reached. It gives the solver a time scale, so that it cannot step over a smooth forcing.</summary>
-    private void AwaitCheckpoint(Lane lane, Settling judge)
-    {
-        nextCheckpoint = judge.NextCheckpoint;
-        lane.StopAt = start + 8 * (nextCheckpoint - start);
-    }
-
-    /// <summary>Whether a cell's levels were not in place. Below a stated threshold, that matters only if it keeps oscillating.</summary>
-    private bool WasMissed(int cell)
-    {
-        if (observation.Covers(cell, window)) return false;
-        double size = observation.SwingOf(cell, window).Size;
-        return !observation.Watches[cell].HasThreshold || meter.Traits[cell].Noisy
-            || Enumerable.Range(0, window).All(skipped => observation.SwingOf(cell, 1, skipped).Size > size / 2);
+        nextCheckpoint = fixedRun?.NextCheckpoint ?? settling!.NextCheckpoint;
+        // A settling run never reaches its stop, which gives the solver a time scale, so that it cannot step over a smooth forcing.
+        lane.StopAt = fixedRun?.End ?? start + 8 * (nextCheckpoint - start);
+        lane.SampleAt = NextSample;
     }
 
     private void ReportFinished(Outcome outcome)
     {
         bool stopped = outcome.Status == OutcomeStatus.Stopped;
-        if (stopped)
-        {
-            observation.Extend(outcome.Time);
-            window = settling is null ? Math.Max(1, window) : observation.Segments;
-        }
+        if (stopped) observation.Extend(outcome.Time);
+        int window = fixedRun is null ? observation.Segments : Math.Max(1, fixedRun.Window);
         double from = observation.StartOf(window);
         var rhythm = RhythmMeasure.Of(observation.Read(window), Options.Reference);
         if (Options.Transient is null && meter.Model.Stimuli.IsEmpty && Transients.EndOf(rhythm) is { } end)

@@ -117,7 +117,8 @@ internal sealed class Settling(Observation observation, MeasureOptions options, 
         if (rhythm.Cells.All(cell => cell.Regime == Regime.Silent)) return false;
         bool manyCycles = rhythm.Cells.Zip(activities).Any(pair => Events(pair.First, pair.Second) >= Steadiness.Many);
         return Enumerable.Range(0, activities.Length).All(cell =>
-            observation.Covers(cell, window) && KeepsRange(cell, window, manyCycles) && KeepsTime(rhythm.Cells[cell], activities[cell]));
+            observation.Covers(cell, window, observation.SwingOf(cell, window))
+            && KeepsRange(cell, window, manyCycles) && KeepsTime(rhythm.Cells[cell], activities[cell]));
 
         static int Events(CellRhythm cell, Activity activity) =>
             cell.Regime == Regime.Tonic ? cell.Spikes.Length : Math.Max(cell.Cycles.Length, activity.Waves.Count);

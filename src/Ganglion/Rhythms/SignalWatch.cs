@@ -78,7 +78,7 @@ internal sealed class SignalWatch
     {
         var swing = Swing.Over(swings);
         var middle = Levels[stated.Length];
-        var (plateaus, spikes) = stated.Length > 0 ? Stated(swing, start, end) : Inferred(swing, start, end);
+        var (plateaus, spikes) = stated.Length > 0 ? Stated(swing, start, end) : Inferred(swing.IsFlat(Seen.Size) ? swing : laid, start, end);
         var responses = (spikes ?? plateaus)?.Rises ?? [];
         return new Activity(name)
         {
@@ -87,7 +87,7 @@ internal sealed class SignalWatch
             End = end,
             Epochs = plateaus?.Epochs(start, end),
             Spikes = spikes?.Spikes(start, end) ?? (plateaus is null ? [] : null),
-            Waves = middle is not null && NeedsLevels(swing) ? middle.Spikes(start, end) : [],
+            Waves = middle?.Spikes(start, end) ?? [],
             Swings = swings,
             Scale = Seen.Size,
             Latencies = [.. Latencies(responses, pulses, HasThreshold && !traits.Noisy ? double.NegativeInfinity : LaidAt)],

@@ -150,11 +150,11 @@ public static class Simulation
         };
     }
 
-    /// <summary>A round interval that gives 20,000 to 50,000 rows, or up to ten times as many where spikes need them.</summary>
+    /// <summary>A round interval that gives 20,000 to 50,000 rows, or up to four times as many where spikes need them.</summary>
     private static double DefaultInterval(double duration, Measurement? settled, SolverSettings solver)
     {
         double fastest = settled?.Rhythm.Cells.Max(cell => cell.IntraburstRate?.Mean ?? cell.SpikeRate?.Mean) ?? 0;
-        double interval = duration / Math.Clamp(8 * fastest * duration, 20_000, 200_000);
+        double interval = duration / Math.Clamp(8 * fastest * duration, 20_000, 80_000);
         double decade = Math.Pow(10, Math.Floor(Math.Log10(interval)));
         double round = decade * (interval >= 5 * decade ? 5 : interval >= 2 * decade ? 2 : 1);
         return solver.Method == SolverMethod.Discrete ? Math.Max(1, round) : round;
