@@ -1,0 +1,134 @@
+using Ganglion.Ensembles;
+
+namespace Ganglion.Bifurcations;
+
+/// <summary>Follows periodic orbits in one parameter.</summary>
+internal sealed class CycleTracer(VectorField field, double[] marks, List<Finding> rests, ContinuationOptions options, Execution execution)
+    : Tracer(BranchKind.Cycles, [marks], options, execution)
+{
+    /// <summary>The error of a multiplier near the unit circle, in tolerances.</summary>
+    private const double Noise = 0.1;
+    private const double FirstRadius = 2e-3;
+    private const double LongestPeriodRatio = 1e4;
+
+    /// <summary>Once the work of this many branches is done, cycles from simulation are listed but no longer followed.</summary>
+    private const double BranchesOfWork = 4;
+
+    private readonly HashSet<Finding> usedHopfPoints = [];
+
+    public List<string> Notes { get; } = [];
+
+    protected override double Turn => 0.15;
+
+    protected override double Sameness => 2e-4;
+
+    /// <summary>A cycle that is shrinking approaches its equilibrium by halves, and never steps through it.</summary>
+    public static double StepFor(CurvePoint point)
+    {
+        var orbit = CycleFamily.OrbitOf(point);
+        return Math.Min(0.04, orbit.Amplitude * (orbit.Covariance(point.Tangent) < 0 ? 0.5 : 4));
+    }
+
+    public static bool HasShrunk(CurvePoint point, double amplitude) =>
+        CycleFamily.OrbitOf(point) is var orbit && orbit.Amplitude < amplitude && orbit.Covariance(point.Tangent) < 0;
+
+    /// <summary>Follows the cycles that are born at each Hopf point.</summary>
+    public void FollowFromHopfPoints()
+    {
+        foreach (var finding in rests.Where(finding => finding.Kind == BifurcationKind.Hopf))
+        {
+            if (!usedHopfPoints.Add(finding)) continue;
+            var track = Begin(Vanished(finding), BranchEnd.Hopf);
+            var hopf = new HopfPoint(field, finding.Point.Values, 2 * Math.PI / finding.Solution.Period!.Value);
+            var start = new[] { 1, 0.1, 0.01 }.Select(share => Born(hopf, share * FirstRadius)).FirstOrDefault(point => point is not null);
+            track.End = start is null ? BranchEnd.NoConvergence : BranchEnd.RangeEnd;
+            if (start is null || start.Values[^1] is < 0 or > 1) continue;
+            track.Solutions.Add(Describe(start));
+            Extend(track, start);
+        }
+    }
+
+    /// <summary>Follows the branch through a cycle that a simulation at a mark has found, unless it is known.</summary>
+    public void Follow(double mark, Settling run, Survey survey)
+    {
+        var sampled = OrbitFit.Sample(field.At([mark]), survey.Engine, run, Options.Tolerance, Execution.Cancellation);
+        if (Knows(new CycleFamily(sampled, Options.Tolerance).Signature(sampled.Point))) return;
+        var start = OrbitFit.Polish(sampled, Options.Tolerance) is { } orbit ? Start(orbit with { Field = field, Point = [.. orbit.Point, mark] }) : null;
+        if (start is null)
+        {
+            // A spiral that closes very slowly on a focus looks like a small cycle.
+            if (sampled.Amplitude < 0.01) return;
+            string place = FormattableString.Invariant($"{field.Ranges[0].Parameter} = {run.Parameters[0]:G6}");
+            string note = FormattableString.Invariant($"At {place} a cycle of period {run.Period:G3} was simulated, but could not be solved for.");
+            if (!Notes.Contains(note)) Notes.Add(note);
+        }
+        else if (Work < BranchesOfWork * Options.Effort * MostWork)
+        {
+            FollowBothWays(start);
+        }
+        else if (!Knows(SignatureOf(start)))
+        {
+            var track = Begin(Describe(start), BranchEnd.StepLimit);
+            track.End = BranchEnd.StepLimit;
+            track.Passed.Add(SignatureOf(start));
+        }
+    }
+
+    protected override double LongestStep(CurvePoint point) => StepFor(point);
+
+    protected override IEnumerable<Waypoint> Examine(CurvePoint from, CurvePoint to) =>
+        Crossing.Within(from, to, depth: 0, Noise * Options.Tolerance).Select(crossing => Found(
+            !crossing.IsSmooth ? BifurcationKind.Unresolved
+            : Math.Abs(crossing.Exponent.Imaginary) > Math.PI - 1e-3 ? BifurcationKind.PeriodDoubling
+            : !crossing.IsReal ? BifurcationKind.Torus
+            : crossing.Turns ? BifurcationKind.CycleFold
+            : BifurcationKind.CycleBranchPoint,
+            crossing.Point,
+            Describe(crossing.Point) with { UnstableDirections = crossing.UnstableDirections }));
+
+    protected override BranchEnd? Ending(Track track, CurvePoint point, bool isStuck)
+    {
+        if (HasShrunk(point, FirstRadius * (isStuck ? 5 : 0.5)) && EndsAtHopfPoint(track, point)) return BranchEnd.Hopf;
+        if (LongOrbit.Limit(point, rests, isStuck) is { } limit)
+        {
+            Add(track, limit);
+            return limit.Kind == BifurcationKind.Snic ? BranchEnd.Snic : BranchEnd.Homoclinic;
+        }
+        if (((CycleFamily)point.Curve).IsTooDetailed(point.Values)) return BranchEnd.MeshLimit;
+        bool isLong = track.Solutions[^1].Period > LongestPeriodRatio * track.Solutions.Min(solution => solution.Period);
+        return isLong && point.Tangent[^2] > 0 ? BranchEnd.LongPeriod : base.Ending(track, point, isStuck);
+    }
+
+    /// <summary>The cycle of no size at a Hopf point.</summary>
+    private static Solution Vanished(Finding hopf)
+    {
+        var solution = hopf.Solution;
+        var multipliers = solution.Spectrum.Select(value => System.Numerics.Complex.Exp(value * solution.Period!.Value));
+        return solution with { Spectrum = [.. multipliers], LyapunovCoefficient = null };
+    }
+
+    private CurvePoint? Born(HopfPoint hopf, double radius)
+    {
+        var (orbit, growth) = hopf.Ellipse(radius);
+        var start = CurveFollower.Correct(new CycleFamily(orbit, Options.Tolerance), orbit.Point, growth, iterations: 12);
+        return Math.Abs(start?.Values[^1] - orbit.Point[^1] ?? 1) < 0.01 ? start : null;
+    }
+
+    private CurvePoint? Start(Orbit orbit) =>
+        CurveFollower.Correct(new CycleFamily(orbit, Options.Tolerance), orbit.Point, Dense.Unit(orbit.Point.Length, orbit.Point.Length - 1));
+
+    private bool EndsAtHopfPoint(Track track, CurvePoint point)
+    {
+        var orbit = CycleFamily.OrbitOf(point);
+        double[] centre = [.. orbit.Mean(), point.Values[^1]];
+        double Distance(Finding hopf) =>
+            EquilibriumSearch.Distance(hopf.Point.Values, centre) + Math.Abs(Math.Log(hopf.Solution.Period!.Value / orbit.Period)) / 10;
+        var nearest = rests.Where(finding => finding.Kind == BifurcationKind.Hopf).MinBy(Distance);
+
+        // The Hopf point may lie farther on than it seems, or outside the range.
+        if (nearest is null || Distance(nearest) > 0.01) return orbit.Amplitude < FirstRadius / 100;
+        usedHopfPoints.Add(nearest);
+        track.Solutions.Add(Vanished(nearest));
+        return true;
+    }
+}

@@ -1,0 +1,78 @@
+using Ganglion.Ensembles;
+
+namespace Ganglion.Bifurcations;
+
+/// <summary>Follows equilibria in one parameter.</summary>
+internal sealed class EquilibriumTracer(VectorField field, double[] marks, ContinuationOptions options, Execution execution)
+    : Tracer(BranchKind.Equilibria, [marks], options, execution)
+{
+    private const int MostBranches = 200;
+    private const double SideStep = 2e-3;
+
+    protected override double Turn => 0.08;
+
+    protected override double Sameness => 1e-6;
+
+    /// <summary>Whether there were more branches than are followed.</summary>
+    public bool IsFull => Tracks.Count >= MostBranches;
+
+    /// <summary>The eigenvalues' rounding error.</summary>
+    public static double NoiseOf(CurvePoint point) =>
+        Equilibrium.NeutralShare * point.Exponents.Select(value => value.Magnitude).DefaultIfEmpty().Max();
+
+    /// <summary>Follows the branch through an equilibrium at a mark, and those that split from it.</summary>
+    public void Follow(double mark, double[] state)
+    {
+        double[] point = [.. state, mark];
+        var family = new EquilibriumFamily(field, state);
+        if (IsFull || CurveFollower.Correct(family, point, Dense.Unit(point.Length, field.Size)) is not { } start) return;
+        int next = Tracks.Count;
+        for (FollowBothWays(start); next < Tracks.Count; next++)
+        {
+            foreach (var crossing in Tracks[next].Findings.FindAll(finding => finding.Kind == BifurcationKind.BranchPoint))
+            {
+                if (Switch(crossing, SideStep) is not { IsLoop: true }) Switch(crossing, -SideStep);
+            }
+        }
+    }
+
+    protected override double LongestStep(CurvePoint point) => 0.02;
+
+    protected override IEnumerable<Waypoint> Examine(CurvePoint from, CurvePoint to) =>
+        Crossing.Within(from, to, depth: 5, NoiseOf(from)).Select(crossing =>
+        {
+            var solution = Describe(crossing.Point) with { UnstableDirections = crossing.UnstableDirections };
+            var kind = !crossing.IsSmooth ? BifurcationKind.Unresolved
+                : !crossing.IsReal ? BifurcationKind.Hopf
+                : crossing.Turns ? BifurcationKind.Fold
+                : BifurcationKind.BranchPoint;
+            if (kind == BifurcationKind.Hopf)
+            {
+                var hopf = new HopfPoint(field, crossing.Point.Values, crossing.Exponent.Imaginary);
+                bool isSimple = Math.Abs(crossing.Before.UnstableDirections - crossing.After.UnstableDirections) == 2;
+                solution = solution with { Period = hopf.Period, LyapunovCoefficient = isSimple ? hopf.LyapunovCoefficient() : 0 };
+            }
+            var direction = from.Curve.Normalised(crossing.After.Values.Plus(-1, crossing.Before.Values));
+            return new Waypoint(crossing.Point) { Finding = new Finding(kind, solution, crossing.Point) { Direction = direction } };
+        });
+
+    /// <summary>Leaves a branch point along the null vector, at right angles to the branch that it was found on.</summary>
+    private Track? Switch(Finding crossing, double step)
+    {
+        var (curve, point) = (crossing.Point.Curve, crossing.Point.Values);
+        double[] side = [.. HopfPoint.NullVector(field, point), 0];
+        side = curve.Normalised(side.Plus(-curve.Dot(side, crossing.Direction), crossing.Direction)).Times(Math.Sign(step));
+        if (IsFull || CurveFollower.Correct(curve, point.Plus(Math.Abs(step), side), side, iterations: 30) is not { } start) return null;
+        if (start.Values[^1] is < 0 or > 1) return null;
+        var track = Begin(crossing.Solution, BranchEnd.BranchPoint);
+        track.Solutions.Add(Describe(start));
+        track.Passed.Add(SignatureOf(start));
+        Extend(track, start, ownMark: start.Values[^1]);
+
+        // If it met a known branch before any new mark, it was a piece of that branch.
+        int parameters = field.Ranges.Length;
+        bool IsAtStart(double[] signature) => AreSame(signature[..parameters], track.Passed[0][..parameters]);
+        if (track is { End: BranchEnd.Closed or BranchEnd.RangeEnd, IsLoop: false } && track.Passed.TrueForAll(IsAtStart)) Tracks.Remove(track);
+        return track;
+    }
+}

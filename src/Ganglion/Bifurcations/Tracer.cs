@@ -1,0 +1,179 @@
+using Ganglion.Ensembles;
+
+namespace Ganglion.Bifurcations;
+
+/// <summary>
+/// Follows the branches of one kind and collects what lies on them. Each branch is solved exactly at certain values of the
+/// parameters, the marks. Starts are sought at those same values, so a start on a known branch is recognised, and so is a loop.
+/// </summary>
+/// <param name="kind">What the branches consist of.</param>
+/// <param name="marks">For each free parameter, scaled values that include 0 and 1.</param>
+/// <param name="options">The job's options.</param>
+/// <param name="execution">Progress and cancellation.</param>
+internal abstract class Tracer(BranchKind kind, double[][] marks, ContinuationOptions options, Execution execution)
+{
+    private const double OnMark = 1e-9;
+    private const int MostSteps = 4000;
+
+    /// <summary>The arithmetic allowed to a branch in each direction, in the units of <see cref="CostOf"/>: a few seconds.</summary>
+    protected const double MostWork = 1.2e7;
+
+    public List<Track> Tracks { get; } = [];
+
+    public IEnumerable<Finding> Findings => Tracks.SelectMany(track => track.Findings);
+
+    protected BranchKind Kind => kind;
+
+    protected ContinuationOptions Options => options;
+
+    protected Execution Execution => execution;
+
+    /// <summary>The arithmetic done so far.</summary>
+    protected double Work { get; private set; }
+
+    /// <summary>The angle by which the tangent should turn in a step.</summary>
+    protected abstract double Turn { get; }
+
+    /// <summary>How nearly two signatures must agree to be the same solution.</summary>
+    protected abstract double Sameness { get; }
+
+    public bool Knows(double[] signature) => Tracks.Exists(track => track.Passed.Exists(known => AreSame(known, signature)));
+
+    /// <summary>Follows the branch through a point on a mark both ways, unless it is known.</summary>
+    public void FollowBothWays(CurvePoint start)
+    {
+        if (Knows(SignatureOf(start))) return;
+        var track = Begin(Describe(start), BranchEnd.Closed);
+        track.Passed.Add(SignatureOf(start));
+        Extend(track, start.Reversed());
+        track.Reverse();
+        if (!track.IsLoop) Extend(track, start);
+    }
+
+    protected static double[] SignatureOf(CurvePoint point) => SolutionFamily.Of(point).Signature(point.Values);
+
+    protected bool AreSame(double[] a, double[] b) => Dense.LargestSize(a.Plus(-1, b)) < Sameness;
+
+    protected Track Begin(Solution first, BranchEnd start)
+    {
+        Tracks.Add(new Track(kind) { Start = start, Solutions = { first } });
+        return Tracks[^1];
+    }
+
+    /// <summary>Follows a branch one way until it ends.</summary>
+    /// <param name="track">The branch so far.</param>
+    /// <param name="start">Its last point.</param>
+    /// <param name="ownMark">A further mark for the last parameter.</param>
+    protected void Extend(Track track, CurvePoint start, double? ownMark = null)
+    {
+        double[][] levels = [.. marks[..^1], ownMark is { } own ? [.. marks[^1], own] : marks[^1]];
+        var follower = new CurveFollower(start, LongestStep(start) / 4, Turn);
+        double mostWork = Work + options.Effort * MostWork;
+        BranchEnd? end = null;
+        for (int step = 0; end is null; step++)
+        {
+            execution.Cancellation.ThrowIfCancellationRequested();
+            if (step % 8 == 0) execution.Progress?.Report(new JobProgress(Stage, Tracks.Sum(known => known.Solutions.Count), null));
+            Work += CostOf(follower.Current);
+            end = step >= options.Effort * MostSteps || Work > mostWork ? BranchEnd.StepLimit
+                : !follower.Advance(LongestStep(follower.Current)) ? Ending(track, follower.Current, isStuck: true) ?? BranchEnd.NoConvergence
+                : Record(track, Waypoints(follower.Previous, follower.Current, levels)) ?? Ending(track, follower.Current, isStuck: false);
+        }
+        track.End = end.Value;
+    }
+
+    protected abstract double LongestStep(CurvePoint point);
+
+    /// <summary>The bifurcations within a step, and any point at which the branch must stop.</summary>
+    protected abstract IEnumerable<Waypoint> Examine(CurvePoint from, CurvePoint to);
+
+    /// <summary>Whether the branch ends after a step, or where no step succeeds. This may add the end itself to the track.</summary>
+    protected virtual BranchEnd? Ending(Track track, CurvePoint point, bool isStuck) =>
+        Dense.LargestSize(point.Values) > EquilibriumSearch.Far ? BranchEnd.Unbounded : null;
+
+    protected virtual Solution Describe(CurvePoint point) =>
+        SolutionFamily.Of(point).Describe(point.Values, point.Exponents, point.UnstableDirections);
+
+    protected Waypoint Found(BifurcationKind bifurcation, CurvePoint point, Solution? solution = null) =>
+        new(point) { Finding = new Finding(bifurcation, solution ?? Describe(point), point) };
+
+    /// <summary>Proportional to the arithmetic of a step.</summary>
+    protected static double CostOf(CurvePoint point)
+    {
+        var family = SolutionFamily.Of(point);
+        return Math.Pow(family.Field.Size + 2, 3) * (family is CycleFamily cycles ? cycles.Mesh.Intervals : 0.003) * (point.Curve is Locus ? 3 : 1);
+    }
+
+    private string Stage => kind switch
+    {
+        BranchKind.Equilibria => "Following equilibria",
+        BranchKind.Cycles => "Following cycles",
+        _ => "Following bifurcations",
+    };
+
+    /// <summary>All that lies within a step, in order, and then its end. Between bifurcations no mark is passed twice.</summary>
+    private IEnumerable<Waypoint> Waypoints(CurvePoint from, CurvePoint to, double[][] levels)
+    {
+        double[] normal = from.Curve.NormalTo(to.Values.Plus(-1, from.Values));
+        double Progress(Waypoint waypoint) => Dense.Dot(normal, waypoint.Point.Values);
+        foreach (var next in Examine(from, to).OrderBy(Progress).Append(new Waypoint(to)))
+        {
+            foreach (var mark in Marks(from, next.Point, levels).OrderBy(Progress)) yield return mark;
+            yield return next;
+            from = next.Point;
+        }
+    }
+
+    private static IEnumerable<Waypoint> Marks(CurvePoint from, CurvePoint to, double[][] levels)
+    {
+        for (int parameter = 0; parameter < levels.Length; parameter++)
+        {
+            int index = from.Values.Length - levels.Length + parameter;
+            foreach (double level in levels[parameter])
+            {
+                double before = from.Values[index] - level, after = to.Values[index] - level;
+                bool leaves = (level == 0 && after < -OnMark) || (level == 1 && after > OnMark);
+                var end = leaves ? BranchEnd.RangeEnd : (BranchEnd?)null;
+                if (Math.Abs(before) > OnMark && (before * after < 0 || Math.Abs(after) <= OnMark))
+                {
+                    yield return new Waypoint(CurveFollower.AtLevel(from, to, index, level)) { IsMark = true, End = end };
+                }
+                else if (leaves)
+                {
+                    yield return new Waypoint(from) { End = end };
+                }
+            }
+        }
+    }
+
+    private BranchEnd? Record(Track track, IEnumerable<Waypoint> waypoints)
+    {
+        foreach (var waypoint in waypoints)
+        {
+            var point = waypoint.Point;
+            var solution = waypoint.Finding?.Solution ?? Describe(point);
+            bool isRepeat = solution.Parameters.SequenceEqual(track.Solutions[^1].Parameters) && waypoint is { End: not null, IsMark: false };
+            if (!isRepeat) track.Solutions.Add(solution);
+            if (waypoint.Finding is { } finding) Add(track, finding);
+            if (waypoint.IsMark && !Pass(track, SignatureOf(point))) return waypoint.End ?? BranchEnd.Closed;
+            if (waypoint.End is not null) return waypoint.End;
+        }
+        return null;
+    }
+
+    /// <returns>False if a branch has been here before.</returns>
+    private bool Pass(Track track, double[] signature)
+    {
+        // Two marks may lie close together, or on either side of a fold.
+        bool isNew = !Knows(signature) || (track.Passed.Count > 1 && AreSame(track.Passed[^1], signature));
+        track.IsLoop = !isNew && track.Passed.Count > 0 && AreSame(track.Passed[0], signature);
+        if (isNew) track.Passed.Add(signature);
+        return isNew;
+    }
+
+    /// <summary>Records a bifurcation, unless it has been met before.</summary>
+    protected void Add(Track track, Finding finding)
+    {
+        if (!Findings.Any(known => known.Kind == finding.Kind && AreSame(known.Signature, finding.Signature))) track.Findings.Add(finding);
+    }
+}
