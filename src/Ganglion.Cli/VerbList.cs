@@ -17,6 +17,7 @@ internal static class VerbList
 
         // Parameters
         new TuneVerb(),
+        new SweepVerb(),
 
         // Geometry
 
