@@ -41,7 +41,7 @@ internal static partial class Shards
         var array = job.Has(OnSlurm) ? ReadArray(job) : null;
         string[] others = [.. job.All(MergeFrom).Select(StateOf)];
         var execution = job.Execution;
-        string identity = $"{Provenance.Version} {FolderClaim.Read(job.Folder.Path)?.Job}";
+        string identity = $"{Provenance.Version} {FolderClaim.Read(job.Folder.Path)?.Job} {EquationPrint.Of(job.Model)}";
         var journal = new Journal(job.Folder.StateDirectory, identity, work) { Others = others };
 
         if (array is not null) return RunOnSlurm(job, work, journal, array, fewestUnits) ? journal.Results() : null;

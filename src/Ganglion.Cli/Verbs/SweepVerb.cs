@@ -55,7 +55,6 @@ internal sealed class SweepVerb() : Verb("sweep", "Measures many circuits, over 
         var model = job.Use(study?.Model ?? ModelLibrary.Load(subject));
         var plan = new SweepPlan(model, Over(study?.Options ?? new SweepOptions(), job));
         RefuseSetAndVaried(job, plan);
-        job.DependsOn(EquationPrint.Of(model));
         if (plan.Options.Table is { } table) job.DependsOn(new Fingerprint().AddFile(table).ToString());
 
         var work = new SweepWork(plan);
