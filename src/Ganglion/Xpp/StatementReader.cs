@@ -195,18 +195,21 @@ internal sealed class StatementReader(XppSource source, Surprises surprises)
             ['v', ..] when rest.Text.Contains('=') => "a Volterra integral equation (volterra)",
             ['e', 'x', ..] when rest.StartsWith("{") => "a right-hand side in a compiled library (export)",
             "group" => "a group of equations (group)",
-            _ when BoundaryKeywords.Any(word.Is) && rest.Text.Length > 0 => "a boundary-value problem (bdry)",
             _ => null,
         };
         if (construct is not null) throw Refusal(word, construct);
+        if (BoundaryKeywords.Any(word.Is) && rest.Text.Length > 0)
+        {
+            throw Refusal(word, "a boundary-value problem (bdry)", " Without its boundary conditions it runs from its initial values.");
+        }
         if (word.StartsWith("%") || word.StartsWith("}")) return;
         surprises.Add(word, "command", word.StartsWith("opt")
             ? "Old option files are not read. Give the options on an @ line."
             : $"'{word}' is no command, so the line is skipped, as in XPPAUT.");
     }
 
-    public static InputException Refusal(Piece place, string construct) =>
-        place.Error($"This file holds {construct}, which Ganglion does not support.");
+    public static InputException Refusal(Piece place, string construct, string advice = "") =>
+        place.Error($"This file holds {construct}, which Ganglion does not support.{advice}");
 
     private void Constants(Kind kind, Piece word, Piece list)
     {
@@ -244,8 +247,14 @@ internal sealed class StatementReader(XppSource source, Surprises surprises)
 
     private void InitialValues(Piece list)
     {
-        foreach (var (name, value, _) in ItemList.Of(list).TakeWhile(item => !item.InComment))
+        foreach (var item in ItemList.Of(list).TakeWhile(item => !item.InComment))
         {
+            var (name, value, _) = item;
+            if (item.FollowsTab)
+            {
+                surprises.Add(name, "tab", $"A tab alone does not separate items, so XPPAUT ignores the initial value of '{name}'.");
+                continue;
+            }
             WarnOfItem(name, value, inComment: false, mayLackValue: false);
             declarations.InitialValues.Add(new InitialValue(name, value is { } text ? LeadingNumber.Of(name, text, surprises) : 0, null));
         }

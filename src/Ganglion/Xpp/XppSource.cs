@@ -61,7 +61,7 @@ internal sealed class XppSource(Surprises surprises, bool allowFiles)
         if (IsComment(line)) return [];
         if (line.Text.Contains("](0)", StringComparison.Ordinal) && !line.Text.StartsWith('%')) return [line];
         if (ArrayRange.In(line, surprises) is not { } range) return [ArrayRange.Substitute(line, null, surprises)];
-        List<Line> body = line.Text.TrimStart().StartsWith("%[", StringComparison.Ordinal) ? Block(line, following) : [range.Template];
+        List<Line> body = line.Text.Replace(" ", "").StartsWith("%[", StringComparison.Ordinal) ? Block(line, following) : [range.Template];
         return body.Count == 0 ? [] : range.Indices.SelectMany(j => body.Select(each => ArrayRange.Substitute(each, j, surprises)));
     }
 

@@ -22,6 +22,7 @@ public class ReaderTests
     [InlineData("s(0)=+2", "s", 0, "does not evaluate")]
     [InlineData("s(0)=2 # c", "s", 0, "does not evaluate")]
     [InlineData("init\ts=2", "s", 0, "tab")]
+    [InlineData("init s=1\ts=2", "s", 1, "tab")]
     [InlineData("# note \\\ninit s=2", "s", 0, "backslash")]
     [InlineData("dog food\ninit s=2", "s", 0, "'done'")]
     [InlineData("a y=3", "s", 0, "no command")]

@@ -1,0 +1,84 @@
+using System.CommandLine;
+using Ganglion.Input;
+using Ganglion.Reports;
+using Ganglion.Reports.Writing;
+using Ganglion.Rhythms;
+using Ganglion.Solvers;
+using Ganglion.Xpp;
+
+namespace Ganglion.Cli.Verbs;
+
+internal sealed class ExportVerb() : Verb("export", "Writes a model as an XPPAUT .ode file.")
+{
+    private const int CyclesShown = 20;
+
+    private static readonly Option<string> To = Declare.Value("--to", "FORMAT", "The format. The only one, and the default, is ode.");
+    private static readonly Option<string> Out = Declare.Value("--out", "FILE", "The file to write, or its folder. Default: standard output.");
+    private static readonly Option<string> Duration =
+        Declare.Value("--duration", "T", "The length of the file's run. Default: until the rhythm has settled, and 20 cycles more.");
+    private static readonly Option<string> Every = Declare.Value("--every", "DT", "The interval between the rows of XPPAUT's output.");
+
+    public override IEnumerable<Symbol> Symbols =>
+    [
+        Common.ModelName, To, Out, Common.Force, Duration, Every, Common.Set, Common.Preset, Common.SetFile, Common.Pulse,
+        Common.Method, Common.Tolerance, Common.Step,
+    ];
+
+    public override IEnumerable<string> Examples =>
+    [
+        "ganglion export gastric-mill --to ode --preset k08",
+        "ganglion export leech-motif --to ode --set g=1e-3 --duration 200s --out motif.ode",
+    ];
+
+    public override Report? Run(Job job)
+    {
+        job[To]?.Choice(["ode"], format => format);
+        string? path = job[Out]?.Text;
+        if (path is not null && (Directory.Exists(path) || Path.EndsInDirectorySeparator(path)))
+        {
+            path = Path.Combine(Directory.CreateDirectory(path).FullName, job.Model.Name + ".ode");
+        }
+        if (path is "") throw new InputException("--out needs the name of a file.");
+
+        string text = XppWriter.Write(job.Model, Options(job));
+        if (path is null)
+        {
+            job.Terminal.Output.Write(text);
+            job.Terminal.Output.Flush();
+            return null;
+        }
+        if (File.Exists(path) && !job.Has(Common.Force)) throw new InputException($"'{path}' exists. Use --force to replace it.");
+        WholeFile.Write(path, text);
+        job.Terminal.Tell($"Wrote {path}");
+        return null;
+    }
+
+    /// <summary>Equations do not show their time scale, so where no duration is stated a run finds it.</summary>
+    private static ExportOptions Options(Job job)
+    {
+        var options = new ExportOptions { Duration = job.Time(Duration), Every = job.Time(Every), Solver = job.Solver };
+        bool isStated = job.Model.Schedule.Duration is not null || options is { Duration: not null, Every: not null };
+        if (isStated || job.Model.Cells.IsEmpty) return options;
+        try
+        {
+            var measured = Simulation.Measure(job.Model, new MeasureOptions { Solver = job.Solver, MaxCycles = 100 }, job.Execution);
+            var cells = measured.Rhythm.Cells;
+            double fastest = cells.Max(cell => cell.IntraburstRate?.Mean ?? cell.SpikeRate?.Mean) ?? 0;
+            double cycle = cells.Max(cell => cell.Period?.Mean) ?? (fastest > 0 ? 1 / fastest : 0);
+            double duration = options.Duration ?? Rounded(measured.Start + CyclesShown * cycle is > 0 and var end && cycle > 0 ? end : measured.End);
+            double rows = Math.Clamp(50 * fastest * duration, 20_000, 200_000);
+            return options with { Duration = duration, Every = options.Every ?? Rounded(duration / rows) };
+        }
+        catch (ComputationException)
+        {
+            return options;
+        }
+    }
+
+    /// <summary>The nearest number of one digit at or above.</summary>
+    private static double Rounded(double value)
+    {
+        double decade = Math.Pow(10, Math.Floor(Math.Log10(value)));
+        return Math.Ceiling(value / decade) * decade;
+    }
+}

@@ -1,0 +1,69 @@
+using Ganglion.Library;
+using Ganglion.Models;
+using Ganglion.Rhythms;
+using Ganglion.Xpp;
+using Xunit.Abstractions;
+
+namespace Ganglion.Checks.Xpp;
+
+public class ExportChecks(ITestOutputHelper output)
+{
+    public static TheoryData<string> BuiltIns => [.. ModelLibrary.Names];
+
+    [Theory]
+    [MemberData(nameof(BuiltIns))]
+    public void An_exported_circuit_has_the_same_period_in_XPPAUT(string name)
+    {
+        using var export = Command.Succeed($"export {name} --to ode");
+        var rows = Xppaut.Run(export.Output);
+        double duration = XppReader.Read(export.Output, "copy.ode").Schedule.Duration.Value;
+        Assert.Equal(duration, rows[^1][0], 1e-3 * duration);
+
+        var model = ModelLibrary.Load(name);
+        var ours = Simulation.Measure(model, new MeasureOptions { Duration = duration, Transient = duration / 2 }).Rhythm;
+        var late = rows.Where(row => row[0] >= duration / 2).ToArray();
+        var theirs = RhythmMeasure.Of([.. model.Cells.Select(cell => SampledSignal.Read(
+            cell.Name, [.. late.Select(row => row[0])], [.. late.Select(row => row[1 + model.FindState(cell.Voltage.Name)])], ours[cell.Name].Rule, model.Units))]);
+
+        static double Period(CellRhythm cell) => cell.Period?.Mean ?? 1 / cell.SpikeRate.Mean;
+        foreach (var cell in ours.Cells)
+        {
+            output.WriteLine($"{name} {cell.Name}: period {Period(cell):G7} here, {Period(theirs[cell.Name]):G7} in XPPAUT");
+            Assert.Equal(cell.Regime, theirs[cell.Name].Regime);
+            Assert.Equal(Period(cell), Period(theirs[cell.Name]), 1e-3 * Period(cell));
+        }
+    }
+
+    [Theory]
+    [InlineData("v' = 1 + w; w' = -w; v(0) = 0.1; w(0) = 0.3\nwhen v > 1: v = w/2, w = v/3")]
+    [InlineData("x' = -k*delay(x, 1); k = 1.2; x(0) = 1")]
+    public void Exported_events_and_delays_give_the_same_trace(string equations) =>
+        AssertSameTrace(ModelLibrary.Parse($"equations = '''\n{equations}\n'''"), duration: 7.3);
+
+    [Fact]
+    public void An_exported_pulse_is_not_stepped_over() =>
+        AssertSameTrace(ModelLibrary.Load("hodgkin-huxley") is var cell ? cell.WithPulse(cell.Cells[0].Name, 20, 1, 30) : null, duration: 50);
+
+    [Fact]
+    public void Exported_noise_has_the_right_variance()
+    {
+        var model = ModelLibrary.Parse("equations = \"x' = -x + 2*noise(); x(0) = 0\"");
+        var rows = Xppaut.Run(XppWriter.Write(model, new ExportOptions { Duration = 5000, Every = 0.5, Solver = new() { Step = 0.01 } }));
+        Assert.Equal(2, rows.Average(row => row[1] * row[1]), 0.15);
+    }
+
+    [Fact]
+    public void A_circuit_with_more_parameters_than_XPPAUT_holds_still_runs()
+    {
+        string cells = string.Concat(Enumerable.Range(1, 40).Select(i => $"interneuron{i} = {{ type = 'leech-heart', vshift = -0.02{i:00} }}\n"));
+        AssertSameTrace(ModelLibrary.Parse("[cells]\n" + cells), duration: 0.5);
+    }
+
+    private static void AssertSameTrace(Model model, double duration)
+    {
+        var rows = Xppaut.Run(XppWriter.Write(model, new ExportOptions { Duration = duration, Every = duration / 500 }));
+        var trace = Simulation.Run(model, new RunOptions { Duration = duration, Every = duration / 500 }).Trace;
+        double[][] ours = [.. Enumerable.Range(0, 500).Select(row => trace.Names.Select(column => trace[column][row]).ToArray())];
+        Assert.InRange(Xppaut.WorstDifference([.. rows.Take(500).Select(row => row[..ours[0].Length])], ours).Error, 0, 2e-3);
+    }
+}
