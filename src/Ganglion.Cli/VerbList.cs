@@ -11,6 +11,7 @@ internal static class VerbList
         new ModelsVerb(),
         new NewVerb(),
         new CheckVerb(),
+        new ExportVerb(),
 
         // Rhythms
         new RunVerb(),
