@@ -1,0 +1,124 @@
+using Ganglion.Models;
+using Ganglion.Rhythms;
+using Ganglion.Solvers;
+
+namespace Ganglion.LagMaps;
+
+/// <summary>The burst onsets of one trajectory, and the lags that they give. Its start counts as the first cell's onset 0.</summary>
+internal sealed class BurstLog
+{
+    /// <summary>An onset that is farther than this from where it was expected belongs to another cycle.</summary>
+    private const double LargestStep = 0.3;
+
+    private readonly Network network;
+    private readonly double start;
+    private readonly BurstDetector[] detectors;
+    private readonly List<double>[] onsets;
+    private readonly double[] durations, activeUntil;
+
+    public BurstLog(Network network, Lane lane)
+    {
+        (this.network, start) = (network, lane.Time);
+        (durations, activeUntil) = (new double[network.Cells], new double[network.Cells]);
+        (detectors, onsets) = (new BurstDetector[network.Cells], new List<double>[network.Cells]);
+        for (int i = 0; i < network.Cells; i++)
+        {
+            int cell = i;
+            (detectors[cell], onsets[cell]) = (new(network.Rules[cell], burst => durations[cell] = burst.Duration), []);
+        }
+        for (int probe = 0; probe < network.Probes.Length; probe++)
+        {
+            var (_, level, isSpike) = network.Probes[probe];
+            lane.Watch(probe, level, isSpike ? Direction.Rising : Direction.Both);
+            if (!isSpike && lane.Probe(probe) >= level) Take(probe, start, rising: true);
+        }
+        onsets[0].Add(start);
+    }
+
+    /// <summary>The whole cycles of the first cell.</summary>
+    public int Cycles => onsets[0].Count - 1;
+
+    /// <summary>How long each cell's latest whole burst lasted.</summary>
+    public double[] Durations => [.. durations];
+
+    public IReadOnlyList<double> OnsetsOf(int cell) => onsets[cell];
+
+    /// <summary>Takes a probe's crossing. True if it shows that a burst has begun.</summary>
+    public bool Take(int probe, double time, bool rising)
+    {
+        var (cell, _, isSpike) = network.Probes[probe];
+        double gap = network.Rules[cell].BurstGap ?? 0;
+        activeUntil[cell] = rising && !isSpike ? double.PositiveInfinity : time + gap;
+        bool begun = isSpike ? detectors[cell].Spike(time) : detectors[cell].Cross(time, rising);
+        // A burst that is under way at the start seems to begin there.
+        if (!begun || detectors[cell].Onset < start + gap + 1e-3 * network.Period) return false;
+        onsets[cell].Add(detectors[cell].Onset);
+        return true;
+    }
+
+    /// <summary>Bursting for a cell with an onset since a time; otherwise whether it is now active or at rest.</summary>
+    public Regime RegimeOf(int cell, double since, double now) =>
+        onsets[cell] is [.., var last] && last > since ? Regime.Bursting : activeUntil[cell] > now ? Regime.Tonic : Regime.Silent;
+
+    /// <summary>
+    /// The lags in one cycle of a reference cell: the time to each cell's next onset over the cycle's length, wrapped.
+    /// False if that is not known yet. A cell that is not bursting gets 0.
+    /// </summary>
+    public bool TryLags(int reference, int cycle, Span<double> lags, Regime[]? regimes = null)
+    {
+        if (cycle + 1 >= onsets[reference].Count) return false;
+        double from = onsets[reference][cycle], length = onsets[reference][cycle + 1] - from;
+        for (int cell = 1; cell < onsets.Length; cell++)
+        {
+            lags[cell - 1] = 0;
+            if (regimes is not null && regimes[cell] != Regime.Bursting) continue;
+            int next = FirstFrom(cell, from);
+            if (next == onsets[cell].Count) return false;
+            lags[cell - 1] = (onsets[cell][next] - from) / length % 1;
+        }
+        return true;
+    }
+
+    /// <summary>
+    /// The lags in one cycle and the next, of the bursts nearest to some expected lags and of those that follow them. They are
+    /// not wrapped, so they vary smoothly through 0. Null unless each cell bursts once in each cycle.
+    /// </summary>
+    public (double[] From, double[] To)? Step(int cycle, ReadOnlySpan<double> expected)
+    {
+        if (cycle + 2 > Cycles) return null;
+        double first = onsets[0][cycle], second = onsets[0][cycle + 1], third = onsets[0][cycle + 2];
+        double[] from = new double[expected.Length], to = new double[expected.Length];
+        for (int lag = 0; lag < from.Length; lag++)
+        {
+            int burst = FirstFrom(lag + 1, first + (expected[lag] - LargestStep) * (second - first));
+            if (burst + 1 >= onsets[lag + 1].Count) return null;
+            from[lag] = (onsets[lag + 1][burst] - first) / (second - first);
+            to[lag] = (onsets[lag + 1][burst + 1] - second) / (third - second);
+            if (from[lag] - expected[lag] > LargestStep || Math.Abs(to[lag] - from[lag]) > LargestStep) return null;
+        }
+        return (from, to);
+    }
+
+    /// <summary>Each cell's bursts in the last few cycles of a reference cell, or null unless its onsets repeat after those.</summary>
+    public int[]? BurstsIn(int cycles, int reference, Regime[] regimes)
+    {
+        if (cycles >= onsets[reference].Count) return null;
+        double span = onsets[reference][^1] - onsets[reference][^(cycles + 1)], slack = 0.01 * span / cycles;
+        var bursts = new int[onsets.Length];
+        for (int cell = 0; cell < bursts.Length; cell++)
+        {
+            if (regimes[cell] != Regime.Bursting) continue;
+            double earlier = onsets[cell][^1] - span;
+            int match = FirstFrom(cell, earlier - slack);
+            if (onsets[cell][match] > earlier + slack) return null;
+            bursts[cell] = onsets[cell].Count - 1 - match;
+        }
+        return bursts;
+    }
+
+    /// <summary>The mean length of a cell's last few cycles.</summary>
+    public double MeanPeriod(int cell, int cycles) => (onsets[cell][^1] - onsets[cell][^(cycles + 1)]) / cycles;
+
+    /// <summary>The number of a cell's first onset at or after a time.</summary>
+    public int FirstFrom(int cell, double time) => onsets[cell].BinarySearch(time) is var found && found >= 0 ? found : ~found;
+}

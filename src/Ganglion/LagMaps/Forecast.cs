@@ -1,0 +1,107 @@
+using System.Numerics;
+using System.Runtime.CompilerServices;
+
+namespace Ganglion.LagMaps;
+
+/// <summary>
+/// Tells a trajectory's rhythm from where it is now. It iterates the interpolated map as it is, and again with each lag's error
+/// added or taken away at every step. True simulation has shown where each of those maps' sinks really leads, and the answer
+/// stands only if they all agree.
+/// </summary>
+internal sealed class Forecast
+{
+    private const int MostSteps = 4000, SeedsOnLine = 64, SeedsOnSide = 14;
+
+    /// <summary>The cells along each side of the grid that marks the sinks.</summary>
+    private const int Side = 256;
+
+    private readonly LagField field;
+    private readonly Vector2[] biases;
+    private readonly short[][] marks;
+    private readonly List<double[]> sinks = [];
+    private int?[] attractorOfSink = [];
+
+    /// <param name="field">The interpolated map.</param>
+    /// <param name="seeds">Places to look for sinks from, besides a coarse grid.</param>
+    public Forecast(LagField field, IEnumerable<double[]> seeds)
+    {
+        this.field = field;
+        biases = field.Dimension == 1 ? [new(0, 0), new(1, 0), new(-1, 0)] : [new(0, 0), new(1, 1), new(-1, -1), new(1, -1), new(-1, 1)];
+        marks = Array.ConvertAll(biases, _ => new short[Side * Side]);
+        var grid = StartLayout.Lattice(LagWindow.Whole(field.Dimension), field.Dimension == 1 ? SeedsOnLine : SeedsOnSide);
+        foreach (double[] seed in seeds.Concat(grid))
+        {
+            for (int variant = 0; variant < biases.Length; variant++) Explore(variant, LagField.Point(seed));
+        }
+    }
+
+    /// <summary>A point on each sink of each map.</summary>
+    public IReadOnlyList<double[]> Sinks => sinks;
+
+    /// <summary>Takes the attractor that true simulation reached from each sink.</summary>
+    public void Label(IEnumerable<int?> attractors) => attractorOfSink = [.. attractors];
+
+    /// <summary>The attractor of a trajectory whose last step was as the map has it, or null if that is in doubt.</summary>
+    public int? AttractorAfter(ReadOnlySpan<double> from, ReadOnlySpan<double> to)
+    {
+        var (point, next) = (LagField.Point(from), LagField.Point(to));
+        var expected = field.At(point);
+        var allowed = 2 * new Vector2(expected.Z, expected.W) + new Vector2(0.03f * expected.AsVector2().Length() + 2e-5f);
+        if (!Vector2.LessThanOrEqualAll(Vector2.Abs(next - point - expected.AsVector2()), allowed)) return null;
+
+        int? agreed = null;
+        for (int variant = biases.Length - 1; variant >= 0; variant--)
+        {
+            int sink = Carry(variant, next, null);
+            if (sink < 0 || attractorOfSink[sink] is not { } attractor || (agreed ??= attractor) != attractor) return null;
+        }
+        return agreed;
+    }
+
+    /// <summary>The way from some lags to a sink of the unbiased map.</summary>
+    public LagSeries PathFrom(ReadOnlySpan<double> lags)
+    {
+        var path = new LagSeries(field.Dimension);
+        Carry(0, LagField.Point(lags), path);
+        return path;
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static int CellOf(Vector2 point) =>
+        ((int)MathF.Floor(point.Y * Side) & (Side - 1)) * Side + ((int)MathF.Floor(point.X * Side) & (Side - 1));
+
+    /// <summary>The sink that a point comes to, or -1 if it stops elsewhere or meets unknown ground.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private int Carry(int variant, Vector2 point, LagSeries? path)
+    {
+        var (bias, marked) = (biases[variant], marks[variant]);
+        for (int step = 0; step < MostSteps; step++)
+        {
+            if (marked[CellOf(point)] is > 0 and var mark) return mark - 1;
+            var here = field.At(point);
+            var change = here.AsVector2() + bias * new Vector2(here.Z, here.W);
+            if (float.IsNaN(change.X + change.Y)) break;
+            point += change;
+            point -= Vector2.Round(point);
+            if (path is not null) path.Add(((ReadOnlySpan<double>)[point.X, point.Y])[..path.Dimension]);
+            else if (change.LengthSquared() < 1e-12f) break;
+        }
+        return -1;
+    }
+
+    /// <summary>Carries a point until it meets a known sink, or shows a new one.</summary>
+    private void Explore(int variant, Vector2 point)
+    {
+        if (Carry(variant, point, null) >= 0 || sinks.Count == short.MaxValue) return;
+        var path = new LagSeries(field.Dimension);
+        Carry(variant, point, path);
+        if (path.Count < MostSteps || StopRule.Judge(path) is not { IsClosed: true } limit) return;
+
+        sinks.Add(Torus.Wrap(path.Last));
+        const float Margin = 0.25f / Side;
+        for (int index = path.Count - limit.Length; index < path.Count; index++)
+        {
+            foreach (var bias in biases) marks[variant][CellOf(LagField.Point(path[index]) + Margin * bias)] = (short)sinks.Count;
+        }
+    }
+}

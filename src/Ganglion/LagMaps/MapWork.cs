@@ -1,0 +1,145 @@
+using Ganglion.Ensembles;
+using Ganglion.Jobs;
+using Ganglion.Models;
+using Ganglion.Solvers;
+using Ganglion.Statistics;
+
+namespace Ganglion.LagMaps;
+
+/// <summary>
+/// One map as a job whose units are its starts. A start's ending depends only on its number and on the survey, which is the same
+/// in every process, so shards add up to exactly the map that one process makes.
+/// </summary>
+internal sealed class MapWork : IWork
+{
+    /// <summary>How near its rhythm a start must be after a fixed number of cycles.</summary>
+    private const double ReachAfterFixedCycles = 0.01;
+
+    private const int MostOutlines = 400, StartsAtOnce = 2048;
+
+    private readonly Model model;
+    private readonly MapOptions options;
+    private readonly double[][] starts;
+    private readonly Lock gate = new();
+    private (Network Network, Survey Survey, Pursuit Pursuit)? prepared;
+
+    public MapWork(Model model, MapOptions options)
+    {
+        Network.Require(model);
+        (this.model, this.options) = (model, options = options.For(model.Cells.Length - 1));
+        starts = options.Starts?.Select(start => start.ToArray()).ToArray()
+            ?? (options.Grid is { } side
+                ? StartLayout.Lattice(options.Window!, side)
+                : StartLayout.Random(options.Window!, options.Samples!.Value, options.Solver.Seed ?? model.Solver.Seed ?? 0));
+    }
+
+    public long Count => starts.Length;
+
+    public string Noun => "start";
+
+    /// <summary>Compiles the circuit and surveys its map, unless that has been done.</summary>
+    public (Network Network, Survey Survey, Pursuit Pursuit) Prepare(Execution execution)
+    {
+        lock (gate)
+        {
+            if (prepared is { } ready) return ready;
+            var network = new Network(model, options.Solver, execution);
+            var settling = new Pursuit(options.MaxCycles);
+            var survey = new Survey(network, options.Window!, options.Exhaustive ? null : settling, execution);
+            var pursuit = options switch
+            {
+                { Cycles: { } cycles } => new Pursuit(cycles) { MinCycles = cycles, ShortCuts = new(survey.Catalogue, ReachAfterFixedCycles) },
+                { Exhaustive: true } => settling,
+                _ => settling with { ShortCuts = new(survey.Catalogue) { Forecast = options.KeepTrajectories ? null : survey.Forecast } },
+            };
+            return (prepared = (network, survey, pursuit)).Value;
+        }
+    }
+
+    public void Compute(IEnumerable<long> units, Action<long, byte[]> finished, Execution execution)
+    {
+        var (network, _, pursuit) = Prepare(execution);
+        var trials = units.Chunk(StartsAtOnce).SelectMany(chunk => chunk.Zip(
+            network.Protocol.At(Array.ConvertAll(chunk, unit => starts[unit]), execution),
+            (unit, origin) => new SettlingTrial(network, origin, pursuit with { Path = DetailOf(unit) }, ending => finished(unit, ending.ToBytes()))));
+        Ensemble.Run(network.Engine, trials, execution);
+    }
+
+    /// <summary>Makes the map from every start's result, in order.</summary>
+    public LagMap Assemble(IEnumerable<byte[]> results, Execution execution)
+    {
+        var (network, survey, pursuit) = Prepare(execution);
+        Ending[] endings = [.. results.Select(Ending.FromBytes)];
+        if (Array.TrueForAll(endings, ending => ending.Status == StartStatus.Failed)) throw new ComputationException(endings[0].Message);
+        execution.Progress?.Report(new JobProgress("Confirming the rhythms", 0, null));
+        var catalogue = survey.Catalogue.Copy(execution);
+        catalogue.Resolve(endings, pursuit with { Path = options.KeepTrajectories ? PathDetail.EveryCycle : PathDetail.None });
+
+        var rhythms = Rhythms(catalogue, endings);
+        var unstable = catalogue.Unstable.Where(point => options.Window!.Contains(point.Lags))
+            .OrderBy(point => point.Kind).ThenBy(point => Math.Round(point.Lags[0], 3)).ThenBy(point => point.Lags[^1]).ToImmutableArray();
+        var measured = network.Model with { Cells = [.. network.Model.Cells.Zip(network.Rules, (cell, rule) => cell with { Rule = rule })] };
+        return new LagMap(measured, options with { Solver = network.Engine.Settings })
+        {
+            StartedByRelease = network.Protocol is ReleaseStarts,
+            Rhythms = [.. rhythms.Values.OrderByDescending(rhythm => rhythm.BasinShare).ThenBy(rhythm => rhythm.Name, StringComparer.Ordinal)],
+            Unstable = unstable,
+            Separatrices = survey.Field is { } field ? [.. unstable.SelectMany(point => Separatrices.Of(field, point)).Select(Frozen)] : [],
+            Starts = [.. starts.Zip(endings, (lags, ending) => StartOf(lags, ending, rhythms))],
+            Notes = [.. Notes(network, endings)],
+        };
+    }
+
+    private static ImmutableArray<ImmutableArray<double>> Frozen(double[][] path) => [.. path.Select(point => point.ToImmutableArray())];
+
+    /// <summary>A picture needs only some of the paths, evenly spread.</summary>
+    private PathDetail DetailOf(long unit)
+    {
+        if (options.KeepTrajectories) return PathDetail.EveryCycle;
+        if (options.Grid is not { } side || starts[0].Length == 1)
+        {
+            return unit % Math.Ceiling((double)starts.Length / MostOutlines) == 0 ? PathDetail.Outline : PathDetail.None;
+        }
+        int stride = (int)Math.Ceiling(side / Math.Sqrt(MostOutlines));
+        return unit / side % stride == 0 && unit % side % stride == 0 ? PathDetail.Outline : PathDetail.None;
+    }
+
+    /// <summary>The attractors that a start reached and, unless the cycles were fixed, any other that lies in the window.</summary>
+    private Dictionary<int, MapRhythm> Rhythms(Catalogue catalogue, Ending[] endings)
+    {
+        var counts = endings.Where(ending => ending.Attractor is not null).CountBy(ending => ending.Attractor!.Value).ToDictionary();
+        bool listsAll = options is { Cycles: null, Starts: null };
+        int[] listed = [.. Enumerable.Range(0, catalogue.Attractors.Count).Where(index =>
+            counts.ContainsKey(index) || (listsAll && options.Window!.Contains(catalogue.Attractors[index].Orbit.Last.ToArray())))];
+        string[] cells = [.. model.Cells.Select(cell => cell.Name)];
+        var rhythms = Array.ConvertAll(listed, index => RhythmShape.Of(catalogue.Attractors[index], cells) with
+        {
+            BasinShare = (double)counts.GetValueOrDefault(index) / endings.Length,
+            BasinInterval = options.Samples is null ? null : Interval.OfShare(counts.GetValueOrDefault(index), endings.Length),
+        });
+        return listed.Zip(RhythmNames.MakeUnique(rhythms)).ToDictionary();
+    }
+
+    private MapStart StartOf(double[] lags, Ending ending, Dictionary<int, MapRhythm> rhythms)
+    {
+        var rhythm = ending.Attractor is { } index ? rhythms[index] : null;
+        var final = options.Cycles is null && ending.Status != StartStatus.Settled && rhythm is { Kind: RhythmKind.Locked } ? rhythm.Lags
+            : ending.Lags.Length == 0 ? [.. new double?[lags.Length]]
+            : [.. RhythmShape.Defined(ending.Lags, ending.Pattern)];
+        return new MapStart([.. lags], final, ending.Cycles, ending.Status, rhythm, Frozen(ending.Path));
+    }
+
+    private IEnumerable<string> Notes(Network network, Ending[] endings)
+    {
+        if (!model.Stimuli.IsEmpty) yield return "The model's stimuli are left out of the map.";
+        if (!model.Noises.IsEmpty) yield return "The model's noise is left out of the map: each random number has its mean.";
+        if (!network.Parts.IsAutonomous)
+        {
+            yield return "The equations read the time or the past, so every start was followed to its end, and there are no multipliers.";
+        }
+        if (endings.Where(ending => ending.Status == StartStatus.Failed).ToList() is [var first, ..] failed)
+        {
+            yield return $"The solver failed from {failed.Count:N0} of the starts. The first: {first.Message}";
+        }
+    }
+}

@@ -1,0 +1,127 @@
+using Ganglion.Ensembles;
+using Ganglion.Expressions;
+using Ganglion.Input;
+using Ganglion.Models;
+using Ganglion.Rhythms;
+using Ganglion.Solvers;
+
+namespace Ganglion.LagMaps;
+
+/// <summary>A circuit compiled for following its lags, with the way to start it. It serves any number of threads.</summary>
+internal sealed class Network
+{
+    public const int MostCells = 64;
+
+    /// <summary>Isolated cells of unequal periods never settle in phase, so their run ends after about this many cycles.</summary>
+    private const int SettlingCycles = 48;
+
+    public Network(Model model, SolverSettings solver, Execution execution)
+    {
+        Require(model);
+        Model = Undisturbed(model);
+        var isolated = Model.Coupling.Aggregate(Model, (result, name) => result.With(name, 0));
+        Parts = new CellStates(Model, isolated);
+        execution.Progress?.Report(new JobProgress("Finding each cell's own rhythm", 0, null));
+        Protocol = ChooseProtocol(isolated, solver, execution);
+        Rules = [.. Protocol.Rhythm.Cells.Select(RuleFor)];
+        Probes = [.. Rules.SelectMany(ProbesFor)];
+        var voltages = Probes.Select(probe => Model.Cells[probe.Cell].Voltage);
+        Engine = new Engine(Model, new EngineOptions { Solver = solver, Probes = [.. voltages] });
+    }
+
+    /// <summary>The circuit without its stimuli and noise.</summary>
+    public Model Model { get; }
+
+    public CellStates Parts { get; }
+
+    public StartProtocol Protocol { get; }
+
+    public Engine Engine { get; }
+
+    /// <summary>Each cell's rule, complete, and without a spike threshold where onsets do not need one.</summary>
+    public BurstRule[] Rules { get; }
+
+    /// <summary>What each of the engine's probes watches.</summary>
+    public (int Cell, double Level, bool IsSpike)[] Probes { get; }
+
+    public int Cells => Rules.Length;
+
+    /// <summary>The number of lags.</summary>
+    public int Dimension => Cells - 1;
+
+    /// <summary>The time scale: roughly the longest period of a cell.</summary>
+    public double Period => Protocol.Period;
+
+    public static void Require(Model model)
+    {
+        if (model.Cells.Length is < 2 or > MostCells)
+        {
+            string hint = model.Language == ModelLanguage.Xpp ? " Name each with --cell NAME=VARIABLE." : "";
+            throw new InputException($"A map needs 2 to {MostCells} cells, and {model.Name} has {model.Cells.Length}.{hint}");
+        }
+        if (model.Coupling.IsEmpty)
+        {
+            throw new InputException(
+                $"{model.Name} has no synapses that a map could switch off to isolate its cells. "
+                + "Name the parameters that couple them with --coupling P,P.");
+        }
+    }
+
+    private static Model Undisturbed(Model model)
+    {
+        var means = model.Noises.ToDictionary(noise => noise.Name, noise => Expr.Constant(noise.Kind == NoiseKind.Uniform ? 0.5 : 0));
+        var calm = means.Count == 0 ? model : model.Rewrite(Graph.Substitution(means.GetValueOrDefault));
+        return calm with { Stimuli = [], Noises = [] };
+    }
+
+    private static IEnumerable<(int, double, bool)> ProbesFor(BurstRule rule, int cell)
+    {
+        if (rule.BurstThreshold is { } level) yield return (cell, level, false);
+        if (rule.SpikeThreshold is { } spike) yield return (cell, spike, true);
+    }
+
+    private static Measurement Settle(RhythmMeter meter, double[]? state, Execution execution)
+    {
+        Measurement? result = null;
+        var trial = new RhythmTrial(meter, [], measurement => result = measurement) { InitialState = state };
+        Ensemble.RunOne(meter.Engine, trial, execution.Cancellation);
+        return result!.OrThrow();
+    }
+
+    private static string Complaint(CellRhythm cell) => cell.Regime switch
+    {
+        Regime.Silent => $"{cell.Name} is silent",
+        Regime.Subthreshold => $"{cell.Name} oscillates below its threshold",
+        Regime.Tonic => $"{cell.Name} spikes tonically",
+        _ => $"{cell.Name} is irregular",
+    };
+
+    private StartProtocol ChooseProtocol(Model isolated, SolverSettings solver, Execution execution)
+    {
+        var options = new MeasureOptions { Solver = solver, Precision = 1e-6, MaxCycles = SettlingCycles };
+        var apart = new RhythmMeter(isolated, options, defaultTolerance: Tolerances.SingleRun);
+        var alone = Settle(apart, null, execution);
+        if (alone.Rhythm.Cells.All(StartProtocol.Bursts)) return new OrbitStarts(apart.Engine, alone, Parts);
+
+        var joined = new RhythmMeter(Model, options with { Precision = 1e-3 });
+        if (ReleaseStarts.Find(Model, solver, state => Settle(joined, state, execution), execution) is { } release) return release;
+        string hint = alone.Rhythm.Cells.FirstOrDefault(cell => cell.Regime == Regime.Tonic)?.Rule is { BurstThreshold: null } rule
+            ? $" To map single spikes as if they were bursts, give --burst-threshold {rule.SpikeThreshold:G4}."
+            : "";
+        throw new InputException(
+            $"The cells of {Model.Name} do not burst, so they have no phase lags to map: when isolated, "
+            + $"{string.Join(", ", alone.Rhythm.Cells.Where(cell => !StartProtocol.Bursts(cell)).Select(Complaint))}, "
+            + $"and the network does not burst after a release from inhibition either.{hint}");
+    }
+
+    /// <summary>A cell that did not burst leaves its rule open, and borrows that of one that did.</summary>
+    private BurstRule RuleFor(CellRhythm cell)
+    {
+        var (rule, example) = (cell.Rule, Protocol.Rhythm.Cells.First(StartProtocol.Bursts).Rule);
+        if (rule.BurstThreshold is null)
+        {
+            rule = rule.SpikeThreshold is null ? example : rule with { BurstGap = rule.BurstGap ?? example.BurstGap ?? Period / 8 };
+        }
+        return rule is { BurstThreshold: not null, MinSpikes: null } ? rule with { SpikeThreshold = null } : rule;
+    }
+}

@@ -1,0 +1,141 @@
+namespace Ganglion.LagMaps;
+
+/// <summary>What a series of lags has come to.</summary>
+/// <param name="Kind">Locked, jitter or slipping.</param>
+/// <param name="Length">How many of the last entries trace it.</param>
+/// <param name="Drift">The turns that each lag makes in a cycle.</param>
+/// <param name="IsClosed">Whether those entries are all of it; otherwise they wander through a region.</param>
+internal sealed record Limit(RhythmKind Kind, int Length, double[] Drift, bool IsClosed = true);
+
+/// <summary>
+/// Decides whether a series of lags has reached its attractor. Small steps prove nothing, since slow drift has them too: the
+/// steps must shrink so that all that remains of them is small, or the series must retrace itself.
+/// </summary>
+internal static class StopRule
+{
+    /// <summary>The most cycles in the pattern of a locked rhythm.</summary>
+    public const int LongestPattern = 7;
+
+    /// <summary>Lags that differ by less than this belong to one rhythm.</summary>
+    public const double Resolution = 2e-3;
+
+    /// <summary>How far a locked series may still have to go.</summary>
+    private const double Precision = 2e-4;
+
+    /// <summary>Movement that the solver's own error may cause.</summary>
+    private const double Noise = 1e-5;
+
+    private const double Miss = 3e-4, Sag = 0.02;
+
+    /// <summary>The limit, or null if it is too early to say.</summary>
+    public static Limit? Judge(LagSeries lags)
+    {
+        for (int stride = 1; stride <= LongestPattern; stride++)
+        {
+            if (Converges(lags, stride)) return Locked(lags, stride);
+        }
+        return Retraced(lags) ?? Stationary(lags);
+    }
+
+    /// <summary>When to judge next: often at first, and then at a small share of the cycles already spent.</summary>
+    public static int NextCheckpoint(int count) => count + Math.Max(1, count / 8);
+
+    private static Limit Locked(LagSeries lags, int length) => new(RhythmKind.Locked, length, new double[lags.Dimension]);
+
+    /// <summary>Compares the movement in the last two windows, and sums the geometric series that they begin.</summary>
+    private static bool Converges(LagSeries lags, int stride)
+    {
+        int last = lags.Count - 1, window = Math.Max(3, lags.Count / (10 * stride));
+        if (last < 2 * window * stride || Torus.Distance(lags[last], lags[last - stride]) > Precision) return false;
+        // Lags that alternate on their way to a point are not a pattern of two cycles.
+        if (stride > 1 && lags.Extent(lags.Count - stride) < Resolution / 2) return false;
+        double later = Movement(last), earlier = Movement(last - window * stride);
+        if (earlier > 20 * Precision || later > Precision) return false;
+        return later < Noise || later * later < Precision * (earlier - later);
+
+        double Movement(int end)
+        {
+            double movement = 0;
+            for (int back = 1; back <= window; back++)
+            {
+                movement = Math.Max(movement, Torus.Distance(lags[end], lags[end - back * stride]));
+            }
+            return movement;
+        }
+    }
+
+    /// <summary>A closed curve: the series is where it was long ago, and has been following its old track for a while.</summary>
+    private static Limit? Retraced(LagSeries lags)
+    {
+        int last = lags.Count - 1, wait = Math.Max(30, last / 4);
+        if (lags.Passes(lags.Last, 0, last - wait, Miss, Sag) is not { } passage) return null;
+        double span = last - passage;
+        int first = (int)passage;
+        double[] turns = [.. Enumerable.Range(0, lags.Dimension).Select(lag => Math.Round(lags[last][lag] - lags[first][lag]))];
+        if (turns.Any(turn => turn != 0))
+        {
+            var slipping = new Limit(RhythmKind.Slipping, last - first + 1, Array.ConvertAll(turns, turn => turn / span));
+            return Follows(lags, (int)span, wait, Miss) ? slipping with { IsClosed = Winding.IsSimple(turns) } : null;
+        }
+
+        double extent = lags.Extent(first);
+        if (extent < Resolution) return Travelled(lags, first) > 10 * extent ? Locked(lags, 1) : null;
+        // A spiral that is nearly neutral also retraces itself, so a circle must keep its size for longer, and more closely.
+        (wait, double miss) = (Math.Max(100, last / 3), Math.Min(Miss, 0.003 * extent));
+        if (lags.Passes(lags.Last, 0, last - wait, miss, Sag) is not { } earlier) return null;
+        bool isCircle = Follows(lags, last - (int)earlier, wait, miss) && lags.Extent((int)earlier) < 1.01 * lags.Extent(first);
+        return isCircle ? new Limit(RhythmKind.Jitter, last - (int)earlier + 1, turns) : null;
+    }
+
+    private static bool Follows(LagSeries lags, int span, int wait, double miss) => ((int[])[span / 8, span / 4]).All(back =>
+        lags.Passes(lags[lags.Count - 1 - back], 0, lags.Count - 1 - back - wait, miss, Sag) is not null);
+
+    /// <summary>Wandering that never closes, as when two cells slip apart: the last two quarters of the series are alike.</summary>
+    private static Limit? Stationary(LagSeries lags)
+    {
+        const int FewestTurns = 5, LongBounded = 200;
+        int last = lags.Count - 1, quarter = last / 4, middle = last - quarter, first = middle - quarter;
+        if (quarter < 40) return null;
+        var drift = new double[lags.Dimension];
+        for (int lag = 0; lag < drift.Length; lag++)
+        {
+            double before = lags[middle][lag] - lags[first][lag], after = lags[last][lag] - lags[middle][lag];
+            if (Math.Abs(after) >= FewestTurns && Math.Abs(after - before) < 0.1 * Math.Abs(after))
+            {
+                drift[lag] = (before + after) / (2 * quarter);
+                continue;
+            }
+            var (early, late) = (lags.Range(lag, first, middle), lags.Range(lag, middle, last));
+            double change = Math.Max(Math.Abs(late.Low - early.Low), Math.Abs(late.High - early.High));
+            if (change > Precision + 0.01 * (late.High - late.Low)) return null;
+        }
+        if (drift.Any(rate => rate != 0)) return new Limit(RhythmKind.Slipping, 2 * quarter + 1, drift, IsClosed: false);
+        double extent = lags.Extent(first);
+        bool wanders = quarter >= LongBounded && extent >= Resolution && Travelled(lags, middle) > 10 * extent;
+        return wanders ? new Limit(RhythmKind.Jitter, 2 * quarter + 1, drift, IsClosed: false) : null;
+    }
+
+    private static double Travelled(LagSeries lags, int first) =>
+        Enumerable.Range(first + 1, lags.Count - first - 1).Sum(index => Torus.Distance(lags[index], lags[index - 1]));
+}
+
+/// <summary>The turns that the lags make while a closed curve is traced once.</summary>
+internal static class Winding
+{
+    /// <summary>A curve that needs more turns than this to close is taken to fill a region.</summary>
+    private const int MostTurns = 6;
+
+    public static bool IsSimple(double[] turns) => Of(turns) is not null;
+
+    /// <summary>The smallest whole numbers in the ratio of some drifts, or null if there are no small ones.</summary>
+    public static int[]? Of(double[] drift)
+    {
+        double fastest = drift.Max(Math.Abs);
+        for (int turns = 1; turns <= MostTurns && fastest > 0; turns++)
+        {
+            double[] scaled = Array.ConvertAll(drift, rate => turns * rate / fastest);
+            if (scaled.All(each => Math.Abs(each - Math.Round(each)) < 1e-6)) return Array.ConvertAll(scaled, each => (int)Math.Round(each));
+        }
+        return null;
+    }
+}

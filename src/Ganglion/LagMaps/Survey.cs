@@ -1,0 +1,78 @@
+using System.Numerics;
+using Ganglion.Ensembles;
+
+namespace Ganglion.LagMaps;
+
+/// <summary>
+/// What is learnt about a map of one or two lags before any start is run: the interpolated map, its fixed points, and the
+/// attractors that its sinks lead to. It depends on the circuit and the window alone, so every shard finds the same.
+/// </summary>
+internal sealed class Survey
+{
+    private const int SitesOnLine = 192, SitesInSquare = 1597, MostSeeds = 48, MostSeedsInZoom = 240;
+
+    /// <summary>The cycles run from a site. Every so many run longer, so that a map which changes as they go on shows as error.</summary>
+    private const int Cycles = 3, LongerEvery = 5, LongerCycles = 6;
+
+    private readonly Network network;
+    private readonly Execution execution;
+
+    /// <param name="network">The circuit.</param>
+    /// <param name="window">Where to look closely.</param>
+    /// <param name="pilots">How to follow the sinks to their attractors, or null to find the fixed points alone.</param>
+    /// <param name="execution">Threads, progress and cancellation.</param>
+    public Survey(Network network, LagWindow window, Pursuit? pilots, Execution execution)
+    {
+        (this.network, this.execution, Catalogue) = (network, execution, new Catalogue(network, execution));
+        // Lags stand for the whole state only if the cells start near their own orbits.
+        if (network.Dimension > 2 || !network.Parts.IsAutonomous || network.Protocol is not OrbitStarts) return;
+
+        execution.Progress?.Report(new JobProgress("Surveying the map", 0, null));
+        var whole = Sample(LagWindow.Whole(network.Dimension));
+        Field = window.IsWhole ? whole : Sample(window);
+        var seeds = whole.SlowPoints().Take(MostSeeds).Concat(window.IsWhole ? [] : Field.SlowPoints().Take(MostSeedsInZoom));
+        Catalogue.Search(network.Protocol.At([.. seeds.Select(whole.Lags)], execution));
+        if (pilots is null) return;
+
+        Forecast = new Forecast(whole, Catalogue.Attractors.Select(attractor => attractor.Orbit.Last.ToArray()));
+        pilots = pilots with { ShortCuts = new ShortCuts(Catalogue), KeepsPortrait = true };
+        var endings = Catalogue.Follow(network.Protocol.At(Forecast.Sinks, execution), _ => pilots);
+        Catalogue.Resolve(endings, pilots);
+        Forecast.Label(endings.Select(ending => ending.Attractor));
+    }
+
+    public Catalogue Catalogue { get; }
+
+    /// <summary>The interpolated map in the window, where there is one.</summary>
+    public LagField? Field { get; }
+
+    public Forecast? Forecast { get; }
+
+    private LagField Sample(LagWindow window)
+    {
+        var sites = StartLayout.Spiral(window, network.Dimension == 1 ? SitesOnLine : SitesInSquare);
+        var origins = network.Protocol.At(sites, execution);
+        BurstTrial[] trials = [.. origins.Select((origin, site) => new BurstTrial(network, origin, site % LongerEvery == 0 ? LongerCycles : Cycles))];
+        Ensemble.Run(network.Engine, trials, execution);
+        return new LagField([.. trials.SelectMany((trial, site) => SamplesOf(trial.Log, sites[site]))], window, sites.Length);
+    }
+
+    /// <summary>The first step after the start has been forgotten, and the last of a longer run.</summary>
+    private IEnumerable<LagSample> SamplesOf(BurstLog log, double[] site)
+    {
+        var lags = new double[network.Dimension];
+        foreach (int cycle in log.Cycles > Cycles ? [1, log.Cycles - 2] : (int[])[1])
+        {
+            bool isKnown = log.TryLags(0, cycle, lags);
+            // A burst that is about to cross the first cell's onset is taken on its early side, where the run shows its successor.
+            if (isKnown && (log.Step(cycle, lags) ?? log.Step(cycle, Array.ConvertAll(lags, lag => lag > 0.8 ? lag - 1 : lag))) is var (from, to))
+            {
+                yield return new LagSample(LagField.Point(from), LagField.Point(to) - LagField.Point(from));
+            }
+            else
+            {
+                yield return new LagSample(LagField.Point(isKnown ? lags : site), Vector2.NaN);
+            }
+        }
+    }
+}
