@@ -30,6 +30,9 @@ internal sealed record Attractor(Pattern Pattern, LagSeries Orbit, Moment Moment
     /// <summary>Whether the orbit is all of it, and not a sample of a region.</summary>
     public bool IsClosed { get; init; } = true;
 
+    /// <summary>Where each cell's bursts begin in one repeat of a locked pattern, where the lags alone do not say.</summary>
+    public double[][] Onsets { get; init; } = [];
+
     /// <summary>The same as Newton's method found it, if it is a fixed point.</summary>
     public FixedPoint? Refined { get; init; }
 

@@ -1,6 +1,7 @@
 using Ganglion.Models;
 using Ganglion.Rhythms;
 using Ganglion.Solvers;
+using Ganglion.Statistics;
 
 namespace Ganglion.LagMaps;
 
@@ -41,8 +42,6 @@ internal sealed class BurstLog
     /// <summary>How long each cell's latest whole burst lasted.</summary>
     public double[] Durations => [.. durations];
 
-    public IReadOnlyList<double> OnsetsOf(int cell) => onsets[cell];
-
     /// <summary>Takes a probe's crossing. True if it shows that a burst has begun.</summary>
     public bool Take(int probe, double time, bool rising)
     {
@@ -60,24 +59,9 @@ internal sealed class BurstLog
     public Regime RegimeOf(int cell, double since, double now) =>
         onsets[cell] is [.., var last] && last > since ? Regime.Bursting : activeUntil[cell] > now ? Regime.Tonic : Regime.Silent;
 
-    /// <summary>
-    /// The lags in one cycle of a reference cell: the time to each cell's next onset over the cycle's length, wrapped.
-    /// False if that is not known yet. A cell that is not bursting gets 0.
-    /// </summary>
-    public bool TryLags(int reference, int cycle, Span<double> lags, Regime[]? regimes = null)
-    {
-        if (cycle + 1 >= onsets[reference].Count) return false;
-        double from = onsets[reference][cycle], length = onsets[reference][cycle + 1] - from;
-        for (int cell = 1; cell < onsets.Length; cell++)
-        {
-            lags[cell - 1] = 0;
-            if (regimes is not null && regimes[cell] != Regime.Bursting) continue;
-            int next = FirstFrom(cell, from);
-            if (next == onsets[cell].Count) return false;
-            lags[cell - 1] = (onsets[cell][next] - from) / length % 1;
-        }
-        return true;
-    }
+    /// <inheritdoc cref="PhaseLags.TryRead"/>
+    public bool TryLags(int reference, int cycle, Span<double> lags, Regime[]? regimes = null) =>
+        PhaseLags.TryRead(onsets, reference, cycle, lags, regimes);
 
     /// <summary>
     /// The lags in one cycle and the next, of the bursts nearest to some expected lags and of those that follow them. They are
@@ -90,7 +74,7 @@ internal sealed class BurstLog
         double[] from = new double[expected.Length], to = new double[expected.Length];
         for (int lag = 0; lag < from.Length; lag++)
         {
-            int burst = FirstFrom(lag + 1, first + (expected[lag] - LargestStep) * (second - first));
+            int burst = PhaseLags.FirstFrom(onsets[lag + 1], first + (expected[lag] - LargestStep) * (second - first));
             if (burst + 1 >= onsets[lag + 1].Count) return null;
             from[lag] = (onsets[lag + 1][burst] - first) / (second - first);
             to[lag] = (onsets[lag + 1][burst + 1] - second) / (third - second);
@@ -99,26 +83,26 @@ internal sealed class BurstLog
         return (from, to);
     }
 
-    /// <summary>Each cell's bursts in the last few cycles of a reference cell, or null unless its onsets repeat after those.</summary>
-    public int[]? BurstsIn(int cycles, int reference, Regime[] regimes)
+    /// <summary>
+    /// Where each cell's bursts begin in the last few cycles of a reference cell, as shares of that time. Null unless they repeat.
+    /// </summary>
+    public double[][]? Repeat(int cycles, int reference, Regime[] regimes)
     {
         if (cycles >= onsets[reference].Count) return null;
-        double span = onsets[reference][^1] - onsets[reference][^(cycles + 1)], slack = 0.01 * span / cycles;
-        var bursts = new int[onsets.Length];
-        for (int cell = 0; cell < bursts.Length; cell++)
+        double end = onsets[reference][^1], span = end - onsets[reference][^(cycles + 1)], slack = 0.01 * span / cycles;
+        var phases = new double[onsets.Length][];
+        for (int cell = 0; cell < phases.Length; cell++)
         {
+            phases[cell] = [];
             if (regimes[cell] != Regime.Bursting) continue;
             double earlier = onsets[cell][^1] - span;
-            int match = FirstFrom(cell, earlier - slack);
+            int match = PhaseLags.FirstFrom(onsets[cell], earlier - slack);
             if (onsets[cell][match] > earlier + slack) return null;
-            bursts[cell] = onsets[cell].Count - 1 - match;
+            phases[cell] = [.. onsets[cell].Skip(match + 1).Select(onset => Circular.Wrap((onset - end) / span)).Order()];
         }
-        return bursts;
+        return phases;
     }
 
     /// <summary>The mean length of a cell's last few cycles.</summary>
     public double MeanPeriod(int cell, int cycles) => (onsets[cell][^1] - onsets[cell][^(cycles + 1)]) / cycles;
-
-    /// <summary>The number of a cell's first onset at or after a time.</summary>
-    public int FirstFrom(int cell, double time) => onsets[cell].BinarySearch(time) is var found && found >= 0 ? found : ~found;
 }

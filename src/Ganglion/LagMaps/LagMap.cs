@@ -119,6 +119,9 @@ public sealed record MapRhythm
     /// <summary>Each cell's bursts in one repeat of a locked pattern, as in 1, 1, 2; empty if it is not locked.</summary>
     public ImmutableArray<int> Ratio => [.. Attractor.Pattern.Bursts];
 
+    /// <summary>Where each cell's bursts begin, as shares of one repeat of the pattern; none for a cell that slips or is silent.</summary>
+    public ImmutableArray<ImmutableArray<double>> Onsets { get; internal init; } = [];
+
     /// <summary>The fixed point with its multipliers, for a rhythm that is locked one to one.</summary>
     public FixedPoint? FixedPoint => Attractor.Refined;
 

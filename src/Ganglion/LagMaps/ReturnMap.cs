@@ -40,15 +40,14 @@ public sealed class ReturnMap
         ArgumentNullException.ThrowIfNull(models);
         execution ??= new Execution();
         var maps = new LagMap[models.Count];
-        int taken = -1, finished = 0, threads = Math.Clamp(execution.Threads, 1, Math.Max(1, models.Count));
-        Ensemble.OnThreads(threads, (_, cancellation) =>
+        int finished = 0, threads = Math.Clamp(models.Count, 1, Math.Max(1, execution.Threads));
+        var spread = new ParallelOptions { MaxDegreeOfParallelism = threads, CancellationToken = execution.Cancellation };
+        Parallel.ForAsync(0, maps.Length, spread, (index, cancellation) =>
         {
-            for (int index; (index = Interlocked.Increment(ref taken)) < maps.Length;)
-            {
-                maps[index] = Compute(models[index], options, new Execution { Threads = execution.Threads / threads, Cancellation = cancellation });
-                execution.Progress?.Report(new JobProgress("Mapping", Interlocked.Increment(ref finished), maps.Length));
-            }
-        }, execution.Cancellation);
+            maps[index] = Compute(models[index], options, new() { Threads = execution.Threads / threads, Cancellation = cancellation });
+            execution.Progress?.Report(new JobProgress("Mapping", Interlocked.Increment(ref finished), maps.Length));
+            return ValueTask.CompletedTask;
+        }).GetAwaiter().GetResult();
         return [.. maps];
     }
 

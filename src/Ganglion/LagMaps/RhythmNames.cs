@@ -65,7 +65,8 @@ internal static class RhythmNames
             $"phase slipping: {List(slipping.Select(cell => $"{cell.First} {(cell.Second > frame ? "falls behind" : "runs ahead")}"))}");
     }
 
-    private static (string, string) ByOrder(double[] phases, IReadOnlyList<string> cells)
+    /// <summary>The rhythm in which the cells burst at given phases, the first cell's being 0.</summary>
+    public static (string Name, string Description) ByOrder(double[] phases, IReadOnlyList<string> cells)
     {
         if (cells.Count == 2 && Circular.Distance(phases[1], 0) is > 0.1 and < 0.4)
         {

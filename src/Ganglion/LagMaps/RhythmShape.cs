@@ -26,7 +26,10 @@ internal static class RhythmShape
             _ => rhythm,
         };
         var (name, description) = RhythmNames.Of(rhythm, cells);
-        return rhythm with { Name = name, Description = description };
+        var onsets = attractor.Onsets.Length > 0
+            ? attractor.Onsets
+            : rhythm.Lags.Prepend(pattern.Regimes[0] == Regime.Bursting ? 0 : null).Select(lag => lag is { } onset ? [onset] : (double[])[]);
+        return rhythm with { Name = name, Description = description, Onsets = [.. onsets.Select(each => each.ToImmutableArray())] };
     }
 
     /// <summary>Some lags, with null for the cells that do not burst.</summary>

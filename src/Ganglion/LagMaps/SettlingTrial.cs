@@ -109,14 +109,18 @@ internal sealed class SettlingTrial(Network network, Moment origin, Pursuit purs
     private Attractor? Portray(LagSeries series, Limit limit, Regime[] regimes)
     {
         int reference = Array.IndexOf(regimes, Regime.Bursting), cycles = limit.Length;
-        int[]? bursts = [];
+        double[][]? onsets = [];
         if (limit.Kind == RhythmKind.Locked)
         {
-            while ((bursts = Log.BurstsIn(cycles, reference, regimes)) is null && cycles < LongestRepeat) cycles += limit.Length;
+            while ((onsets = Log.Repeat(cycles, reference, regimes)) is null && cycles < LongestRepeat) cycles += limit.Length;
         }
-        if (bursts is null) return null;
-        var (pattern, orbit) = (new Pattern(limit.Kind, regimes, bursts, limit.Drift), series.From(series.Count - limit.Length));
-        return new Attractor(pattern, orbit, Origin, Log.MeanPeriod(reference, cycles), Log.Durations) { IsClosed = limit.IsClosed };
+        if (onsets is null) return null;
+        var pattern = new Pattern(limit.Kind, regimes, Array.ConvertAll(onsets, each => each.Length), limit.Drift);
+        return new Attractor(pattern, series.From(series.Count - limit.Length), Origin, Log.MeanPeriod(reference, cycles), Log.Durations)
+        {
+            IsClosed = limit.IsClosed,
+            Onsets = onsets,
+        };
     }
 
     private double[][] Path()
@@ -126,7 +130,8 @@ internal sealed class SettlingTrial(Network network, Moment origin, Pursuit purs
         var outline = new List<double[]>();
         foreach (double[] point in lags.Wrapped().Concat(ahead))
         {
-            if (outline.Count == 0 || Torus.Distance(point, outline[^1]) >= OutlineSpacing) outline.Add(point);
+            // With one lag the picture is of lag against cycle, so it needs them all.
+            if (outline.Count == 0 || point.Length == 1 || Torus.Distance(point, outline[^1]) >= OutlineSpacing) outline.Add(point);
         }
         return [.. outline.Take(500)];
     }

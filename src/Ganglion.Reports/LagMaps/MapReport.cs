@@ -1,0 +1,154 @@
+using System.Globalization;
+using Ganglion.LagMaps;
+
+namespace Ganglion.Reports.LagMaps;
+
+/// <summary>The summary, tables and figures of a map.</summary>
+internal static class MapReport
+{
+    private const int MostRhythmsShown = 20;
+
+    public static Report Of(LagMap map)
+    {
+        var report = new Report($"Rhythms of {map.Model.Name}") { Summary = Summary(map), Settings = Settings(map) };
+        report.Say(Overview(map));
+        if (!map.Rhythms.IsEmpty) report.Show(Rhythms(map));
+        foreach (string note in Remarks(map).Concat(map.Notes)) report.Say(note);
+        report.Add(MapFigure.Of(map));
+        if (RhythmGallery.Of(map) is { } gallery) report.Add(gallery);
+        if (!map.Unstable.IsEmpty) report.Add(Unstable(map));
+        report.Attach(Starts(map));
+        return map.Options.KeepTrajectories ? report.Attach(Trajectories(map)) : report;
+    }
+
+    public static Fields Summary(LagMap map) => new()
+    {
+        ["lag_cells"] = map.Model.Cells.Skip(1).Select(cell => cell.Name),
+        ["reference"] = map.Model.Cells[0].Name,
+        ["rhythms"] = map.Rhythms.Select(RhythmFields),
+        ["unresolved_share"] = map.UnresolvedShare,
+        ["unstable"] = map.Unstable.Select(point => new Fields
+        {
+            ["kind"] = point.Kind,
+            ["lags"] = point.Lags,
+            ["period"] = point.Period,
+            ["multipliers"] = Multipliers(point),
+            ["largest_multiplier"] = point.Multipliers[0].Magnitude,
+        }),
+        ["starts"] = map.Starts.Length,
+        ["cycles_simulated"] = map.Starts.Sum(start => (long)start.Cycles),
+        ["notes"] = map.Notes,
+    };
+
+    public static Fields RhythmFields(MapRhythm rhythm) => new()
+    {
+        ["name"] = rhythm.Name,
+        ["description"] = rhythm.Description,
+        ["kind"] = rhythm.Kind,
+        ["lags"] = rhythm.Lags,
+        ["basin_share"] = rhythm.BasinShare,
+        ["basin_interval"] = rhythm.BasinInterval is var (low, high) ? (double[])[low, high] : null,
+        ["period"] = rhythm.Period,
+        ["burst_durations"] = rhythm.BurstDurations,
+        ["regimes"] = rhythm.Regimes,
+        ["ratio"] = rhythm.Ratio.IsEmpty ? null : rhythm.Ratio,
+        ["multipliers"] = rhythm.FixedPoint is { } point ? Multipliers(point) : null,
+        ["largest_multiplier"] = rhythm.FixedPoint?.Multipliers[0].Magnitude,
+        ["lag_ranges"] = rhythm.Orbit.Length > 1 ? rhythm.LagRanges.Select(range => (double[])[range.From, range.To]) : null,
+        ["winding"] = rhythm.Winding.IsEmpty ? null : rhythm.Winding,
+        ["direction"] = rhythm.Direction,
+        ["cycles_per_turn"] = rhythm.CyclesPerTurn,
+    };
+
+    /// <summary>The rhythms that some start reached, as people read them.</summary>
+    public static ResultTable Rhythms(LagMap map) => ResultTable.Of(
+        null,
+        map.Rhythms.Where(rhythm => rhythm.BasinShare > 0).Take(MostRhythmsShown),
+        ("Rhythm", rhythm => rhythm.Name),
+        ("Kind", rhythm => rhythm.Kind),
+        ($"Lags ({string.Join(", ", map.Model.Cells.Skip(1).Select(cell => cell.Name))})", rhythm => Lags(rhythm.Lags)),
+        ("Basin", Basin),
+        (Display.Label("Period", map.Model.Units.Time), rhythm => rhythm.Period),
+        ("Multiplier", rhythm => rhythm.FixedPoint?.Multipliers[0].Magnitude.ToString("F3", CultureInfo.InvariantCulture)));
+
+    public static string Lags(IEnumerable<double?> lags) => string.Join("  ", lags.Select(lag =>
+        lag is { } value ? (Math.Round(value, 3) % 1).ToString("F3", CultureInfo.InvariantCulture) : Display.Undefined.PadLeft(5)));
+
+    private static IEnumerable<Fields> Multipliers(FixedPoint point) =>
+        point.Multipliers.Select(multiplier => new Fields { ["real"] = multiplier.Real, ["imaginary"] = multiplier.Imaginary });
+
+    private static string Basin(MapRhythm rhythm) =>
+        Display.Percent(rhythm.BasinShare) + (rhythm.BasinInterval is var (low, high) ? $" ({100 * low:F1} to {100 * high:F1})" : "");
+
+    private static Fields Settings(LagMap map) =>
+    [
+        .. new Fields
+        {
+            ["grid"] = map.Options.Grid,
+            ["samples"] = map.Options.Samples,
+            ["window"] = map.Options.Window!.Ranges.Select(range => (double[])[range.From, range.To]),
+            ["cycles"] = map.Options.Cycles,
+            ["exhaustive"] = map.Options.Exhaustive,
+            ["max_cycles"] = map.Options.Cycles ?? map.Options.MaxCycles,
+            ["start_protocol"] = map.StartedByRelease ? "timed-release" : "isolated-orbit",
+            ["burst_rules"] = Fields.Of(map.Model.Cells, cell => cell.Name, cell => RULEFIELDS(cell.Rule)),
+        },
+        .. map.Options.Solver.ToFields(),
+    ];
+
+    private static string Overview(LagMap map)
+    {
+        string starts = map.Options is { Grid: { } side } && map.Model.Cells.Length == 3
+            ? $"{side} by {side} starts"
+            : Display.Count(map.Starts.Length, map.Options.Samples is null ? "start" : "random start");
+        string cycles = map.Options.Cycles is { } count ? $", after {Display.Count(count, "cycle")}" : "";
+        return $"{Display.Count(map.Rhythms.Count(rhythm => rhythm.BasinShare > 0), "rhythm")} from {starts}{cycles}. "
+            + $"Lags are in cycles of {map.Model.Cells[0].Name}.";
+    }
+
+    private static IEnumerable<string> Remarks(LagMap map)
+    {
+        var shown = map.Rhythms.Where(rhythm => rhythm.BasinShare > 0).Take(MostRhythmsShown).ToList();
+        foreach (var rhythm in shown.Where(rhythm => rhythm.CyclesPerTurn is not null))
+        {
+            yield return $"{rhythm.Name}: {rhythm.Direction}, a turn in {Display.Number(rhythm.CyclesPerTurn, 3)} cycles.";
+        }
+        if (map.Rhythms.Length - shown.Count is > 0 and var more)
+        {
+            string share = Display.Percent(map.Rhythms.Skip(shown.Count).Sum(rhythm => rhythm.BasinShare));
+            yield return $"The summary lists {Display.Count(more, "further rhythm")}, with {share} of the starts.";
+        }
+        if (map.UnresolvedShare > 0)
+        {
+            string remedy = map.Options.Cycles is null ? "Raise --max-cycles to follow them further." : "Leave out --cycles to follow them to the end.";
+            yield return $"Unresolved: {Display.Percent(map.UnresolvedShare)} of the starts had not settled. {remedy}";
+        }
+        var kinds = map.Unstable.CountBy(point => point.Kind).Select(kind => Display.Count(kind.Value, Display.Name(kind.Key)));
+        if (!map.Unstable.IsEmpty) yield return $"Unstable fixed points: {string.Join(" and ", kinds)}.";
+        if (map.StartedByRelease) yield return "Not every cell bursts when isolated, so the cells were started by timed release from inhibition.";
+        foreach (var cells in map.Model.Cells.GroupBy(cell => RULETEXT, cell => cell.Name))
+        {
+            yield return $"Bursts of {string.Join(", ", cells)}: {cells.Key}";
+        }
+    }
+
+    private static IEnumerable<string> LagColumns(LagMap map, string prefix) => map.Model.Cells.Skip(1).Select(cell => $"{prefix}_{cell.Name}");
+
+    private static ResultTable Unstable(LagMap map) => new(
+        "unstable",
+        ["kind", .. LagColumns(map, "lag"), "period", "largest_multiplier", "smallest_multiplier"],
+        map.Unstable.Select(p => (object?[])[p.Kind, .. p.Lags, p.Period, p.Multipliers[0].Magnitude, p.Multipliers[^1].Magnitude]))
+    {
+        Caption = "Unstable fixed points, with the moduli of their multipliers.",
+    };
+
+    private static ResultTable Starts(LagMap map) => new(
+        "starts",
+        [.. LagColumns(map, "initial_lag"), .. LagColumns(map, "final_lag"), "cycles", "status", "rhythm"],
+        map.Starts.Select(s => (object?[])[.. s.InitialLags, .. s.FinalLags, s.Cycles, s.Status, s.Rhythm?.Name ?? "unresolved"]));
+
+    private static ResultTable Trajectories(LagMap map) => new(
+        "trajectories",
+        ["start", "cycle", .. LagColumns(map, "lag")],
+        map.Starts.SelectMany((start, index) => start.Path.Select((lags, cycle) => (object?[])[index + 1, cycle + 1, .. lags])));
+}

@@ -1,0 +1,42 @@
+using Ganglion.LagMaps;
+using Ganglion.Reports.Figures;
+using ScottPlot;
+
+namespace Ganglion.Reports.LagMaps;
+
+/// <summary>
+/// A colour for each rhythm of a map. Among three cells a pacemaker has its cell's colour and each wave its own, so that maps can
+/// be compared by eye; namesakes are shades of one colour.
+/// </summary>
+internal sealed class RhythmColours
+{
+    private const int FirstWave = 3, Synchrony = 5, FirstFree = 6;
+
+    private readonly Dictionary<string, Color> colours = [];
+
+    public RhythmColours(LagMap map)
+    {
+        string[] cells = [.. map.Model.Cells.Select(cell => cell.Name)];
+        int free = cells.Length == 3 ? FirstFree : 0;
+        foreach (var namesakes in map.Rhythms.GroupBy(rhythm => rhythm.Name.Split('@')[0].Replace("jitter-", "")))
+        {
+            var colour = Palette.Series(Usual(namesakes.Key, cells) ?? free++);
+            foreach (var (rank, rhythm) in namesakes.Index())
+            {
+                double shift = Math.Min(0.6, 0.3 * ((rank + 1) / 2));
+                colours[rhythm.Name] = colour.MixedWith(rank % 2 == 1 ? Palette.Ink : Palette.White, shift);
+            }
+        }
+    }
+
+    /// <summary>Grey for a start with no rhythm.</summary>
+    public Color this[MapRhythm? rhythm] => rhythm is null ? Palette.Grey : colours[rhythm.Name];
+
+    private static int? Usual(string name, string[] cells) =>
+        cells.Length != 3 ? null
+        : Array.FindIndex(cells, cell => name == $"pacemaker-{cell}") is >= 0 and var pacemaker ? pacemaker
+        : name == $"travelling-wave-{cells[0]}-{cells[1]}-{cells[2]}" ? FirstWave
+        : name == $"travelling-wave-{cells[0]}-{cells[2]}-{cells[1]}" ? FirstWave + 1
+        : name == "synchrony" ? Synchrony
+        : null;
+}
