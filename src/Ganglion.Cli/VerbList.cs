@@ -15,6 +15,7 @@ internal static class VerbList
 
         // Rhythms
         new RunVerb(),
+        new MapVerb(),
 
         // Parameters
         new TuneVerb(),

@@ -1,5 +1,7 @@
 using System.Globalization;
 using Ganglion.LagMaps;
+using Ganglion.Reports.Rhythms;
+using Ganglion.Rhythms;
 
 namespace Ganglion.Reports.LagMaps;
 
@@ -91,7 +93,7 @@ internal static class MapReport
             ["exhaustive"] = map.Options.Exhaustive,
             ["max_cycles"] = map.Options.Cycles ?? map.Options.MaxCycles,
             ["start_protocol"] = map.StartedByRelease ? "timed-release" : "isolated-orbit",
-            ["burst_rules"] = Fields.Of(map.Model.Cells, cell => cell.Name, cell => RULEFIELDS(cell.Rule)),
+            ["burst_rules"] = Fields.Of(RulesOf(map), cell => cell.Name, cell => RhythmSummary.RuleFields(cell.Rule)),
         },
         .. map.Options.Solver.ToFields(),
     ];
@@ -126,11 +128,11 @@ internal static class MapReport
         var kinds = map.Unstable.CountBy(point => point.Kind).Select(kind => Display.Count(kind.Value, Display.Name(kind.Key)));
         if (!map.Unstable.IsEmpty) yield return $"Unstable fixed points: {string.Join(" and ", kinds)}.";
         if (map.StartedByRelease) yield return "Not every cell bursts when isolated, so the cells were started by timed release from inhibition.";
-        foreach (var cells in map.Model.Cells.GroupBy(cell => RULETEXT, cell => cell.Name))
-        {
-            yield return $"Bursts of {string.Join(", ", cells)}: {cells.Key}";
-        }
+        foreach (string rule in RhythmSummary.Rules(new Rhythm([.. RulesOf(map)], null), map.Model.Units)) yield return rule;
     }
+
+    private static IEnumerable<CellRhythm> RulesOf(LagMap map) =>
+        map.Model.Cells.Zip(map.Rules, (cell, rule) => new CellRhythm(cell.Name) { Rule = rule });
 
     private static IEnumerable<string> LagColumns(LagMap map, string prefix) => map.Model.Cells.Skip(1).Select(cell => $"{prefix}_{cell.Name}");
 

@@ -1,6 +1,6 @@
 using Ganglion.LagMaps;
 using Ganglion.Reports.Figures;
-using ScottPlot;
+using Color = ScottPlot.Color;
 
 namespace Ganglion.Reports.LagMaps;
 

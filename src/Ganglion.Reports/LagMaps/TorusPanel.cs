@@ -1,7 +1,7 @@
 using Ganglion.LagMaps;
 using Ganglion.Reports.Figures;
 using Ganglion.Statistics;
-using ScottPlot;
+using Color = ScottPlot.Color;
 
 namespace Ganglion.Reports.LagMaps;
 

@@ -161,11 +161,14 @@ public sealed record LagMap
 {
     internal LagMap(Model model, MapOptions options) => (Model, Options) = (model, options);
 
-    /// <summary>The circuit, without its stimuli and noise, and with the burst rules that were used.</summary>
+    /// <summary>The circuit, without its stimuli and noise.</summary>
     public Model Model { get; }
 
     /// <summary>The options in force, with the grid, window and solver filled in.</summary>
     public MapOptions Options { get; }
+
+    /// <summary>The rule by which each cell's bursts were recognised.</summary>
+    public ImmutableArray<BurstRule> Rules { get; internal init; } = [];
 
     /// <summary>Whether the cells were started by timed release from inhibition, because some do not burst when isolated.</summary>
     public bool StartedByRelease { get; internal init; }

@@ -78,9 +78,9 @@ internal sealed class MapWork : IWork
         var rhythms = Rhythms(catalogue, endings);
         var unstable = catalogue.Unstable.Where(point => options.Window!.Contains(point.Lags))
             .OrderBy(point => point.Kind).ThenBy(point => Math.Round(point.Lags[0], 3)).ThenBy(point => point.Lags[^1]).ToImmutableArray();
-        var measured = network.Model with { Cells = [.. network.Model.Cells.Zip(network.Rules, (cell, rule) => cell with { Rule = rule })] };
-        return new LagMap(measured, options with { Solver = network.Engine.Settings })
+        return new LagMap(network.Model, options with { Solver = network.Engine.Settings })
         {
+            Rules = [.. network.Rules],
             StartedByRelease = network.Protocol is ReleaseStarts,
             Rhythms = [.. rhythms.Values.OrderByDescending(rhythm => rhythm.BasinShare).ThenBy(rhythm => rhythm.Name, StringComparer.Ordinal)],
             Unstable = unstable,

@@ -90,7 +90,7 @@ internal sealed class ReleaseStarts : StartProtocol
         private readonly double[] times = [.. lags.Prepend(0).Select(lag => origin.Time + (Hold + lag) * period)];
 
         /// <summary>The moment at which the last cell is let go.</summary>
-        public Moment End { get; private set; } = origin;
+        public Moment End { get; private set; } = null!;
 
         public override double[] Parameters => Array.ConvertAll(times, _ => GripPerPeriod / period);
 
