@@ -22,6 +22,7 @@ internal static class VerbList
         new SweepVerb(),
 
         // Geometry
+        new PlaneVerb(),
 
         // Recordings
         new MeasureVerb(),

@@ -1,0 +1,83 @@
+using System.CommandLine;
+using Ganglion.Circuits;
+using Ganglion.Models;
+using Ganglion.PhasePlanes;
+using Ganglion.Reports;
+using Ganglion.Reports.PhasePlanes;
+
+namespace Ganglion.Cli.Verbs;
+
+internal sealed class PlaneVerb() : Verb("plane", "Draws a phase plane: nullclines, knees, equilibria, the flow and trajectories.")
+{
+    private const int FamilySize = 3, LargestFamily = 50;
+
+    private static readonly Option<string> X = Declare.Value("--x", "VAR", "The horizontal state. Default: the first cell's voltage.");
+    private static readonly Option<string> Y = Declare.Value("--y", "VAR", "The vertical state. Default: the first other state.");
+    private static readonly Option<string> XRange = Declare.Value("--x-range", "FROM:TO", "The horizontal span. Default: found from the model.");
+    private static readonly Option<string> YRange = Declare.Value("--y-range", "FROM:TO", "The vertical span.");
+    private static readonly Option<string[]> Freeze =
+        Declare.Values("--freeze", "VAR[=VALUE],...", "Holds other states at a value; by default their initial one.");
+    private static readonly Option<string[]> Steady =
+        Declare.Values("--steady", "VAR,...", "Holds other states at their steady state, as gates are by default.");
+    private static readonly Option<string> Time = Declare.Value("--time", "T", "The instant at which a forcing is held for the nullclines.");
+    private static readonly Option<string[]> Start =
+        Declare.Values("--start", "X,Y", "Starts a trajectory here rather than at the initial state. Repeatable.");
+    private static readonly Option<string> Duration =
+        Declare.Value("--duration", "T", "How long to follow trajectories; 0 for none. Default: until they rest or repeat.");
+    private static readonly Option<string[]> Vary =
+        Declare.Values("--vary", "P=FROM:TO:COUNT", "Overlays the nullclines for values of a parameter, a frozen state, or t.");
+    private static readonly Option<string[]> Overlay = Declare.Values("--overlay", "PRESET,...", "Overlays the nullclines of presets.");
+    private static readonly Option<string> Grid = Declare.Value("--grid", "N", "Cells along each side of the search grid. Default 200.");
+
+    public override IEnumerable<Symbol> Symbols =>
+    [
+        X, Y, XRange, YRange, Freeze, Steady, Time, Start, Duration, Vary, Overlay, Grid,
+        .. Common.Model, Common.Pulse, .. Common.Solver, .. Common.Results,
+    ];
+
+    public override IEnumerable<string> Examples =>
+    [
+        "ganglion plane morris-lecar --preset homoclinic",
+        "ganglion plane hodgkin-huxley --x cell.v --y cell.m --freeze cell.h=0.6,cell.n=0.32 --set i_app=0",
+        "ganglion plane gastric-mill --x LG.v --y s --vary t=100:250:2",
+    ];
+
+    public override Report Run(Job job)
+    {
+        var frozen = job.All(Freeze).SelectMany(list => list.Split()).ToList();
+        var model = frozen.Where(item => item.Text.Contains('=')).Select(item => item.Assignment())
+            .Aggregate(job.Model, (held, value) => held.WithSetting(value.Name, value.Value.Text));
+        var varied = job.All(Vary).Select(given => given.Range().Name).Where(name => model.StateNames.Contains(name, StringComparer.FromComparison(model.NameComparison)));
+        var options = new PlaneOptions
+        {
+            X = job[X]?.Text,
+            Y = job[Y]?.Text,
+            XRange = Span(job[XRange]),
+            YRange = Span(job[YRange]),
+            Frozen = [.. frozen.Select(item => item.Text.Split('=')[0].Trim()), .. varied],
+            Steady = [.. job.All(Steady).SelectMany(list => list.Split()).Select(item => item.Text)],
+            Time = job[Time]?.TimeOrZero(model.Units.Time),
+            Starts = [.. job.All(Start).Select(start => start.Parts("X,Y", ',')).Select(at => new PlanePoint(at[0].Number(), at[1].Number()))],
+            Duration = job[Duration]?.TimeOrZero(model.Units.Time),
+            Overlays =
+            [
+                .. job.All(Vary).SelectMany(given => Family(model, given)),
+                .. job.All(Overlay).SelectMany(list => list.Split()).Select(preset => new PlaneOverlay(preset.Text, model.WithPreset(preset.Text))),
+            ],
+            Solver = job.Solver,
+        };
+        return PlaneReport.Of(model, PhasePlane.Of(model, options with { Grid = job[Grid]?.Integer() ?? options.Grid }, job.Execution));
+    }
+
+    private static AxisRange? Span(Given? given) => given?.Parts("FROM:TO") is [var from, var to] ? new(from.Number(), to.Number()) : null;
+
+    private static IEnumerable<PlaneOverlay> Family(Model model, Given given)
+    {
+        var (name, from, to, stated, isLogarithmic) = given.Range();
+        int count = stated ?? FamilySize;
+        if (count > LargestFamily) throw given.Mistake($"a family may have at most {LargestFamily} members.");
+        return Enumerable.Range(0, count).Select(i => (double)i / Math.Max(1, count - 1))
+            .Select(share => isLogarithmic ? from * Math.Pow(to / from, share) : double.Lerp(from, to, share))
+            .Select(value => new PlaneOverlay($"{name} = {Display.Number(value)}", name == "t" ? model : model.With(name, value), name == "t" ? value : null));
+    }
+}

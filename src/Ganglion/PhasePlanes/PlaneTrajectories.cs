@@ -1,0 +1,109 @@
+using Ganglion.Bifurcations;
+using Ganglion.Ensembles;
+using Ganglion.Expressions;
+using Ganglion.Models;
+using Ganglion.Solvers;
+
+namespace Ganglion.PhasePlanes;
+
+/// <summary>The curves of the flow: trajectories of the plane and of the whole model, and the manifolds of saddles.</summary>
+internal sealed class PlaneTrajectories(Model model, PlanarModel planar, PlaneOptions options, CancellationToken cancellation)
+{
+    private const int MostSaddles = 8;
+
+    private readonly Dictionary<Model, Engine> engines = new(ReferenceEqualityComparer.Instance);
+    private readonly List<string> notes = [];
+
+    public IReadOnlyList<string> Notes => notes;
+
+    public SolverSettings? Solver => engines.GetValueOrDefault(planar.Model)?.Settings;
+
+    private IEnumerable<PlanePoint> Starts => options.Starts.DefaultIfEmpty(planar.Start);
+
+    private bool IsWhole => planar is { Steady.Count: 0, Frozen.Count: 0, HasNoise: false, HasDelays: false };
+
+    /// <summary>The box that the trajectories visit. One that runs away counts only by its start.</summary>
+    public PlaneWindow Extent()
+    {
+        double? duration = options.Duration == 0 ? null : options.Duration;
+        var trials = Starts.Select(start => Follow(planar.Model, start, duration)).ToList();
+        if (!IsWhole && options.Duration != 0) trials.Add(Follow(model, Starts.First(), FullDuration));
+        bool Stays(PathTrial trial) => trial.Outcome!.Succeeded && trial.Extent.X.Width + trial.Extent.Y.Width < 1e8;
+
+        var corners = trials.Where(Stays).Select(trial => trial.Extent).SelectMany(box => new PlanePoint[] { new(box.X.From, box.Y.From), new(box.X.To, box.Y.To) });
+        return PlaneWindow.Around([.. Starts, .. corners]);
+    }
+
+    public IEnumerable<PlaneTrajectory> Draw(PlaneWindow window, PlaneField field, PlaneGeometry geometry)
+    {
+        if (options.Duration == 0) yield break;
+        if (!IsWhole) yield return Result(TrajectoryKind.FullModel, Follow(model, Starts.First(), FullDuration, window));
+        foreach (var start in Starts) yield return Result(TrajectoryKind.Planar, Follow(planar.Model, start, options.Duration, window));
+        if (planar.IsForced) yield break;
+
+        var backward = planar.Model with { States = [.. planar.Model.States.Select(state => state with { Rate = -state.Rate })], Events = [] };
+        foreach (var saddle in geometry.Equilibria.Where(point => point is { Kind: EquilibriumKind.Saddle, IsOnSwitch: false }).Take(MostSaddles))
+        {
+            foreach (var (eigenvalue, side) in saddle.Eigenvalues.SelectMany(value => new[] { (value.Real, 1), (value.Real, -1) }))
+            {
+                var start = Beside(saddle, eigenvalue, side, field, window);
+                var trial = Follow(eigenvalue > 0 ? planar.Model : backward, start, null, window, staysNear: true);
+                yield return Result(eigenvalue > 0 ? TrajectoryKind.UnstableManifold : TrajectoryKind.StableManifold, trial);
+            }
+        }
+    }
+
+    /// <summary>Noise never repeats, so it needs a stated time.</summary>
+    private double? FullDuration => options.Duration ?? (planar.HasNoise ? model.Schedule.Duration : null);
+
+    /// <summary>A point a little way from a saddle along an eigenvector.</summary>
+    private static PlanePoint Beside(PlaneEquilibrium saddle, double eigenvalue, int side, PlaneField field, PlaneWindow window)
+    {
+        PlanePoint at = new(saddle.X, saddle.Y), origin = default;
+        var ((a, b), (c, d)) = (field.Gradient(0, at, window), field.Gradient(1, at, window));
+        var direction = Math.Abs(eigenvalue - a) > Math.Abs(eigenvalue - d) ? new PlanePoint(b, eigenvalue - a) : new(eigenvalue - d, c);
+        double step = side * 1e-4 / window.Distance(direction, origin);
+        return new(at.X + step * direction.X, at.Y + step * direction.Y);
+    }
+
+    private PathTrial Follow(Model system, PlanePoint start, double? duration, PlaneWindow? window = null, bool staysNear = false)
+    {
+        var names = planar.Model.StateNames;
+        if (!engines.TryGetValue(system, out var engine))
+        {
+            engines[system] = engine = new(system, new EngineOptions
+            {
+                Solver = options.Solver.Over(system.Solver).Over(new() { StepLimit = duration is null ? 1_000_000 : null }),
+                DefaultTolerance = Tolerances.SingleRun,
+                Probes = [.. names.SelectMany(name => Enumerable.Repeat(Expr.Symbol(name), 2))],
+            });
+        }
+        var trial = new PathTrial(system.FindState(names[0]), system.FindState(names[1]), start)
+        {
+            Duration = duration,
+            Window = window,
+            StaysNear = staysNear,
+            Patience = planar.IsForced ? Math.Max(model.Schedule.Duration ?? 0, LastOnset()) : 0,
+        };
+        Ensemble.RunOne(engine, trial, cancellation);
+        return trial;
+    }
+
+    private double LastOnset()
+    {
+        var bind = ParameterBinding.Of(model, []);
+        return 1.01 * model.Stimuli.Select(stimulus => bind(stimulus.Start).Value).DefaultIfEmpty().Max();
+    }
+
+    private PlaneTrajectory Result(TrajectoryKind kind, PathTrial trial)
+    {
+        if (kind is TrajectoryKind.Planar or TrajectoryKind.FullModel)
+        {
+            string subject = kind == TrajectoryKind.Planar ? "A trajectory" : "The whole model's trajectory";
+            if (!trial.Outcome!.Succeeded) notes.Add($"{subject} ends early. {trial.Outcome.Message}");
+            if (trial.IsCutShort) notes.Add($"{subject} is drawn only up to t = {trial.Outcome.Time:G4}, by when it has {trial.Path.Count:N0} points.");
+        }
+        double direction = kind == TrajectoryKind.StableManifold ? -1 : 1;
+        return new(kind, [.. trial.Path.Select(step => direction * step.Time)], [.. trial.Path.Select(step => step.Point)]);
+    }
+}
