@@ -35,7 +35,7 @@ internal static class PlaneMarks
     {
         foreach (var point in geometry.Equilibria)
         {
-            var marker = point.Kind == EquilibriumKind.Saddle ? Marker.OpenSquare : point.Kind.IsStable() ? Marker.Dot : Marker.Ring;
+            var marker = point.Kind == EquilibriumKind.Saddle ? Marker.OpenSquare : point.IsStable ? Marker.Dot : Marker.Ring;
             panel.Point(point.X, point.Y, colour, labelled ? Describe(point) : null, labelled ? 10 : 7, marker);
         }
         return panel;
@@ -73,7 +73,7 @@ internal static class PlaneMarks
     /// <summary>On a switch, node and focus mean nothing.</summary>
     public static string Describe(PlaneEquilibrium point)
     {
-        string kind = Display.Name(point.Kind).Replace('-', ' ');
+        string kind = point.Kind == EquilibriumKind.NonHyperbolic ? "non-hyperbolic" : Display.Name(point.Kind).Replace('-', ' ');
         return point.IsOnSwitch ? $"{kind.Split(' ')[0]}, on a switch" : kind;
     }
 }

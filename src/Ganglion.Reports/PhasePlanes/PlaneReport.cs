@@ -47,7 +47,7 @@ internal static class PlaneReport
             ["x"] = point.X,
             ["y"] = point.Y,
             ["kind"] = point.Kind,
-            ["stable"] = Ganglion.Bifurcations.Stability.IsStable(point.Kind),
+            ["stable"] = point.IsStable,
             ["on_switch"] = point.IsOnSwitch,
             ["eigenvalues"] = point.Eigenvalues.Select(value => new[] { value.Real, value.Imaginary }),
         }),

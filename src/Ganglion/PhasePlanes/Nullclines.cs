@@ -107,6 +107,6 @@ internal sealed class Nullclines(PlaneField field, PlaneWindow scale)
         Complex[] pair = [larger, root.Imaginary == 0 ? (a * d - b * c) / larger : Complex.Conjugate(larger)];
         ImmutableArray<Complex> eigenvalues = [.. pair.OrderByDescending(value => value.Real).ThenByDescending(value => value.Imaginary)];
         bool isOnSwitch = field.Jumps(0, point, scale) || field.Jumps(1, point, scale);
-        return new(point.X, point.Y, Stability.Classify(eigenvalues), isOnSwitch ? [] : eigenvalues);
+        return new(point.X, point.Y, new Equilibrium([point.X, point.Y], eigenvalues).Kind, isOnSwitch ? [] : eigenvalues);
     }
 }

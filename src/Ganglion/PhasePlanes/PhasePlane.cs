@@ -51,7 +51,7 @@ public static class PhasePlane
 
     private static void Check(Model model, PlaneOptions options)
     {
-        if (model.Solver.Method == SolverMethod.Discrete) throw new InputException($"{model.Name} is a discrete map, so it has no nullclines.");
+        if (model.Solver.Method == SolverMethod.Discrete || model.FileSolver?.Method == SolverMethod.Discrete) throw new InputException($"{model.Name} is a discrete map, so it has no nullclines.");
         if (model.States.Count(state => !state.Hidden) < 2) throw new InputException($"A plane needs two states, and {model.Name} has only one.");
         if (options.Grid is < 10 or > MostCells) throw new InputException($"The grid must have from 10 to {MostCells} cells a side.");
         if (options.Overlays.Count > MostOverlays) throw new InputException($"A plane may have at most {MostOverlays} overlays.");

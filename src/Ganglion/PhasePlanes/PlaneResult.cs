@@ -64,6 +64,9 @@ public sealed record Knee(string Variable, double X, double Y, bool IsMaximum);
 /// <param name="Eigenvalues">Those of the Jacobian; none on a switch.</param>
 public sealed record PlaneEquilibrium(double X, double Y, EquilibriumKind Kind, ImmutableArray<Complex> Eigenvalues)
 {
+    /// <summary>Whether it attracts all trajectories of the plane near it.</summary>
+    public bool IsStable => Kind is EquilibriumKind.StableNode or EquilibriumKind.StableFocus;
+
     /// <summary>Whether a rate jumps through zero there, rather than passing through it.</summary>
     public bool IsOnSwitch => Eigenvalues.IsEmpty;
 }
