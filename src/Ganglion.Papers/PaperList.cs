@@ -5,5 +5,6 @@ internal static class PaperList
 {
     public static IReadOnlyList<Paper> All { get; } =
     [
+        new Gastric.GastricPaper(),
     ];
 }
