@@ -23,6 +23,8 @@ internal static class VerbList
 
         // Geometry
         new PlaneVerb(),
+        new ContinueVerb(),
+        new PrcVerb(),
 
         // Recordings
         new MeasureVerb(),

@@ -46,14 +46,16 @@ internal sealed class SweepView
     {
         RowStatus.Failed => ("failed", Palette.Ink),
         RowStatus.Dropped => ("dropped", Palette.Grey),
-        _ => (Column.Regimes[(int)row.Values[column.Slot]], (Regime)row.Values[column.Slot] switch
-        {
-            Regime.Silent => Palette.LightGrey,
-            Regime.Subthreshold => Palette.Sky,
-            Regime.Tonic => Palette.Orange,
-            Regime.Bursting => Palette.Blue,
-            _ => Palette.Purple,
-        }),
+        _ => (Column.Regimes[(int)row.Values[column.Slot]], ColourOf((Regime)row.Values[column.Slot])),
+    };
+
+    public static Color ColourOf(Regime regime) => regime switch
+    {
+        Regime.Silent => Palette.LightGrey,
+        Regime.Subthreshold => Palette.Sky,
+        Regime.Tonic => Palette.Orange,
+        Regime.Bursting => Palette.Blue,
+        _ => Palette.Purple,
     };
 
     /// <summary>Adds to a legend the regimes that occur in some columns.</summary>

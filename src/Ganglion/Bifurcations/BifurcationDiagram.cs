@@ -17,6 +17,10 @@ public sealed record BifurcationDiagram(
 {
     /// <summary>The points of one kind.</summary>
     public ImmutableArray<Bifurcation> this[BifurcationKind kind] => [.. Points.Where(point => point.Kind == kind)];
+
+    /// <summary>A branch's solutions at one of the values in <see cref="ContinuationOptions.At"/>.</summary>
+    public ImmutableArray<Solution> On(Branch branch, double parameter) =>
+        [.. branch.Solutions.Where(solution => Math.Abs(Ranges[0].ShareOf(solution.Parameter) - Ranges[0].ShareOf(parameter)) < 1e-10).Distinct()];
 }
 
 /// <summary>What a branch consists of.</summary>
@@ -111,6 +115,9 @@ public sealed record Solution(
 
     /// <summary>Whether no direction is unstable.</summary>
     public bool IsStable => UnstableDirections == 0;
+
+    /// <summary>Whether it is a periodic orbit, and not an equilibrium.</summary>
+    public bool IsCycle { get; init; }
 
     /// <summary>The period of an orbit; at a Hopf point, that of the orbits which are born there.</summary>
     public double? Period { get; init; }

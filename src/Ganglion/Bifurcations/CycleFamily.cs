@@ -67,6 +67,7 @@ internal sealed class CycleFamily : SolutionFamily
         var multipliers = Dense.ByGrowth([.. exponents, 0]).Select(Multiplier);
         return new Solution([.. Field.Parameters(point)], Field.Unscaled(point), [.. multipliers], unstableDirections)
         {
+            IsCycle = true,
             Period = orbit.Period,
             Minima = Field.Unscaled(Enumerable.Range(0, Field.Size).Select(state => orbit.Extreme(state, -1))),
             Maxima = Field.Unscaled(Enumerable.Range(0, Field.Size).Select(state => orbit.Extreme(state, 1))),

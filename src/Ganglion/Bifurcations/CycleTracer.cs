@@ -49,17 +49,17 @@ internal sealed class CycleTracer(VectorField field, double[] marks, List<Findin
     }
 
     /// <summary>Follows the branch through a cycle that a simulation at a mark has found, unless it is known.</summary>
-    public void Follow(double mark, Settling run, Survey survey)
+    public void Follow(double mark, SimulatedCycle cycle, Survey survey)
     {
-        var sampled = OrbitFit.Sample(field.At([mark]), survey.Engine, run, Options.Tolerance, Execution.Cancellation);
+        var sampled = OrbitFit.Sample(field.At([mark]), survey.Engine, cycle, Options.Tolerance, Execution.Cancellation);
         if (Knows(new CycleFamily(sampled, Options.Tolerance).Signature(sampled.Point))) return;
         var start = OrbitFit.Polish(sampled, Options.Tolerance) is { } orbit ? Start(orbit with { Field = field, Point = [.. orbit.Point, mark] }) : null;
         if (start is null)
         {
             // A spiral that closes very slowly on a focus looks like a small cycle.
             if (sampled.Amplitude < 0.01) return;
-            string place = FormattableString.Invariant($"{field.Ranges[0].Parameter} = {run.Parameters[0]:G6}");
-            string note = FormattableString.Invariant($"At {place} a cycle of period {run.Period:G3} was simulated, but could not be solved for.");
+            string place = FormattableString.Invariant($"{field.Ranges[0].Parameter} = {cycle.Parameters[0]:G6}");
+            string note = FormattableString.Invariant($"At {place} a cycle of period {cycle.Period:G3} was simulated, but could not be solved for.");
             if (!Notes.Contains(note)) Notes.Add(note);
         }
         else if (Work < BranchesOfWork * Options.Effort * MostWork)
@@ -104,7 +104,7 @@ internal sealed class CycleTracer(VectorField field, double[] marks, List<Findin
     {
         var solution = hopf.Solution;
         var multipliers = solution.Spectrum.Select(value => System.Numerics.Complex.Exp(value * solution.Period!.Value));
-        return solution with { Spectrum = [.. multipliers], LyapunovCoefficient = null };
+        return solution with { IsCycle = true, Spectrum = [.. multipliers], LyapunovCoefficient = null };
     }
 
     private CurvePoint? Born(HopfPoint hopf, double radius)

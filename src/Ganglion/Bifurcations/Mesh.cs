@@ -67,6 +67,24 @@ internal sealed class Mesh
         Combine(profile, interval, weights, state);
     }
 
+    /// <summary>The integral of a periodic profile of one value, from phase zero to any later phase.</summary>
+    public double Integral(double[] profile, double phase)
+    {
+        double turns = Math.Floor(phase), sum = turns * Dense.Dot(Quadrature, profile);
+        Span<double> value = stackalloc double[1];
+        for (int j = 0; j < Intervals && edges[j] < phase - turns; j++)
+        {
+            double width = Math.Min(Width(j), phase - turns - edges[j]);
+            if (width == Width(j)) sum += width * Dense.Dot(Boole, profile.AsSpan(j * Degree));
+            for (int node = 0; node <= Degree && width < Width(j); node++)
+            {
+                Interpolate(profile, edges[j] + width * node / Degree, value);
+                sum += width * Boole[node] * value[0];
+            }
+        }
+        return sum;
+    }
+
     /// <summary>A vector that begins with a profile on this mesh, with that profile moved to another.</summary>
     public double[] Carry(double[] vector, int size, Mesh other)
     {

@@ -11,18 +11,18 @@ internal static class OrbitFit
 
     /// <summary>One period of the simulated cycle, on a mesh that resolves it.</summary>
     /// <param name="field">The equations, with all parameters held.</param>
-    /// <param name="engine">The engine that the run was made on.</param>
-    /// <param name="run">A run that ended on a cycle.</param>
+    /// <param name="engine">The engine that found it.</param>
+    /// <param name="cycle">The cycle.</param>
     /// <param name="tolerance">The relative error to fit the mesh to.</param>
     /// <param name="cancellation">Stops the work.</param>
-    public static Orbit Sample(VectorField field, Engine engine, Settling run, double tolerance, CancellationToken cancellation)
+    public static Orbit Sample(VectorField field, Engine engine, SimulatedCycle cycle, double tolerance, CancellationToken cancellation)
     {
-        var mesh = Mesh.Uniform((int)Math.Clamp(run.StepsInPeriod, 2 * Mesh.FewestIntervals, CycleFamily.MostIntervals));
+        var mesh = Mesh.Uniform((int)Math.Clamp(cycle.Steps, 2 * Mesh.FewestIntervals, CycleFamily.MostIntervals));
         for (int attempt = 1; ; attempt++)
         {
-            var sampling = new Sampling(field, mesh, run);
+            var sampling = new Sampling(field, mesh, cycle);
             Ensemble.RunOne(engine, sampling, cancellation);
-            var orbit = new Orbit(field, mesh, [.. sampling.Profile, Math.Log(run.Period!.Value)]);
+            var orbit = new Orbit(field, mesh, [.. sampling.Profile, Math.Log(cycle.Period)]);
             if (attempt == MostMeshes || new CycleFamily(orbit, tolerance).Refit(orbit.Point) is not (CycleFamily finer, _)) return orbit;
             mesh = finer.Mesh;
         }
@@ -43,20 +43,20 @@ internal static class OrbitFit
         return null;
     }
 
-    private sealed class Sampling(VectorField field, Mesh mesh, Settling run) : Trial
+    private sealed class Sampling(VectorField field, Mesh mesh, SimulatedCycle cycle) : Trial
     {
         private int node;
 
         public double[] Profile { get; } = new double[mesh.Nodes * field.Size];
 
-        public override double[] Parameters => run.Parameters;
+        public override double[] Parameters => cycle.Parameters;
 
-        public override void Start(Lane lane) => (lane.State, lane.Time, lane.SampleAt, lane.StopAt) = (run.State, 0, 0, run.Period!.Value);
+        public override void Start(Lane lane) => (lane.State, lane.Time, lane.SampleAt, lane.StopAt) = (cycle.State, 0, 0, cycle.Period);
 
         public override void Sampled(Lane lane)
         {
             for (int i = 0; i < field.Size; i++) Profile[node * field.Size + i] = lane[i] / field.Scales[i];
-            if (++node < mesh.Nodes) lane.SampleAt = mesh.PhaseOf(node) * run.Period!.Value;
+            if (++node < mesh.Nodes) lane.SampleAt = mesh.PhaseOf(node) * cycle.Period;
         }
 
         public override void Ended(Outcome outcome) { }

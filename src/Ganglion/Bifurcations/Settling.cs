@@ -20,7 +20,7 @@ internal sealed class Settling(double[] parameters, double[] start, double first
     private const double Still = 1e-5;
 
     private readonly List<(double Time, long Steps, double[] State)> returns = [];
-    private double[] swings = new double[start.Length];
+    private double[] swings = new double[start.Length], centre = [];
     private int windows, section;
 
     public long MostSteps { get; init; } = 20_000;
@@ -33,28 +33,22 @@ internal sealed class Settling(double[] parameters, double[] start, double first
     /// <summary>The largest size that each state reached.</summary>
     public double[] Sizes { get; } = Array.ConvertAll(start, Math.Abs);
 
-    /// <summary>The last state; on a cycle, a point of the section.</summary>
+    /// <summary>The last state.</summary>
     public double[] State { get; private set; } = [.. start];
 
-    /// <summary>The middle of each state's range in the last window.</summary>
-    public double[] Centre { get; private set; } = [.. start];
-
-    public double? Period { get; private set; }
-
-    /// <summary>The solver's steps in one period, a measure of the orbit's detail.</summary>
-    public long StepsInPeriod { get; private set; }
+    public SimulatedCycle? Cycle { get; private set; }
 
     public bool Rests { get; private set; }
 
     /// <summary>Why the trajectory could not be computed, if so.</summary>
     public string? Failure { get; private set; }
 
-    /// <summary>An engine that these trials can run on.</summary>
-    public static Engine EngineFor(Model model, IReadOnlyList<string> varied, double tolerance) => new(model, new EngineOptions
+    /// <summary>An engine that these trials can run on. Its probes are the states and then any others.</summary>
+    public static Engine EngineFor(Model model, IReadOnlyList<string> varied, double tolerance, params Expr[] others) => new(model, new()
     {
         Solver = new SolverSettings { Tolerance = tolerance, StepLimit = 5_000_000 },
         Varied = varied,
-        Probes = [.. model.StateNames.Select(Expr.Symbol)],
+        Probes = [.. model.StateNames.Select(Expr.Symbol), .. others],
     });
 
     /// <summary>The fastest time scale at a scaled state, or a guess where there is none.</summary>
@@ -76,7 +70,7 @@ internal sealed class Settling(double[] parameters, double[] start, double first
     {
         var ranges = Enumerable.Range(0, start.Length).Select(lane.Range).ToArray();
         swings = Array.ConvertAll(ranges, range => range.Max - range.Min);
-        Centre = Array.ConvertAll(ranges, range => (range.Min + range.Max) / 2);
+        centre = Array.ConvertAll(ranges, range => (range.Min + range.Max) / 2);
         for (int i = 0; i < Sizes.Length; i++) Sizes[i] = Math.Max(Sizes[i], Math.Max(-ranges[i].Min, ranges[i].Max));
         double[] motion = [.. swings.Select((swing, i) => swing / (Sizes[i] + 1e-12))];
         bool isStill = motion.Max() < Still;
@@ -85,7 +79,7 @@ internal sealed class Settling(double[] parameters, double[] start, double first
 
         lane.Watch(section, 0, Direction.None);
         section = Array.FindIndex(motion, share => share >= motion.Max() / 10);
-        lane.Watch(section, Centre[section], Direction.Rising);
+        lane.Watch(section, centre[section], Direction.Rising);
         lane.ResetRanges();
         returns.Clear();
         lane.StopAt = 2 * lane.Time;
@@ -93,7 +87,7 @@ internal sealed class Settling(double[] parameters, double[] start, double first
 
     public override void Ended(Outcome outcome)
     {
-        if (Period is null) State = outcome.State;
+        State = outcome.State;
         if (outcome.Status == OutcomeStatus.Failed) Failure = outcome.Message;
     }
 
@@ -107,7 +101,7 @@ internal sealed class Settling(double[] parameters, double[] start, double first
             // An orbit that is approached from alternate sides repeats sooner after two turns than after one.
             if (count % 2 == 0 && AreClose(last, last - count / 2, 30 * Closeness)) count /= 2;
             var (from, to) = (returns[last - count], returns[last]);
-            (State, Period, StepsInPeriod) = (to.State, to.Time - from.Time, to.Steps - from.Steps);
+            Cycle = new SimulatedCycle(parameters, to.State, to.Time - from.Time, to.Steps - from.Steps, centre);
             return true;
         }
         return false;
@@ -122,3 +116,11 @@ internal sealed class Settling(double[] parameters, double[] start, double first
         return true;
     }
 }
+
+/// <summary>A cycle that a trajectory has settled on, in the model's units.</summary>
+/// <param name="Parameters">The values of the engine's varied parameters.</param>
+/// <param name="State">One point of it.</param>
+/// <param name="Period">The time until that point recurs.</param>
+/// <param name="Steps">The solver's steps in one period, a measure of its detail.</param>
+/// <param name="Centre">The middle of each state's range.</param>
+internal sealed record SimulatedCycle(double[] Parameters, double[] State, double Period, long Steps, double[] Centre);

@@ -44,7 +44,7 @@ internal sealed class Slice
         var tracer = new CycleTracer(field, marks, [.. Findings], options, execution);
         tracer.FollowFromHopfPoints();
         execution.Progress?.Report(new JobProgress("Looking for cycles", 0, null));
-        foreach (var (position, run) in survey.Cycles(places).OrderBy(cycle => cycle.Run.StepsInPeriod)) tracer.Follow(position[Along], run, survey);
+        foreach (var (position, cycle) in survey.Cycles(places).OrderBy(found => found.Cycle.Steps)) tracer.Follow(position[Along], cycle, survey);
         Tracks.AddRange(tracer.Tracks);
         Notes.AddRange(tracer.Notes);
     }

@@ -43,23 +43,23 @@ internal sealed class Survey
         return new EquilibriumSearch(Field.At(position), execution.Cancellation).Run(hints);
     }
 
-    /// <summary>The runs that end on a cycle: from the initial state, from beside unstable equilibria, and from random states.</summary>
-    public List<(double[] Position, Settling Run)> Cycles(IEnumerable<(double[] Position, List<double[]> Equilibria)> places)
+    /// <summary>The cycles that runs reach from the initial state, from beside unstable equilibria, and from random states.</summary>
+    public List<(double[] Position, SimulatedCycle Cycle)> Cycles(IEnumerable<(double[] Position, List<double[]> Equilibria)> places)
     {
         var trials = places.SelectMany(place => Starts(place.Position, place.Equilibria)
             .Select(start => (place.Position, Run: Trial(place.Position, start, mostSteps: 40_000)))).ToList();
         Ensemble.Run(Engine, trials.Select(trial => trial.Run), execution);
 
         // Several starts usually reach the same cycle.
-        var cycles = trials.FindAll(trial => trial.Run.Period is not null);
-        return [.. cycles.Where((cycle, i) => !cycles.Take(i).Any(other => other.Position == cycle.Position && AreAlike(other.Run, cycle.Run)))];
+        var cycles = trials.Where(trial => trial.Run.Cycle is not null).Select(trial => (trial.Position, Cycle: trial.Run.Cycle!)).ToList();
+        return [.. cycles.Where((one, i) => !cycles.Take(i).Any(other => other.Position == one.Position && AreAlike(other.Cycle, one.Cycle)))];
     }
 
     // Powers of two scale without rounding.
     private static double Usual(double size) => size > 1e-9 ? Math.ScaleB(1, (int)Math.Round(Math.Log2(size))) : 1;
 
-    private bool AreAlike(Settling a, Settling b) =>
-        Math.Abs(a.Period!.Value / b.Period!.Value - 1) < 1e-4 && Dense.LargestSize(Field.Scaled(a.Centre.Plus(-1, b.Centre))) < 0.02;
+    private bool AreAlike(SimulatedCycle a, SimulatedCycle b) =>
+        Math.Abs(a.Period / b.Period - 1) < 1e-4 && Dense.LargestSize(Field.Scaled(a.Centre.Plus(-1, b.Centre))) < 0.02;
 
     private static string Key(double[] position) => string.Join(' ', position);
 
