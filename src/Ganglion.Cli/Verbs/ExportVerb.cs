@@ -10,12 +10,12 @@ namespace Ganglion.Cli.Verbs;
 
 internal sealed class ExportVerb() : Verb("export", "Writes a model as an XPPAUT .ode file.")
 {
-    private const int CyclesShown = 20;
+    private const int CyclesShown = 10;
 
     private static readonly Option<string> To = Declare.Value("--to", "FORMAT", "The format. The only one, and the default, is ode.");
     private static readonly Option<string> Out = Declare.Value("--out", "FILE", "The file to write, or its folder. Default: standard output.");
     private static readonly Option<string> Duration =
-        Declare.Value("--duration", "T", "The length of the file's run. Default: until the rhythm has settled, and 20 cycles more.");
+        Declare.Value("--duration", "T", "The length of the file's run. Default: until the rhythm has settled, and 10 cycles more.");
     private static readonly Option<string> Every = Declare.Value("--every", "DT", "The interval between the rows of XPPAUT's output.");
 
     public override IEnumerable<Symbol> Symbols =>
@@ -61,12 +61,12 @@ internal sealed class ExportVerb() : Verb("export", "Writes a model as an XPPAUT
         if (isStated || job.Model.Cells.IsEmpty) return options;
         try
         {
-            var measured = Simulation.Measure(job.Model, new MeasureOptions { Solver = job.Solver, MaxCycles = 100 }, job.Execution);
+            var measured = Simulation.Measure(job.Model, new MeasureOptions { Solver = job.Solver, MaxCycles = 40 }, job.Execution);
             var cells = measured.Rhythm.Cells;
             double fastest = cells.Max(cell => cell.IntraburstRate?.Mean ?? cell.SpikeRate?.Mean) ?? 0;
             double cycle = cells.Max(cell => cell.Period?.Mean) ?? (fastest > 0 ? 1 / fastest : 0);
-            double duration = options.Duration ?? Rounded(measured.Start + CyclesShown * cycle is > 0 and var end && cycle > 0 ? end : measured.End);
-            double rows = Math.Clamp(50 * fastest * duration, 20_000, 200_000);
+            double duration = options.Duration ?? Rounded(cycle > 0 ? measured.Start + CyclesShown * cycle : measured.End);
+            double rows = Math.Clamp(40 * fastest * duration, 20_000, 200_000);
             return options with { Duration = duration, Every = options.Every ?? Rounded(duration / rows) };
         }
         catch (ComputationException)

@@ -21,6 +21,9 @@ internal sealed record Scope
 
     /// <summary>The states that an event has assigned so far.</summary>
     public IReadOnlyDictionary<Definition, Expr>? Assigned { get; init; }
+
+    /// <summary>In XPPAUT's very first evaluation, the fixed variables computed so far. The others, and special arrays, are still 0.</summary>
+    public IReadOnlyDictionary<Definition, Expr>? FirstPass { get; init; }
 }
 
 /// <summary>Turns formulas into expressions, writing fixed variables, functions, sums and special arrays in as shared nodes.</summary>
@@ -55,6 +58,9 @@ internal sealed class Lowering
 
     /// <summary>The parameters whose values decide the shape of the equations, and so cannot change afterwards.</summary>
     public HashSet<string> Settled { get; } = [];
+
+    /// <summary>Whether any fixed variable reads a later one.</summary>
+    public bool ReadsAhead { get; private set; }
 
     public Syntax Parse(Piece formula, ImmutableArray<string>? arguments = null)
     {
@@ -97,6 +103,7 @@ internal sealed class Lowering
         var value = definition.Kind switch
         {
             Kind.Number => definition.Value,
+            Kind.Fixed when scope.FirstPass is { } computed => computed.GetValueOrDefault(definition, Expr.Zero),
             Kind.Fixed or Kind.Derived => Computed(definition, usedAt),
             _ => Symbols.Of(definition),
         };
@@ -173,6 +180,7 @@ internal sealed class Lowering
         ImmutableArray<Expr> operands = [.. use.Operands.Select(operand => Lower(operand, scope))];
         if (use.Definition.Kind == Kind.Function) return Call(use.Definition, operands, scope, use.Place);
         if (use.Definition.Kind == Kind.Table) return Table(use.Definition, use.Place).At(operands[0], use.Place, this);
+        if (scope.FirstPass is not null && !Special(use.Definition).IsDirect) return Expr.Zero;
         var element = Special(use.Definition).At(operands[0], scope, use.Place);
         return scope.BeforeRun ? Symbols.AtStart(element, includingParameters: true) : element;
     }
@@ -232,8 +240,9 @@ internal sealed class Lowering
         if (isFixed && open.Contains(definition)) return Symbols.Previous(definition, usedAt);
         if (isFixed && open.Find(outer => outer.Kind == Kind.Fixed) is { } user)
         {
+            ReadsAhead = true;
             Surprises.AddOnce(user.Place, "order", $"'{user.Name}' uses '{definition.Name}', which is defined later. XPPAUT reads its " +
-                "value from the evaluation before; here fixed variables are put in order, so it is the current one.");
+                "value from the evaluation before. Here it is the current one.");
         }
         return values[definition] = Within(definition, usedAt, () => isFixed
             ? Lower(BodyOf(definition), Scope.Running)

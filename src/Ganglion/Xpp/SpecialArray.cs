@@ -49,6 +49,9 @@ internal sealed class SpecialArray
         };
     }
 
+    /// <summary>Whether XPPAUT reads the variables at each use, and does not compute the array beforehand.</summary>
+    public bool IsDirect => kind is "vect" or "inter";
+
     public Expr At(Expr index, Scope scope, Piece usedAt)
     {
         if (kind == "vect") return lowering.Indexing.Pick(index, -count, 2 * count - 1, scope, usedAt, VectorElement);

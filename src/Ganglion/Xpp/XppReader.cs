@@ -82,12 +82,33 @@ internal sealed class XppReader
                 .. declarations.Of(Kind.State).Select(state =>
                     new State(state.Name, Symbols.Starts.GetValueOrDefault(state.Name, Expr.Zero), lowering.Lower(state.Body))),
             ],
-            Outputs = [.. declarations.Auxiliaries.Select(aux => new Output(aux.Name.Text, lowering.Lower(aux.Body)))],
+            Outputs = [.. Outputs()],
             Events = [.. new XppEvents(declarations, lowering).Lower()],
         };
         model = WithNoisesAndDelays(model with { States = [.. model.States, .. HiddenStates()] });
         var parameters = declarations.Of(Kind.Parameter).Where(parameter => !parameter.IsStray || Symbols.IsUsed(parameter));
         return model with { Parameters = [.. parameters.Select(parameter => new Parameter(parameter.Name, parameter.Value))] };
+    }
+
+    /// <summary>XPPAUT writes its first row after one pass down the fixed variables, before any special array is computed.</summary>
+    private IEnumerable<Output> Outputs()
+    {
+        var outputs = declarations.Auxiliaries.ConvertAll(aux => new Output(aux.Name.Text, lowering.Lower(aux.Body)));
+        if (outputs.Count == 0 || !(lowering.ReadsAhead || declarations.Of(Kind.Special).Any())) return outputs;
+
+        var computed = new Dictionary<Definition, Expr>();
+        var scope = new Scope { FirstPass = computed };
+        foreach (var variable in declarations.Of(Kind.Fixed)) computed[variable] = lowering.Lower(lowering.BodyOf(variable), scope);
+        var merge = EqualNodes.Merger();
+        var isFirstRow = Expr.Equal(Expr.Time, Options.Start);
+        return outputs.Zip(declarations.Auxiliaries, (output, aux) =>
+        {
+            var first = lowering.Lower(aux.Body, scope);
+            if (merge(first) == merge(output.Value)) return output;
+            surprises.AddOnce(aux.Name, "first row", $"The first row of '{aux.Name}' is XPPAUT's, which reads some values before " +
+                "they are computed.");
+            return output with { Value = Expr.Select(isFirstRow, first, output.Value) };
+        });
     }
 
     private IEnumerable<State> HiddenStates()

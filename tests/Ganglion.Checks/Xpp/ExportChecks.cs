@@ -30,7 +30,9 @@ public class ExportChecks(ITestOutputHelper output)
         {
             output.WriteLine($"{name} {cell.Name}: period {Period(cell):G7} here, {Period(theirs[cell.Name]):G7} in XPPAUT");
             Assert.Equal(cell.Regime, theirs[cell.Name].Regime);
-            Assert.Equal(Period(cell), Period(theirs[cell.Name]), 1e-3 * Period(cell));
+            // Where the cycles themselves vary, two solvers part ways and agree only in the mean.
+            double scatter = cell.Period is { Deviation: { } deviation } period ? 3 * deviation / Math.Sqrt(period.Count) : 0;
+            Assert.Equal(Period(cell), Period(theirs[cell.Name]), Math.Clamp(scatter, 2e-4 * Period(cell), 1e-2 * Period(cell)));
         }
     }
 

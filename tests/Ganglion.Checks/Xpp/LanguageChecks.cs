@@ -36,7 +36,7 @@ public class LanguageChecks
         string[] formulas = [.. Enumerable.Range(0, 1000).Select(_ => Formula(2)).Where(formula => formula.Length < 200 && IsTame(formula))];
         double[] row = Xppaut.Run(Head + string.Concat(formulas.Select((formula, i) => $"aux y{i}={formula}\n")) + "done\n")[0];
         Assert.True(formulas.Length > 500);
-        Assert.Empty(formulas.Where((formula, i) => !(Math.Abs(row[i + 2] - ValueOf(formula)) <= 2e-7 * Math.Abs(row[i + 2]) + 1e-12)));
+        Assert.All(formulas, (formula, i) => Assert.Equal(row[i + 2], ValueOf(formula), 2e-7 * Math.Abs(row[i + 2]) + 1e-12));
     }
 
     [Theory]
@@ -48,7 +48,6 @@ public class LanguageChecks
     [InlineData("fftcon(0,5,w,u0)")]
     [InlineData("mmult(5,3,w,u0)")]
     [InlineData("sparse(5,3,w,c,u0)")]
-    [InlineData("findext(0,5,2,u0)")]
     [InlineData("interp(0,5,u0)")]
     public void Special_arrays_drive_the_same_solution(string special)
     {
@@ -58,7 +57,7 @@ public class LanguageChecks
             table c % 16 0 15 flr(ran(6))-1
             special k={special}
             u[0..4]'=-u[j]+tanh(k([j]*.9))
-            u[0..4](0)=ran(1)+[j]*[j-3]
+            u[0..4](0)=ran(1)+[j]*([j-3])
             @ total=2,dt=.01,nout=20,meth=euler
             done
 

@@ -27,12 +27,13 @@ public class PublishedFileChecks
     }
 
     /// <summary>Maps, delays and random networks have no stored reference, so XPPAUT runs them here, by the file's own steps.</summary>
+    /// <remarks>XPPAUT's delays are accurate only to first order, hence their small steps.</remarks>
     [Theory]
     [InlineData("Ermentrout-xppaut/cobweb2.ode", 40, "")]
-    [InlineData("Ermentrout-xppaut/del_log.ode", 100, "")]
-    [InlineData("Ermentrout-xppaut/dde.ode", 30, "dt=.001,nout=500")]
-    [InlineData("Ermentrout-xppaut/delay.ode", 30, "dt=.001,nout=500")]
-    [InlineData("modeldb-247704/TC_RT_CT_twodelaymodel.ode", 40, "dt=.001,nout=1000")]
+    [InlineData("Ermentrout-xppaut/del_log.ode", 98, "")]
+    [InlineData("Ermentrout-xppaut/dde.ode", 20, "dt=.0002,nout=2500")]
+    [InlineData("Ermentrout-xppaut/delay.ode", 20, "dt=.0002,nout=2500")]
+    [InlineData("modeldb-247704/TC_RT_CT_twodelaymodel.ode", 20, "dt=.0002,nout=2500")]
     [InlineData("modeldb-83319/hh200x50.ode", 10, "nout=50")]
     [InlineData("modeldb-116123/3d-ML.ode", 200, "nout=10")]
     [InlineData("Ermentrout-xppaut/lorenz.ode", 10, "")]

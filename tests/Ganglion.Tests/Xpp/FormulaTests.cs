@@ -60,7 +60,7 @@ public class FormulaTests
     [Theory]
     [InlineData("par g.k=2, 2a=3, a=5, ab=7\naux y=g.k*2a+AB", 13)]
     [InlineData("par abcdefghijk=2\naux y=abcdefghij+abcdefghijk", 4)]
-    [InlineData("aux y=f(2, 3)\nf(t, u)=g(t)*u\ng(u)=u+q\nq=r\nr=1", 9)]
+    [InlineData("aux y=f(2, 3)\nf(t, u)=g(t)*u\ng(u)=u+q\nr=1\nq=r", 9)]
     [InlineData("par a=2\naux a=a*2", 4)]
     [InlineData("p = 4\nd=5\naux y=p*d", 20)]
     [InlineData("init s=3\n!c=s*2\naux y=c", 6)]
@@ -90,7 +90,15 @@ public class FormulaTests
     public void Special_arrays_are_their_documented_sums(string special, double[] expected)
     {
         var model = Ode.Read($"u[0..3]=2^[j]\ntable w % 9 0 8 10+t\ntable c % 4 0 3 t-1\nf(a,b)=a-b\nspecial k={special}\naux k[0..4]=k([j])");
-        Assert.Equal(expected, model.Aux());
+        Assert.Equal(expected, model.Aux(time: 1));
+    }
+
+    [Fact]
+    public void Later_fixed_variables_and_special_arrays_are_zero_only_in_the_first_row()
+    {
+        var model = Ode.Read("a=b+1\nb=s+5\ninit s=2\ntable w % 2 0 1 3\nspecial k=mmult(1,1,w,s)\naux x=a\naux y=b\naux z=k(0)");
+        Assert.Equal([1, 7, 0], model.Aux());
+        Assert.Equal([8, 7, 6], model.Aux(time: 0.05));
     }
 
     [Fact]

@@ -10,7 +10,7 @@ internal sealed class FormulaWriter
     private const int LongestRepeated = 24;
 
     private readonly OdeNames names;
-    private readonly Func<Expr, Expr> merge = Merger();
+    private readonly Func<Expr, Expr> merge = EqualNodes.Merger();
     private readonly Dictionary<Expr, int> uses = [];
     private readonly Dictionary<Expr, string> labels = [];
     private readonly Dictionary<Expr, Written> written = [];
@@ -62,6 +62,7 @@ internal sealed class FormulaWriter
     {
         return node.Operation switch
         {
+            Operation.Constant when node.Is(Math.PI) => new("pi", Level.Atom),
             Operation.Constant => new(Number(node.Value), node.Value < 0 ? Level.Product : Level.Atom),
             Operation.Symbol => new(node.Name == Expr.TimeName ? node.Name : names[node.Name], Level.Atom),
             Operation.Add => new($"{Text(0)} + {Following(1, Level.Product)}", Level.Sum),
@@ -91,18 +92,6 @@ internal sealed class FormulaWriter
         function == MathFunction.Log ? "ln"
         : MathFunction.Standard.Contains(function) || XppFunctions.Named.Contains(function) ? function.Name
         : throw new InputException($"The function or table '{function.Name}' cannot be exported.");
-
-    /// <summary>A rewriter under which equal expressions become one node.</summary>
-    private static Func<Expr, Expr> Merger()
-    {
-        var known = new Dictionary<(Operation, double, string, MathFunction?, Expr?, Expr?, Expr?), Expr>();
-        return Graph.Rewriter(node =>
-        {
-            Expr? Operand(int index) => index < node.Operands.Length ? node[index] : null;
-            var key = (node.Operation, node.Value, node.Name, node.Function, Operand(0), Operand(1), Operand(2));
-            return known.TryAdd(key, node) ? node : known[key];
-        });
-    }
 
     private readonly record struct Written(string Text, Level Level);
 }
