@@ -8,9 +8,11 @@ internal sealed class GastricPaper() : Paper(
     "Convergent neuromodulation onto a network neuron can have divergent effects at the network level",
     "Kintos, Nusbaum and Nadim (2016), J Comput Neurosci 40:113-135, doi:10.1007/s10827-015-0587-z")
 {
-    protected override void Reproduce(Reproduction reproduction)
+    protected override void Reproduce(Reproduction reproduction) => Describe(new GastricRuns(reproduction.Execution), reproduction);
+
+    /// <summary>Adds the claims, figures and table that the runs give.</summary>
+    public static void Describe(GastricRuns runs, Reproduction reproduction)
     {
-        var runs = new GastricRuns(reproduction.Execution);
         var (claims, figures) = (new GastricClaims(runs), new GastricFigures(runs));
         void Section(string heading, IEnumerable<Claim> checkedClaims, params Figure[] drawn)
         {

@@ -30,8 +30,8 @@ internal sealed class GastricRuns
 {
     public const string Voltage = "LG.v", Slow = "s";
 
-    // Forced rhythms settle slowly. Both times are whole pyloric cycles, so a trace can go on from the final state at t = 0.
-    private const double Transient = 300_000, Measured = 110_000;
+    // Forced rhythms settle slowly. The times are whole pyloric cycles, so a trace can go on from the final state at t = 0.
+    private const double Transient = 100_000, ForcedTransient = 300_000, Measured = 110_000;
 
     private readonly Execution execution;
     private readonly Dictionary<(GastricCase, bool), GastricRhythm> reduced, full;
@@ -85,8 +85,12 @@ internal sealed class GastricRuns
 
     private Dictionary<(GastricCase, bool), GastricRhythm> MeasureAll(Model model, List<(GastricCase Case, bool Forced)> conditions)
     {
-        var rows = conditions.ConvertAll(c => new Variant([.. GastricCase.Parameters.Select(c.Case.Apply(model, c.Forced).ValueOf)]));
-        var options = new MeasureOptions { Duration = Transient + Measured, Transient = Transient, Solver = new() { Tolerance = 1e-8 } };
+        var rows = conditions.ConvertAll(c => new Variant([.. GastricCase.Parameters.Select(c.Case.Apply(model, c.Forced).ValueOf)])
+        {
+            Transient = c.Forced ? ForcedTransient : Transient,
+            Duration = (c.Forced ? ForcedTransient : Transient) + Measured,
+        });
+        var options = new MeasureOptions { Solver = new() { Tolerance = 1e-8 } };
         var measurements = Simulation.MeasureEach(model, GastricCase.Parameters, rows, options, execution);
         return measurements.FirstOrDefault(m => m.Status == MeasurementStatus.Failed) is { } failed
             ? throw new Solvers.ComputationException(failed.Message!)

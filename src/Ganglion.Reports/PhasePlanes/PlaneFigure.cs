@@ -22,7 +22,7 @@ internal static class PlaneFigure
         {
             var (colour, width) = path.Kind switch
             {
-                TrajectoryKind.FullModel => (Palette.Grey, 0.6),
+                TrajectoryKind.FullModel => (Palette.Grey.Tint(0.7), 0.6),
                 TrajectoryKind.StableManifold => (Palette.Green, 1.3),
                 _ => (Palette.Purple, 1.3),
             };

@@ -40,7 +40,7 @@ public static class PhasePlane
         {
             Overlays = [.. geometries.Skip(1)],
             Flow = [.. Flow(field, window)],
-            Trajectories = [.. trajectories.Draw(window, field, geometries[0])],
+            Trajectories = [.. trajectories.Draw(window, field, geometries[0], leading)],
             Steady = [.. planar.Steady],
             Frozen = [.. planar.Frozen],
             Time = planar.IsForced ? time : null,
@@ -66,7 +66,7 @@ public static class PhasePlane
 
     private static (string X, string Y) Axes(Model model, PlaneOptions options)
     {
-        var names = model.States.Where(state => !state.Hidden).Select(state => state.Name).ToList();
+        var names = model.States.Where(state => !state.Hidden).OrderBy(state => state.Rate.Is(0)).Select(state => state.Name).ToList();
         var preferred = model.Cells.Take(1).Select(cell => cell.Voltage.Name).Intersect(names).Concat(names);
         string? Exact(string? name) => name is null ? null : model.StateNames[model.FindState(name)];
 

@@ -28,7 +28,7 @@ public sealed record PlaneOptions
     /// <summary>The instant at which a forcing or a stimulus is held for the nullclines; by default the start.</summary>
     public double? Time { get; init; }
 
-    /// <summary>Where trajectories start; by default at the initial state.</summary>
+    /// <summary>Where trajectories start; by default at the initial state and, if that is at rest, after a kick too.</summary>
     public IReadOnlyList<PlanePoint> Starts { get; init; } = [];
 
     /// <summary>How long each is followed; by default until it rests or repeats. Zero leaves trajectories out.</summary>

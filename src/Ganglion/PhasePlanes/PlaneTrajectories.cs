@@ -34,11 +34,19 @@ internal sealed class PlaneTrajectories(Model model, PlanarModel planar, PlaneOp
         return PlaneWindow.Around([.. Starts, .. corners]);
     }
 
-    public IEnumerable<PlaneTrajectory> Draw(PlaneWindow window, PlaneField field, PlaneGeometry geometry)
+    public IEnumerable<PlaneTrajectory> Draw(PlaneWindow window, PlaneField field, PlaneGeometry geometry, int leading)
     {
         if (options.Duration == 0) yield break;
         if (!IsWhole) yield return Result(TrajectoryKind.FullModel, Follow(model, Starts.First(), FullDuration, window));
-        foreach (var start in Starts) yield return Result(TrajectoryKind.Planar, Follow(planar.Model, start, options.Duration, window));
+        var trials = Starts.Select(start => Follow(planar.Model, start, options.Duration, window)).ToList();
+
+        // A model that starts at rest would show nothing of its flow, so it is also given a kick.
+        if (options.Starts.Count == 0 && trials[0].Path.TrueForAll(step => window.Distance(step.Point, planar.Start) < 0.1))
+        {
+            var kicked = leading == 0 ? planar.Start with { X = Kick(window.X) } : planar.Start with { Y = Kick(window.Y) };
+            trials.Add(Follow(planar.Model, kicked, options.Duration, window, staysNear: true));
+        }
+        foreach (var trial in trials) yield return Result(TrajectoryKind.Planar, trial);
         if (planar.IsForced) yield break;
 
         var backward = planar.Model with { States = [.. planar.Model.States.Select(state => state with { Rate = -state.Rate })], Events = [] };
@@ -52,6 +60,8 @@ internal sealed class PlaneTrajectories(Model model, PlanarModel planar, PlaneOp
             }
         }
     }
+
+    private static double Kick(AxisRange range) => range.From + 0.6 * range.Width;
 
     /// <summary>Noise never repeats, so it needs a stated time.</summary>
     private double? FullDuration => options.Duration ?? (planar.HasNoise ? model.Schedule.Duration : null);

@@ -1,4 +1,5 @@
 using Ganglion.Library;
+using Ganglion.Rhythms;
 
 namespace Ganglion.Tests.Circuits;
 
@@ -14,5 +15,20 @@ public class LibraryTests
             Assert.NotEmpty(model.Description);
             Assert.All(model.PresetNames, preset => Assert.True(double.IsFinite(model.WithPreset(preset).ValueOf(model.StateNames[0]))));
         });
+    }
+
+    /// <summary>Periods and duty cycles from GSL, on the same equations written in C.</summary>
+    [Theory]
+    [InlineData("leech-motif", "g", 45, 15, 10.455926, 0.3747)]
+    [InlineData("cornerstone", null, 8, 2.5, 1.984813, 0.327987)]
+    [InlineData("cardiac", null, 30_000, 20_000, 1007.65, 0.2981)]
+    [InlineData("gastric-mill", "g_p", 150_000, 30_000, 34_903.9, 8.4051 / 34.9039)]
+    [InlineData("swim-cell", null, 120_000, 80_000, 8377.29, 2.82401 / 8.37729)]
+    public void A_built_in_circuit_has_its_reference_rhythm(string name, string zeroed, double duration, double transient, double period, double duty)
+    {
+        var model = zeroed is null ? ModelLibrary.Load(name) : ModelLibrary.Load(name).With(zeroed, 0);
+        var cell = Simulation.Measure(model, new() { Duration = duration, Transient = transient }).Rhythm.Cells[0];
+        Assert.Equal(period, cell.Period.Mean, 1e-4 * period);
+        Assert.Equal(duty, cell.DutyCycle.Mean, 1e-3);
     }
 }
