@@ -14,6 +14,7 @@ internal static class StatisticsFigures
     public static Figure? PhasesByCycle(IReadOnlyList<Preparation> preparations)
     {
         var shown = preparations.Where(each => each.Rhythm.Reference is { } name && each.Rhythm[name].Cycles.Length > 2).ToList();
+        List<string> roles = [.. preparations.SelectMany(each => each.Origins).Select(origin => origin.Role).Distinct()];
         return shown.Count == 0 ? null : new Figure(
             "phases-by-cycle",
             "Where each burst starts (dots) and ends (rings) in the reference cell's cycle.",
@@ -22,7 +23,8 @@ internal static class StatisticsFigures
                 var panels = shown.Count == 1 ? [sheet.Panel(620, 260)] : sheet.Grid(shown.Count, columns: 4, width: 170, height: 130);
                 foreach (var (index, panel) in panels.Index())
                 {
-                    DrawCycles(panel.Labels("Cycle", index % 4 == 0 ? "Phase" : "", shown.Count > 1 ? shown[index].Name : ""), shown[index]);
+                    panel.Labels("Cycle", index % 4 == 0 ? "Phase" : "", shown.Count > 1 ? $"Preparation {shown[index].Name}" : "");
+                    DrawCycles(panel, shown[index], roles);
                     if (index != Math.Min(3, shown.Count - 1)) panel.LegendPlace = LegendPlace.None;
                 }
             });
@@ -47,12 +49,12 @@ internal static class StatisticsFigures
                 float width = Math.Max(280, 62 * phases.Count);
                 DrawPhases(sheet.Panel(width, 220), phases);
                 DrawDeviations(sheet.Panel(width, 220), phases);
-                DrawDutyCycles(sheet.NewRow().Panel(width, 220), cells);
+                DrawDutyCycles(sheet.NewRow().Panel(width, 220), cells, statistics.DutyDifference);
                 DrawScaling(sheet.Panel(width, 220), cells, timeUnit);
             });
     }
 
-    private static void DrawCycles(Panel panel, Preparation preparation)
+    private static void DrawCycles(Panel panel, Preparation preparation, List<string> roles)
     {
         double[] clock = [.. preparation.Rhythm[preparation.Rhythm.Reference!].Cycles.Select(cycle => cycle.Onset)];
         double size = clock.Length > 300 ? 2.5 : 4.5;
@@ -61,14 +63,15 @@ internal static class StatisticsFigures
             var cycles = cell.Cycles.Where(cycle => cycle.Phase is not null).ToList();
             double[] numbers = [.. cycles.Select(cycle => (double)Series.CountBefore(clock, Math.BitIncrement(cycle.Onset)))];
             string role = preparation.Origins[index].Role;
+            var colour = Palette.Series(roles.IndexOf(role));
             if (cell.Name != preparation.Rhythm.Reference && cell.Phase is { Mean: var onset })
             {
-                panel.Points(numbers, cycles.Select(cycle => Near(cycle.Phase, onset, true)), Palette.Series(index), $"{role} onset", size);
+                panel.Points(numbers, cycles.Select(cycle => Near(cycle.Phase, onset, true)), colour, $"{role} onset", size);
             }
             if (cell.OffsetPhase is { Mean: var offset })
             {
                 var phases = cycles.Select(cycle => Near(cycle.OffsetPhase, offset, false));
-                panel.Points(numbers, phases, Palette.Series(index), $"{role} offset", size, Marker.Ring);
+                panel.Points(numbers, phases, colour, $"{role} offset", size, Marker.Ring);
             }
         }
         panel.Limits(0, clock.Length, -0.25, 1.15).Y.Ticks = [(0, "0"), (0.25, ""), (0.5, "0.5"), (0.75, ""), (1, "1")];
@@ -103,11 +106,12 @@ internal static class StatisticsFigures
         panel.Y.Limits = (0, 1.08 * tallest);
     }
 
-    private static void DrawDutyCycles(Panel panel, List<CellStatistics> cells)
+    private static void DrawDutyCycles(Panel panel, List<CellStatistics> cells, MeasureStatistics? difference)
     {
         List<(string Name, double[] Values)> columns = [.. cells.Select(cell => (cell.Cell, cell.DutyCycle!.Values.ToArray()))];
+        if (difference is not null) columns.Add(($"{cells[0].Cell} − {cells[1].Cell}", [.. difference.Values]));
         panel.Labels("", "Duty cycle").X.Categories(columns.Select(column => column.Name));
-        foreach (var (index, column) in columns.Index()) DotsAndBox(panel, index, column.Values, Palette.Series(index));
+        foreach (var (index, column) in columns.Index()) DotsAndBox(panel, index, column.Values, index < cells.Count ? Palette.Series(index) : Palette.Grey);
     }
 
     private static void DrawScaling(Panel panel, List<CellStatistics> cells, string timeUnit)
@@ -120,6 +124,7 @@ internal static class StatisticsFigures
             panel.Points(periods, cell.Scaling.Select(point => point.Duration), colour, size: periods.Length > MostDots ? 2.5 : 4.5);
             if (cell.DurationOnPeriod is not { Intercept.Interval: { } ends } line) continue;
             string label = $"{cell.Cell}: R² {line.RSquared:F2}, intercept {Display.Number(ends.Low, 2)} to {Display.Number(ends.High, 2)}";
+            label = label.Replace(" -", " −");
             panel.Line([periods.Min(), periods.Max()], [line.At(periods.Min()), line.At(periods.Max())], colour, label);
         }
     }

@@ -41,6 +41,7 @@ internal static class StatisticsReport
                 ["r_squared"] = line.RSquared,
             },
         }),
+        ["duty_difference"] = ToFields(statistics.DutyDifference),
         ["phases"] = Fields.Of(statistics.Phases, phase => phase.Event, phase => new Fields
         {
             ["n"] = phase.Summary.Count,

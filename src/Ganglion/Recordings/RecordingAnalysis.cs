@@ -72,8 +72,10 @@ public static class RecordingAnalysis
     {
         if (channel is SpikeChannel spikes) return (EventDetection.Cells(spikes, options), []);
         if (channel is BurstChannel bursts) return ([EventDetection.Cell(bursts, options)], []);
-        var detection = new TraceDetection((TraceChannel)channel, options, timeUnit, cancellation);
-        return (detection.Cells(), detection.Notes);
+        var trace = new TraceView((TraceChannel)channel, options, timeUnit, cancellation);
+        var notes = new List<string>();
+        bool onNerve = trace.Profile.Kind == SignalKind.Extracellular && options.Rule.BurstThreshold is null;
+        return (onNerve ? NerveDetection.Cells(trace, notes) : [IntracellularDetection.Cell(trace)], notes);
     }
 
     /// <summary>Phases can be compared across preparations only if all use the same reference: that of the first with one.</summary>

@@ -45,6 +45,9 @@ public sealed record RhythmStatistics(
 {
     private const int MostCompared = 8, FewestValues = 3;
 
+    /// <summary>Across preparations of two cells, the first cell's duty cycle less the second's; otherwise null.</summary>
+    public MeasureStatistics? DutyDifference { get; private init; }
+
     /// <summary>One cycle, or one preparation's means.</summary>
     private sealed record Observation(string Cell, double? Period, double? Duration, double? Duty, double? Onset, double? Offset);
 
@@ -71,7 +74,22 @@ public sealed record RhythmStatistics(
         var deviations = cells.GroupBy(cell => cell.Role).SelectMany(role => Events(
             role.Key, role.Select(cell => cell.Onset?.Deviation), role.Select(cell => cell.Offset?.Deviation)));
         var steadiness = Compare("mann-whitney", "angular deviation within preparations", [.. deviations], Significance.MannWhitney);
-        return means.Cells.Length > MostCompared ? means : means with { Comparisons = [.. means.Comparisons, .. steadiness] };
+        return means.Cells.Length > MostCompared ? means : means with
+        {
+            Comparisons = [.. means.Comparisons, .. steadiness],
+            DutyDifference = means.Cells is [var first, var second]
+                ? Summarise(preparations.Select(preparation => DutyOf(preparation, first.Cell) - DutyOf(preparation, second.Cell)), seed)
+                : null,
+        };
+    }
+
+    private static double? DutyOf(Preparation preparation, string role) =>
+        preparation.Rhythm.Cells.Where((_, i) => preparation.Origins[i].Role == role).FirstOrDefault()?.DutyCycle?.Mean;
+
+    private static MeasureStatistics? Summarise(IEnumerable<double?> measures, long seed)
+    {
+        ImmutableArray<double> values = [.. measures.OfType<double>()];
+        return Distribution.Of(values) is { } summary ? new MeasureStatistics(values, summary, Bootstrap.OfMean(values, seed)) : null;
     }
 
     private static RhythmStatistics Of(IEnumerable<Observation> observations, long seed)
@@ -107,14 +125,10 @@ public sealed record RhythmStatistics(
 
     private static CellStatistics Timing(IGrouping<string, Observation> cell, long seed)
     {
-        MeasureStatistics? Summarise(Func<Observation, double?> measure)
-        {
-            ImmutableArray<double> values = [.. cell.Select(measure).OfType<double>()];
-            return Distribution.Of(values) is { } summary ? new MeasureStatistics(values, summary, Bootstrap.OfMean(values, seed)) : null;
-        }
+        MeasureStatistics? Over(Func<Observation, double?> measure) => Summarise(cell.Select(measure), seed);
         ImmutableArray<(double, double)> scaling =
             [.. cell.Where(seen => seen is { Period: not null, Duration: not null }).Select(seen => (seen.Period!.Value, seen.Duration!.Value))];
-        return new CellStatistics(cell.Key, Summarise(seen => seen.Period), Summarise(seen => seen.Duration), Summarise(seen => seen.Duty),
+        return new CellStatistics(cell.Key, Over(seen => seen.Period), Over(seen => seen.Duration), Over(seen => seen.Duty),
             scaling, scaling.Length < FewestValues ? null : Regression.Fit(scaling));
     }
 
