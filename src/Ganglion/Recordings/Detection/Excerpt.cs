@@ -99,7 +99,7 @@ internal sealed class Excerpt
         }).ToList();
         double[] levels = [.. blocks.Select(block => block.Median)];
         return new Baseline(
-            levels.Median(), levels.Quantile(0.95) - levels.Quantile(0.05), blocks.Select(block => block.Spread).Median(),
+            levels.Median(), Tallest(levels.Zip(levels.Skip(1), (a, b) => Math.Abs(b - a))), blocks.Select(block => block.Spread).Median(),
             Tallest(blocks.Select(block => block.Up)), Tallest(blocks.Select(block => block.Down)));
     }
 
@@ -127,7 +127,7 @@ internal sealed class Excerpt
 }
 
 /// <param name="Level">The usual value.</param>
-/// <param name="Drift">How far that moves.</param>
+/// <param name="Drift">How far that moves from one block to the next, at most.</param>
 /// <param name="Spread">The standard deviation about it, spikes aside.</param>
 /// <param name="Up">The height of the tallest peaks above it.</param>
 /// <param name="Down">The depth of the deepest troughs below it.</param>

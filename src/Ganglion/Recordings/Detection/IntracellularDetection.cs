@@ -13,15 +13,14 @@ internal static class IntracellularDetection
     private const double LeastShare = 0.25;
 
     /// <summary>The smallest spike that reaches a soma, in millivolts, and the longest half of such a spike, in seconds.</summary>
-    private const double SmallestSpike = 2.5, LongestHalf = 0.03;
+    private const double SmallestSpike = 3, LongestHalf = 0.03;
 
     public static DetectedCell Cell(TraceView trace)
     {
         var rule = trace.Options.Rule;
         bool stated = rule.BurstThreshold is not null || rule.SpikeThreshold is not null || trace.StatedHeights.Count > 0;
-        if (trace.Profile.IsOnlyNoise && !stated) return trace.Cell("nothing stands out of the noise", trace.ByPeaks([]));
-
         var byLevel = trace.ByLevels();
+        if (!stated && IsNoise(trace.Profile, byLevel)) return trace.Cell("nothing stands out of the noise", trace.ByPeaks([]));
         if (rule.BurstThreshold is not null) return trace.Cell("", byLevel);
         var (peaks, least) = Spikes(trace);
         if (trace.StatedHeights.Count == 0 && !AreBetter(trace, peaks, byLevel)) return trace.Cell("", byLevel);
@@ -29,6 +28,11 @@ internal static class IntracellularDetection
             $"intracellular; a spike is a peak that stands {trace.Amount(least)} above the slow wave",
             [.. trace.ByPeaks(peaks).Zip(byLevel, (activity, level) => activity with { Swings = level.Swings })]);
     }
+
+    /// <summary>Any noise crosses levels. Unlike spikes, it has no sharp peaks, no order, and no preferred direction.</summary>
+    private static bool IsNoise(SignalProfile profile, List<Activity> byLevel) =>
+        profile.IsOnlyNoise || (profile is { IsClean: false, Spike: null } && profile.Baseline.Up < 1.3 * profile.Baseline.Down
+            && byLevel.TrueForAll(sweep => sweep.Epochs is null && RhythmMeasure.OfCell(sweep).Regime == Regime.Irregular));
 
     private static (List<Peak> Peaks, double LeastHeight) Spikes(TraceView trace)
     {
@@ -39,7 +43,8 @@ internal static class IntracellularDetection
         var peaks = trace.Peaks(sign: 1, floor);
         double usual = Distribution.Quantile(peaks.Select(peak => peak.Height).Where(height => height > 0.4 * spike.Height), 0.5);
         double smallest = trace.Traits.InMillivolts(trace.Range) is { } range ? SmallestSpike * trace.Range.Size / range.Size : 0;
-        double least = Math.Max(Math.Max(floor, smallest), LeastShare * usual);
+        if (!(usual >= smallest)) return ([], 0);
+        double least = Math.Max(floor, LeastShare * usual);
         double level = trace.Options.Rule.SpikeThreshold ?? double.NegativeInfinity;
         return (peaks.FindAll(peak => peak.Height >= least && peak.Value >= level), least);
     }

@@ -35,7 +35,7 @@ internal sealed record SignalProfile
         var raw = Excerpt.Of(trace.Sweeps);
         double rounding = 0.4 * raw.Resolution(), noise = Math.Max(raw.Noise(1), rounding);
         bool clean = noise < Clean * raw.Size;
-        int reach = clean ? 0 : WidestFaithfulSmoothing(raw, noise);
+        int reach = clean || raw.Size == 0 ? 0 : WidestFaithfulSmoothing(raw, noise);
         var smooth = raw.Smoothed(reach);
 
         var (peaks, troughs) = (SpikeShape.In(smooth, 1, reach, rounding), SpikeShape.In(smooth, -1, reach, rounding));

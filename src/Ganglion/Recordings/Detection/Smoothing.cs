@@ -25,22 +25,31 @@ internal static class Smoothing
         },
     };
 
-    /// <summary>Near an end the reach shrinks on both sides, so that a slope stays a slope.</summary>
+    /// <summary>Averages further, but keeps the samples that this would change by more than a tolerance, as it would a spike.</summary>
+    public static Episode SmoothedBetweenSpikes(this Episode sweep, int reach, double tolerance)
+    {
+        var wide = sweep.Smoothed(reach);
+        return sweep with
+        {
+            Read = (first, into) =>
+            {
+                double[] smooth = ArrayPool<double>.Shared.Rent(into.Length);
+                wide.Read(first, smooth.AsSpan(0, into.Length));
+                sweep.Read(first, into);
+                for (int i = 0; i < into.Length; i++) into[i] = Math.Abs(into[i] - smooth[i]) < tolerance ? smooth[i] : into[i];
+                ArrayPool<double>.Shared.Return(smooth);
+            },
+        };
+    }
+
     private static void Average(ReadOnlySpan<double> raw, int reach, int first, Span<double> smooth)
     {
-        double sum = 0, share = 1.0 / (2 * reach + 1);
-        for (int i = 0, at = first; i < smooth.Length; i++, at++)
+        double sum = 0;
+        for (int i = 0, from = Math.Max(0, first - reach), to = from; i < smooth.Length; i++)
         {
-            if (i > 0 && at > reach && at + reach < raw.Length)
-            {
-                sum += raw[at + reach] - raw[at - reach - 1];
-                smooth[i] = sum * share;
-                continue;
-            }
-            int room = Math.Min(reach, Math.Min(at, raw.Length - 1 - at));
-            sum = 0;
-            foreach (double sample in raw.Slice(at - room, 2 * room + 1)) sum += sample;
-            smooth[i] = sum / (2 * room + 1);
+            while (to <= first + i + reach && to < raw.Length) sum += raw[to++];
+            if (from < first + i - reach) sum -= raw[from++];
+            smooth[i] = sum / (to - from);
         }
     }
 }

@@ -61,7 +61,7 @@ internal sealed class TraceView
     public List<Activity> ByLevels() => sweeps.ConvertAll(sweep =>
     {
         var signal = new SampledSignal(Options.Rule, Traits, Range, sweep.Start, sweep.End);
-        foreach (var block in sweep.Blocks(margin: 0, cancellation))
+        foreach (var block in ForLevels(sweep).Blocks(margin: 0, cancellation))
         {
             var samples = block.Samples.Span;
             for (int i = 0; i < samples.Length; i++) signal.Add(sweep.TimeOf(block.First + i), samples[i]);
@@ -99,6 +99,12 @@ internal sealed class TraceView
     }
 
     public string Amount(double height) => $"{height:G3} {Trace.Unit}".TrimEnd();
+
+    /// <summary>A slow wave lingers near a burst threshold, where the noise that spikes forbid smoothing away would cross it early.</summary>
+    private Episode ForLevels(Episode sweep) =>
+        Options.Rule.BurstThreshold is not null && Profile is { Smoothing: <= 4, Spike: not null } && Profile.Noise > 0.005 * Range.Size
+            ? sweep.SmoothedBetweenSpikes(4 * (2 * Profile.Smoothing + 1), 4.5 * Profile.Noise)
+            : sweep;
 
     /// <summary>Volts that no membrane could hold are those of the amplifier's output.</summary>
     private static string MembraneUnit(string unit, Swing range) => RecordedUnits.Millivolts(unit) switch
