@@ -18,8 +18,8 @@ internal static class VerbList
         new MapVerb(),
 
         // Parameters
-        new TuneVerb(),
         new SweepVerb(),
+        new TuneVerb(),
 
         // Geometry
         new PlaneVerb(),

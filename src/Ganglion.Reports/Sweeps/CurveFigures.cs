@@ -27,7 +27,11 @@ internal static class CurveFigures
                 (panel.X.Label, panel.X.IsLogarithmic) = (axis.Label, axis.IsLogarithmic);
                 panels.Add(Curves(view, panel, [.. alike]));
             }
-            foreach (var panel in panels) (panel.X.Limits, panel.LabelsX) = (Extent(view, axis), panel == panels[^1]);
+            foreach (var (index, panel) in panels.Index())
+            {
+                (panel.X.Limits, panel.LabelsX) = (Extent(view, axis), panel == panels[^1]);
+                if (panels.Take(index).Any(above => above.Legend.SequenceEqual(panel.Legend))) panel.LegendPlace = LegendPlace.None;
+            }
         });
     }
 

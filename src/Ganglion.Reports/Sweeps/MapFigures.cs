@@ -23,7 +23,7 @@ internal static class MapFigures
             var maps = columns.SelectMany(column => planes.Select(plane => (column, plane))).ToList();
             foreach (var (panel, (column, plane)) in Panels(view, sheet, maps.Count, columns: 2).Zip(maps))
             {
-                panel.Title = $"{SweepView.SeriesOf(column)} {plane.Name}".Trim();
+                panel.Title = $"{view.Whose(column)} {plane.Name}".Trim();
                 panel.HeatMap(plane.X, plane.Y, (i, j) => SweepView.ValueOf(column, plane.Rows[i][j]), view.ScaleOf(column, view.Label(column)));
             }
         });
@@ -39,7 +39,7 @@ internal static class MapFigures
         var panels = Panels(view, sheet, maps.Count, columns: maps.Count is 3 or > 4 && planes.Count == 1 ? 3 : 2);
         foreach (var (panel, (column, plane)) in panels.Zip(maps))
         {
-            panel.Title = $"{SweepView.SeriesOf(column)} {plane.Name}".Trim();
+            panel.Title = $"{view.Whose(column)} {plane.Name}".Trim();
             panel.Cells(plane.X, plane.Y, (i, j) => SweepView.RegimeOf(column, plane.Rows[i][j]).Colour);
         }
         view.KeyRegimes(panels[^1], maps.Select(map => map.column));

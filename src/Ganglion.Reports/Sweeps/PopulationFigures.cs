@@ -81,7 +81,7 @@ internal static class PopulationFigures
         double[] x = [.. view.Rows.Select(row => row.Values[parameters[0].Slot])], y = [.. view.Rows.Select(row => row.Values[parameters[1].Slot])];
         foreach (var (panel, column) in sheet.Grid(shown.Length, 2, 300, 280).Zip(shown))
         {
-            panel.Labels(view.Label(parameters[0]), view.Label(parameters[1]), SweepView.SeriesOf(column));
+            panel.Labels(view.Label(parameters[0]), view.Label(parameters[1]), view.Whose(column));
             (panel.X.IsLogarithmic, panel.Y.IsLogarithmic) = (view.IsLogarithmic(parameters[0]), view.IsLogarithmic(parameters[1]));
             if (column.Words.IsEmpty)
             {

@@ -19,7 +19,7 @@ internal sealed class SweepView
         var numbers = Plan.Results.Where(column => column.Words.IsEmpty && column.Role != ColumnRole.Draws && IsInformative(column));
         Notable = Plan.Options.Measures is null
             ? [.. numbers.Where(column => column.Measure is null || Usual.Contains(column.Quantity)).OrderBy(column => Array.IndexOf(Usual, column.Measure?.Name))]
-            : [.. numbers.OrderBy(column => column.Measure is not null).GroupBy(column => column.Quantity).SelectMany(alike => alike)];
+            : [.. numbers.GroupBy(column => column.Quantity).SelectMany(alike => alike)];
     }
 
     public SweepDigest Digest { get; }
@@ -82,8 +82,10 @@ internal sealed class SweepView
     }
 
     /// <summary>The same, saying whose it is where there are several.</summary>
-    public string FullLabel(Column column) =>
-        (column.Condition.Length > 0 || Plan.Model.Cells.Length > 1) && SeriesOf(column) is { Length: > 0 } series ? $"{series}: {Label(column)}" : Label(column);
+    public string FullLabel(Column column) => Whose(column) is { Length: > 0 } series ? $"{series}: {Label(column)}" : Label(column);
+
+    /// <summary>A column's condition, and its cell if there are several.</summary>
+    public string Whose(Column column) => Plan.Model.Cells.Length > 1 ? SeriesOf(column) : column.Condition;
 
     public bool IsLogarithmic(Column parameter) =>
         Plan.Design.Samples.Any(sample => sample.Name == parameter.Name && sample.IsLogarithmic)
@@ -99,7 +101,11 @@ internal sealed class SweepView
     public ColourScale ScaleOf(Column column, string label) =>
         ColourScale.Of(label, Rows.Select(row => ValueOf(column, row))) with { IsLogarithmic = SpansDecades([column]) || IsLogarithmic(column) };
 
-    /// <summary>A measure that is undefined or zero throughout, as the reference cell's phase is, says nothing.</summary>
-    private bool IsInformative(Column column) =>
-        Rows.Select(row => ValueOf(column, row)).Any(value => double.IsFinite(value) && (value != 0 || column.Measure is null));
+    /// <summary>A column says nothing if it is the same throughout, as the reference cell's phase is, or nearly never defined.</summary>
+    private bool IsInformative(Column column)
+    {
+        double[] values = [.. Rows.Select(row => ValueOf(column, row)).Where(double.IsFinite)];
+        if (values.Length == 0 || (column.Measure is not null && 40 * values.Length < Rows.Count(row => row.IsKept))) return false;
+        return column.Role == ColumnRole.Reading || values.Any(value => value != (values.Length > 1 ? values[0] : 0));
+    }
 }
