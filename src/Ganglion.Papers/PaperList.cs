@@ -6,5 +6,6 @@ internal static class PaperList
     public static IReadOnlyList<Paper> All { get; } =
     [
         new Gastric.GastricPaper(),
+        new Cardiac.CardiacPaper(),
     ];
 }

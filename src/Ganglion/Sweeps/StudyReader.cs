@@ -17,7 +17,7 @@ internal sealed class StudyReader(TomlNode file, string folder)
     [
         "format", "description", "model", "preset", "set", "cells", "coupling", "vary", "sample", "count", "seed", "latin_hypercube",
         "table", "labels", "hysteresis", "duration", "transient", "reference", "measures", "means", "finals", "conditions", "draws",
-        "derived", "filters", "fits",
+        "derived", "filters", "fits", "tolerance",
     ];
 
     private Model model = null!;
@@ -32,7 +32,7 @@ internal sealed class StudyReader(TomlNode file, string folder)
         ReadModel();
         var options = new SweepOptions
         {
-            Solver = new SolverSettings { Seed = file["seed"]?.AsInteger(0, long.MaxValue) },
+            Solver = new SolverSettings { Seed = file["seed"]?.AsInteger(0, long.MaxValue), Tolerance = Number(file["tolerance"]) },
             Duration = Number(file["duration"]),
             Transient = Number(file["transient"]),
             Reference = file["reference"] is { } cell ? At(cell, () => model.FindCell(cell.AsText()).Name) : null,
