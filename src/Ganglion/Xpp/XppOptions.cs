@@ -64,7 +64,7 @@ internal sealed class XppOptions
         {
             inComment |= item.StartsWith("#");
             if (item.Split('=') is [var key, var value, ..]) Set(key, value, surprises);
-            else if (!inComment) surprises.Add(item, "item", $"XPPAUT ignores '{item}': an option is key=value, with no spaces.");
+            else if (!inComment && !item.Is("@")) surprises.Add(item, "item", $"XPPAUT ignores '{item}': an option is key=value, with no spaces.");
         }
     }
 

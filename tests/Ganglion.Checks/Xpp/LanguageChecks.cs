@@ -35,8 +35,10 @@ public class LanguageChecks
 
         string[] formulas = [.. Enumerable.Range(0, 1000).Select(_ => Formula(2)).Where(formula => formula.Length < 200 && IsTame(formula))];
         double[] row = Xppaut.Run(Head + string.Concat(formulas.Select((formula, i) => $"aux y{i}={formula}\n")) + "done\n")[0];
-        Assert.True(formulas.Length > 500);
-        Assert.All(formulas, (formula, i) => Assert.Equal(row[i + 2], ValueOf(formula), 2e-7 * Math.Abs(row[i + 2]) + 1e-12));
+        // Zero times an undefined value is NaN in XPPAUT, and 0 here.
+        var defined = formulas.Zip(row.Skip(2)).Where(pair => !double.IsNaN(pair.Second)).ToList();
+        Assert.True(defined.Count > 800);
+        Assert.All(defined, pair => Assert.Equal(pair.Second, ValueOf(pair.First), 2e-7 * Math.Abs(pair.Second) + 1e-12));
     }
 
     [Theory]

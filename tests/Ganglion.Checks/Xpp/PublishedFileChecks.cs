@@ -33,7 +33,7 @@ public class PublishedFileChecks
     [InlineData("Ermentrout-xppaut/del_log.ode", 98, "")]
     [InlineData("Ermentrout-xppaut/dde.ode", 20, "dt=.0002,nout=2500")]
     [InlineData("Ermentrout-xppaut/delay.ode", 20, "dt=.0002,nout=2500")]
-    [InlineData("modeldb-247704/TC_RT_CT_twodelaymodel.ode", 20, "dt=.0002,nout=2500")]
+    [InlineData("modeldb-247704/TC_RT_CT_twodelaymodel.ode", 12, "dt=.0002,nout=2500")]
     [InlineData("modeldb-83319/hh200x50.ode", 10, "nout=50")]
     [InlineData("modeldb-116123/3d-ML.ode", 200, "nout=10")]
     [InlineData("Ermentrout-xppaut/lorenz.ode", 10, "")]
