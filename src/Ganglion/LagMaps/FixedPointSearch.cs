@@ -13,9 +13,6 @@ namespace Ganglion.LagMaps;
 /// </summary>
 internal sealed class FixedPointSearch
 {
-    /// <summary>The shift for central differences, in periods: well above the solver's error, and well below a spike interval.</summary>
-    private const double Nudge = 1e-3;
-
     private const double LongestStep = 0.02, FarthestShift = 0.15, Precision = 1e-4;
     private const int MostIterations = 16;
 
@@ -32,6 +29,9 @@ internal sealed class FixedPointSearch
         (this.network, this.origin, shift) = (network, origin, Numbers.Build.Dense(network.Dimension));
 
     private int Dimension => network.Dimension;
+
+    /// <summary>The shift for central differences, in periods: well above the solver's error, and well below a spike's width.</summary>
+    private double Nudge => network.Engine.IsAdaptive ? Math.Clamp(0.25 * Math.Sqrt(network.Engine.Tolerance), 1e-4, 2e-3) : 1e-3;
 
     /// <summary>The fixed point near each of some states, or null where none was found. All are searched for side by side.</summary>
     public static FixedPoint?[] Near(Network network, IEnumerable<Moment> seeds, Execution execution)

@@ -3,6 +3,9 @@ using System.Runtime.CompilerServices;
 
 namespace Ganglion.LagMaps;
 
+/// <summary>An attractor of an interpolated map, given by a point on it.</summary>
+internal sealed record Sink(double[] Lags, bool IsBiased, bool IsCurve);
+
 /// <summary>
 /// Tells a trajectory's rhythm from where it is now. It iterates the interpolated map as it is, and again with each lag's error
 /// added or taken away at every step. True simulation has shown where each of those maps' sinks really leads, and the answer
@@ -15,17 +18,18 @@ internal sealed class Forecast
     /// <summary>The cells along each side of the grid that marks the sinks.</summary>
     private const int Side = 256;
 
-    private readonly LagField field;
+    private readonly LagField field, opening;
     private readonly Vector2[] biases;
     private readonly short[][] marks;
-    private readonly List<double[]> sinks = [];
+    private readonly List<Sink> sinks = [];
     private int?[] attractorOfSink = [];
 
     /// <param name="field">The interpolated map.</param>
+    /// <param name="opening">The change from the lags that a start is given to those of its cycle 1.</param>
     /// <param name="seeds">Places to look for sinks from, besides a coarse grid.</param>
-    public Forecast(LagField field, IEnumerable<double[]> seeds)
+    public Forecast(LagField field, LagField opening, IEnumerable<double[]> seeds)
     {
-        this.field = field;
+        (this.field, this.opening) = (field, opening);
         biases = field.Dimension == 1 ? [new(0, 0), new(1, 0), new(-1, 0)] : [new(0, 0), new(1, 1), new(-1, -1), new(1, -1), new(-1, 1)];
         marks = Array.ConvertAll(biases, _ => new short[Side * Side]);
         var grid = StartLayout.Lattice(LagWindow.Whole(field.Dimension), field.Dimension == 1 ? SeedsOnLine : SeedsOnSide);
@@ -35,8 +39,8 @@ internal sealed class Forecast
         }
     }
 
-    /// <summary>A point on each sink of each map.</summary>
-    public IReadOnlyList<double[]> Sinks => sinks;
+    /// <summary>The sinks of all the maps.</summary>
+    public IReadOnlyList<Sink> Sinks => sinks;
 
     /// <summary>Takes the attractor that true simulation reached from each sink.</summary>
     public void Label(IEnumerable<int?> attractors) => attractorOfSink = [.. attractors];
@@ -47,15 +51,16 @@ internal sealed class Forecast
         var (point, next) = (LagField.Point(from), LagField.Point(to));
         var expected = field.At(point);
         var allowed = 2 * new Vector2(expected.Z, expected.W) + new Vector2(0.03f * expected.AsVector2().Length() + 2e-5f);
-        if (!Vector2.LessThanOrEqualAll(Vector2.Abs(next - point - expected.AsVector2()), allowed)) return null;
+        bool conforms = Vector2.LessThanOrEqualAll(Vector2.Abs(next - point - expected.AsVector2()), allowed);
+        return conforms ? Agreed(next, Vector2.Zero) : null;
+    }
 
-        int? agreed = null;
-        for (int variant = biases.Length - 1; variant >= 0; variant--)
-        {
-            int sink = Carry(variant, next, null);
-            if (sink < 0 || attractorOfSink[sink] is not { } attractor || (agreed ??= attractor) != attractor) return null;
-        }
-        return agreed;
+    /// <summary>The attractor of a start that has not been simulated at all, or null if that is in doubt.</summary>
+    public int? AttractorOfStart(double[] lags)
+    {
+        var point = LagField.Point(lags);
+        var first = opening.At(point);
+        return float.IsNaN(first.X) ? null : Agreed(point + first.AsVector2(), new Vector2(first.Z, first.W));
     }
 
     /// <summary>The way from some lags to a sink of the unbiased map.</summary>
@@ -66,9 +71,29 @@ internal sealed class Forecast
         return path;
     }
 
+    /// <summary>The same for a start, from its cycle 1.</summary>
+    public LagSeries PathOfStart(double[] lags)
+    {
+        var (path, first) = (new LagSeries(field.Dimension), LagField.Point(lags) + opening.At(LagField.Point(lags)).AsVector2());
+        path.Add(field.Lags(first));
+        Carry(0, first, path);
+        return path;
+    }
+
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static int CellOf(Vector2 point) =>
         ((int)MathF.Floor(point.Y * Side) & (Side - 1)) * Side + ((int)MathF.Floor(point.X * Side) & (Side - 1));
+
+    private int? Agreed(Vector2 point, Vector2 error)
+    {
+        int? agreed = null;
+        for (int variant = biases.Length - 1; variant >= 0; variant--)
+        {
+            int sink = Carry(variant, point + biases[variant] * error, null);
+            if (sink < 0 || attractorOfSink[sink] is not { } attractor || (agreed ??= attractor) != attractor) return null;
+        }
+        return agreed;
+    }
 
     /// <summary>The sink that a point comes to, or -1 if it stops elsewhere or meets unknown ground.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
@@ -97,7 +122,7 @@ internal sealed class Forecast
         Carry(variant, point, path);
         if (path.Count < MostSteps || StopRule.Judge(path) is not { IsClosed: true } limit) return;
 
-        sinks.Add(Torus.Wrap(path.Last));
+        sinks.Add(new Sink(Torus.Wrap(path.Last), IsBiased: variant > 0, IsCurve: limit.Kind != RhythmKind.Locked));
         const float Margin = 0.25f / Side;
         for (int index = path.Count - limit.Length; index < path.Count; index++)
         {

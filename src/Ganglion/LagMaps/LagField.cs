@@ -31,7 +31,7 @@ internal sealed class LagField
     public LagField(IReadOnlyList<LagSample> samples, LagWindow window, int sites)
     {
         bool isLine = window.Ranges.Length == 1;
-        (columns, rows, wraps) = (isLine ? 512 : 96, isLine ? 0 : 96, window.IsWhole);
+        (columns, rows, wraps) = (isLine ? 512 : 72, isLine ? 0 : 72, window.IsWhole);
         corner = new Vector2((float)window.Ranges[0].From, isLine ? 0 : (float)window.Ranges[1].From);
         scale = new Vector2((float)window.Width(0), isLine ? 1 : (float)window.Width(1));
         var fit = new LocalFit([.. samples.Select(sample => sample with { At = Inside(sample.At) })], sites, isLine, wraps);
@@ -83,6 +83,27 @@ internal sealed class LagField
             if (IsSlowest(point, spacing)) found.Add((point, At(point).AsVector2().Length()));
         }
         return found.OrderBy(each => each.Speed).Select(each => each.Point);
+    }
+
+    /// <summary>
+    /// Whether a fixed point is part of the structure at this scale. One that a ripple makes has slopes of its own, and is only one
+    /// of many around it.
+    /// </summary>
+    public bool Resolves(FixedPoint point)
+    {
+        var centre = Point(point.Lags.AsSpan());
+        double own = 0, difference = 0;
+        for (int by = 0; by < Dimension; by++)
+        {
+            var nudge = Spacing * (by == 0 ? Vector2.UnitX : Vector2.UnitY);
+            var slopes = (At(centre + nudge) - At(centre - nudge)) / (2 * Spacing);
+            for (int lag = 0; lag < Dimension; lag++)
+            {
+                double slope = point.Jacobian[lag, by] - (lag == by ? 1 : 0);
+                (own, difference) = (double.Hypot(own, slope), double.Hypot(difference, slope - slopes[lag]));
+            }
+        }
+        return !(difference > 0.8 * own);
     }
 
     private bool IsSlowest(Vector2 point, Vector2 spacing)

@@ -44,7 +44,7 @@ public enum StartStatus
     /// <summary>It was simulated until it was close to a rhythm that is known to attract.</summary>
     Captured,
 
-    /// <summary>It was simulated until the interpolated map left no doubt.</summary>
+    /// <summary>The interpolated map left no doubt, from the start or after some cycles of simulation.</summary>
     Forecast,
 
     /// <summary>It had not settled when its cycles ran out, or it stalled on an unstable point.</summary>
@@ -145,7 +145,7 @@ public sealed record MapRhythm
 
 /// <summary>One start of a map, and where it went.</summary>
 /// <param name="InitialLags">The lags that it was given.</param>
-/// <param name="FinalLags">Its last lags, or its rhythm's if a short cut ended it on the way to a fixed point.</param>
+/// <param name="FinalLags">Its last lags, or its rhythm's if a short cut ended it.</param>
 /// <param name="Cycles">The cycles that were simulated.</param>
 /// <param name="Status">How its rhythm is known.</param>
 /// <param name="Rhythm">Its rhythm; null if it is unresolved or failed.</param>

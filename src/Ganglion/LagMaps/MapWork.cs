@@ -59,10 +59,20 @@ internal sealed class MapWork : IWork
     public void Compute(IEnumerable<long> units, Action<long, byte[]> finished, Execution execution)
     {
         var (network, _, pursuit) = Prepare(execution);
-        var trials = units.Chunk(StartsAtOnce).SelectMany(chunk => chunk.Zip(
-            network.Protocol.At(Array.ConvertAll(chunk, unit => starts[unit]), execution),
-            (unit, origin) => new SettlingTrial(network, origin, pursuit with { Path = DetailOf(unit) }, ending => finished(unit, ending.ToBytes()))));
-        Ensemble.Run(network.Engine, trials, execution);
+        Ensemble.Run(network.Engine, units.Chunk(StartsAtOnce).SelectMany(TrialsOf), execution);
+
+        IEnumerable<Trial> TrialsOf(long[] chunk)
+        {
+            execution.Cancellation.ThrowIfCancellationRequested();
+            var doubtful = new List<long>();
+            foreach (long unit in chunk)
+            {
+                if (Foreseen(unit, pursuit.ShortCuts?.Forecast) is { } ending) finished(unit, ending.ToBytes());
+                else doubtful.Add(unit);
+            }
+            return doubtful.Zip(network.Protocol.At(doubtful.ConvertAll(unit => starts[unit]), execution), (unit, origin) =>
+                new SettlingTrial(network, origin, pursuit with { Path = DetailOf(unit) }, ending => finished(unit, ending.ToBytes())));
+        }
     }
 
     /// <summary>Makes the map from every start's result, in order.</summary>
@@ -77,6 +87,7 @@ internal sealed class MapWork : IWork
 
         var rhythms = Rhythms(catalogue, endings);
         var unstable = catalogue.Unstable.Where(point => options.Window!.Contains(point.Lags))
+            .Where(point => point.Kind != FixedPointKind.Saddle || survey.Field?.Resolves(point) != false)
             .OrderBy(point => point.Kind).ThenBy(point => Math.Round(point.Lags[0], 3)).ThenBy(point => point.Lags[^1]).ToImmutableArray();
         return new LagMap(network.Model, options with { Solver = network.Engine.Settings })
         {
@@ -91,6 +102,15 @@ internal sealed class MapWork : IWork
     }
 
     private static ImmutableArray<ImmutableArray<double>> Frozen(double[][] path) => [.. path.Select(point => point.ToImmutableArray())];
+
+    /// <summary>The ending of a start that needs no simulation of its own.</summary>
+    private Ending? Foreseen(long unit, Forecast? forecast) => forecast?.AttractorOfStart(starts[unit]) is { } attractor
+        ? new Ending(StartStatus.Forecast, 0, [], new Moment([], 0))
+        {
+            Attractor = attractor,
+            Path = DetailOf(unit) == PathDetail.None ? [] : LagSeries.Outline(forecast.PathOfStart(starts[unit]).Wrapped()),
+        }
+        : null;
 
     /// <summary>A picture needs only some of the paths, evenly spread.</summary>
     private PathDetail DetailOf(long unit)
@@ -123,7 +143,7 @@ internal sealed class MapWork : IWork
     private MapStart StartOf(double[] lags, Ending ending, Dictionary<int, MapRhythm> rhythms)
     {
         var rhythm = ending.Attractor is { } index ? rhythms[index] : null;
-        var final = options.Cycles is null && ending.Status != StartStatus.Settled && rhythm is { Kind: RhythmKind.Locked } ? rhythm.Lags
+        var final = options.Cycles is null && ending.Status != StartStatus.Settled && rhythm is not null ? rhythm.Lags
             : ending.Lags.Length == 0 ? [.. new double?[lags.Length]]
             : [.. RhythmShape.Defined(ending.Lags, ending.Pattern)];
         return new MapStart([.. lags], final, ending.Cycles, ending.Status, rhythm, Frozen(ending.Path));

@@ -16,7 +16,7 @@ internal static class Separatrices
         return ((Vector2[])[direction, -direction]).Select(side => Trace(field, centre, side)).Where(curve => curve.Length > 4);
     }
 
-    /// <summary>It ends where it turns back on itself, which is at a repeller, or where the map is unknown.</summary>
+    /// <summary>It ends where it turns back on itself, which is at a repeller, or where the map's error hides its direction.</summary>
     private static double[][] Trace(LagField field, Vector2 saddle, Vector2 heading)
     {
         float stride = field.Spacing / 3;
@@ -26,7 +26,9 @@ internal static class Separatrices
         for (int step = 0; step < MostSteps; step++)
         {
             var next = Backwards(field, point + stride / 2 * Backwards(field, point));
-            if (!(Vector2.Dot(next, heading) > 0)) break;
+            var here = field.At(point);
+            bool isLost = step > 12 && here.AsVector2().Length() < double.Hypot(here.Z, here.W);
+            if (isLost || !(Vector2.Dot(next, heading) > 0)) break;
             (point, heading) = (point + stride * next, next);
             curve.Add(Torus.Wrap(field.Lags(point)));
         }

@@ -28,7 +28,6 @@ internal sealed class SettlingTrial(Network network, Moment origin, Pursuit purs
     private const double ShortestSilence = 24, LongestSilence = 200;
 
     private const int LongestRepeat = 24;
-    private const double OutlineSpacing = 0.004;
 
     private readonly LagSeries lags = new(network.Dimension);
     private int checkpoint = pursuit.MinCycles;
@@ -127,12 +126,6 @@ internal sealed class SettlingTrial(Network network, Moment origin, Pursuit purs
     {
         if (pursuit.Path != PathDetail.Outline) return pursuit.Path == PathDetail.None ? [] : [.. lags.Wrapped()];
         var ahead = shortCut?.Status == StartStatus.Forecast ? pursuit.ShortCuts!.Forecast!.PathFrom(lags.Last).Wrapped() : [];
-        var outline = new List<double[]>();
-        foreach (double[] point in lags.Wrapped().Concat(ahead))
-        {
-            // With one lag the picture is of lag against cycle, so it needs them all.
-            if (outline.Count == 0 || point.Length == 1 || Torus.Distance(point, outline[^1]) >= OutlineSpacing) outline.Add(point);
-        }
-        return [.. outline.Take(500)];
+        return LagSeries.Outline(lags.Wrapped().Concat(ahead));
     }
 }

@@ -32,6 +32,7 @@ internal sealed class OrbitStarts(Engine isolated, Measurement settled, CellStat
 {
     public override Moment[] At(IReadOnlyList<double[]> lags, Execution execution)
     {
+        if (lags.Count == 0) return [];
         int cells = Rhythm.Cells.Length;
         var delays = new double[lags.Count * cells];
         for (int cell = 0; cell < cells; cell++)

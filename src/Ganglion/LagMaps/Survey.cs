@@ -9,10 +9,10 @@ namespace Ganglion.LagMaps;
 /// </summary>
 internal sealed class Survey
 {
-    private const int SitesOnLine = 192, SitesInSquare = 1597, MostSeeds = 48, MostSeedsInZoom = 240;
+    private const int SitesOnLine = 192, SitesInSquare = 987, MostSeeds = 48, MostSeedsInZoom = 240;
 
     /// <summary>The cycles run from a site. Every so many run longer, so that a map which changes as they go on shows as error.</summary>
-    private const int Cycles = 3, LongerEvery = 5, LongerCycles = 6;
+    private const int Cycles = 3, LongerEvery = 8, LongerCycles = 6;
 
     private readonly Network network;
     private readonly Execution execution;
@@ -28,17 +28,15 @@ internal sealed class Survey
         if (network.Dimension > 2 || !network.Parts.IsAutonomous || network.Protocol is not OrbitStarts) return;
 
         execution.Progress?.Report(new JobProgress("Surveying the map", 0, null));
-        var whole = Sample(LagWindow.Whole(network.Dimension));
-        Field = window.IsWhole ? whole : Sample(window);
+        var (whole, opening) = Sample(LagWindow.Whole(network.Dimension));
+        Field = window.IsWhole ? whole : Sample(window).Map;
         var seeds = whole.SlowPoints().Take(MostSeeds).Concat(window.IsWhole ? [] : Field.SlowPoints().Take(MostSeedsInZoom));
-        Catalogue.Search(network.Protocol.At([.. seeds.Select(whole.Lags)], execution));
+        // Like cells can always keep exact synchrony, however the map ripples around it.
+        Catalogue.Search(network.Protocol.At([.. seeds.Prepend(Vector2.Zero).Select(whole.Lags)], execution));
         if (pilots is null) return;
 
-        Forecast = new Forecast(whole, Catalogue.Attractors.Select(attractor => attractor.Orbit.Last.ToArray()));
-        pilots = pilots with { ShortCuts = new ShortCuts(Catalogue), KeepsPortrait = true };
-        var endings = Catalogue.Follow(network.Protocol.At(Forecast.Sinks, execution), _ => pilots);
-        Catalogue.Resolve(endings, pilots);
-        Forecast.Label(endings.Select(ending => ending.Attractor));
+        Forecast = new Forecast(whole, opening.Value, Catalogue.Attractors.Select(attractor => attractor.Orbit.Last.ToArray()));
+        Forecast.Label(Pilot(Forecast.Sinks, pilots));
     }
 
     public Catalogue Catalogue { get; }
@@ -48,13 +46,34 @@ internal sealed class Survey
 
     public Forecast? Forecast { get; }
 
-    private LagField Sample(LagWindow window)
+    /// <summary>
+    /// The attractor that true simulation reaches from each sink. A curve takes long to trace, so the unbiased map's are traced first,
+    /// and the pilots from their twins need only come near them.
+    /// </summary>
+    private int?[] Pilot(IReadOnlyList<Sink> sinks, Pursuit pursuit)
+    {
+        var attractors = new int?[sinks.Count];
+        foreach (var wave in Enumerable.Range(0, sinks.Count).GroupBy(sink => sinks[sink] is { IsBiased: true, IsCurve: true }).OrderBy(wave => wave.Key))
+        {
+            var pilots = pursuit with { ShortCuts = new ShortCuts(Catalogue), KeepsPortrait = true };
+            var endings = Catalogue.Follow(network.Protocol.At([.. wave.Select(sink => sinks[sink].Lags)], execution), _ => pilots);
+            Catalogue.Resolve(endings, pilots);
+            foreach (var (sink, ending) in wave.Zip(endings)) attractors[sink] = ending.Attractor;
+        }
+        return attractors;
+    }
+
+    /// <summary>The map, and the change from the lags that a start is given to those of its cycle 1.</summary>
+    private (LagField Map, Lazy<LagField> Opening) Sample(LagWindow window)
     {
         var sites = StartLayout.Spiral(window, network.Dimension == 1 ? SitesOnLine : SitesInSquare);
         var origins = network.Protocol.At(sites, execution);
         BurstTrial[] trials = [.. origins.Select((origin, site) => new BurstTrial(network, origin, site % LongerEvery == 0 ? LongerCycles : Cycles))];
         Ensemble.Run(network.Engine, trials, execution);
-        return new LagField([.. trials.SelectMany((trial, site) => SamplesOf(trial.Log, sites[site]))], window, sites.Length);
+        LagSample[][] steps = [.. trials.Zip(sites, (trial, site) => SamplesOf(trial.Log, site).ToArray())];
+        var openings = sites.Select(site => LagField.Point(site)).Zip(steps, (site, step) =>
+            new LagSample(site, float.IsNaN(step[0].Change.X) ? Vector2.NaN : step[0].At - site - Vector2.Round(step[0].At - site)));
+        return (new LagField([.. steps.SelectMany(each => each)], window, sites.Length), new(() => new LagField([.. openings], window, sites.Length)));
     }
 
     /// <summary>The first step after the start has been forgotten, and the last of a longer run.</summary>
