@@ -10,15 +10,21 @@ internal static class ModelOptions
 {
     public static Model Apply(Job job, Model model)
     {
-        if (job[Common.SetFile] is { } file) model = model.WithSetFile(file.Text);
+        model = Prepare(job, model);
         foreach (var preset in job.All(Common.Preset)) model = model.WithPreset(preset.Text);
         foreach (var (name, value) in job.All(Common.Set).Select(set => set.Assignment())) model = model.WithSetting(name, value.Text);
+        return job.All(Common.Pulse).Aggregate(model, (pulsed, pulse) => WithPulse(pulsed, pulse.Parts(Common.Pulse.HelpName!)));
+    }
+
+    /// <summary>Applies the options that come before presets, values and pulses.</summary>
+    public static Model Prepare(Job job, Model model)
+    {
+        if (job[Common.SetFile] is { } file) model = model.WithSetFile(file.Text);
         foreach (var (name, variable) in job.All(Common.Cell).SelectMany(cells => cells.Split()).Select(NamedCell))
         {
             model = model.WithCell(name, variable);
         }
         if (job.Has(Common.Coupling)) model = model.WithCoupling(job.All(Common.Coupling).SelectMany(list => list.Split()).Select(p => p.Text));
-        foreach (var pulse in job.All(Common.Pulse)) model = WithPulse(model, pulse.Parts(Common.Pulse.HelpName!));
         return Common.BurstRule.Any(job.Has) ? model.WithRule(Rule(job, model.Units)) : model;
     }
 

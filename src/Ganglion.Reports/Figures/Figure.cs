@@ -24,6 +24,15 @@ internal sealed record Figure(string Name, string Caption, Action<Sheet> Draw) :
         return new FigureImage(ToPng(picture), ToSvg(picture), (int)picture.CullRect.Width);
     }
 
+    /// <summary>The vectors alone, with the panels as they were laid out, for a page that turns clicks into coordinates.</summary>
+    public (string Svg, IEnumerable<Panel> Panels) RenderVectors()
+    {
+        var sheet = new Sheet();
+        Draw(sheet);
+        using var picture = sheet.Record();
+        return (ToSvg(picture), sheet.Panels);
+    }
+
     private static byte[] ToPng(SKPicture picture)
     {
         var size = picture.CullRect.Size;
@@ -48,8 +57,8 @@ internal sealed record Figure(string Name, string Caption, Action<Sheet> Draw) :
         using var data = stream.DetachAsData();
         string box = $"0 0 {(int)picture.CullRect.Width} {(int)picture.CullRect.Height}";
         return Encoding.UTF8.GetString(data.AsSpan())
-            .Replace("<svg ", $"<svg viewBox=\"{box}\" style=\"image-rendering:pixelated\" ")
-            .Replace("font-family=\"Inter", "font-family=\"Inter, Helvetica, Arial, sans-serif, Inter");
+            .Replace("<svg ", $"<svg viewBox=\"{box}\" ")
+            .Replace(" font-family=\"Inter\"", " font-family=\"Inter, Helvetica, Arial, sans-serif\"");
     }
 }
 

@@ -9,8 +9,8 @@ internal static class Lettering
     public const float Small = 11.5f;
     public const float Normal = 13;
 
-    private static readonly SKTypeface Regular = Load("Inter-Regular.ttf");
-    private static readonly SKTypeface Bold = Load("Inter-Bold.ttf");
+    private static readonly SKTypeface Regular = Load(bold: false);
+    private static readonly SKTypeface Bold = Load(bold: true);
 
     public static float Width(string text, float size, bool bold = false)
     {
@@ -38,12 +38,19 @@ internal static class Lettering
     /// <summary>The typeface has no sign for "precedes", and XML has no place for control characters.</summary>
     private static string Printable(string text) => string.Concat(text.Select(c => c == '≺' ? '<' : char.IsControl(c) ? ' ' : c));
 
+    private static SKTypeface Load(bool bold)
+    {
+        using var data = SKData.CreateCopy(FontFile(bold));
+        return SKTypeface.FromData(data);
+    }
+
     private static SKFont Font(float size, bool bold) =>
         new(bold ? Bold : Regular, size) { Subpixel = true, LinearMetrics = true, Hinting = SKFontHinting.None };
 
     /// <summary>The font package keeps its files in one resource: an index of names, offsets and lengths, then the contents.</summary>
-    private static SKTypeface Load(string file)
+    public static byte[] FontFile(bool bold)
     {
+        string file = bold ? "Inter-Bold.ttf" : "Inter-Regular.ttf";
         var package = System.Reflection.Assembly.LoadFrom(Path.Combine(AppContext.BaseDirectory, "Avalonia.Fonts.Inter.dll"));
         using var archive = new BinaryReader(package.GetManifestResourceStream("!AvaloniaResources")!);
         int contents = sizeof(int) + archive.ReadInt32();
@@ -53,8 +60,7 @@ internal static class Lettering
             var (name, offset, length) = (archive.ReadString(), archive.ReadInt32(), archive.ReadInt32());
             if (name != "/Assets/" + file) continue;
             archive.BaseStream.Position = contents + offset;
-            using var data = SKData.CreateCopy(archive.ReadBytes(length));
-            return SKTypeface.FromData(data);
+            return archive.ReadBytes(length);
         }
         throw new FileNotFoundException($"The font {file} is missing from this installation.");
     }

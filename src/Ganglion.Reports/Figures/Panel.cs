@@ -40,6 +40,9 @@ internal sealed class Panel(float width, float height)
     /// <summary>The pixels of the data area, known when the sheet has been laid out.</summary>
     public SKRect Area { get; set; }
 
+    /// <summary>The coordinates at the edges of the data area, known likewise.</summary>
+    public AxisLimits Window { get; set; }
+
     public string Title { get; set; } = "";
 
     /// <summary>The panel's letter in a figure of several.</summary>

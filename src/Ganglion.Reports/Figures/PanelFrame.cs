@@ -107,7 +107,7 @@ internal sealed class PanelFrame
 
     private void DrawData(SKCanvas canvas, SKRect area)
     {
-        panel.Area = area;
+        (panel.Area, panel.Window) = (area, new AxisLimits(across.From, across.To, up.From, up.To));
         var (left, bottom) = (across.From, up.From);
         var (xScale, yScale) = (area.Width / (across.To - left), area.Height / (up.To - bottom));
         SKPoint Pixel(double x, double y) => new(Near(area.Left + (x - left) * xScale), Near(area.Bottom - (y - bottom) * yScale));

@@ -12,7 +12,7 @@ internal sealed class Sheet
     /// <summary>Whether panels that have no letter are lettered A, B, C in order.</summary>
     public bool IsLettered { get; set; }
 
-    private IEnumerable<Panel> Panels => rows.SelectMany(row => row);
+    public IEnumerable<Panel> Panels => rows.SelectMany(row => row);
 
     /// <summary>Adds a panel to the right of the last.</summary>
     public Panel Panel(float width = 440, float height = 300) => Add(new Panel(width, height));

@@ -1,4 +1,3 @@
-using System.Buffers;
 using System.Globalization;
 using System.Text;
 
@@ -9,7 +8,6 @@ namespace Ganglion.Reports.Writing;
 /// </summary>
 internal sealed class CsvWriter : IDisposable
 {
-    private static readonly SearchValues<char> NeedsQuotes = SearchValues.Create(",;\"\r\n\t");
     private readonly StreamWriter writer;
     private bool rowBegun;
 
@@ -75,7 +73,7 @@ internal sealed class CsvWriter : IDisposable
     {
         bool likeFormula = text.AsSpan().TrimStart() is ['=' or '+' or '-' or '@', _, ..] || text is ['\t' or '\r', ..];
         if (likeFormula && !double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out _)) text = "'" + text;
-        return text.AsSpan().ContainsAny(NeedsQuotes) ? $"\"{text.Replace("\"", "\"\"")}\"" : text;
+        return text.Any(c => c is ',' or ';' or '"' or '\r' or '\n' or '\t') ? $"\"{text.Replace("\"", "\"\"")}\"" : text;
     }
 
     private void WritePlain(string text)
