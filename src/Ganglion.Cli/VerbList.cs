@@ -31,5 +31,6 @@ internal static class VerbList
 
         // Papers and the explorer
         new ReproduceVerb(),
+        new ExploreVerb(),
     ];
 }

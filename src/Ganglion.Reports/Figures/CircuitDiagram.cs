@@ -26,7 +26,9 @@ internal sealed record CircuitDiagram(ImmutableArray<CellShape> Cells, Immutable
     /// <summary>The radius of a synapse's dot.</summary>
     public float TerminalRadius => Cells.IsEmpty ? 0 : Cells[0].Radius * 0.2f;
 
-    public static CircuitDiagram Of(Model model)
+    /// <param name="model">The circuit.</param>
+    /// <param name="showsSilent">Whether to keep the synapses that have no conductance.</param>
+    public static CircuitDiagram Of(Model model, bool showsSilent = false)
     {
         var cells = Ring([.. model.Cells.Select(cell => cell.Name)]);
         var byName = cells.ToDictionary(cell => cell.Name);
@@ -34,8 +36,8 @@ internal sealed record CircuitDiagram(ImmutableArray<CellShape> Cells, Immutable
         double Value(string? parameter, double absent) => parameter is null ? absent : bind(Expr.Symbol(parameter)).Value;
         double Conductance(Synapse synapse) => Math.Abs(Value(synapse.Conductance, 1));
 
-        var synapses = model.Synapses.Where(s => byName.ContainsKey(s.From) && byName.ContainsKey(s.To) && Conductance(s) > 0).ToList();
-        var strongest = synapses.GroupBy(s => s.IsElectrical).ToDictionary(kind => kind.Key, kind => kind.Max(Conductance));
+        var synapses = model.Synapses.Where(s => byName.ContainsKey(s.From) && byName.ContainsKey(s.To) && (showsSilent || Conductance(s) > 0)).ToList();
+        var strongest = synapses.GroupBy(s => s.IsElectrical).ToDictionary(kind => kind.Key, kind => Math.Max(double.Epsilon, kind.Max(Conductance)));
         double millivolts = model.Units.Voltage == "V" ? 1000 : 1;
         double threshold = model.Units.Voltage.Length > 0 ? ExcitingPotential : 0;
         var shapes = ImmutableArray.CreateBuilder<SynapseShape>();

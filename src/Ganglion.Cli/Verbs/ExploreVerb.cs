@@ -1,0 +1,69 @@
+using System.CommandLine;
+using System.ComponentModel;
+using System.Diagnostics;
+using Ganglion.Explorer;
+using Ganglion.Explorer.Hosting;
+using Ganglion.Library;
+using Ganglion.Reports;
+using Ganglion.Reports.Figures;
+
+namespace Ganglion.Cli.Verbs;
+
+internal sealed class ExploreVerb() : Verb("explore", "Opens a local page on which you move sliders and watch the rhythms change.")
+{
+    private const string DefaultModel = "leech-motif";
+    private static readonly Argument<string> ModelName =
+        Declare.Argument("MODEL", $"{Common.ModelName.Description} Default: {DefaultModel}.", optional: true);
+    private static readonly Option<string> Port = Declare.Value("--port", "N", "The port on 127.0.0.1. Default: any that is free.");
+    private static readonly Option<bool> NoBrowser = Declare.Flag("--no-browser", "Only prints the page's address.");
+
+    /// <summary>The options that hold for the whole visit, and that the page's command lines repeat.</summary>
+    private static readonly Symbol[] Lasting = [Common.SetFile, Common.Cell, Common.Coupling, .. Common.BurstRule, .. Common.Solver];
+
+    public override IEnumerable<Symbol> Symbols => [ModelName, Port, NoBrowser, Common.Set, Common.Preset, .. Lasting, Common.Threads];
+
+    public override IEnumerable<string> Examples => ["ganglion explore", "ganglion explore pyloric --port 8080 --no-browser"];
+
+    public override Report? Run(Job job)
+    {
+        using var server = new Server(new Session(LaunchOf(job)), job[Port]?.Integer(0, ushort.MaxValue) ?? 0);
+        job.Terminal.Output.WriteLine(server.Address);
+        job.Terminal.Output.Flush();
+        job.Terminal.Tell("The explorer is at the address above. Press Ctrl-C to close it.");
+        if (!job.Has(NoBrowser)) OpenBrowser(server.Address);
+        Figure.WarmUp();
+        job.Execution.Cancellation.WaitHandle.WaitOne();
+        return null;
+    }
+
+    private static Launch LaunchOf(Job job)
+    {
+        if (job.All(Common.Preset) is [_, var second, ..]) throw second.Mistake("the explorer takes one preset at a time.");
+        string argument = job[ModelName]?.Text ?? DefaultModel;
+        var loaded = ModelLibrary.Load(argument);
+        var model = job.Use(loaded);
+        var names = job.All(Common.Set).Select(set => model.Resolve(set.Assignment().Name)).Distinct();
+        return new Launch(argument, loaded)
+        {
+            Prepare = edited => ModelOptions.Prepare(job, edited),
+            Words = verb => Lasting.Intersect(VerbList.All.Single(each => each.Name == verb).Symbols)
+                .SelectMany(job.All).SelectMany(given => (string[])[given.Option, given.Text]),
+            Solver = job.Solver,
+            Preset = model.PresetNames.FirstOrDefault(name => name.Equals(job[Common.Preset]?.Text, model.NameComparison)),
+            Values = [.. names.Select(name => new Setting(name, model.ValueOf(name)))],
+            Threads = job.Execution.Threads,
+        };
+    }
+
+    private static void OpenBrowser(string address)
+    {
+        try
+        {
+            Process.Start(new ProcessStartInfo(address) { UseShellExecute = true })?.Dispose();
+        }
+        catch (Win32Exception)
+        {
+            // There is no browser here, and the address has been printed.
+        }
+    }
+}

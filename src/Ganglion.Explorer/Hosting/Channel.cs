@@ -1,0 +1,45 @@
+namespace Ganglion.Explorer.Hosting;
+
+/// <summary>Runs one job at a time. A newer request cancels the older, whether that is running or waiting.</summary>
+internal sealed class Channel
+{
+    private readonly Lock gate = new(), turn = new();
+    private (string Page, double Serial, CancellationTokenSource Cancellation)? latest;
+    private int jobs;
+
+    /// <summary>The jobs that are running or waiting.</summary>
+    public int Jobs => Volatile.Read(ref jobs);
+
+    /// <param name="page">Which browser tab asks.</param>
+    /// <param name="serial">The request's number in that tab; requests may arrive out of order.</param>
+    /// <param name="job">The work.</param>
+    /// <param name="limit">Ends the work for any other reason.</param>
+    /// <exception cref="OperationCanceledException">A newer request came, or the limit was reached.</exception>
+    public T Run<T>(string page, double serial, Func<CancellationToken, T> job, CancellationToken limit)
+    {
+        using var cancellation = CancellationTokenSource.CreateLinkedTokenSource(limit);
+        lock (gate)
+        {
+            if (latest?.Page == page && latest?.Serial > serial) throw new OperationCanceledException();
+            latest?.Cancellation.Cancel();
+            latest = (page, serial, cancellation);
+            jobs++;
+        }
+        try
+        {
+            lock (turn)
+            {
+                cancellation.Token.ThrowIfCancellationRequested();
+                return job(cancellation.Token);
+            }
+        }
+        finally
+        {
+            lock (gate)
+            {
+                jobs--;
+                if (latest?.Cancellation == cancellation) latest = null;
+            }
+        }
+    }
+}

@@ -1,0 +1,49 @@
+using System.Text.Json;
+using Ganglion.Input;
+
+namespace Ganglion.Explorer.Hosting;
+
+/// <summary>The JSON that the page sends, or a part of it. Anything of the wrong kind or size is bad input.</summary>
+internal sealed class Request(JsonElement json, string name)
+{
+    public bool IsGiven => json.ValueKind is not (JsonValueKind.Undefined or JsonValueKind.Null);
+
+    public string Text => Expect(JsonValueKind.String, "text").GetString()!;
+
+    public double Number => Expect(JsonValueKind.Number, "a number").TryGetDouble(out double number) && double.IsFinite(number)
+        ? number
+        : throw new InputException($"'{name}' must be a finite number.");
+
+    public string? OptionalText => IsGiven ? Text : null;
+
+    public double? OptionalNumber => IsGiven ? Number : null;
+
+    /// <summary>Two numbers, the first the smaller.</summary>
+    public (double From, double To)? OptionalRange => !IsGiven ? null
+        : Numbers(2) is [var from, var to] && from < to ? (from, to)
+        : throw new InputException($"'{name}' must run from a lower value to a higher one.");
+
+    public Request this[string key] => new(Expect(JsonValueKind.Object, "an object").TryGetProperty(key, out var value) ? value : default, key);
+
+    public static Request Parse(byte[] body)
+    {
+        try
+        {
+            return new Request(JsonElement.Parse(body), "request");
+        }
+        catch (JsonException)
+        {
+            throw new InputException("The request is not JSON.");
+        }
+    }
+
+    /// <summary>The items of a list, which may be absent.</summary>
+    public Request[] Items(int most) => !IsGiven ? []
+        : Expect(JsonValueKind.Array, "a list").GetArrayLength() <= most ? [.. json.EnumerateArray().Select(item => new Request(item, name))]
+        : throw new InputException($"'{name}' may have at most {most} items.");
+
+    public double[] Numbers(int most) => Array.ConvertAll(Items(most), item => item.Number);
+
+    private JsonElement Expect(JsonValueKind kind, string description) =>
+        json.ValueKind == kind ? json : throw new InputException($"'{name}' must be {description}.");
+}

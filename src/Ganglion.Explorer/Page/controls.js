@@ -1,0 +1,133 @@
+// The sliders and number fields, a group of them at a time.
+
+import { drawCircuit } from "./circuit.js";
+import { find, make, offer, roundOn } from "./dom.js";
+import { announce, state } from "./state.js";
+
+const STEPS = 200;
+const WHOLE = "";
+const INITIAL = ".initial";
+const CHANGED = ".changed";
+const list = find("controls", HTMLElement);
+const groups = find("groups", HTMLSelectElement);
+
+/** @type {Map<string, Slider>} */
+const sliders = new Map();
+/** @type {string | null} */
+let group = null;
+
+groups.onchange = () => choose(groups.value);
+
+/** Forgets the sliders' ranges and the chosen group, for another model. */
+export function forgetControls() {
+  sliders.clear();
+  group = null;
+}
+
+/** Brings the circuit and the sliders into line with the model's description. */
+export function showControls() {
+  if (!state.description) return;
+  const { parameters, states, circuit } = state.description;
+  const members = Map.groupBy(parameters, ({ name }) => name.slice(0, Math.max(0, name.lastIndexOf("."))));
+  members.set(INITIAL, states).set(CHANGED, [...parameters, ...states].filter(({ name }) => state.values.has(name)));
+  if (group === null || !members.has(group)) group = members.has(WHOLE) ? WHOLE : [...members.keys()][0];
+  offer(groups, [...members.keys()].map(name => [name, titleOf(name, circuit)]), group);
+  drawCircuit(circuit, group, choose);
+
+  const rows = (members.get(group) ?? []).map(control => {
+    const slider = sliders.get(control.name) ?? new Slider(control);
+    sliders.set(control.name, slider);
+    return slider.show(control);
+  });
+  // Moving a row would end the drag that is under way on it.
+  if (rows.length !== list.children.length || rows.some((row, index) => row !== list.children[index])) list.replaceChildren(...rows);
+}
+
+/** @param {string} name */
+function choose(name) {
+  group = name;
+  showControls();
+  list.scrollTop = 0;
+}
+
+/** @param {string} name @param {Circuit} circuit */
+function titleOf(name, circuit) {
+  const synapse = circuit.synapses.find(each => each.name === name);
+  if (synapse) return synapse.symbol === "electrical" ? `Gap junction ${synapse.from} – ${synapse.to}` : `Synapse ${synapse.from} → ${synapse.to}`;
+  if (circuit.cells.some(cell => cell.name === name)) return `Cell ${name}`;
+  return name === WHOLE ? "Parameters of the whole model" : name === INITIAL ? "Initial state" : name === CHANGED ? "What you have changed" : name;
+}
+
+class Slider {
+  #control;
+  #label = make("label");
+  #field = make("input", { type: "number", step: "any" });
+  #range = make("input", { type: "range", step: "any" });
+  #row = make("div", { className: "control" });
+
+  /** @param {Control} control */
+  constructor(control) {
+    const { name, unit } = (this.#control = control);
+    this.#label.htmlFor = this.#field.id = `value of ${name}`;
+    this.#field.ariaLabel = `Value of ${name}`;
+    this.#range.ariaLabel = name;
+    this.#field.onchange = () => this.#set(this.#field.valueAsNumber);
+    this.#range.oninput = () => this.#set(roundOn(this.#range.valueAsNumber, this.#span));
+    /** @param {string} sign @param {string} title @param {number} factor */
+    const reach = (sign, title, factor) =>
+      make("button", { title, ariaLabel: `${title} for ${name}`, onclick: () => this.#scale(factor) }, sign);
+    const buttons = make("span", { className: "reach" }, reach("−", "Narrower range", 0.1), reach("+", "Wider range", 10));
+    this.#row.append(this.#label, this.#field, make("span", { className: "unit", title: unit }, unit), this.#range, buttons);
+    this.#span = control.range;
+  }
+
+  /** @returns {Span} */
+  get #span() {
+    return [Number(this.#range.min), Number(this.#range.max)];
+  }
+
+  set #span([from, to]) {
+    const [min, max] = [from, to].map(end => roundOn(end, [from, to]));
+    Object.assign(this.#range, { min, max, step: Number(((max - min) / STEPS).toPrecision(6)), title: `${min} to ${max}` });
+  }
+
+  get #value() {
+    return state.values.get(this.#control.name) ?? this.#control.value;
+  }
+
+  /** @param {Control} control */
+  show(control) {
+    if (control.original !== this.#control.original) this.#span = control.range;
+    this.#control = control;
+    const isChanged = state.values.has(control.name);
+    const meaning = control.formula && !isChanged ? `= ${control.formula}` : control.description;
+    this.#label.replaceChildren(make("b", {}, control.name), meaning);
+    this.#label.title = `${control.name}: ${control.description}`;
+    this.#row.classList.toggle("changed", isChanged);
+    if (document.activeElement !== this.#field || !isChanged) this.#field.value = String(this.#value);
+    this.#placeThumb();
+    return this.#row;
+  }
+
+  /** An emptied field returns the model's own value. @param {number} value */
+  #set(value) {
+    if (Number.isFinite(value)) state.values.set(this.#control.name, value);
+    else state.values.delete(this.#control.name);
+    if (Number.isFinite(value)) this.#field.value = String(value);
+    announce("values");
+  }
+
+  #placeThumb() {
+    const [from, to] = this.#span;
+    if (this.#value < from || this.#value > to) this.#span = [Math.min(from, 2 * this.#value - to), Math.max(to, 2 * this.#value - from)];
+    this.#range.value = String(this.#value);
+  }
+
+  /** @param {number} factor */
+  #scale(factor) {
+    const half = (factor * (this.#span[1] - this.#span[0])) / 2;
+    if (half < 1e-12 * Math.abs(this.#value) || half > 1e15) return;
+    this.#span = [this.#value - half, this.#value + half];
+    this.#placeThumb();
+  }
+}

@@ -1,0 +1,83 @@
+// The model's text. While it has a mistake, the other views keep the last text that had none.
+
+import { find, make } from "./dom.js";
+import { Refusal, call } from "./server.js";
+import { announce, scene, state } from "./state.js";
+
+const PAUSE_MS = 300;
+const text = find("text", HTMLTextAreaElement);
+const lines = find("lines", HTMLElement);
+const verdict = find("verdict", HTMLElement);
+let timer = 0;
+
+text.onscroll = () => (lines.style.top = `${-text.scrollTop}px`);
+text.oninput = () => {
+  numberLines();
+  clearTimeout(timer);
+  timer = setTimeout(check, PAUSE_MS);
+};
+
+/** Puts a text in the editor, with what is wrong in it if anything is. @param {string} source @param {Refusal} [mistake] */
+export function edit(source, mistake) {
+  text.value = source;
+  if (mistake) showMistake(mistake);
+  else showVerdict("Changes apply as you type.", false);
+}
+
+/** @param {number} [wrong] The line to mark. */
+function numberLines(wrong) {
+  const numbers = text.value.split("\n").map((_, index) => index + 1);
+  lines.replaceChildren(...numbers.map(line => make("div", { className: line === wrong ? "wrong" : "" }, String(line).padStart(5))));
+}
+
+/** @param {string} message @param {boolean} isWrong @param {number} [line] */
+function showVerdict(message, isWrong, line) {
+  verdict.textContent = message;
+  verdict.className = isWrong ? "wrong" : "";
+  text.ariaInvalid = String(isWrong);
+  numberLines(line);
+}
+
+/** @param {Refusal} mistake */
+function showMistake({ message, line, column }) {
+  showVerdict(line ? `Line ${line}, column ${column}: ${message}` : message, true, line);
+}
+
+async function check() {
+  const typed = text.value;
+  try {
+    /** @type {Description} */
+    const description = await call("model", { ...scene(), text: typed });
+    if (typed !== text.value) return;
+    dropOverruled(description);
+    [state.text, state.description] = [typed, description];
+    showVerdict(["No mistakes.", ...description.warnings].join("\n"), false);
+    announce("values");
+  } catch (error) {
+    if (typed !== text.value || !(error instanceof Refusal)) return;
+    if (error.isSuperseded) timer = setTimeout(check, PAUSE_MS);
+    else showMistake(error);
+  }
+}
+
+/** A value that has just been typed into the text wins over its slider. @param {Description} description */
+function dropOverruled(description) {
+  /** @param {Description | null} model */
+  const originals = model => new Map([...(model?.parameters ?? []), ...(model?.states ?? [])].map(each => [each.name, each.original]));
+  const [before, after] = [originals(state.description), originals(description)];
+  for (const name of state.values.keys()) {
+    if (before.get(name) !== after.get(name)) state.values.delete(name);
+  }
+}
+
+/** @type {View} */
+export const editor = {
+  async update(ask) {
+    state.shown = null;
+    /** @type {Description} */
+    const { command } = state.description ?? (await ask("model"));
+    find("command", HTMLInputElement).value = command;
+  },
+
+  forget() {},
+};

@@ -1,0 +1,95 @@
+using Ganglion.Expressions;
+using Ganglion.Models;
+using Ganglion.Reports;
+using Ganglion.Reports.Figures;
+
+namespace Ganglion.Explorer.Views;
+
+/// <summary>What the page needs in order to draw a model and its controls.</summary>
+internal static class Description
+{
+    public static Fields Of(Scene scene)
+    {
+        var model = scene.Model;
+        var (now, unchanged) = (ParameterBinding.Of(model, []), ParameterBinding.Of(scene.Unchanged, []));
+        var ranges = new SliderRanges(scene.Unchanged, unchanged);
+        var states = model.States.Zip(scene.Unchanged.States).Where(pair => !pair.First.Hidden).ToList();
+        return new Fields
+        {
+            ["name"] = model.Name,
+            ["description"] = model.Description,
+            ["timeUnit"] = model.Units.Time,
+            ["currentUnit"] = model.Units.Current,
+            ["warnings"] = model.Warnings,
+            ["presets"] = model.Presets.Select(preset => new Fields { ["name"] = preset.Name, ["description"] = preset.Description }),
+            ["parameters"] = model.Parameters.Zip(scene.Unchanged.Parameters, (parameter, original) => Control(original, now(parameter.Value).Value)),
+            ["states"] = states.Select(pair => Control(new Parameter(pair.First.Name, pair.Second.Initial), now(pair.First.Initial).Value)),
+            ["circuit"] = Circuit(CircuitDiagram.Of(model, showsSilent: true)),
+            ["command"] = scene.Command("run"),
+        };
+
+        Fields Control(Parameter parameter, double value) => new()
+        {
+            ["name"] = parameter.Name,
+            ["value"] = value,
+            ["original"] = unchanged(parameter.Value).Value,
+            ["range"] = ranges.Of(parameter),
+            ["unit"] = parameter.Unit,
+            ["description"] = parameter.Description,
+            ["formula"] = parameter.Value.IsConstant ? null : Printer.Print(parameter.Value),
+        };
+    }
+
+    private static Fields Circuit(CircuitDiagram diagram) => new()
+    {
+        ["terminal"] = diagram.TerminalRadius,
+        ["cells"] = diagram.Cells.Select((cell, index) => new Fields
+        {
+            ["name"] = cell.Name,
+            ["centre"] = new[] { cell.Centre.X, cell.Centre.Y },
+            ["radius"] = cell.Radius,
+            ["colour"] = Palette.Series(index).ToStringRGB(),
+            ["tint"] = Palette.Series(index).Tint().ToStringRGB(),
+        }),
+        ["synapses"] = diagram.Synapses.Select(shape => new Fields
+        {
+            ["name"] = shape.Synapse.Name,
+            ["from"] = shape.Synapse.From,
+            ["to"] = shape.Synapse.To,
+            ["symbol"] = shape.Symbol,
+            ["strength"] = shape.Strength,
+            ["points"] = shape.Points.Select(point => new[] { point.X, point.Y }),
+        }),
+    };
+
+    /// <summary>A first guess at the values worth sliding over. The page can narrow and widen it.</summary>
+    private sealed class SliderRanges(Model model, Func<Expr, Expr> bind)
+    {
+        private readonly ILookup<string, double> inPresets =
+            model.Presets.SelectMany(preset => preset.Values).ToLookup(value => value.Name, value => bind(value.Value).Value);
+
+        public double[] Of(Parameter parameter)
+        {
+            double value = bind(parameter.Value).Value;
+            var known = inPresets[parameter.Name].Append(value).ToList();
+            var (low, high) = (known.Min(), known.Max());
+            double margin = (high - low) / 2;
+            if (margin > 0) return [low >= 0 ? Math.Max(0, low - margin) : low - margin, high + margin];
+            bool isVoltage = parameter.Unit.Length > 0 && parameter.Unit == model.Units.Voltage;
+            if (isVoltage || value < 0)
+            {
+                double reach = Math.Max(Math.Abs(value) / 2, !isVoltage ? 0 : parameter.Unit == "V" ? 0.005 : 5);
+                return [value - reach, value + reach];
+            }
+            return value > 0 ? [0, 3 * value] : AroundZero(parameter);
+        }
+
+        /// <summary>Zero has no scale, so that of the smallest value in the same unit is borrowed.</summary>
+        private double[] AroundZero(Parameter parameter)
+        {
+            var alike = model.Parameters.Where(other => other.Unit == parameter.Unit && other.Unit.Length > 0);
+            double reach = 3 * alike.Select(other => Math.Abs(bind(other.Value).Value)).Where(size => size > 0).DefaultIfEmpty(1.0 / 3).Min();
+            return parameter.Unit.Length == 0 || parameter.Unit == model.Units.Current ? [-reach, reach] : [0, reach];
+        }
+    }
+}
