@@ -1,4 +1,5 @@
 using System.Net;
+using Ganglion.Circuits;
 using Ganglion.Ensembles;
 using Ganglion.Explorer.Hosting;
 using Ganglion.Explorer.Views;

@@ -3,7 +3,6 @@ using Ganglion.Explorer.Hosting;
 using Ganglion.Input;
 using Ganglion.PhasePlanes;
 using Ganglion.Reports;
-using Ganglion.Reports.Figures;
 using Ganglion.Reports.PhasePlanes;
 
 namespace Ganglion.Explorer.Views;
@@ -27,12 +26,7 @@ internal static class PlaneView
         };
         var plane = PhasePlane.Of(scene.Model, options, execution);
         var report = PlaneReport.Of(scene.Model, plane);
-        float width = View.Width(request, 240), height = View.Height(request, 90);
-        var figure = PlaneFigure.Of(scene.Model, plane) with
-        {
-            Draw = sheet => PlaneFigure.Draw(sheet.Panel(Math.Min(width, 1.6f * height), height), scene.Model, plane),
-        };
-        return new View(scene.Command("plane", Words(plane, options)), figure)
+        return new View(scene.Command("plane", Words(plane, options)), PlaneFigure.Of(scene.Model, plane))
         {
             Table = report.In(Places.Terminal).OfType<ResultTable>().FirstOrDefault(),
             Notes = report.In(Places.Terminal).OfType<Paragraph>().Skip(1).Select(paragraph => paragraph.Text),
