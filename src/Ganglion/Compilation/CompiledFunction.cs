@@ -26,7 +26,7 @@ internal sealed class CompiledFunction
         Span<double> rows = kernel.ScratchRows <= MostOnStack ? stackalloc double[kernel.ScratchRows] : new double[kernel.ScratchRows];
         fixed (double* given = inputs, scratch = rows, results = outputs)
         {
-            kernel.Setup(null, scratch);
+            kernel.Setup(null, null, scratch, null);
             kernel.Run(given, null, scratch, results);
         }
     }

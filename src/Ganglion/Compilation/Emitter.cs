@@ -2,52 +2,54 @@ using System.Reflection;
 using System.Reflection.Emit;
 using System.Runtime.CompilerServices;
 using System.Runtime.Intrinsics;
+using System.Runtime.Intrinsics.X86;
 using Ganglion.Expressions;
 
 namespace Ganglion.Compilation;
 
-/// <summary>One compiled method of a kernel. Each pointer is to rows that hold one number for each lane.</summary>
-internal unsafe delegate void KernelMethod(double* states, double* inputs, double* scratch, double* outputs);
-
 /// <summary>Writes instructions as IL, at any vector width.</summary>
 internal sealed unsafe class Emitter
 {
-    private const double WholeNumbersInLowBits = 6755399441055744;
-    private const int ExponentBias = 1023;
+    private const short States = 1, Inputs = 2, Scratch = 3, Outputs = 4;
     private const int MantissaBits = 52;
 
     private readonly ILGenerator il;
     private readonly InstructionSet set;
     private readonly Dictionary<Instruction, LocalBuilder> locals = [];
-    private readonly List<MathFunction> functions;
+    private readonly KernelData data;
+    private readonly LocalBuilder constants;
 
-    private Emitter(ILGenerator il, InstructionSet set, List<MathFunction> functions) => (this.il, this.set, this.functions) = (il, set, functions);
+    private Emitter(ILGenerator il, InstructionSet set, KernelData data)
+    {
+        (this.il, this.set, this.data) = (il, set, data);
+        il.Emit(OpCodes.Ldarg_0);
+        il.Emit(OpCodes.Ldfld, typeof(KernelData).GetField(nameof(KernelData.Constants))!);
+        il.Emit(OpCodes.Stloc, constants = il.DeclareLocal(typeof(double*)));
+    }
 
-    public static KernelMethod Emit(Instruction[] instructions, InstructionSet set)
+    public static KernelMethod Emit(Instruction[] instructions, InstructionSet set, KernelData data)
     {
         Type rows = typeof(double*);
-        var method = new DynamicMethod("Kernel", null, [typeof(MathFunction[]), rows, rows, rows, rows], typeof(Emitter).Module, true)
-        {
-            InitLocals = false,
-        };
-        var emitter = new Emitter(method.GetILGenerator(), set, [.. instructions.Select(i => i.Function).OfType<MathFunction>().Distinct()]);
+        Type[] parameters = [typeof(KernelData), rows, rows, rows, rows];
+        var method = new DynamicMethod("Kernel", null, parameters, typeof(Emitter).Module, skipVisibility: true) { InitLocals = false };
+        var emitter = new Emitter(method.GetILGenerator(), set, data);
         foreach (var instruction in instructions) emitter.Write(instruction);
         emitter.il.Emit(OpCodes.Ret);
-        return method.CreateDelegate<KernelMethod>(emitter.functions.ToArray());
+        return method.CreateDelegate<KernelMethod>(data);
     }
 
     private void Write(Instruction instruction)
     {
         if (instruction.Code == Code.Store)
         {
-            Store(OpCodes.Ldarg_S, (int)instruction.Number, instruction.Operands[0]);
+            Store(Outputs, (int)instruction.Number, instruction.Operands[0]);
             return;
         }
         // A negation is written where it is used, so that the JIT folds it into a fused multiply-add.
         if (instruction is { Code: Code.Negate, ScratchRow: null }) return;
         Compute(instruction);
         il.Emit(OpCodes.Stloc, locals[instruction] = il.DeclareLocal(set.Vector));
-        if (instruction.ScratchRow is { } row) Store(OpCodes.Ldarg_3, row, instruction);
+        if (instruction.ScratchRow is { } row) Store(Scratch, row, instruction);
     }
 
     private void Compute(Instruction instruction)
@@ -59,18 +61,11 @@ internal sealed unsafe class Emitter
                 Apply(NameOf(instruction.Code), x[0], x[1]);
                 Apply(nameof(Vector128.ConditionalSelect), x[2], x[3]);
                 break;
-            case Code.LimitExponent when set.Scale is not null:
-                Push(x[0]);
-                break;
-            case Code.LimitExponent:
-                // In this order of operands a NaN passes through.
-                Push(ExponentBias + 1);
-                Push(-ExponentBias);
-                Apply(nameof(Vector128.MaxNative), x[0]);
-                Apply(nameof(Vector128.MinNative));
-                break;
-            case Code.Scale:
-                Scale(x[0], x[1]);
+            case Code.PowerOfTwo:
+                Apply(nameof(Vector128.AsInt64), x[0]);
+                il.Emit(OpCodes.Ldc_I4, MantissaBits);
+                Apply("op_LeftShift");
+                Apply(nameof(Vector128.AsDouble));
                 break;
             case Code.Call:
                 Call(instruction);
@@ -94,37 +89,21 @@ internal sealed unsafe class Emitter
         Code.Min => nameof(Vector128.Min),
         Code.Max => nameof(Vector128.Max),
         Code.Floor => nameof(Vector128.Floor),
-        Code.Round => nameof(Vector128.Round),
+        Code.AtLeast => nameof(Vector128.MaxNative),
+        Code.AtMost => nameof(Vector128.MinNative),
         Code.SelectLess => nameof(Vector128.LessThan),
         Code.SelectLessOrEqual => nameof(Vector128.LessThanOrEqual),
         Code.SelectEqual => nameof(Vector128.Equals),
         _ => throw new ArgumentOutOfRangeException(nameof(code)),
     };
 
-    private void Scale(Instruction value, Instruction exponent)
-    {
-        Push(value);
-        Push(exponent);
-        if (set.Scale is not null)
-        {
-            il.Emit(OpCodes.Call, set.Scale);
-            return;
-        }
-        Push(WholeNumbersInLowBits + ExponentBias);
-        Apply(NameOf(Code.Add));
-        Apply(nameof(Vector128.AsInt64));
-        il.Emit(OpCodes.Ldc_I4, MantissaBits);
-        Apply("op_LeftShift");
-        Apply(nameof(Vector128.AsDouble));
-        Apply(NameOf(Code.Multiply));
-    }
-
     private void Call(Instruction call)
     {
         Push(call.Operands[0]);
         Push(call.Operands[^1]);
         il.Emit(OpCodes.Ldarg_0);
-        il.Emit(OpCodes.Ldc_I4, functions.IndexOf(call.Function!));
+        il.Emit(OpCodes.Ldfld, typeof(KernelData).GetField(nameof(KernelData.Functions))!);
+        il.Emit(OpCodes.Ldc_I4, Array.IndexOf(data.Functions, call.Function));
         il.Emit(OpCodes.Ldelem_Ref);
         var helper = typeof(Emitter).GetMethod(set.Lanes == 1 ? nameof(CallOnce) : nameof(CallEachLane), BindingFlags.NonPublic | BindingFlags.Static)!;
         il.Emit(OpCodes.Call, set.Lanes == 1 ? helper : helper.MakeGenericMethod(set.Vector));
@@ -151,33 +130,43 @@ internal sealed unsafe class Emitter
     private void Push(Instruction value)
     {
         if (locals.TryGetValue(value, out var local)) il.Emit(OpCodes.Ldloc, local);
-        else if (value.ScratchRow is { } row) Load(OpCodes.Ldarg_3, row);
-        else if (value.Code == Code.Constant) Push(value.Number);
+        else if (value.ScratchRow is { } row) Load(Scratch, row, set.Lanes == 1);
+        else if (value.Code == Code.Constant) Load(value.Number);
         else if (value.Code == Code.Negate) Compute(value);
-        else Load(value.Code == Code.LoadState ? OpCodes.Ldarg_1 : OpCodes.Ldarg_2, (int)value.Number);
+        else Load(value.Code == Code.LoadState ? States : Inputs, (int)value.Number, set.Lanes == 1 || value.Code == Code.SpreadInput);
     }
 
-    private void Push(double constant)
+    private void Load(double constant)
     {
-        il.Emit(OpCodes.Ldc_R8, constant);
-        Apply(nameof(Vector128.Create));
+        il.Emit(OpCodes.Ldloc, constants);
+        Offset(data.OffsetOf(constant));
+        LoadVector();
     }
 
-    private void Load(OpCode block, int row)
+    private void LoadVector()
     {
-        Address(block, row);
-        if (set.Lanes > 1)
+        // The JIT merges plain loads of one row, which ties up a register between them. On Arm a volatile one costs a barrier.
+        if (X86Base.IsSupported) il.Emit(OpCodes.Volatile);
+        il.Emit(OpCodes.Ldobj, set.Vector);
+    }
+
+    private void Load(short block, int row, bool spread)
+    {
+        il.Emit(OpCodes.Ldarg, block);
+        Offset(row * set.Lanes);
+        if (spread)
         {
-            il.Emit(OpCodes.Ldobj, set.Vector);
+            il.Emit(OpCodes.Ldind_R8);
+            Apply(nameof(Vector128.Create));
             return;
         }
-        il.Emit(OpCodes.Ldind_R8);
-        Apply(nameof(Vector128.Create));
+        LoadVector();
     }
 
-    private void Store(OpCode block, int row, Instruction value)
+    private void Store(short block, int row, Instruction value)
     {
-        Address(block, row);
+        il.Emit(OpCodes.Ldarg, block);
+        Offset(row * set.Lanes);
         Push(value);
         if (set.Lanes > 1)
         {
@@ -188,12 +177,9 @@ internal sealed unsafe class Emitter
         il.Emit(OpCodes.Stind_R8);
     }
 
-    private void Address(OpCode block, int row)
+    private void Offset(int numbers)
     {
-        const byte outputs = 4;
-        if (block == OpCodes.Ldarg_S) il.Emit(block, outputs);
-        else il.Emit(block);
-        il.Emit(OpCodes.Ldc_I4, row * set.Lanes * sizeof(double));
+        il.Emit(OpCodes.Ldc_I4, numbers * sizeof(double));
         il.Emit(OpCodes.Add);
     }
 }

@@ -1,47 +1,67 @@
 namespace Ganglion.Compilation;
 
-/// <summary>
-/// Replaces each exponential by inline arithmetic: round, polynomial, scale. Where one exponential is a small whole power of
-/// another of the same variable, it is derived from that by multiplication.
-/// </summary>
-internal static class Exponentials
-{
-    private const int LargestPower = 16;
-    private const int HighestDegree = 11;
+/// <summary>2^(Slope x + Shift).</summary>
+internal sealed record Exponential(Instruction X, double Slope, double Shift);
 
-    // A derived exponential overflows or vanishes early by this many of the 1024 binary orders, when it is above 1e270.
+/// <summary>
+/// Computes exponentials by inline arithmetic. Those of one variable whose slopes are small whole multiples of a common one,
+/// as in most gating equations, are powers of a single exponential.
+/// </summary>
+internal sealed class Exponentials
+{
+    private const int LargestPower = 24, LargestDivisor = 4, MostCompared = 32;
+    private const int HighestDegree = 11;
+    private const int ExponentBias = 1023;
+
+    // Adding this leaves a number's nearest integer in its low bits.
+    private const double Rounder = 6755399441055744;
+
+    // A power overflows or vanishes early by at most this many of the 1024 binary orders: above 1e278, or below 1e-278.
     private const double LargestShift = 100;
 
     private static readonly double Ln2 = Math.Log(2);
 
-    public static void Expand(IEnumerable<Instruction> instructions, double allowedError)
+    private readonly InstructionPool pool;
+    private readonly double allowedError;
+    private readonly Dictionary<Exponential, Family> families = [];
+
+    /// <param name="pool">Makes the instructions.</param>
+    /// <param name="allowedError">The relative error allowed in each exponential.</param>
+    /// <param name="expected">The exponentials that will be asked for, as far as they are known.</param>
+    public Exponentials(InstructionPool pool, double allowedError, IEnumerable<Exponential> expected)
     {
-        var pool = new InstructionPool();
-        foreach (var group in instructions.Where(i => i.Code == Code.Exp2).GroupBy(i => i.Operands[0]).ToList())
+        (this.pool, this.allowedError) = (pool, allowedError);
+        foreach (var group in expected.Distinct().GroupBy(exp => exp.X).SelectMany(group => group.Chunk(MostCompared)))
         {
-            var members = new List<Member>();
-            foreach (var instruction in group.OrderBy(i => Math.Abs(i.Operands[1].Number)))
+            for (var rest = group.ToList(); rest.Count > 0; rest.RemoveAll(families.ContainsKey))
             {
-                var member = new Member(instruction);
-                if (members.FindLast(member.IsPowerOf) is { } source) member.DeriveFrom(source, pool);
-                members.Add(member);
-            }
-            foreach (var root in members.Where(member => member.Root == member))
-            {
-                double amplification = members.Where(member => member.Root == root).Max(member => member.Slope / root.Slope);
-                Inline(root.Instruction, Polynomial(DegreeFor(allowedError / amplification)));
+                var best = rest.SelectMany(exp => Enumerable.Range(1, LargestDivisor).Select(divisor => Family.Of(exp, divisor, rest))).MaxBy(f => f.Saving)!;
+                foreach (var member in best.Members) families[member] = best;
             }
         }
     }
 
-    private static void Inline(Instruction exp, double[] coefficients)
+    /// <summary>The exponential as Factor * Power, or as Factor / Power.</summary>
+    public (Instruction Power, double Factor, bool Inverted) Compute(Exponential exp)
     {
-        var x = new Instruction(Code.LimitExponent, new Instruction(Code.MultiplyAdd, exp.Operands));
-        var whole = new Instruction(Code.Round, x);
-        var rest = new Instruction(Code.Subtract, x, whole);
-        var value = Instruction.Constant(coefficients[^1]);
-        for (int i = coefficients.Length - 2; i >= 0; i--) value = new(Code.MultiplyAdd, value, rest, Instruction.Constant(coefficients[i]));
-        exp.Become(Code.Scale, value, whole);
+        var family = families.GetValueOrDefault(exp) ?? Family.Of(exp, 1, [exp]);
+        int power = family.PowerOf(exp);
+        var root = Inline(family.Root, Polynomial(DegreeFor(allowedError / family.Members.Max(member => Math.Abs(family.PowerOf(member))))));
+        return (pool.Power(root, Math.Abs(power)), double.Exp2(exp.Shift - power * family.Root.Shift), power < 0);
+    }
+
+    /// <summary>2^whole * 2^rest, the first built from bits and the second a polynomial. The shift is a whole number.</summary>
+    private Instruction Inline(Exponential exp, double[] coefficients)
+    {
+        double vanishes = (-ExponentBias - exp.Shift) / exp.Slope, overflows = (ExponentBias + 1 - exp.Shift) / exp.Slope;
+        var x = pool.Make(Code.AtLeast, pool.Constant(Math.Min(vanishes, overflows)), exp.X);
+        x = pool.Make(Code.AtMost, pool.Constant(Math.Max(vanishes, overflows)), x);
+        Instruction slope = pool.Constant(exp.Slope), rounder = pool.Constant(Rounder + ExponentBias + exp.Shift);
+        var biased = pool.Make(Code.MultiplyAdd, x, slope, rounder);
+        var rest = pool.Make(Code.MultiplyAdd, x, slope, pool.Make(Code.Subtract, rounder, biased));
+        var value = pool.Constant(coefficients[^1]);
+        for (int i = coefficients.Length - 2; i >= 0; i--) value = pool.Make(Code.MultiplyAdd, value, rest, pool.Constant(coefficients[i]));
+        return pool.Make(Code.Multiply, value, pool.Make(Code.PowerOfTwo, biased));
     }
 
     private static int DegreeFor(double allowedError)
@@ -74,36 +94,30 @@ internal static class Exponentials
         return series[..(degree + 1)];
     }
 
-    /// <summary>2^(Slope x + Shift), one of the exponentials of some x.</summary>
-    private sealed class Member(Instruction instruction)
+    /// <summary>Exponentials that are whole powers of one root.</summary>
+    private sealed class Family(Exponential root)
     {
-        private Member? source;
+        public Exponential Root { get; } = root;
 
-        public Instruction Instruction { get; } = instruction;
+        public List<Exponential> Members { get; } = [];
 
-        public double Slope { get; } = instruction.Operands[1].Number;
+        /// <summary>Roughly the instructions saved against computing each member afresh.</summary>
+        public double Saving => 14 * (Members.Count - 1) - Members.Select(PowerOf).Sum(power => Math.Log2(Math.Abs(power)) + (power < 0 ? 2 : 0));
 
-        public double Shift { get; } = instruction.Operands[2].Number;
-
-        public Member Root => source?.Root ?? this;
-
-        public bool IsPowerOf(Member other)
+        public static Family Of(Exponential seed, int divisor, List<Exponential> candidates)
         {
-            double power = Math.Round(Slope / other.Slope);
-            return power >= 1 && Math.Abs(Slope / other.Slope - power) < 1e-15 * power
-                && Slope / other.Root.Slope <= LargestPower + 0.5
-                && Math.Abs(Shift - power * other.Shift) <= LargestShift
-                && Math.Abs(Shift - Slope / other.Root.Slope * other.Root.Shift) <= LargestShift;
+            var family = new Family(seed with { Slope = seed.Slope / divisor, Shift = Math.Round(seed.Shift / divisor) });
+            family.Members.AddRange(candidates.Where(exp => exp == seed || family.Admits(exp)));
+            return family;
         }
 
-        public void DeriveFrom(Member other, InstructionPool pool)
+        public int PowerOf(Exponential exp) => (int)Math.Round(exp.Slope / Root.Slope);
+
+        private bool Admits(Exponential exp)
         {
-            source = other;
-            int power = (int)Math.Round(Slope / other.Slope);
-            var raised = pool.Power(other.Instruction, power);
-            double factor = double.Exp2(Shift - power * other.Shift);
-            if (factor == 1 && power > 1) Instruction.Become(Code.Multiply, raised.Operands);
-            else Instruction.Become(Code.Multiply, raised, Instruction.Constant(factor));
+            double ratio = exp.Slope / Root.Slope, power = Math.Round(ratio);
+            return Math.Abs(power) is >= 1 and <= LargestPower && Math.Abs(ratio / power - 1) < 1e-15
+                && Math.Abs(exp.Shift - power * Root.Shift) <= LargestShift;
         }
     }
 }

@@ -9,6 +9,9 @@ internal enum Code
     LoadState,
     LoadInput,
 
+    /// <summary>One number of the inputs, in every lane.</summary>
+    SpreadInput,
+
     /// <summary>Writes its operand to a row of the outputs.</summary>
     Store,
     Add,
@@ -24,22 +27,19 @@ internal enum Code
     Min,
     Max,
     Floor,
-    Round,
 
-    /// <summary>Confines a power of two to what <see cref="Scale"/> can handle on this processor.</summary>
-    LimitExponent,
+    /// <summary>b, but no less than the constant a. It is cheaper than Max, and also lets a NaN through.</summary>
+    AtLeast,
+    AtMost,
 
-    /// <summary>a 2^b, for a whole b.</summary>
-    Scale,
+    /// <summary>The number whose exponent is the low bits of a.</summary>
+    PowerOfTwo,
 
     /// <summary>c where a is less than b, else d.</summary>
     SelectLess,
     SelectLessOrEqual,
     SelectEqual,
     Call,
-
-    /// <summary>2^(a b + c) for constants b and c. <see cref="Exponentials"/> replaces it.</summary>
-    Exp2,
 }
 
 /// <summary>One operation and the value that it yields. Later passes rewrite instructions in place.</summary>

@@ -20,7 +20,7 @@ internal sealed class InstructionPool
     public Instruction Power(Instruction x, int exponent)
     {
         if (exponent == 1) return x;
-        if (exponent % 2 == 1) return Make(Code.Multiply, Power(x, exponent - 1), x);
+        if (exponent % 2 == 1) return Make(Code.Multiply, Power(x, exponent / 2 + 1), Power(x, exponent / 2));
         var root = Power(x, exponent / 2);
         return Make(Code.Multiply, root, root);
     }

@@ -6,8 +6,8 @@ using System.Runtime.Intrinsics.X86;
 namespace Ganglion.Compilation;
 
 /// <summary>
-/// The runtime's vector operations at one width. They are the portable ones, which the JIT maps to x64 or Arm, except for
-/// AVX-512's scaling. A single lane is computed in a 128-bit vector, which costs the same as scalar code.
+/// The runtime's portable vector operations at one width, which the JIT maps to x64 or Arm. A single lane is computed in a
+/// 128-bit vector, which costs the same as scalar code.
 /// </summary>
 internal sealed class InstructionSet
 {
@@ -25,21 +25,18 @@ internal sealed class InstructionSet
             4 => (typeof(Vector256<double>), typeof(Vector256<long>), typeof(Vector256)),
             _ => (typeof(Vector128<double>), typeof(Vector128<long>), typeof(Vector128)),
         };
-        var scaling = lanes == 8 && Avx512F.IsSupported ? typeof(Avx512F) : lanes == 1 && Avx512F.VL.IsSupported ? typeof(Avx512F.VL) : null;
-        Scale = scaling?.GetMethod(nameof(Avx512F.Scale), [Vector, Vector]);
     }
 
     /// <summary>The most lanes that this processor computes at once.</summary>
     public static int WidestLanes => Avx512F.IsSupported ? 8 : Vector256.IsHardwareAccelerated ? 4 : 2;
+
+    public static int Registers => Avx512F.IsSupported || !X86Base.IsSupported ? 32 : 16;
 
     public int Lanes { get; }
 
     public Type Vector { get; }
 
     public Type Integers { get; }
-
-    /// <summary>The instruction for a 2^b, where the processor has one.</summary>
-    public MethodInfo? Scale { get; }
 
     public static InstructionSet For(int lanes) => Sets.GetOrAdd(lanes, width => new(width));
 

@@ -2,39 +2,46 @@ using System.Runtime.CompilerServices;
 
 namespace Ganglion.Compilation;
 
+/// <summary>Compiled code. Each pointer is to rows that hold one number for each lane.</summary>
+internal unsafe delegate void KernelMethod(double* states, double* inputs, double* scratch, double* outputs);
+
+/// <summary>A method with its arguments, ready to run.</summary>
+internal readonly unsafe struct KernelCall(KernelMethod method, double* states, double* inputs, double* scratch, double* outputs)
+{
+    /// <summary>Ordinary code, to run among compiled code.</summary>
+    public KernelCall(Action action) : this((_, _, _, _) => action(), null, null, null, null) { }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public void Run() => method(states, inputs, scratch, outputs);
+}
+
 /// <summary>Machine code for a list of expressions, with one trajectory in each lane. It holds no state of its own.</summary>
 internal sealed unsafe class Kernel
 {
-    private readonly KernelMethod[] setup;
-    private readonly KernelMethod[] body;
-
     public Kernel(KernelPlan plan, int lanes)
     {
         var set = InstructionSet.For(lanes);
-        setup = Emit(plan.Setup, set);
-        body = Emit(plan.Body, set);
+        var data = new KernelData(plan, Math.Max(2, lanes));
+        Setup = Emit(plan.Setup, set, data);
+        Run = Emit(plan.Body, set, data);
         ScratchRows = plan.ScratchRows;
     }
 
     public int ScratchRows { get; }
 
-    /// <summary>Computes the terms that depend on the uniform inputs alone. Call it whenever those change.</summary>
-    public void Setup(double* inputs, double* scratch)
-    {
-        foreach (var method in setup) method(null, inputs, scratch, null);
-    }
+    /// <summary>Computes the terms that depend on the uniform inputs alone, into the scratch rows. Call it whenever those change.</summary>
+    public KernelMethod Setup { get; }
 
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public void Run(double* states, double* inputs, double* scratch, double* outputs)
-    {
-        foreach (var method in body) method(states, inputs, scratch, outputs);
-    }
+    public KernelMethod Run { get; }
 
-    private static KernelMethod[] Emit(Instruction[][] methods, InstructionSet set)
+    private static KernelMethod Emit(Instruction[][] methods, InstructionSet set, KernelData data)
     {
-        if (methods.Length <= 2) return Array.ConvertAll(methods, method => Emitter.Emit(method, set));
+        if (methods.Length == 1) return Emitter.Emit(methods[0], set, data);
         var emitted = new KernelMethod[methods.Length];
-        Parallel.For(0, methods.Length, i => emitted[i] = Emitter.Emit(methods[i], set));
-        return emitted;
+        if (methods.Length > 0) Parallel.For(0, methods.Length, i => emitted[i] = Emitter.Emit(methods[i], set, data));
+        return (states, inputs, scratch, outputs) =>
+        {
+            foreach (var method in emitted) method(states, inputs, scratch, outputs);
+        };
     }
 }

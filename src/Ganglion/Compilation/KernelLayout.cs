@@ -15,8 +15,8 @@ internal sealed record Precision(double ExpError, bool Literal = false)
     public static readonly Precision AsWritten = Full with { Literal = true };
 
     /// <summary>
-    /// Exponentials a hundred times more exact than a tolerance of 1e-6, and gaining on tighter ones: a model that needs
-    /// those lies near a bifurcation, where an error in the equations counts for more than an error in a step.
+    /// Exponentials a hundred times more exact than a tolerance of 1e-6, and gaining on tighter ones: a model that needs those
+    /// lies near a bifurcation, where an error in the equations counts for more than an error in a step.
     /// </summary>
-    public static Precision For(double tolerance) => new(Math.Clamp(10 * tolerance * Math.Sqrt(tolerance), Full.ExpError, 1e-8));
+    public static Precision For(double tolerance) => new(Math.Clamp(10 * tolerance * Math.Sqrt(tolerance), Full.ExpError, 2e-7));
 }

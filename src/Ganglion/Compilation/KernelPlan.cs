@@ -12,13 +12,14 @@ internal sealed class KernelPlan
     private const int MethodSize = 600;
 
     public KernelPlan(IReadOnlyList<Expr> outputs, KernelLayout layout, Precision precision)
+        : this(Lowering.Lower(outputs, layout, precision), fuses: !precision.Literal) { }
+
+    public KernelPlan(Instruction[] stores, bool fuses = false)
     {
-        var stores = Lowering.Lower(outputs, layout, precision.Literal);
-        Exponentials.Expand(Instruction.Ordered(stores), precision.ExpError);
-        if (!precision.Literal) FuseProducts(Instruction.Ordered(stores));
+        if (fuses) FuseProducts(Instruction.Ordered(stores));
         var instructions = Instruction.Ordered(stores);
         Setup = [.. instructions.Where(instruction => instruction.IsUniform).Chunk(MethodSize)];
-        Body = [.. instructions.Where(instruction => !instruction.IsUniform).Chunk(MethodSize).Select(Scheduler.Interleave)];
+        Body = [.. instructions.Where(instruction => !instruction.IsUniform).Chunk(MethodSize).Select(method => Scheduler.Interleave(method, InstructionSet.Registers))];
         foreach (var method in Setup.Concat(Body))
         {
             var local = method.ToHashSet();

@@ -9,13 +9,20 @@ namespace Ganglion.Compilation;
 internal sealed class Lowering
 {
     private const double Log2E = 1.4426950408889634;
+    private const double LargestMergedOffset = 1e9;
     private const int LargestUnrolledPower = 64;
     private static readonly MathFunction Pow = new("pow", 2, Math.Pow, (_, _) => Expr.Zero);
 
     private readonly InstructionPool pool = new();
     private readonly Dictionary<string, Instruction> symbols = [];
     private readonly Dictionary<Expr, Term> terms = [];
+    private readonly HashSet<Instruction> invertedExponentials = [];
     private readonly bool literal;
+
+    // A first pass only notes the exponentials and divisions, so that the second can share them.
+    private readonly List<Exponential> noted = [];
+    private readonly HashSet<Expr> sharedDivisions = [];
+    private Exponentials? exponentials;
 
     private Lowering(KernelLayout layout, bool literal)
     {
@@ -28,11 +35,29 @@ internal sealed class Lowering
     }
 
     /// <summary>A store for each output.</summary>
-    public static Instruction[] Lower(IReadOnlyList<Expr> outputs, KernelLayout layout, bool literal)
+    public static Instruction[] Lower(IReadOnlyList<Expr> outputs, KernelLayout layout, Precision precision)
     {
-        var lowering = new Lowering(layout, literal);
-        foreach (var node in Graph.Nodes(outputs)) lowering.terms[node] = lowering.Tamed(lowering.Lower(node));
+        var lowering = new Lowering(layout, precision.Literal);
+        var nodes = Graph.Nodes(outputs);
+        lowering.Pass(nodes);
+        lowering.PlanSharing(nodes, precision.ExpError);
+        if (lowering.noted.Count + lowering.sharedDivisions.Count > 0) lowering.Pass(nodes);
         return [.. outputs.Select((output, row) => new Instruction(Code.Store, lowering.Value(output)) { Number = row, IsUniform = false })];
+    }
+
+    private void Pass(List<Expr> nodes)
+    {
+        foreach (var node in nodes) terms[node] = Tamed(Lower(node));
+    }
+
+    private void PlanSharing(List<Expr> nodes, double expError)
+    {
+        exponentials = new Exponentials(pool, expError, noted);
+        var divisions = nodes.Where(node => node.Operation == Operation.Divide && terms[node[1]].Core is not null);
+        foreach (var group in divisions.GroupBy(node => Unscaled(terms[node[1]])))
+        {
+            if (group.DistinctBy(node => terms[node].Core).Skip(1).Any()) sharedDivisions.UnionWith(group);
+        }
     }
 
     private Term Lower(Expr node)
@@ -45,13 +70,14 @@ internal sealed class Lowering
             Operation.Add => literal ? Plain(Code.Add, a, b) : Sum(a, b),
             Operation.Subtract => literal ? Plain(Code.Subtract, a, b) : Sum(a, b.Times(-1)),
             Operation.Multiply => literal ? Plain(Code.Multiply, a, b) : Product(a, b),
-            Operation.Divide => literal ? Plain(Code.Divide, a, b) : Quotient(a, b),
+            Operation.Divide when literal => Plain(Code.Divide, a, b),
+            Operation.Divide => sharedDivisions.Contains(node) ? Product(a, Quotient(Number(1), b)) : Quotient(a, b),
             Operation.Negate => a.Times(-1),
             Operation.Power => Power(a, b),
             Operation.Exp => Exp(a),
             Operation.Tanh => Sum(Number(1), Quotient(Number(-2), Sum(Number(1), Exp(a.Times(2))))),
-            Operation.Sinh => Sum(Exp(a).Times(0.5), Quotient(Number(-0.5), Exp(a))),
-            Operation.Cosh => Sum(Exp(a).Times(0.5), Quotient(Number(0.5), Exp(a))),
+            Operation.Sinh => Sum(Exp(a), Exp(a.Times(-1)).Times(-1)).Times(0.5),
+            Operation.Cosh => Sum(Exp(a), Exp(a.Times(-1))).Times(0.5),
             Operation.Sqrt => Plain(Code.Sqrt, a),
             Operation.Abs => Plain(Code.Abs, a),
             Operation.Min => Plain(Code.Min, a, b),
@@ -94,6 +120,12 @@ internal sealed class Lowering
     private Term Quotient(Term a, Term b)
     {
         if (b.Core is null) return b.Offset == 0 ? Plain(Code.Divide, a, b) : a.Times(1 / b.Offset);
+        if (invertedExponentials.Contains(b.Core) && b.Offset != 0)
+        {
+            // A sigmoid 1/(1/e + c) is e/(1 + c e), which needs one division, so long as e stays finite.
+            var e = new Term(pool.Make(Code.AtMost, pool.Constant(1e300), b.Core.Operands[1]));
+            return Product(a, Quotient(e, e with { Scale = b.Offset, Offset = b.Scale }));
+        }
         if (a.Core is null || (b.Core.IsUniform && !a.Core.IsUniform))
         {
             return Product(a, new(pool.Make(Code.Divide, pool.Constant(1), Unscaled(b)), 1 / b.Scale));
@@ -113,9 +145,20 @@ internal sealed class Lowering
         return exponent.Offset > 0 ? power : Quotient(Number(1), power);
     }
 
-    private Term Exp(Term x) => x.Core is null
-        ? Number(Math.Exp(x.Offset))
-        : new(pool.Make(Code.Exp2, x.Core, pool.Constant(x.Scale * Log2E), pool.Constant(x.Offset * Log2E)));
+    private Term Exp(Term x)
+    {
+        if (x.Core is null) return Number(Math.Exp(x.Offset));
+        if (Math.Abs(x.Offset) > LargestMergedOffset) x = new(Value(x));
+        var exp = new Exponential(x.Core!, x.Scale * Log2E, x.Offset * Log2E);
+        if (exponentials is null)
+        {
+            noted.Add(exp);
+            return new(pool.Make(Code.PowerOfTwo, Value(x)));
+        }
+        var (power, factor, inverted) = exponentials.Compute(exp);
+        if (inverted) invertedExponentials.Add(power = pool.Make(Code.Divide, pool.Constant(1), power));
+        return new(power, factor);
+    }
 
     private Term Plain(Code code, params Term[] operands) => new(pool.Make(code, Array.ConvertAll(operands, Value)));
 

@@ -4,54 +4,101 @@ namespace Ganglion.Compilation;
 /// Orders a method's instructions so that independent chains run side by side. The JIT keeps the order it is given, and the
 /// processor looks too little ahead to overlap one exponential with the next few on its own.
 /// </summary>
-internal static class Scheduler
+internal sealed class Scheduler
 {
-    // Latencies are in issue slots. Longer ones would interleave more chains than there are registers for.
+    // In issue slots.
     private const int Latency = 6;
-    private const int DivisionLatency = 24;
 
-    /// <summary>Always issues the earliest instruction whose operands would be ready by now.</summary>
-    public static Instruction[] Interleave(Instruction[] method)
+    // A few spills cost less than the waiting that they avoid.
+    private const int SpillsAllowed = 3;
+
+    private readonly Node[] nodes;
+    private readonly List<Node> candidates = [];
+
+    private Scheduler(Instruction[] method)
     {
-        var position = new Dictionary<Instruction, int>();
-        var users = new List<int>[method.Length];
-        var missing = new int[method.Length];
-        var readyAt = new int[method.Length];
-        var candidates = new List<int>();
-        for (int i = 0; i < method.Length; i++)
+        nodes = [.. method.Select((instruction, position) => new Node(instruction, position))];
+        var nodeOf = nodes.ToDictionary(node => node.Instruction);
+        foreach (var node in nodes)
         {
-            position[method[i]] = i;
-            users[i] = [];
-            foreach (var operand in method[i].Operands)
-            {
-                if (!position.TryGetValue(operand, out int source)) continue;
-                users[source].Add(i);
-                missing[i]++;
-            }
-            if (missing[i] == 0) candidates.Add(i);
+            node.Operands = [.. node.Instruction.Operands.Distinct().Select(nodeOf.GetValueOrDefault).OfType<Node>()];
+            foreach (var operand in node.Operands) operand.Users.Add(node);
+            node.Missing = node.Operands.Length;
+            if (node.Missing == 0) candidates.Add(node);
         }
+        foreach (var node in nodes) node.Unserved = node.Users.Count;
+    }
 
-        var order = new List<Instruction>(method.Length);
-        for (int now = 0; order.Count < method.Length; now++)
+    public static Instruction[] Interleave(Instruction[] method, int registers) => new Scheduler(method).Order(registers + SpillsAllowed);
+
+    private Instruction[] Order(int registers)
+    {
+        var order = new Instruction[nodes.Length];
+        for (int i = 0, now = 0, live = 0; i < order.Length; i++)
         {
-            int at = candidates.FindIndex(i => readyAt[i] <= now);
-            if (at < 0) continue;
-            int next = candidates[at];
-            candidates.RemoveAt(at);
-            order.Add(method[next]);
-            foreach (int user in users[next])
+            var next = Choose(now, roomy: live < registers);
+            candidates.Remove(next);
+            order[i] = next.Instruction;
+            live += next.Pressure;
+            now = Math.Max(now, next.ReadyAt) + 1;
+            foreach (var operand in next.Operands) operand.Unserved--;
+            foreach (var user in next.Users)
             {
-                readyAt[user] = Math.Max(readyAt[user], now + LatencyOf(method[next].Code));
-                if (--missing[user] == 0) candidates.Insert(~candidates.BinarySearch(user), user);
+                user.ReadyAt = Math.Max(user.ReadyAt, now + LatencyOf(next.Instruction.Code) - 1);
+                if (--user.Missing == 0) candidates.Add(user);
             }
         }
-        return [.. order];
+        return order;
+    }
+
+    /// <summary>The earliest instruction among those that would wait least; with the registers full, one that needs no more.</summary>
+    private Node Choose(int now, bool roomy)
+    {
+        Node best = candidates[0];
+        long least = long.MaxValue;
+        foreach (var node in candidates)
+        {
+            long wait = roomy || node.Pressure <= 0 ? Math.Max(0, node.ReadyAt - now) : int.MaxValue;
+            long cost = wait * nodes.Length + node.Position;
+            if (cost < least) (best, least) = (node, cost);
+        }
+        return best;
     }
 
     private static int LatencyOf(Code code) => code switch
     {
-        Code.Divide or Code.Sqrt => DivisionLatency,
-        Code.LimitExponent or Code.Negate => 0,
+        Code.Divide or Code.Sqrt => 4 * Latency,
+        Code.Negate or Code.Store => 1,
+        Code.AtLeast or Code.AtMost or Code.PowerOfTwo => Latency / 2,
         _ => Latency,
     };
+
+    private sealed class Node(Instruction instruction, int position)
+    {
+        public Instruction Instruction { get; } = instruction;
+
+        public int Position { get; } = position;
+
+        public Node[] Operands { get; set; } = [];
+
+        public List<Node> Users { get; } = [];
+
+        /// <summary>The operands not yet issued, and the users not yet issued.</summary>
+        public int Missing { get; set; }
+
+        public int Unserved { get; set; }
+
+        public int ReadyAt { get; set; }
+
+        /// <summary>The registers that issuing it takes, less those that it frees.</summary>
+        public int Pressure
+        {
+            get
+            {
+                int pressure = Users.Count > 0 ? 1 : 0;
+                foreach (var operand in Operands) pressure -= operand.Unserved == 1 ? 1 : 0;
+                return pressure;
+            }
+        }
+    }
 }

@@ -6,7 +6,7 @@ public enum SolverMethod
     /// <summary>Order 5 or 8 as the tolerance suggests, changing to the stiff method while a run is stiff.</summary>
     Auto,
 
-    /// <summary>Adaptive Runge-Kutta of order 5 (Tsitouras).</summary>
+    /// <summary>Adaptive Runge-Kutta of order 5 (Cash and Karp).</summary>
     Rk5,
 
     /// <summary>Adaptive Runge-Kutta of order 8 (Dormand and Prince).</summary>

@@ -9,7 +9,10 @@ namespace Ganglion.Solvers;
 /// </summary>
 internal sealed unsafe class Bundle
 {
-    private const int CacheLine = 8;
+    private const int LargestTile = 16;
+
+    // Enough for the states, the stages of order 8 and those of the stiff method.
+    private const int Blocks = 32;
 
     /// <summary>The state at the start of the step, and at its end.</summary>
     public readonly double* State, Next;
@@ -17,7 +20,7 @@ internal sealed unsafe class Bundle
     /// <summary>The rates at the start of the step, and at its end.</summary>
     public readonly double* Slope, NextSlope;
 
-    /// <summary>The least size that each state counts as when its error is judged.</summary>
+    /// <summary>The size that each state's error is relative to: the largest that the state has lately been.</summary>
     public readonly double* Scale;
 
     /// <summary>The state at the instant that a trial is looking at.</summary>
@@ -46,16 +49,23 @@ internal sealed unsafe class Bundle
     /// <summary>The probes' ranges.</summary>
     public readonly double* Least, Greatest;
 
-    private readonly List<double[]> pinned = [];
+    private readonly PinnedMemory memory = new();
+    private readonly int blockStride;
+    private double* nextBlock;
     private readonly BoundKernel?[] kernels = new BoundKernel?[Enum.GetValues<Routine>().Length];
 
-    public Bundle(Engine engine, int lanes)
+    public Bundle(Engine engine, int lanes, int rowLanes)
     {
         Engine = engine;
         Width = lanes;
         var system = engine.System;
         Rows = engine.StateCount;
-        BlockSize = Padded(Rows);
+        RowLanes = rowLanes;
+        int vectors = (Rows * lanes + rowLanes - 1) / rowLanes, tiles = (vectors + LargestTile - 1) / LargestTile;
+        BlockSize = vectors * rowLanes;
+        TileVectors = (vectors + tiles - 1) / tiles;
+        blockStride = tiles * TileVectors * rowLanes;
+        nextBlock = memory.Allocate(Blocks * blockStride);
         State = Block(); Next = Block(); Slope = Block(); NextSlope = Block(); Scale = Block(); Point = Block();
         Inputs = Allocate(system.Layout.Inputs.Count);
         InputTime = Inputs + system.TimeRow * lanes;
@@ -77,6 +87,12 @@ internal sealed unsafe class Bundle
     public int Width { get; }
 
     public int Rows { get; }
+
+    /// <summary>The width of the vectors that blocks are combined in. A single trajectory fills them with its states.</summary>
+    public int RowLanes { get; }
+
+    /// <summary>How many of those vectors one call of a <see cref="WeightedSum"/> covers.</summary>
+    public int TileVectors { get; }
 
     /// <summary>The numbers in a block, padding included.</summary>
     public int BlockSize { get; }
@@ -107,15 +123,29 @@ internal sealed unsafe class Bundle
 
     public bool IsStiff(int lane) => (StiffLanes >> lane & 1) != 0;
 
-    public double* Block() => Allocate(Rows);
+    /// <summary>The next block. Bundles that take them in the same order have them at the same offsets, and can share code.</summary>
+    public double* Block() => (nextBlock += blockStride) - blockStride;
 
-    /// <summary>Zeroed rows, aligned to a cache line, that last as long as the bundle.</summary>
-    public double* Allocate(int rows)
+    public double* Allocate(int rows) => memory.Allocate(rows * Width);
+
+    /// <summary>The calls that <see cref="Evaluate"/> would make.</summary>
+    public KernelCall[] Calls(Routine routine, double* states, double* outputs)
     {
-        pinned.Add(GC.AllocateArray<double>(Padded(rows) + CacheLine, pinned: true));
-        const nuint lowBits = CacheLine * sizeof(double) - 1;
-        return (double*)(((nuint)Unsafe.AsPointer(ref pinned[^1][0]) + lowBits) & ~lowBits);
+        var bound = kernels[(int)routine] ?? Bind(routine);
+        var call = new KernelCall(bound.Kernel.Run, states, Inputs, bound.Scratch, outputs);
+        return Delays is null ? [call] : [new(() => Delays.Look(states)), call];
     }
+
+    /// <summary>A call that puts the input time at a fraction of the step.</summary>
+    public KernelCall SetTime(double fraction) => new((time, span, _, result) =>
+    {
+        for (int lane = 0; lane < Width; lane++) result[lane] = time[lane] + fraction * span[lane];
+    }, Time, Span, null, InputTime);
+
+    public KernelCall Copy(double* row, double* target) => new((source, _, _, result) =>
+    {
+        for (int lane = 0; lane < Width; lane++) result[lane] = source[lane];
+    }, row, null, null, target);
 
     /// <summary>Runs a kernel on all lanes, each at its <see cref="InputTime"/>.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
@@ -136,18 +166,16 @@ internal sealed unsafe class Bundle
     /// <summary>Recomputes what depends on parameters alone.</summary>
     public void ParametersChanged()
     {
-        foreach (var bound in kernels) bound?.Kernel.Setup(Inputs, bound.Scratch);
+        foreach (var bound in kernels) bound?.Kernel.Setup(null, Inputs, bound.Scratch, null);
         Delays?.ParametersChanged();
         SlopeIsStale = true;
     }
-
-    private int Padded(int rows) => (rows * Width + CacheLine - 1) / CacheLine * CacheLine;
 
     private BoundKernel Bind(Routine routine)
     {
         var kernel = Engine.KernelOf(routine, Width);
         var bound = new BoundKernel(kernel, Allocate(kernel.ScratchRows));
-        kernel.Setup(Inputs, bound.Scratch);
+        kernel.Setup(null, Inputs, bound.Scratch, null);
         return kernels[(int)routine] = bound;
     }
 

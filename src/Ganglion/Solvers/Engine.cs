@@ -12,7 +12,7 @@ internal enum Routine { Rates, Watches, Outputs, Resets, Lags, Update, Jacobian 
 internal sealed class Engine
 {
     private readonly Lazy<KernelPlan>[] plans;
-    private readonly ConcurrentDictionary<(Routine, int), Lazy<Kernel>> kernels = new();
+    private readonly ConcurrentDictionary<object, Lazy<Kernel>> kernels = new();
     private readonly Lazy<SparseJacobian> jacobian;
 
     public Engine(Model model, EngineOptions options)
@@ -58,13 +58,15 @@ internal sealed class Engine
 
     public KernelPlan PlanOf(Routine routine) => plans[(int)routine].Value;
 
-    public Kernel KernelOf(Routine routine, int lanes) =>
-        kernels.GetOrAdd((routine, lanes), _ => new(() => new Kernel(PlanOf(routine), lanes))).Value;
+    public Kernel KernelOf(Routine routine, int lanes) => Shared((PlanOf(routine), lanes), () => new Kernel(PlanOf(routine), lanes));
+
+    /// <summary>Compiles a kernel once for all bundles and threads.</summary>
+    public Kernel Shared((object Source, int Lanes) key, Func<Kernel> compile) => kernels.GetOrAdd(key, _ => new(compile)).Value;
 
     /// <summary>Computes trials on this thread until the source gives null.</summary>
     /// <param name="next">The source of trials.</param>
     /// <param name="lanes">The vector width: 1, 2, 4 or 8.</param>
-    /// <param name="bundles">How many vectors of trials to interleave.</param>
+    /// <param name="bundles">One vector of trials, or two to interleave.</param>
     /// <param name="cancellation">Stops the work.</param>
     public void Run(Func<Trial?> next, int lanes, int bundles, CancellationToken cancellation)
     {

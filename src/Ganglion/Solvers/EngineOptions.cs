@@ -28,11 +28,17 @@ internal static class Tolerances
 {
     public const double Ensemble = 1e-6;
 
+    /// <summary>Lags are compared between cells, and what the cells' errors have in common cancels.</summary>
+    public const double Lags = 1e-5;
+
     /// <summary>One trajectory is cheap, and its trace is compared point by point, which magnifies a small error in timing.</summary>
     public const double SingleRun = 1e-8;
 
-    /// <summary>A state's error is relative to its size, but that counts as at least this share of the largest it has had.</summary>
-    public const double ShareOfPeak = 0.01;
+    /// <summary>
+    /// A state's error is relative to its recent peak, so that a voltage needs no extra steps near zero. The peak fades by
+    /// this factor in each step, so that a state which has settled to small values comes to be judged by those.
+    /// </summary>
+    public const double PeakMemory = 1 - 1.0 / 2048;
 
     /// <summary>The least that a state's size ever counts as.</summary>
     public const double SmallestSize = 1e-6;

@@ -1,5 +1,6 @@
 using System.Numerics;
 using System.Runtime.CompilerServices;
+using Ganglion.Compilation;
 
 namespace Ganglion.Solvers;
 
@@ -18,6 +19,7 @@ internal sealed unsafe class Integrator<TLanes, TRows> : Integrator
     private readonly Engine engine;
     private readonly StepControl<TLanes> control;
     private readonly Team[] teams;
+    private readonly KernelCall[] interleaved;
     private readonly int watchRows;
     private readonly int[] turningStates;
     private readonly bool keepsSlope, needsSlope;
@@ -26,7 +28,10 @@ internal sealed unsafe class Integrator<TLanes, TRows> : Integrator
     {
         this.engine = engine;
         control = new(engine);
-        teams = [.. Enumerable.Range(0, bundles).Select(_ => new Team(new Bundle(engine, TLanes.Lanes)))];
+        teams = [.. Enumerable.Range(0, bundles).Select(_ => new Team(new Bundle(engine, TLanes.Lanes, TRows.Lanes)))];
+        var (first, second) = (teams[0].Main?.Calls ?? [], teams[^1].Main?.Calls ?? []);
+        interleaved = new KernelCall[2 * first.Length];
+        for (int i = 0; i < first.Length; i++) (interleaved[2 * i], interleaved[2 * i + 1]) = (first[i], second[i]);
         turningStates = [.. engine.System.WatchedState.Take(engine.System.ProbeCount).Select(state => engine.RangesBetweenSteps ? state : -1)];
         watchRows = engine.System.Watches.Length * TLanes.Lanes;
         keepsSlope = engine.IsAdaptive && engine.System.Lags.Length == 0;
@@ -40,24 +45,16 @@ internal sealed unsafe class Integrator<TLanes, TRows> : Integrator
         {
             foreach (var pilot in team.Pilots) pilot.Board(next, cancellation);
         }
-        int stages = teams[0].Main?.Stages ?? 0;
         for (bool busy = true; busy;)
         {
             cancellation.ThrowIfCancellationRequested();
-            for (int stage = 0; stage < stages; stage++)
-            {
-                foreach (var team in teams)
-                {
-                    if (stage == 0) Begin(team);
-                    if (team.Bundle.ActiveLanes != team.Bundle.StiffLanes) team.Main!.Advance(stage);
-                }
-            }
+            foreach (var team in teams) Begin(team);
+            Stepper.Run(teams.Length == 2 && teams[0].NeedsMain && teams[1].NeedsMain ? interleaved : teams[teams[0].NeedsMain ? 0 : ^1].MainCalls);
             busy = false;
             foreach (var team in teams)
             {
                 if (team.Bundle.ActiveLanes == 0) continue;
-                if (stages == 0) Begin(team);
-                if (team.Bundle.StiffLanes != 0) team.Stiff.Advance(0);
+                if (team.Bundle.StiffLanes != 0) Stepper.Run(team.Stiff.Calls);
                 for (uint lanes = Review(team.Bundle); lanes != 0; lanes &= lanes - 1)
                 {
                     var pilot = team.Pilots[BitOperations.TrailingZeroCount(lanes)];
@@ -112,13 +109,14 @@ internal sealed unsafe class Integrator<TLanes, TRows> : Integrator
     private static void Commit(Bundle b)
     {
         var moved = ErrorNorm.Spread<TLanes, TRows>(b.Accepted);
+        TRows inflow = (1 - Tolerances.PeakMemory) * Tolerances.SmallestSize;
         double* state = b.State, next = b.Next, slope = b.Slope, nextSlope = b.NextSlope, scale = b.Scale;
         for (nint i = 0, end = b.BlockSize; i < end; i += TRows.Lanes)
         {
             var value = TRows.Select(moved, TRows.Load(next + i), TRows.Load(state + i));
             value.Store(state + i);
             TRows.Select(moved, TRows.Load(nextSlope + i), TRows.Load(slope + i)).Store(slope + i);
-            TRows.Max(TRows.Abs(value) * Tolerances.ShareOfPeak, TRows.Load(scale + i)).Store(scale + i);
+            TRows.Max(TRows.Abs(value), TRows.MultiplyAdd(TRows.Load(scale + i), Tolerances.PeakMemory, inflow)).Store(scale + i);
         }
         TLanes.Select(TLanes.Load(b.Accepted), TLanes.Load(b.End), TLanes.Load(b.Time)).Store(b.Time);
     }
@@ -169,6 +167,10 @@ internal sealed unsafe class Integrator<TLanes, TRows> : Integrator
 
         /// <summary>The method of the lanes that are not stiff.</summary>
         public Stepper? Main { get; }
+
+        public bool NeedsMain => Bundle.ActiveLanes != Bundle.StiffLanes;
+
+        public KernelCall[] MainCalls => NeedsMain ? Main!.Calls : [];
 
         public Stepper Stiff => stiff ??= new Rosenbrock<TLanes>(Bundle);
 

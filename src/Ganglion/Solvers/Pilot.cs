@@ -98,7 +98,7 @@ internal sealed unsafe class Pilot
         bundle.Proposal[index] = Math.Max(FirstStep, Math.Abs(now.Time) * 1e-12);
         for (int i = 0; i < bundle.Rows; i++)
         {
-            bundle.Scale[i * bundle.Width + index] = Math.Max(Math.Abs(now[i]) * Tolerances.ShareOfPeak, Tolerances.SmallestSize);
+            bundle.Scale[i * bundle.Width + index] = Math.Max(Math.Abs(now[i]), Tolerances.SmallestSize);
         }
         stiffness.Reset(now.Time);
         return Arrive() || (lane.StartsAgain && Start());

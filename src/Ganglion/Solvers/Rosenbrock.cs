@@ -1,4 +1,5 @@
 using System.Runtime.CompilerServices;
+using Ganglion.Compilation;
 
 namespace Ganglion.Solvers;
 
@@ -45,8 +46,9 @@ internal sealed unsafe class Rosenbrock<T> : Stepper where T : unmanaged, IWide<
     private readonly Bundle bundle;
     private readonly SparseJacobian jacobian;
     private readonly double*[] increments = new double*[Rodas.Times.Length];
-    private readonly double* timeSlopes, matrix, point, rates;
-    private readonly WeightedSum[] states, couplings, dense;
+    private readonly double* timeSlopes, matrix, point, rates, perSpans, ones;
+    private readonly KernelCall[][] states, couplings;
+    private readonly WeightedSum[] dense;
 
     public Rosenbrock(Bundle bundle)
     {
@@ -58,15 +60,22 @@ internal sealed unsafe class Rosenbrock<T> : Stepper where T : unmanaged, IWide<
         matrix = timeSlopes + bundle.Rows * T.Lanes;
         point = bundle.Block();
         rates = bundle.Block();
-        (states, couplings, dense) = (Sums(Rodas.States), Sums(Rodas.Couplings), Sums(Rodas.Dense));
+        perSpans = bundle.Allocate(1);
+        ones = bundle.Allocate(1);
+        ((T)1.0).Store(ones);
+        states = Array.ConvertAll(Sums(Rodas.States), sum => sum.Calls(bundle.State, ones, point));
+        couplings = Array.ConvertAll(Sums(Rodas.Couplings), sum => sum.Calls(rates, perSpans, rates));
+        dense = Sums(Rodas.Dense);
+        Calls = [new(Step)];
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public override void Advance(int stage)
+    private void Step()
     {
         var b = bundle;
         int size = b.Rows * T.Lanes;
         T span = T.Load(b.Span), perSpan = (T)1.0 / span;
+        perSpan.Store(perSpans);
         T.Load(b.Time).Store(b.InputTime);
         b.Evaluate(Routine.Jacobian, b.State, timeSlopes);
         Factorise(perSpan * (1 / Rodas.Gamma));
@@ -76,13 +85,13 @@ internal sealed unsafe class Rosenbrock<T> : Stepper where T : unmanaged, IWide<
             {
                 T.MultiplyAdd(Rodas.Times[s], span, T.Load(b.Time)).Store(b.InputTime);
                 b.Evaluate(Routine.Rates, point, rates);
-                couplings[s - 1].AddTo(rates, perSpan, rates);
+                Run(couplings[s - 1]);
             }
             double* known = s == 0 ? b.Slope : rates, increment = increments[s];
             T drift = span * Rodas.TimeWeights[s];
             for (int i = 0; i < size; i += T.Lanes) T.MultiplyAdd(drift, T.Load(timeSlopes + i), T.Load(known + i)).Store(increment + i);
             Solve(increment);
-            states[s].AddTo<T>(b.State, 1.0, point);
+            Run(states[s]);
         }
         T.Load(b.End).Store(b.InputTime);
         b.Evaluate(Routine.Rates, point, rates);
@@ -108,7 +117,7 @@ internal sealed unsafe class Rosenbrock<T> : Stepper where T : unmanaged, IWide<
         return 4;
     }
 
-    private WeightedSum[] Sums(double[][] rows) => Array.ConvertAll(rows, weights => new WeightedSum(weights, increments, bundle.Rows * T.Lanes));
+    private WeightedSum[] Sums(double[][] rows) => Array.ConvertAll(rows, weights => new WeightedSum(bundle, weights, increments));
 
     /// <summary>Leaves the pivots' reciprocals on the diagonal, and minus the multipliers below it.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]

@@ -1,4 +1,5 @@
 using System.Runtime.CompilerServices;
+using Ganglion.Compilation;
 
 namespace Ganglion.Solvers;
 
@@ -11,9 +12,11 @@ internal sealed unsafe class RungeKutta<TLanes, TRows> : Stepper
     private readonly Bundle bundle;
     private readonly Tableau tableau;
     private readonly double*[] slopes;
-    private readonly double* stageState, work, zeros;
-    private readonly WeightedSum[] stages, errors, denseStages, dense;
+    private readonly double* stageState, error, coarseError;
+    private readonly WeightedSum[] stages, dense;
     private readonly double perTolerance;
+    private readonly int stageAtEnd;
+    private KernelCall[]? denseCalls;
     private bool denseIsReady;
 
     public RungeKutta(Bundle bundle, Tableau tableau)
@@ -23,86 +26,77 @@ internal sealed unsafe class RungeKutta<TLanes, TRows> : Stepper
         slopes = new double*[last + 1 + tableau.DenseStages.Length];
         for (int i = 0; i < slopes.Length; i++) slopes[i] = i == 0 ? bundle.Slope : i == last ? bundle.NextSlope : bundle.Block();
         stageState = bundle.Block();
-        work = bundle.Block();
-        zeros = bundle.Block();
-        (stages, errors, denseStages, dense) = (Sums(tableau.Stages), Sums(tableau.Errors), Sums(tableau.DenseStages), Sums(tableau.Dense));
+        error = bundle.Block();
+        coarseError = tableau.Errors.Length > 1 ? bundle.Block() : null;
+        (stages, dense) = (Sums(tableau.Stages), Sums(tableau.Dense));
+        stageAtEnd = Array.FindIndex(stages, stage => stage.Total > 0.999);
         perTolerance = 1 / bundle.Engine.Tolerance;
-    }
 
-    public override int Stages => stages.Length + 1;
-
-    /// <summary>Evaluates the stage's slope, then prepares the next stage's state, which the other bundle's turn gives time to arrive.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public override void Advance(int stage)
-    {
-        var b = bundle;
-        if (stage == stages.Length)
+        var calls = new List<KernelCall>();
+        for (int i = 1; i < last; i++) calls.AddRange(Stage(stages[i - 1], slopes[i]));
+        calls.AddRange(stages[^1].Calls(bundle.State, bundle.Span, bundle.Next));
+        if (tableau.Errors.Length > 0)
         {
-            if (errors.Length > 0) Conclude();
-            return;
+            if (bundle.Engine.System.ReadsTime) calls.Add(bundle.Copy(bundle.End, bundle.InputTime));
+            calls.AddRange(bundle.Calls(Routine.Rates, bundle.Next, bundle.NextSlope));
+            var estimates = Sums(tableau.Errors);
+            for (int i = 0; i < estimates.Length; i++) calls.AddRange(estimates[i].Calls(null, bundle.Span, i == 0 ? error : coarseError));
+            calls.Add(new(EstimateError, null, null, null, null));
         }
-        if (stage > 0) b.Evaluate(Routine.Rates, stageState, slopes[stage]);
-        Prepare(stages[stage], stage == stages.Length - 1 ? b.Next : stageState);
+        Calls = [.. calls];
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public override int Dense(int lane, int state, Span<double> coefficients)
     {
-        if (!denseIsReady) CompleteDense();
+        if (!denseIsReady && tableau.DenseStages.Length > 0) CompleteDense();
         int at = state * TLanes.Lanes + lane;
         coefficients[0] = bundle.State[at];
         for (int power = 0; power < dense.Length; power++) coefficients[power + 1] = bundle.Span[lane] * dense[power].At(at);
         return dense.Length + 1;
     }
 
-    /// <summary>The last two slopes are taken at the same time, so their difference over that of their states is a decay rate.</summary>
+    /// <summary>Two slopes are taken at the step's end, and their difference over that of their states is a decay rate.</summary>
     public override bool IsAtStabilityLimit(int lane)
     {
-        double slopeChange = 0, stateChange = 0;
+        double slopeChange = 0, stateChange = 0, span = bundle.Span[lane];
         for (int at = lane; at < bundle.Rows * TLanes.Lanes; at += TLanes.Lanes)
         {
-            double size = Math.Max(Math.Abs(bundle.State[at]), bundle.Scale[at]);
-            slopeChange = Math.Max(slopeChange, Math.Abs(bundle.NextSlope[at] - slopes[stages.Length - 1][at]) / size);
-            stateChange = Math.Max(stateChange, Math.Abs(bundle.Next[at] - stageState[at]) / size);
+            double perScale = 1 / bundle.Scale[at];
+            slopeChange = double.MaxNative(slopeChange, Math.Abs(bundle.NextSlope[at] - slopes[stageAtEnd + 1][at]) * perScale);
+            stateChange = double.MaxNative(stateChange, Math.Abs(bundle.Next[at] - bundle.State[at] - span * stages[stageAtEnd].At(at)) * perScale);
         }
-        return bundle.Span[lane] * slopeChange >= 0.6 * tableau.StabilityLimit * stateChange;
+        return span * slopeChange >= 0.6 * tableau.StabilityLimit * stateChange;
     }
 
-    private WeightedSum[] Sums(double[][] rows) => Array.ConvertAll(rows, weights => new WeightedSum(weights, slopes, bundle.BlockSize));
+    private WeightedSum[] Sums(double[][] rows) => Array.ConvertAll(rows, weights => new WeightedSum(bundle, weights, slopes));
 
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private void Prepare(WeightedSum stage, double* state)
+    private List<KernelCall> Stage(WeightedSum stage, double* slope)
     {
-        var b = bundle;
-        stage.AddTo(b.State, ErrorNorm.Spread<TLanes, TRows>(b.Span), state);
-        TLanes.MultiplyAdd(stage.Total, TLanes.Load(b.Span), TLanes.Load(b.Time)).Store(b.InputTime);
+        List<KernelCall> calls = [.. stage.Calls(bundle.State, bundle.Span, stageState)];
+        if (bundle.Engine.System.ReadsTime) calls.Add(bundle.SetTime(stage.Total));
+        calls.AddRange(bundle.Calls(Routine.Rates, stageState, slope));
+        return calls;
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private void Conclude()
+    private void EstimateError(double* states, double* inputs, double* scratch, double* outputs)
     {
-        var b = bundle;
-        TLanes.Load(b.End).Store(b.InputTime);
-        b.Evaluate(Routine.Rates, b.Next, b.NextSlope);
-        TLanes error = 0.0;
-        for (int i = 0; i < errors.Length; i++)
+        var norm = ErrorNorm.Of<TLanes, TRows>(bundle, error, bundle.Next) * perTolerance;
+        if (coarseError is not null)
         {
-            errors[i].AddTo(zeros, ErrorNorm.Spread<TLanes, TRows>(b.Span), work);
-            var norm = ErrorNorm.Of<TLanes, TRows>(b, work, b.Next) * perTolerance;
             // Hairer's blend of the fifth- and third-order estimates behaves like one of eighth order.
-            error = i == 0 ? norm : error * error / TLanes.Sqrt(error * error + norm * norm * 0.01 + 1e-300);
+            var coarse = ErrorNorm.Of<TLanes, TRows>(bundle, coarseError, bundle.Next) * (0.1 * perTolerance);
+            norm = norm * norm / TLanes.Sqrt(norm * norm + coarse * coarse + 1e-300);
         }
-        error.Store(b.Error);
+        norm.Store(bundle.Error);
         denseIsReady = false;
     }
 
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void CompleteDense()
     {
-        for (int i = 0; i < denseStages.Length; i++)
-        {
-            Prepare(denseStages[i], work);
-            bundle.Evaluate(Routine.Rates, work, slopes[stages.Length + 1 + i]);
-        }
+        denseCalls ??= [.. Sums(tableau.DenseStages).SelectMany((stage, i) => Stage(stage, slopes[stages.Length + 1 + i]))];
+        Run(denseCalls);
         denseIsReady = true;
     }
 }

@@ -7,7 +7,7 @@ namespace Ganglion.Solvers;
 internal static class SolverChoice
 {
     private const double TightestTolerance = 1e-14, LoosestTolerance = 0.1;
-    private const double HighOrderPaysBelow = 3e-8;
+    private const double HighOrderPaysBelow = 5e-7;
     private const long DefaultStepLimit = 2_000_000_000;
 
     public static bool IsAdaptive(SolverMethod method) => method is SolverMethod.Auto or SolverMethod.Rk5 or SolverMethod.Rk8 or SolverMethod.Stiff;
@@ -40,8 +40,8 @@ internal static class SolverChoice
     public static Tableau? TableauFor(SolverSettings settings, Model model) => settings.Method switch
     {
         // A delay's kinks, which no step is placed on, would waste the high order.
-        SolverMethod.Auto => settings.Tolerance < HighOrderPaysBelow && model.Delays.IsEmpty ? Tableaux.DormandPrince8 : Tableaux.Tsitouras5,
-        SolverMethod.Rk5 => Tableaux.Tsitouras5,
+        SolverMethod.Auto => settings.Tolerance < HighOrderPaysBelow && model.Delays.IsEmpty ? Tableaux.DormandPrince8 : Tableaux.CashKarp5,
+        SolverMethod.Rk5 => Tableaux.CashKarp5,
         SolverMethod.Rk8 => Tableaux.DormandPrince8,
         SolverMethod.Rk4 => Tableaux.Classic4,
         SolverMethod.Heun => Tableaux.Heun,

@@ -41,6 +41,7 @@ internal sealed class SolverSystem
         Lags = [.. model.Delays.Select(delay => equations.Prepare(delay.Lag))];
         LagsAreFixed = Graph.Symbols(Lags).IsSubsetOf(equations.Free);
         DelayedStates = [.. model.Delays.Select(delay => stateRows[delay.State])];
+        ReadsTime = Lags.Length > 0 || Graph.Symbols(Rates).Contains(Expr.TimeName);
         var guardSlopes = Derivative.Along(Watches[ProbeCount..], name => name == Expr.TimeName ? Expr.One : null);
         IsForced = Graph.Symbols([.. Rates, .. guardSlopes]).Contains(Expr.TimeName);
 
@@ -84,6 +85,8 @@ internal sealed class SolverSystem
     public bool LagsAreFixed { get; }
 
     public int[] DelayedStates { get; }
+
+    public bool ReadsTime { get; }
 
     /// <summary>Whether time enters other than through pulses, so that a long step at rest could miss what it does.</summary>
     public bool IsForced { get; }

@@ -1,3 +1,6 @@
+using System.Runtime.CompilerServices;
+using Ganglion.Compilation;
+
 namespace Ganglion.Solvers;
 
 /// <summary>
@@ -9,10 +12,14 @@ internal abstract class Stepper
     /// <summary>The most coefficients that a dense output has.</summary>
     public const int DenseSize = 8;
 
-    /// <summary>A step is taken in stages so that two bundles can take turns, each filling the time that the other waits.</summary>
-    public virtual int Stages => 1;
+    /// <summary>A step, as a list so that two bundles can take turns, each filling the time that the other waits.</summary>
+    public KernelCall[] Calls { get; protected init; } = [];
 
-    public abstract void Advance(int stage);
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static void Run(ReadOnlySpan<KernelCall> calls)
+    {
+        foreach (ref readonly var call in calls) call.Run();
+    }
 
     /// <summary>One state through the step just tried, as a polynomial in the fraction of the step, lowest power first.</summary>
     /// <returns>The number of coefficients.</returns>
@@ -23,12 +30,14 @@ internal abstract class Stepper
 }
 
 /// <summary>A method whose whole step is one compiled formula: exponential Euler, or a discrete map.</summary>
-internal sealed unsafe class FormulaStepper(Bundle bundle) : Stepper
+internal sealed unsafe class FormulaStepper : Stepper
 {
-    public override void Advance(int stage)
+    private readonly Bundle bundle;
+
+    public FormulaStepper(Bundle bundle)
     {
-        for (int lane = 0; lane < bundle.Width; lane++) bundle.InputTime[lane] = bundle.Time[lane];
-        bundle.Evaluate(Routine.Update, bundle.State, bundle.Next);
+        this.bundle = bundle;
+        Calls = [bundle.SetTime(0), .. bundle.Calls(Routine.Update, bundle.State, bundle.Next)];
     }
 
     public override int Dense(int lane, int state, Span<double> coefficients)

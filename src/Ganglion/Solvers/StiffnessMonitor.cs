@@ -8,10 +8,10 @@ namespace Ganglion.Solvers;
 /// </summary>
 internal sealed unsafe class StiffnessMonitor(Bundle bundle, int lane)
 {
-    public const int StepsBetweenChecks = 50;
+    public const int StepsBetweenChecks = 128;
 
     // In checks. Compiling the Jacobian takes as long as many steps, and a batch with both kinds of lane pays for both methods.
-    private const int FirstPatience = 40, LongestStay = 100;
+    private const int FirstPatience = 16, LongestStay = 40;
 
     private int score, patience, stay;
     private double lastTime, explicitStride;
@@ -33,7 +33,7 @@ internal sealed unsafe class StiffnessMonitor(Bundle bundle, int lane)
         if (bundle.IsStiff(lane))
         {
             if (++stay < LongestStay && stride > CostRatio(engine) * explicitStride) return true;
-            patience = stay <= 2 ? 2 * patience : stay < LongestStay ? FirstPatience : 2;
+            patience = stay <= 1 ? 2 * patience : stay < LongestStay ? FirstPatience : 2;
             return false;
         }
         score = stepper.IsAtStabilityLimit(lane) ? score + 1 : Math.Max(0, score - 2);

@@ -1,68 +1,70 @@
 using System.Runtime.CompilerServices;
+using Ganglion.Compilation;
 
 namespace Ganglion.Solvers;
 
-/// <summary>A fixed linear combination of blocks: the arithmetic of every solver's stages.</summary>
+/// <summary>
+/// A fixed linear combination of a bundle's blocks: the arithmetic of every solver's stages. It is compiled to straight-line
+/// code for a tile of rows, since for a small circuit a loop's overhead would cost as much as the equations.
+/// </summary>
 internal sealed unsafe class WeightedSum
 {
-    private readonly Term[] terms;
-    private readonly int size;
+    private readonly Bundle bundle;
+    private readonly double[] key, weights;
+    private readonly int[] offsets;
 
-    public WeightedSum(double[] weights, double*[] blocks, int blockSize)
+    public WeightedSum(Bundle bundle, double[] weights, double*[] blocks)
     {
-        var used = new List<Term>();
-        for (int i = 0; i < weights.Length; i++)
+        (this.bundle, key) = (bundle, weights);
+        this.weights = Array.FindAll(weights, weight => weight != 0);
+        offsets = new int[this.weights.Length];
+        for (int i = 0, term = 0; i < weights.Length; i++)
         {
-            if (weights[i] != 0) used.Add(new Term(weights[i], blocks[i]));
+            if (weights[i] != 0) offsets[term++] = (int)(blocks[i] - bundle.State);
+            Total += weights[i];
         }
-        terms = [.. used];
-        size = blockSize;
-        Total = weights.Sum();
     }
 
     /// <summary>The sum of the weights, which for a stage is its fraction of the step.</summary>
     public double Total { get; }
 
     /// <summary>One number of the sum.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public double At(int index)
     {
         double sum = 0;
-        foreach (var term in terms) sum += term.Weight * term.Block[index];
+        for (int term = 0; term < weights.Length; term++) sum += weights[term] * bundle.State[offsets[term] + index];
         return sum;
     }
 
-    /// <summary>result = origin + factor * sum.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public void AddTo<T>(double* origin, T factor, double* result) where T : unmanaged, IWide<T>
+    /// <summary>The calls that compute result = origin + factor * sum, with a factor for each lane. The origin may be null.</summary>
+    public KernelCall[] Calls(double* origin, double* factors, double* result)
     {
-        nint w = T.Lanes, i = 0;
-        // Three rows at once keep three chains of multiply-adds in flight and share the loop's overhead.
-        for (; i + 3 * w <= size; i += 3 * w)
-        {
-            T a = 0.0, b = 0.0, c = 0.0;
-            foreach (ref readonly var term in terms.AsSpan())
-            {
-                T weight = term.Weight;
-                double* rows = term.Block + i;
-                a = T.MultiplyAdd(weight, T.Load(rows), a);
-                b = T.MultiplyAdd(weight, T.Load(rows + w), b);
-                c = T.MultiplyAdd(weight, T.Load(rows + 2 * w), c);
-            }
-            T.MultiplyAdd(factor, a, T.Load(origin + i)).Store(result + i);
-            T.MultiplyAdd(factor, b, T.Load(origin + i + w)).Store(result + i + w);
-            T.MultiplyAdd(factor, c, T.Load(origin + i + 2 * w)).Store(result + i + 2 * w);
-        }
-        for (; i < size; i += w)
-        {
-            T a = 0.0;
-            foreach (ref readonly var term in terms.AsSpan()) a = T.MultiplyAdd(term.Weight, T.Load(term.Block + i), a);
-            T.MultiplyAdd(factor, a, T.Load(origin + i)).Store(result + i);
-        }
+        int? start = origin is null ? null : (int)(origin - bundle.State);
+        var method = bundle.Engine.Shared((key, bundle.Width), () => new Kernel(Plan(start), bundle.RowLanes)).Run;
+        int tile = bundle.TileVectors * bundle.RowLanes;
+        var calls = new KernelCall[(bundle.BlockSize + tile - 1) / tile];
+        for (int i = 0; i < calls.Length; i++) calls[i] = new(method, bundle.State + i * tile, factors, null, result + i * tile);
+        return calls;
     }
 
-    private readonly struct Term(double weight, double* block)
+    private KernelPlan Plan(int? origin)
     {
-        public readonly double Weight = weight;
-        public readonly double* Block = block;
+        var factor = new Instruction(bundle.Width == 1 ? Code.SpreadInput : Code.LoadInput) { IsUniform = false };
+        var scaled = Array.ConvertAll(weights, weight => new Instruction(Code.Multiply, factor, Instruction.Constant(weight)));
+        var stores = new Instruction[bundle.TileVectors];
+        for (int row = 0; row < stores.Length; row++)
+        {
+            var sum = origin is null ? null : Load(origin.Value, row);
+            for (int term = 0; term < scaled.Length; term++)
+            {
+                var value = Load(offsets[term], row);
+                sum = sum is null ? new(Code.Multiply, scaled[term], value) : new(Code.MultiplyAdd, scaled[term], value, sum);
+            }
+            stores[row] = new(Code.Store, sum!) { Number = row };
+        }
+        return new KernelPlan(stores);
     }
+
+    private Instruction Load(int offset, int row) => new(Code.LoadState) { Number = offset / bundle.RowLanes + row, IsUniform = false };
 }
