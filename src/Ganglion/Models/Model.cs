@@ -50,6 +50,9 @@ public sealed record Model
     /// <summary>Derived quantities, which a trace lists after the states. No expression refers to one by name.</summary>
     internal ImmutableArray<Output> Outputs { get; init; } = [];
 
+    /// <summary>Named expressions, such as currents, that a trace leaves out but that a user may ask for.</summary>
+    internal ImmutableArray<Output> Definitions { get; init; } = [];
+
     internal ImmutableArray<ResetEvent> Events { get; init; } = [];
 
     internal ImmutableArray<Noise> Noises { get; init; } = [];
@@ -121,11 +124,12 @@ public sealed record Model
 
     internal Cell FindCell(string name) => Cells[Find(name, [.. Cells.Select(cell => cell.Name)], "cell")];
 
-    /// <summary>A state or a derived output, as an expression.</summary>
+    /// <summary>A state, a derived output or a definition, as an expression.</summary>
     internal Expr FindVariable(string name)
     {
-        int index = Find(name, [.. StateNames, .. Outputs.Select(output => output.Name)], "state or output");
-        return index < States.Length ? Expr.Symbol(States[index].Name) : Outputs[index - States.Length].Value;
+        var derived = Outputs.AddRange(Definitions);
+        int index = Find(name, [.. StateNames, .. derived.Select(output => output.Name)], "state or output");
+        return index < States.Length ? Expr.Symbol(States[index].Name) : derived[index - States.Length].Value;
     }
 
     private int Find(string name, ImmutableArray<string> names, string kind)

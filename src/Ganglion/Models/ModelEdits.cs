@@ -11,6 +11,7 @@ internal static class ModelEdits
     {
         States = [.. model.States.Select(s => s with { Rate = rewrite(s.Rate) })],
         Outputs = [.. model.Outputs.Select(o => o with { Value = rewrite(o.Value) })],
+        Definitions = [.. model.Definitions.Select(d => d with { Value = rewrite(d.Value) })],
         Cells = [.. model.Cells.Select(c => c with { Voltage = rewrite(c.Voltage) })],
         Delays = [.. model.Delays.Select(d => d with { Lag = rewrite(d.Lag) })],
         Events =
