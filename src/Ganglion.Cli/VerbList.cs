@@ -20,6 +20,7 @@ internal static class VerbList
         // Parameters
         new SweepVerb(),
         new TuneVerb(),
+        new PhasesVerb(),
 
         // Geometry
         new PlaneVerb(),

@@ -6,6 +6,9 @@ internal static class GapInference
     /// <summary>Sorted intervals must jump by this factor for the jump to divide them into two kinds.</summary>
     private const double LeastJump = 1.4;
 
+    /// <summary>The last few intervals of any random train lie far apart, so a jump to few pauses must be larger by this over their number.</summary>
+    private const double TailJump = 1.2;
+
     /// <summary>The shortest pause must be this many typical intervals within a burst.</summary>
     private const double LeastContrast = 2.5;
 
@@ -13,6 +16,7 @@ internal static class GapInference
     private const double LeastSeparation = 20;
 
     private const int MostCandidates = 8;
+    private const int FewPauses = 6;
 
     /// <summary>The gap that gives the most regular bursts, or null when the intervals are all of one kind.</summary>
     public static double? Infer(IReadOnlyList<double> spikes)
@@ -23,9 +27,14 @@ internal static class GapInference
 
         // A split at k puts k intervals within bursts. Bursts of two put half of them there, so fewer means mostly lone spikes.
         var splits = Enumerable.Range(1, sorted.Length - 1)
-            .Where(k => 3 * k >= sorted.Length && Jump(k) >= LeastJump && sorted[k] >= LeastContrast * sorted[(k - 1) / 2])
+            .Where(k => 3 * k >= sorted.Length && Jump(k) >= LeastJump + TailJump / (sorted.Length - k) && sorted[k] >= LeastContrast * sorted[(k - 1) / 2])
             .OrderByDescending(Jump).Take(MostCandidates).ToList();
-        if (WidestSeparation(sorted) is { } split) splits.Add(split);
+        if (WidestSeparation(sorted) is { } split)
+        {
+            // A few freak pauses among many are not the rhythm, however evenly they happen to fall.
+            splits.RemoveAll(k => sorted.Length - k < FewPauses && sorted.Length - split >= 3 * FewPauses);
+            splits.Add(split);
+        }
         return splits.Count == 0 ? null : Gap(splits.MinBy(k => Irregularity(spikes, Gap(k)) - 0.05 * Math.Log(Jump(k))));
 
         double Jump(int k) => sorted[k] / sorted[k - 1];

@@ -35,7 +35,7 @@ internal static class RhythmMeasure
 
         var (bursts, rule) = BurstFinder.Find(activity);
         var (regime, periodic, note) = RegimeClassifier.Classify(activity, bursts);
-        if (regime == Regime.Tonic) bursts = bursts.RemoveAll(burst => !burst.IsWhole);
+        if (regime == Regime.Tonic) bursts = bursts.RemoveAll(burst => !burst.IsWhole || double.IsInfinity(activity.End));
         var cycles = CyclesOf(bursts);
         var periodicCycles = periodic ? cycles : [];
         return new CellRhythm(activity.Name)
@@ -121,8 +121,8 @@ internal static class RhythmMeasure
 
         double observed = activity.End - activity.Start;
         if (regime != Regime.Tonic && double.IsFinite(observed)) return new Measure(spikes.Count / observed, null, 1);
-        return Series.Summarise(Series.Intervals(spikes).Select(interval => 1 / interval)) is { } instantaneous
-            ? instantaneous with { Mean = (spikes.Count - 1) / (spikes[^1] - spikes[0]) }
+        return Series.Summarise(Series.Intervals(spikes)) is { Mean: > 0 } interval
+            ? new Measure(1 / interval.Mean, regime == Regime.Tonic ? interval.Deviation / (interval.Mean * interval.Mean) : null, interval.Count)
             : null;
     }
 

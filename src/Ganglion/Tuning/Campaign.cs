@@ -29,7 +29,7 @@ internal sealed class Campaign(Model model, TuningOptions options, Execution exe
         int[] active = Reaching(goals);
         if (active.Length == 0) throw new InputException($"None of the free parameters acts on {string.Join(" or ", goals.Select(goal => goal.Cell).Distinct())}.");
 
-        var (best, starts) = Find(goals, active, measuring with { MaxCycles = Math.Min(QuickCycles, measuring.MaxCycles) }, [], budget);
+        var (best, starts) = Find(goals, active, Quick(measuring), [], budget);
         var (result, tighter) = Confirm(goals, measuring, budget);
         if (!result.Met && budget.Left > 0 && (best.Excess <= 1 || (best.IsNear && !best.Candidate.Settled)))
         {
@@ -38,6 +38,16 @@ internal sealed class Campaign(Model model, TuningOptions options, Execution exe
         }
         return result with { Simulations = budget.Used, Shortfall = result.Met ? null : budget.Reason };
     }
+
+    /// <summary>Targets ask for far fewer digits than a model's own tolerance gives, and the confirming run would show it if not.</summary>
+    private MeasureOptions Quick(MeasureOptions measuring) => measuring with
+    {
+        MaxCycles = Math.Min(QuickCycles, measuring.MaxCycles),
+        Solver = measuring.Solver with
+        {
+            Tolerance = measuring.Solver.Tolerance ?? (model.Solver.Tolerance is { } own ? Math.Clamp(Tolerances.Ensemble, own, 100 * own) : null),
+        },
+    };
 
     /// <summary>Moves <see cref="point"/> to the best candidate, and gives it with some others from which to go on.</summary>
     private (Scored Best, List<double[]> Starts) Find(Goal[] goals, int[] active, MeasureOptions measuring, List<double[]> starts, Budget budget)

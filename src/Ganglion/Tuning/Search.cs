@@ -53,11 +53,12 @@ internal sealed class Search(Model model, FreeParameter[] free, MeasureOptions m
     private static List<Scored> Ranked(IEnumerable<Scored> candidates) => [.. candidates.OrderBy(candidate => candidate.Rank)];
 
     /// <summary>A batch lasts as long as its slowest member, and one far slower than both the best and the goal is of no use.</summary>
-    private static double Patience(List<Scored> all, Goal[] goals)
+    private double Patience(List<Scored> all, Goal[] goals)
     {
-        if (goals.Max(goal => goal.Period) is not { } wanted || all.Count == 0) return double.PositiveInfinity;
-        double? best = all.MinBy(candidate => candidate.Rank)!.Candidate.Rhythm?.Cells.Max(cell => cell.Period?.Mean);
-        return best is { } period ? 6 * Math.Clamp(wanted, period, 6 * period) : 100 * wanted;
+        if (goals.Max(goal => goal.Period) is not { } wanted) return double.PositiveInfinity;
+        double? best = all.MinBy(candidate => candidate.Rank)?.Candidate.Rhythm?.Cells.Max(cell => cell.Period?.Mean);
+        // While no rhythm has been seen, it may be because all are much slower than the goal.
+        return 6 * (best is { } period ? Math.Clamp(wanted, period, 6 * period) : wanted * Math.Pow(3, Math.Min(4, all.Count / BatchSize)));
     }
 
     private IEnumerable<double[]> Refine(List<Scored> pool, Goal[] goals)

@@ -1,0 +1,87 @@
+using System.CommandLine;
+using Ganglion.Input;
+using Ganglion.Library;
+using Ganglion.Models;
+using Ganglion.Reports;
+using Ganglion.Reports.Tuning;
+using Ganglion.Reports.Writing;
+using Ganglion.Rhythms;
+using Ganglion.Tuning;
+
+namespace Ganglion.Cli.Verbs;
+
+internal sealed class PhasesVerb() : Verb("phases", "Shows whether a sweep's circuits keep their phases as the period changes.")
+{
+    private static readonly Argument<string> Results = Declare.Argument("SWEEP", "A sweep's results.csv, or its folder.");
+    private static readonly Option<string[]> Critical = Declare.Values(
+        "--critical", "P=VALUE", "A parameter's value at the bifurcation, for the inverse-square-root fits. Default: fitted. Repeatable.");
+    private static readonly Option<string[]> Mean = Declare.Values(
+        "--mean", "VARIABLE:CELL:PART:FROM:TO", "Averages over a window of a cell's burst, interburst or cycle, from one share of it to another. Repeatable.");
+    private static readonly Option<string> ModelName = Declare.Value("--model", "MODEL", "The model that was swept, which --mean runs again.");
+
+    public override IEnumerable<Symbol> Symbols => [Results, Critical, Mean, ModelName, .. Common.ModelChanges, .. Common.BurstRule, .. Common.Solver, .. Common.Results];
+
+    public override IEnumerable<string> Examples =>
+    [
+        "ganglion sweep cornerstone --vary theta_k2=-0.0102:-0.004:16 --set theta_h=0.0412 --out bursts",
+        "ganglion phases bursts",
+        "ganglion phases bursts --model cornerstone --set theta_h=0.0412 --mean cell.m_k2:cell:burst:0.4:0.6",
+    ];
+
+    public override Report Run(Job job)
+    {
+        string path = job.Required(Results).Text;
+        if (Directory.Exists(path)) path = Path.Combine(path, "results.csv");
+        var rows = SweepTable.Read(path);
+        job.DependsOn(new Fingerprint().AddFile(path).ToString());
+        var model = job[ModelName] is { } name ? job.Use(ModelLibrary.Load(name.Text)) : null;
+        var units = model?.Units ?? UnitsBeside(path);
+
+        var report = MaintenanceReport.Of(PhaseMaintenance.Of(rows, ReadCritical(job, rows)), units);
+        if (!job.Has(Mean)) return report;
+        return report.AddMeans(Means(job, model ?? throw new InputException("--mean needs the model that was swept: add --model MODEL."), rows), units);
+    }
+
+    private static Dictionary<string, double> ReadCritical(Job job, List<SweptRhythm> rows)
+    {
+        var known = rows.SelectMany(row => row.Parameters).Select(parameter => parameter.Key).ToHashSet();
+        var critical = new Dictionary<string, double>();
+        foreach (var given in job.All(Critical))
+        {
+            var (name, value) = given.Assignment("P=VALUE");
+            critical[name] = known.Contains(name) ? value.Number() : throw given.Mistake($"the sweep has no parameter '{name}'.{Spelling.Hint(name, known)}");
+        }
+        return critical;
+    }
+
+    private static List<WindowMeans> Means(Job job, Model model, List<SweptRhythm> rows)
+    {
+        var windows = CycleMeans.Checked(model, [.. job.All(Mean).Select(given => given.Parts(Mean.HelpName!)).Select(part =>
+            new CycleWindow(part[0].Text, part[1].Text, part[2].Choice<CyclePart>(), part[3].Number(), part[4].Number()))]);
+        rows = rows.FindAll(row => row.Cells.Count > 0);
+        var settable = model.ParameterNames.Concat(model.StateNames).ToHashSet(StringComparer.FromComparison(model.NameComparison));
+        string[] names = [.. rows.SelectMany(row => row.Parameters).Select(parameter => parameter.Key).Distinct().Where(settable.Contains)];
+        var variants = rows.Select(row => row.Parameters.ToDictionary())
+            .Select(row => new Variant([.. names.Select(name => row.TryGetValue(name, out double value) ? value : model.ValueOf(name))])).ToList();
+
+        var measured = Simulation.MeasureEach(model, names, variants, new MeasureOptions { Solver = job.Solver }, job.Execution);
+        var means = CycleMeans.Of(model, names, [.. variants.Zip(measured)], windows, job.Solver, job.Execution);
+        return
+        [
+            .. windows.Select((window, i) => new WindowMeans(window,
+                [.. measured.Zip(means).Where(row => row.Second[i] is not null).Select(row => (row.First.Rhythm[window.Cell].Period!.Mean, row.Second[i]!.Value))])),
+        ];
+    }
+
+    /// <summary>A table has no units, but the summary of the sweep that wrote it has.</summary>
+    private static Units UnitsBeside(string table)
+    {
+        string path = Path.Combine(Path.GetDirectoryName(table) ?? "", SummaryFile.Name);
+        var found = File.Exists(path) ? SummaryFile.Read(path) : default;
+        foreach (string key in (string[])["model", "units", "time"])
+        {
+            if (found.ValueKind != System.Text.Json.JsonValueKind.Object || !found.TryGetProperty(key, out found)) return new Units();
+        }
+        return new Units(found.ToString());
+    }
+}
