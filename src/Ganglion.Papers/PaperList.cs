@@ -7,5 +7,6 @@ internal static class PaperList
     [
         new Gastric.GastricPaper(),
         new Cardiac.CardiacPaper(),
+        new Pyloric.PyloricPaper(),
     ];
 }
