@@ -12,7 +12,7 @@ internal static class PlaneFigure
         "Nullclines are solid where stable and dashed where unstable, and grey arrows show the direction of the flow.",
         sheet => Draw(sheet.Panel(520, 440), model, plane));
 
-    private static void Draw(Panel panel, Model model, PlaneResult plane)
+    public static void Draw(Panel panel, Model model, PlaneResult plane)
     {
         string Title(string state) => Display.Label(state, model.Cells.Any(cell => cell.Voltage.Name == state) ? model.Units.Voltage : "");
 

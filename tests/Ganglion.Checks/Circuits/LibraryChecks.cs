@@ -80,10 +80,11 @@ public class LibraryChecks
     [Fact]
     public void The_example_with_its_own_cell_type_runs_and_maps()
     {
-        string example = Path.Combine(Paths.Repository, "examples", "half-centre.toml");
-        using Command run = Command.Succeed("run --no-figures", example), map = Command.Succeed("map --grid 12 --no-figures", example);
-        Assert.Equal(0.5, run["cells/right/phase"].GetDouble(), 0.02);
-        Assert.Equal(0.5, map["rhythms/0/lags/0"].GetDouble(), 0.02);
+        string example = Path.Combine(Paths.Repository, "examples", "two-bursters.toml");
+        using Command run = Command.Succeed("run --no-figures", example), map = Command.Succeed("map --grid 8 --no-figures", example);
+        double[] lags = [.. map["rhythms"].EnumerateArray().Select(rhythm => rhythm.GetProperty("lags")[0].GetDouble())];
+        Assert.Contains(lags, lag => Math.Abs(lag - run["cells/right/phase"].GetDouble()) < 0.003);
+        Assert.All(lags, lag => Assert.Contains(lags, mirror => Math.Abs(lag + mirror - 1) < 0.003));
         Near(run["cells/left/period"].GetDouble(), map["rhythms/0/period"].GetDouble(), 0.01);
     }
 
