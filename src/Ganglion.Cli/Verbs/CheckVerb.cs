@@ -8,7 +8,8 @@ internal sealed class CheckVerb() : Verb("check", "Reads a model, and lists its 
 {
     public override IEnumerable<Symbol> Symbols => [.. Common.Model, Common.Json];
 
-    public override IEnumerable<string> Examples => ["ganglion check cardiac", "ganglion check pyloric --preset ensemble3 --json"];
+    public override IEnumerable<string> Examples =>
+        ["ganglion check cardiac", "ganglion check pyloric --preset ensemble3 --json"];
 
     public override Report Run(Job job) => ModelReport.Of(job.Model);
 }

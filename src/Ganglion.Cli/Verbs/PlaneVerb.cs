@@ -7,27 +7,33 @@ using Ganglion.Reports.PhasePlanes;
 
 namespace Ganglion.Cli.Verbs;
 
-internal sealed class PlaneVerb() : Verb("plane", "Draws a phase plane: nullclines, knees, equilibria, the flow and trajectories.")
+internal sealed class PlaneVerb()
+    : Verb("plane", "Draws a phase plane: nullclines, knees, equilibria, the flow and trajectories.")
 {
     private const int FamilySize = 3, LargestFamily = 50;
 
-    private static readonly Option<string> X = Declare.Value("--x", "VAR", "The horizontal state. Default: the first cell's voltage.");
+    private static readonly Option<string> X =
+        Declare.Value("--x", "VAR", "The horizontal state. Default: the first cell's voltage.");
     private static readonly Option<string> Y = Declare.Value("--y", "VAR", "The vertical state. Default: the first other state.");
-    private static readonly Option<string> XRange = Declare.Value("--x-range", "FROM:TO", "The horizontal span. Default: found from the model.");
+    private static readonly Option<string> XRange =
+        Declare.Value("--x-range", "FROM:TO", "The horizontal span. Default: found from the model.");
     private static readonly Option<string> YRange = Declare.Value("--y-range", "FROM:TO", "The vertical span.");
     private static readonly Option<string[]> Freeze =
         Declare.Values("--freeze", "VAR[=VALUE],...", "Holds other states at a value; by default their initial one.");
     private static readonly Option<string[]> Steady =
         Declare.Values("--steady", "VAR,...", "Holds other states at their steady state, as gates are by default.");
-    private static readonly Option<string> Time = Declare.Value("--time", "T", "The instant at which a forcing is held for the nullclines.");
+    private static readonly Option<string> Time =
+        Declare.Value("--time", "T", "The instant at which a forcing is held for the nullclines.");
     private static readonly Option<string[]> Start =
         Declare.Values("--start", "X,Y", "Starts a trajectory here rather than at the initial state. Repeatable.");
     private static readonly Option<string> Duration =
         Declare.Value("--duration", "T", "How long to follow trajectories; 0 for none. Default: until they rest or repeat.");
     private static readonly Option<string[]> Vary =
         Declare.Values("--vary", "P=FROM:TO:COUNT", "Overlays the nullclines for values of a parameter, a frozen state, or t.");
-    private static readonly Option<string[]> Overlay = Declare.Values("--overlay", "PRESET,...", "Overlays the nullclines of presets.");
-    private static readonly Option<string> Grid = Declare.Value("--grid", "N", "Cells along each side of the search grid. Default 200.");
+    private static readonly Option<string[]> Overlay =
+        Declare.Values("--overlay", "PRESET,...", "Overlays the nullclines of presets.");
+    private static readonly Option<string> Grid =
+        Declare.Value("--grid", "N", "Cells along each side of the search grid. Default 200.");
 
     public override IEnumerable<Symbol> Symbols =>
     [
@@ -47,7 +53,10 @@ internal sealed class PlaneVerb() : Verb("plane", "Draws a phase plane: nullclin
         var frozen = job.All(Freeze).SelectMany(list => list.Split()).ToList();
         var model = frozen.Where(item => item.Text.Contains('=')).Select(item => item.Assignment())
             .Aggregate(job.Model, (held, value) => held.WithSetting(value.Name, value.Value.Text));
-        var varied = job.All(Vary).Select(given => given.Range().Name).Where(name => model.StateNames.Contains(name, StringComparer.FromComparison(model.NameComparison)));
+        var varied = job.All(Vary).Select(given => given.Range().Name)
+            .Where(name => model.StateNames.Contains(name, StringComparer.FromComparison(model.NameComparison)));
+        var presets = job.All(Overlay).SelectMany(list => list.Split())
+            .Select(preset => new PlaneOverlay(preset.Text, model.WithPreset(preset.Text)));
         var options = new PlaneOptions
         {
             X = job[X]?.Text,
@@ -57,19 +66,23 @@ internal sealed class PlaneVerb() : Verb("plane", "Draws a phase plane: nullclin
             Frozen = [.. frozen.Select(item => item.Text.Split('=')[0].Trim()), .. varied],
             Steady = [.. job.All(Steady).SelectMany(list => list.Split()).Select(item => item.Text)],
             Time = job[Time]?.TimeOrZero(model.Units.Time),
-            Starts = [.. job.All(Start).Select(start => start.Parts("X,Y", ',')).Select(at => new PlanePoint(at[0].Number(), at[1].Number()))],
+            Starts = [.. job.All(Start).Select(Point)],
             Duration = job[Duration]?.TimeOrZero(model.Units.Time),
-            Overlays =
-            [
-                .. job.All(Vary).SelectMany(given => Family(model, given)),
-                .. job.All(Overlay).SelectMany(list => list.Split()).Select(preset => new PlaneOverlay(preset.Text, model.WithPreset(preset.Text))),
-            ],
+            Overlays = [.. job.All(Vary).SelectMany(given => Family(model, given)), .. presets],
             Solver = job.Solver,
         };
-        return PlaneReport.Of(model, PhasePlane.Of(model, options with { Grid = job[Grid]?.Integer() ?? options.Grid }, job.Execution));
+        if (job[Grid] is { } grid) options = options with { Grid = grid.Integer() };
+        return PlaneReport.Of(model, PhasePlane.Of(model, options, job.Execution));
     }
 
-    private static AxisRange? Span(Given? given) => given?.Parts("FROM:TO") is [var from, var to] ? new(from.Number(), to.Number()) : null;
+    private static PlanePoint Point(Given given)
+    {
+        var parts = given.Parts("X,Y", ',');
+        return new(parts[0].Number(), parts[1].Number());
+    }
+
+    private static AxisRange? Span(Given? given) =>
+        given?.Parts("FROM:TO") is [var from, var to] ? new(from.Number(), to.Number()) : null;
 
     private static IEnumerable<PlaneOverlay> Family(Model model, Given given)
     {
@@ -78,6 +91,9 @@ internal sealed class PlaneVerb() : Verb("plane", "Draws a phase plane: nullclin
         if (count > LargestFamily) throw given.Mistake($"a family may have at most {LargestFamily} members.");
         return Enumerable.Range(0, count).Select(i => (double)i / Math.Max(1, count - 1))
             .Select(share => isLogarithmic ? from * Math.Pow(to / from, share) : double.Lerp(from, to, share))
-            .Select(value => new PlaneOverlay($"{name} = {Display.Number(value)}", name == "t" ? model : model.With(name, value), name == "t" ? value : null));
+            .Select(value => (Label: $"{name} = {Display.Number(value)}", Value: value))
+            .Select(member => name == "t"
+                ? new PlaneOverlay(member.Label, model, member.Value)
+                : new PlaneOverlay(member.Label, model.With(name, member.Value)));
     }
 }

@@ -28,14 +28,16 @@ internal sealed record GastricCase(string Name, string Preset, params (string Pa
         [.. new[] { -40, -30, -20 }.Select(half => Both.With($"g_il = 0, v_ccap = {half}", ("g_il", 0), ("v_ccap", half)))];
 
     public static readonly GastricCase BothNoLg = Both.With("g_li = 0", ("g_li", 0), ("p_gated", 0));
-    public static readonly GastricCase CcapRescueAsPrinted = Both.With("g_li = 0, shifted", ("g_li", 0), ("g_ccap", 8), ("v_ccap", -35));
+    public static readonly GastricCase CcapRescueAsPrinted =
+        Both.With("g_li = 0, shifted", ("g_li", 0), ("g_ccap", 8), ("v_ccap", -35));
     public static readonly GastricCase CcapRescueGated = CcapRescueAsPrinted.With("steeper", ("k_ccap", 5));
     public static readonly GastricCase CcapRescue = CcapRescueGated.With("ungated", ("p_gated", 0));
 
     public static readonly GastricCase[] All =
     [
         K08, Mcn1, Ccap, Both, Mcn1Right, Mcn1Left, Int1Stronger, Int1Weaker, CcapLeft, CcapRight, LgStronger, LgWeaker,
-        K08NoInt1, Mcn1NoInt1, Mcn1RescueAsPrinted, Mcn1Rescue, .. BothNoInt1, BothNoLg, CcapRescueAsPrinted, CcapRescueGated, CcapRescue,
+        K08NoInt1, Mcn1NoInt1, Mcn1RescueAsPrinted, Mcn1Rescue, .. BothNoInt1, BothNoLg, CcapRescueAsPrinted, CcapRescueGated,
+        CcapRescue,
     ];
 
     /// <summary>Every parameter in which two cases may differ.</summary>
@@ -49,5 +51,6 @@ internal sealed record GastricCase(string Name, string Preset, params (string Pa
         forced ? model.WithPreset(Preset) : model.WithPreset(Preset).With("g_p", 0),
         (changed, change) => changed.With(change.Parameter, change.Value));
 
-    private GastricCase With(string what, params (string, double)[] changes) => new($"{Name}, {what}", Preset, [.. Changes, .. changes]);
+    private GastricCase With(string what, params (string, double)[] changes) =>
+        new($"{Name}, {what}", Preset, [.. Changes, .. changes]);
 }

@@ -8,7 +8,8 @@ internal sealed class GastricPaper() : Paper(
     "Convergent neuromodulation onto a network neuron can have divergent effects at the network level",
     "Kintos, Nusbaum and Nadim (2016), J Comput Neurosci 40:113-135, doi:10.1007/s10827-015-0587-z")
 {
-    protected override void Reproduce(Reproduction reproduction) => Describe(new GastricRuns(reproduction.Execution), reproduction);
+    protected override void Reproduce(Reproduction reproduction) =>
+        Describe(new GastricRuns(reproduction.Execution), reproduction);
 
     /// <summary>Adds the claims, figures and table that the runs give.</summary>
     public static void Describe(GastricRuns runs, Reproduction reproduction)
@@ -21,8 +22,10 @@ internal sealed class GastricPaper() : Paper(
             foreach (var figure in drawn) reproduction.Report.Add(figure);
         }
 
-        reproduction.Report.Note("The model is the built-in gastric-mill, as printed. LG is active above -33 mV. Every run starts from "
-            + "V_L = -60 mV and s = 1, which matters: a forced rhythm locks to whole pyloric cycles, and two locked periods can coexist.");
+        reproduction.Report.Note(
+            "The model is the built-in gastric-mill, as printed. LG is active above -33 mV. Every run starts from "
+            + "V_L = -60 mV and s = 1, which matters: a forced rhythm locks to whole pyloric cycles, "
+            + "and two locked periods can coexist.");
         Section("The phase plane", claims.Geometry(), figures.Plane(), figures.Factors());
         Section("MCN1's modulator current", claims.Mcn1Current(), figures.Mcn1Current());
         Section("What sets the inactive phase", claims.InactivePhase(), figures.InactivePhase());
@@ -36,7 +39,8 @@ internal sealed class GastricPaper() : Paper(
 
     private static ResultTable Cases(GastricRuns runs) => ResultTable.Of(
         "cases",
-        GastricRuns.Conditions.ConvertAll(c => (c.Case.Name, c.Forced, Reduced: runs[c.Case, c.Forced], Full: runs.In3D(c.Case, c.Forced),
+        GastricRuns.Conditions.ConvertAll(c => (
+            c.Case.Name, c.Forced, Reduced: runs[c.Case, c.Forced], Full: runs.In3D(c.Case, c.Forced),
             Left: runs.LeftKnee(c.Case, c.Forced), Right: runs.RightKnee(c.Case, c.Forced))),
         ("case", row => row.Name),
         ("pyloric_input", row => row.Forced),

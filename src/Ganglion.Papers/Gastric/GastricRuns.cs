@@ -25,7 +25,9 @@ internal sealed record GastricRhythm(Measurement Measurement)
     private double? Seconds(Measure? measure) => Lg.Regime == Regime.Bursting ? measure?.Mean / 1000 : null;
 }
 
-/// <summary>The computations behind the figures and claims: each case with and without the pyloric input, in 2D and in 3D.</summary>
+/// <summary>
+/// The computations behind the figures and claims: each case with and without the pyloric input, in 2D and in 3D.
+/// </summary>
 internal sealed class GastricRuns
 {
     public const string Voltage = "LG.v", Slow = "s";
@@ -42,12 +44,14 @@ internal sealed class GastricRuns
     {
         this.execution = execution;
         reduced = MeasureAll(Model, Conditions);
-        full = MeasureAll(ModelLibrary.Load("gastric-mill-3d"), [.. reduced.Where(run => run.Value.IsGastric).Select(run => run.Key)]);
+        full = MeasureAll(
+            ModelLibrary.Load("gastric-mill-3d"), [.. reduced.Where(run => run.Value.IsGastric).Select(run => run.Key)]);
     }
 
     public static PlaneWindow Window { get; } = new(new(-80, 30), new(-0.25, 1.25));
 
-    public static List<(GastricCase Case, bool Forced)> Conditions { get; } = [.. GastricCase.All.SelectMany(c => new[] { (c, false), (c, true) })];
+    public static List<(GastricCase Case, bool Forced)> Conditions { get; } =
+        [.. GastricCase.All.SelectMany(c => new[] { (c, false), (c, true) })];
 
     public Model Model { get; } = ModelLibrary.Load("gastric-mill");
 
@@ -71,25 +75,30 @@ internal sealed class GastricRuns
         return planes[(variant, atPeak)] = PhasePlane.Of(variant.Apply(Model, atPeak), options, execution).Geometry;
     }
 
-    public Knee? LeftKnee(GastricCase variant, bool atPeak) => Plane(variant, atPeak).Knees.Where(knee => knee.IsMaximum).MaxBy(knee => knee.Y);
+    public Knee? LeftKnee(GastricCase variant, bool atPeak) =>
+        Plane(variant, atPeak).Knees.Where(knee => knee.IsMaximum).MaxBy(knee => knee.Y);
 
-    public Knee? RightKnee(GastricCase variant, bool atPeak) => Plane(variant, atPeak).Knees.LastOrDefault(knee => !knee.IsMaximum);
+    public Knee? RightKnee(GastricCase variant, bool atPeak) =>
+        Plane(variant, atPeak).Knees.LastOrDefault(knee => !knee.IsMaximum);
 
     /// <summary>The settled rhythm for 80 s.</summary>
     public Trace Trace(GastricCase variant, bool forced)
     {
         if (traces.TryGetValue((variant, forced), out var known)) return known;
         var settled = variant.Apply(Model, forced).StartingFrom(this[variant, forced].Measurement);
-        return traces[(variant, forced)] = Simulation.Run(settled, new RunOptions { Duration = 80_000, Every = 5 }, execution).Trace;
+        return traces[(variant, forced)] =
+            Simulation.Run(settled, new RunOptions { Duration = 80_000, Every = 5 }, execution).Trace;
     }
 
-    private Dictionary<(GastricCase, bool), GastricRhythm> MeasureAll(Model model, List<(GastricCase Case, bool Forced)> conditions)
+    private Dictionary<(GastricCase, bool), GastricRhythm> MeasureAll(
+        Model model, List<(GastricCase Case, bool Forced)> conditions)
     {
-        var rows = conditions.ConvertAll(c => new Variant([.. GastricCase.Parameters.Select(c.Case.Apply(model, c.Forced).ValueOf)])
-        {
-            Transient = c.Forced ? ForcedTransient : Transient,
-            Duration = (c.Forced ? ForcedTransient : Transient) + Measured,
-        });
+        var rows = conditions.ConvertAll(c =>
+            new Variant([.. GastricCase.Parameters.Select(c.Case.Apply(model, c.Forced).ValueOf)])
+            {
+                Transient = c.Forced ? ForcedTransient : Transient,
+                Duration = (c.Forced ? ForcedTransient : Transient) + Measured,
+            });
         var options = new MeasureOptions { Solver = new() { Tolerance = 1e-8 } };
         var measurements = Simulation.MeasureEach(model, GastricCase.Parameters, rows, options, execution);
         return measurements.FirstOrDefault(m => m.Status == MeasurementStatus.Failed) is { } failed

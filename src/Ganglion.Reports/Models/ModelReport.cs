@@ -18,9 +18,9 @@ internal static class ModelReport
             Summary = new()
             {
                 ["description"] = model.Description,
-                ["units"] = new Fields { ["time"] = model.Units.Time, ["voltage"] = model.Units.Voltage, ["current"] = model.Units.Current },
-                ["cells"] = Fields.Of(model.Cells, cell => cell.Name, cell => new Fields { ["type"] = cell.Type, ["rule"] = Rule(cell.Rule) }),
-                ["synapses"] = Fields.Of(model.Synapses, s => s.Name, s => new Fields { ["from"] = s.From, ["to"] = s.To, ["type"] = s.Type }),
+                ["units"] = Fields.Of(UnitsOf(model), unit => unit.Quantity, unit => unit.Name),
+                ["cells"] = Fields.Of(model.Cells, c => c.Name, c => new Fields { ["type"] = c.Type, ["rule"] = Rule(c.Rule) }),
+                ["synapses"] = Fields.Of(model.Synapses, synapse => synapse.Name, Ends),
                 ["states"] = Fields.Of(states, state => state.First.Name, state => state.Second),
                 ["parameters"] = Fields.Of(model.Parameters, p => p.Name, p => values[p.Name]),
                 ["outputs"] = model.Outputs.Select(output => output.Name),
@@ -32,19 +32,30 @@ internal static class ModelReport
         report.Say(model.Description.Length > 0 ? $"{model.Name}: {model.Description}" : model.Name).Say(Contents(model));
         ResultTable[] tables =
         [
-            ResultTable.Of(null, model.Cells, ("cell", c => c.Name), ("type", c => c.Type), ("voltage", c => c.Voltage.ToString()),
-                ("rule", c => Display.Value(Rule(c.Rule)) is { Length: > 0 } rule ? rule : "inferred from the signal")),
-            ResultTable.Of(null, model.Synapses, ("synapse", s => s.Name), ("from", s => s.From), ("to", s => s.To), ("type", s => s.Type)),
-            ResultTable.Of(null, states, ("state", state => state.First.Name), ("initial", state => Number(state.Second))),
-            ResultTable.Of(null, model.Parameters, ("parameter", p => p.Name), ("value", p => Number(values[p.Name])), ("unit", p => p.Unit),
-                ("description", p => p.Value.IsConstant ? p.Description : $"{p.Description} (= {p.Value})".TrimStart())),
-            ResultTable.Of(null, model.Presets, ("preset", preset => preset.Name), ("description", preset => preset.Description)),
+            new(null, ["cell", "type", "voltage", "rule"], model.Cells.Select(object?[] (cell) =>
+                [cell.Name, cell.Type, cell.Voltage.ToString(), cell.Rule == new BurstRule() ? "inferred" : Rule(cell.Rule)])),
+            new(null, ["synapse", "from", "to", "type"], model.Synapses.Select(object?[] (s) => [s.Name, s.From, s.To, s.Type])),
+            new(null, ["state", "initial"], states.Select(object?[] (state) => [state.First.Name, Number(state.Second)])),
+            new(null, ["parameter", "value", "unit", "description"], model.Parameters.Select(object?[] (p) =>
+                [p.Name, Number(values[p.Name]), p.Unit, Description(p)])),
+            new(null, ["preset", "description"], model.Presets.Select(object?[] (preset) => [preset.Name, preset.Description])),
         ];
         foreach (var table in tables.Where(table => table.Rows.Any())) report.Show(table);
-        return model.Outputs.IsEmpty ? report : report.Say($"Outputs: {string.Join(", ", model.Outputs.Select(output => output.Name))}");
+        return model.Outputs.IsEmpty
+            ? report
+            : report.Say($"Outputs: {string.Join(", ", model.Outputs.Select(output => output.Name))}");
     }
 
+    private static (string Quantity, string Name)[] UnitsOf(Model model) =>
+        [("time", model.Units.Time), ("voltage", model.Units.Voltage), ("current", model.Units.Current)];
+
+    private static Fields Ends(Synapse synapse) =>
+        new() { ["from"] = synapse.From, ["to"] = synapse.To, ["type"] = synapse.Type };
+
     private static string Number(double value) => Display.Number(value, digits: 12);
+
+    private static string Description(Parameter parameter) =>
+        parameter.Value.IsConstant ? parameter.Description : $"{parameter.Description} (= {parameter.Value})".TrimStart();
 
     private static Fields Rule(BurstRule rule) => new()
     {
@@ -63,8 +74,7 @@ internal static class ModelReport
             (model.Stimuli.Length, "stimulus", "stimuli"), (model.Events.Length, "event", null),
             (model.Noises.Length, "noise source", null), (model.Delays.Length, "delay", null),
         ];
-        (string Quantity, string Unit)[] units = [("time", model.Units.Time), ("voltage", model.Units.Voltage), ("current", model.Units.Current)];
-        string stated = string.Join(", ", units.Where(u => u.Unit.Length > 0).Select(u => $"{u.Quantity} in {u.Unit}"));
+        string stated = string.Join(", ", UnitsOf(model).Where(u => u.Name.Length > 0).Select(u => $"{u.Quantity} in {u.Name}"));
         return string.Join(", ", counts.Where(c => c.Count > 0).Select(c => Display.Count(c.Count, c.Noun, c.Plural)))
             + (stated.Length > 0 ? $"; {stated}." : "; no units.");
     }
@@ -80,7 +90,10 @@ internal static class ModelReport
         int broken = Array.FindIndex(equations.Rates, rate => !double.IsFinite(values[rate]));
         if (broken < 0) return null;
         var cause = equations.Rates[broken];
-        while (cause.Operands.FirstOrDefault(operand => !operand.IsConstant && !double.IsFinite(values[operand])) is { } inner) cause = inner;
+        while (cause.Operands.FirstOrDefault(operand => !operand.IsConstant && !double.IsFinite(values[operand])) is { } inner)
+        {
+            cause = inner;
+        }
         return $"At the initial state the rate of '{equations.StateNames[broken]}' is not a number: {cause} is {values[cause]}.";
     }
 }

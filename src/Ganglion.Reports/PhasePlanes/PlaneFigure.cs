@@ -14,7 +14,8 @@ internal static class PlaneFigure
 
     public static void Draw(Panel panel, Model model, PlaneResult plane)
     {
-        string Title(string state) => Display.Label(state, model.Cells.Any(cell => cell.Voltage.Name == state) ? model.Units.Voltage : "");
+        string Title(string state) =>
+            Display.Label(state, model.Cells.Any(cell => cell.Voltage.Name == state) ? model.Units.Voltage : "");
 
         panel.Labels(Title(plane.X), Title(plane.Y), model.Name).Limits(plane.Window).IsBoxed = true;
         panel.Flow(plane);

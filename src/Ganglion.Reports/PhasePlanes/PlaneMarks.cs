@@ -8,25 +8,32 @@ namespace Ganglion.Reports.PhasePlanes;
 /// <summary>The parts of a phase plane, to draw on any panel.</summary>
 internal static class PlaneMarks
 {
-    public static Panel Limits(this Panel panel, PlaneWindow window) => panel.Limits(window.X.From, window.X.To, window.Y.From, window.Y.To);
+    public static Panel Limits(this Panel panel, PlaneWindow window) =>
+        panel.Limits(window.X.From, window.X.To, window.Y.From, window.Y.To);
 
     public static Panel Curve(
-        this Panel panel, IReadOnlyList<PlanePoint> points, Color colour, string? label = null, double width = 1.5, Dash dash = Dash.Solid) =>
+        this Panel panel, IReadOnlyList<PlanePoint> points, Color colour, string? label = null, double width = 1.5,
+        Dash dash = Dash.Solid) =>
         panel.Line(points.Select(point => point.X), points.Select(point => point.Y), colour, label, width, dash);
 
     /// <summary>Stable branches are solid and unstable ones dashed.</summary>
-    public static Panel Nullcline(this Panel panel, PlaneGeometry geometry, string variable, Color colour, string? label = null, double width = 2)
+    public static Panel Nullcline(
+        this Panel panel, PlaneGeometry geometry, string variable, Color colour, string? label = null, double width = 2)
     {
         foreach (var branch in geometry.Branches.Where(branch => branch.Variable == variable))
         {
-            panel.Curve(branch.Points, colour, width: width, dash: branch.IsStable ? Dash.Solid : Dash.Dashed).Key(label, colour, Dash.Solid);
+            panel.Curve(branch.Points, colour, width: width, dash: branch.IsStable ? Dash.Solid : Dash.Dashed)
+                .Key(label, colour, Dash.Solid);
         }
         return panel;
     }
 
     public static Panel Knees(this Panel panel, PlaneGeometry geometry, Color colour, string? label = null)
     {
-        foreach (var knee in geometry.Knees) panel.Point(knee.X, knee.Y, colour, size: 8, marker: Marker.Diamond).Key(label, colour, marker: Marker.Diamond);
+        foreach (var knee in geometry.Knees)
+        {
+            panel.Point(knee.X, knee.Y, colour, size: 8, marker: Marker.Diamond).Key(label, colour, marker: Marker.Diamond);
+        }
         return panel;
     }
 
@@ -49,13 +56,15 @@ internal static class PlaneMarks
         {
             double half = 6 / double.Hypot(rateX / width, rateY / height);
             if (!double.IsNormal(half)) continue;
-            panel.Arrow(at.X - half * rateX, at.Y - half * rateY, at.X + half * rateX, at.Y + half * rateY, Palette.Grey.Tint(0.55), 0.7);
+            panel.Arrow(
+                at.X - half * rateX, at.Y - half * rateY, at.X + half * rateX, at.Y + half * rateY, Palette.Grey.Tint(0.55), 0.7);
         }
         return panel;
     }
 
     /// <summary>A trajectory with a few arrowheads, spaced by distance.</summary>
-    public static Panel Trajectory(this Panel panel, PlaneTrajectory path, PlaneWindow window, Color colour, string? label = null, double width = 1.1)
+    public static Panel Trajectory(
+        this Panel panel, PlaneTrajectory path, PlaneWindow window, Color colour, string? label = null, double width = 1.1)
     {
         panel.Curve(path.Points, colour, label, width);
         double travelled = 0;

@@ -68,9 +68,14 @@ internal static class PlaneReport
         if (!plane.Steady.IsEmpty) yield return $"At their steady state: {List(plane.Steady, plane.Steady.Length)}.";
         if (!plane.Frozen.IsEmpty)
         {
-            yield return $"Frozen: {List(plane.Frozen.Select(name => $"{name} = {Display.Number(model.ValueOf(name))}"), plane.Frozen.Length)}.";
+            var values = plane.Frozen.Select(name => $"{name} = {Display.Number(model.ValueOf(name))}");
+            yield return $"Frozen: {List(values, plane.Frozen.Length)}.";
         }
-        if (plane.Time is { } time) yield return $"The equations depend on time. The nullclines are those at t = {Display.Quantity(time, model.Units.Time)}.";
+        if (plane.Time is { } time)
+        {
+            yield return "The equations depend on time. The nullclines are those at t = "
+                + $"{Display.Quantity(time, model.Units.Time)}.";
+        }
         foreach (string state in new[] { plane.X, plane.Y }.Except(plane.Geometry.Branches.Select(branch => branch.Variable)))
         {
             yield return $"The rate of {state} does not change sign in this window.";
@@ -89,11 +94,17 @@ internal static class PlaneReport
         int shown = plane.Overlays.IsEmpty ? 4 : 5;
         if (points.Count > 0) report.Show(new ResultTable(null, columns[..shown], points.Select(row => row[..shown])));
 
-        report.Attach(new ResultTable("nullclines", ["overlay", "nullcline", "branch", "stable", "x", "y"], layers.SelectMany(layer =>
-            layer.Branches.SelectMany((branch, i) => branch.Points.Select(object?[] (p) => [layer.Label, branch.Variable, i + 1, branch.IsStable, p.X, p.Y])))));
-        report.Attach(new ResultTable("trajectories", ["trajectory", "kind", "t", "x", "y"], plane.Trajectories.SelectMany((path, i) =>
-            path.Times.Zip(path.Points, object?[] (time, p) => [i + 1, path.Kind, time, p.X, p.Y]))));
-        report.Attach(ResultTable.Of("flow", plane.Flow, ("x", f => f.At.X), ("y", f => f.At.Y), ("x_rate", f => f.RateX), ("y_rate", f => f.RateY)));
+        var nullclines =
+            from layer in layers
+            from branch in layer.Branches.Index()
+            from at in branch.Item.Points
+            select new object?[] { layer.Label, branch.Item.Variable, branch.Index + 1, branch.Item.IsStable, at.X, at.Y };
+        var trajectories = plane.Trajectories.SelectMany((path, index) =>
+            path.Times.Zip(path.Points, object?[] (time, at) => [index + 1, path.Kind, time, at.X, at.Y]));
+        var flow = plane.Flow.Select(object?[] (arrow) => [arrow.At.X, arrow.At.Y, arrow.RateX, arrow.RateY]);
+        report.Attach(new ResultTable("nullclines", ["overlay", "nullcline", "branch", "stable", "x", "y"], nullclines));
+        report.Attach(new ResultTable("trajectories", ["trajectory", "kind", "t", "x", "y"], trajectories));
+        report.Attach(new ResultTable("flow", ["x", "y", "x_rate", "y_rate"], flow));
     }
 
     private static string Eigenvalues(ImmutableArray<Complex> values) => values is [{ Imaginary: not 0 } value, _]

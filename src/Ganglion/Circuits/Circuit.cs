@@ -37,7 +37,9 @@ internal sealed class Circuit
         Declarations.CheckName(name, place);
         if (Parts.Count == PartLimit) throw place.Error($"A circuit may have at most {PartLimit:N0} cells and synapses.");
         var part = new Part(this, name, place);
-        return Parts.TryAdd(name, part) ? part : throw place.Error($"Another cell, synapse or stimulus is already called '{name}'.");
+        return Parts.TryAdd(name, part)
+            ? part
+            : throw place.Error($"Another cell, synapse or stimulus is already called '{name}'.");
     }
 
     public Member? Find(string fullName) => fullName.Split('.', 2) is [var part, var rest]
@@ -54,7 +56,8 @@ internal sealed class Circuit
     public Member StateOf(Part part, string name, Place place)
     {
         if (Find(part.Prefix + name) is { IsState: true } state) return state;
-        var names = (part == Root ? Members : part.Members.Values).Where(m => m.IsState).Select(m => m.FullName[part.Prefix.Length..]);
+        var names = (part == Root ? Members : part.Members.Values).Where(m => m.IsState)
+            .Select(m => m.FullName[part.Prefix.Length..]);
         throw place.Error($"'{name}' is not a state: no equation gives its derivative.{Spelling.Hint(name, names)}");
     }
 
@@ -75,12 +78,14 @@ internal sealed class Circuit
         {
             var atStart = Graph.Substitution(name =>
                 name == Expr.TimeName ? Expr.Zero : Find(name) is { IsState: true } other ? InitialOf(other, place) : null);
-            return OfParameters(atStart(Singularities.Remover()(Lower(initial))), place, $"The initial value of '{state.FullName}'");
+            return OfParameters(
+                atStart(Singularities.Remover()(Lower(initial))), place, $"The initial value of '{state.FullName}'");
         });
     }
 
     /// <summary>A number or an expression from a table, which may read only parameters.</summary>
-    public Expr Constant(TomlNode node) => OfParameters(Lowering.Lower(ExpressionParser.Read(node), Root), node.Place, $"'{node.Key}'");
+    public Expr Constant(TomlNode node) =>
+        OfParameters(Lowering.Lower(ExpressionParser.Read(node), Root), node.Place, $"'{node.Key}'");
 
     private Expr Lower(Member member) =>
         Lowering.Lower(member.Statement.Body, member.Statement.Kind == StatementKind.Setting ? Root : member.Owner, member.Index);

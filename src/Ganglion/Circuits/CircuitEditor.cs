@@ -29,7 +29,8 @@ internal static class CircuitEditor
                 additions.Add((member.IsState ? "initial" : "parameters", $"{Key(name)} = {Number(name, value)}"));
             }
         }
-        edits.AddRange(additions.GroupBy(line => line.Table, line => line.Line).Select(lines => Insertion(reader.Document, lines.Key, lines)));
+        edits.AddRange(additions.GroupBy(line => line.Table, line => line.Line)
+            .Select(lines => Insertion(reader.Document, lines.Key, lines)));
         return edits.OrderByDescending(edit => edit.Offset)
             .Aggregate(source.Text, (edited, edit) => edited.Remove(edit.Offset, edit.Length).Insert(edit.Offset, edit.Text));
     }
@@ -38,7 +39,8 @@ internal static class CircuitEditor
     public static string PresetText(string name, IEnumerable<KeyValuePair<string, double>> values) =>
         $"[presets.{Key(name)}]\n" + string.Concat(values.Select(pair => $"{Key(pair.Key)} = {Number(pair.Key, pair.Value)}\n"));
 
-    private static (Place Start, int Length)? WrittenValue(Member member) => (member.IsState ? member.Initial : member)?.Statement.Written;
+    private static (Place Start, int Length)? WrittenValue(Member member) =>
+        (member.IsState ? member.Initial : member)?.Statement.Written;
 
     private static (int Offset, int Length, string Text) Insertion(TomlNode document, string section, IEnumerable<string> lines)
     {

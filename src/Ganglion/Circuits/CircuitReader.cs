@@ -38,7 +38,10 @@ internal sealed class CircuitReader
     /// <summary>Declares every name. Nothing is worked out yet, so names may be used before they are defined.</summary>
     public CircuitReader(string text, string file)
     {
-        if (text.Length > SizeLimit) throw new Place(new(file, text), 0).Error($"A circuit file may hold at most {SizeLimit >> 20} MB.");
+        if (text.Length > SizeLimit)
+        {
+            throw new Place(new(file, text), 0).Error($"A circuit file may hold at most {SizeLimit >> 20} MB.");
+        }
         layers = WithBases(TomlReader.Read(text, file));
         root = layers.Tables.Aggregate((under, over) => over.Over(under));
         cells = [.. (root["cells"]?.Children ?? []).Select(new TypeShelf(BuiltIn.Cells, root).LayersOf)];
@@ -59,20 +62,25 @@ internal sealed class CircuitReader
     /// <summary>The file's own root table, without those of its bases.</summary>
     public TomlNode Document => layers.Top;
 
-    public static Model Read(string text, string file) => new CircuitReader(text, file).ToModel(Path.GetFileNameWithoutExtension(file))
-        with { Text = TextFile.WithPlainLineEnds(text) };
+    public static Model Read(string text, string file)
+    {
+        var model = new CircuitReader(text, file).ToModel(Path.GetFileNameWithoutExtension(file));
+        return model with { Text = TextFile.WithPlainLineEnds(text) };
+    }
 
     private static Layers WithBases(TomlNode document)
     {
         if (document["format"] is { } format && format.AsInteger(1, long.MaxValue) > Format)
         {
-            throw format.Error($"This file is in format {format.Value}, and this Ganglion reads format {Format}. A newer Ganglion is needed.");
+            throw format.Error(
+                $"This file is in format {format.Value}, and this Ganglion reads format {Format}. A newer Ganglion is needed.");
         }
         var tables = new List<TomlNode> { document.Allow(Keys) };
         while (tables[0]["base"] is { } name)
         {
             tables.Insert(0, BuiltIn.Circuits.Table(name.AsText())
-                ?? throw name.Error($"No built-in circuit is called '{name.Value}'.{Spelling.Hint(name.AsText(), BuiltIn.Circuits.Names)}"));
+                ?? throw name.Error(
+                    $"No built-in circuit is called '{name.Value}'.{Spelling.Hint(name.AsText(), BuiltIn.Circuits.Names)}"));
         }
         return new(tables);
     }
@@ -114,7 +122,9 @@ internal sealed class CircuitReader
 
     private Parameter ToParameter(Member member)
     {
-        var (unit, description) = member.Comment.Split(']', 2) is [['[', .. var inside], var rest] ? (inside, rest.Trim()) : ("", member.Comment);
+        var (unit, description) = member.Comment.Split(']', 2) is [['[', .. var inside], var rest]
+            ? (inside, rest.Trim())
+            : ("", member.Comment);
 
         // A type that suits any circuit writes its units by dimension.
         var units = Circuit.Units;
@@ -133,11 +143,13 @@ internal sealed class CircuitReader
     {
         Expr Lower(Syntax syntax) => Circuit.Lowering.Lower(syntax, member.Owner, member.Index);
 
+        string StateName(Syntax.Name name) => Circuit.Find(Lower(name).Name) is { IsState: true } state
+            ? state.FullName
+            : throw name.Place.Error($"An event can reset only a state. To make this one, add {name.Text}' = 0.");
+
         var comparison = (Syntax.Chain)member.Statement.Body;
         var (sign, right) = comparison.Rest[0];
-        var resets = member.Statement.Resets.Select(reset => Lower(reset.State) is { IsSymbol: true } state && Circuit.Find(state.Name) is { IsState: true }
-            ? new Assignment(state.Name, Lower(reset.Value))
-            : throw reset.State.Place.Error($"An event can reset only a state. For a value that only events change, add {reset.State.Text}' = 0."));
+        var resets = member.Statement.Resets.Select(reset => new Assignment(StateName(reset.State), Lower(reset.Value)));
         var direction = sign[0] switch { '>' => Direction.Rising, '<' => Direction.Falling, _ => Direction.Both };
         return new(Lower(comparison.First) - Lower(right), direction, [.. resets]);
     }
@@ -150,7 +162,9 @@ internal sealed class CircuitReader
         {
             foreach (var node in tables.All("outputs"))
             {
-                var entries = node.Kind == TomlKind.Table ? node.Flatten() : node.AsList().Select(item => (item.AsText().Trim(), item));
+                var entries = node.Kind == TomlKind.Table
+                    ? node.Flatten()
+                    : node.AsList().Select(item => (item.AsText().Trim(), item));
                 foreach (var (own, value) in entries)
                 {
                     string name = part.Prefix + own;
@@ -168,7 +182,9 @@ internal sealed class CircuitReader
     /// <summary>Equations with no cells are measured by their voltage, or else by their first state.</summary>
     private Cell LoneCell()
     {
-        var state = Circuit.Root.Named("v") is { IsState: true } voltage ? voltage : Circuit.Members.First(member => member.IsState);
+        var state = Circuit.Root.Named("v") is { IsState: true } voltage
+            ? voltage
+            : Circuit.Members.First(member => member.IsState);
         return new(state.FullName, state.Symbol);
     }
 
@@ -177,7 +193,10 @@ internal sealed class CircuitReader
         var values = table.Flatten().Where(entry => entry.Name != "description").Select(entry =>
         {
             var value = Circuit.Constant(entry.Value);
-            if (value.IsConstant && !double.IsFinite(value.Value)) throw entry.Value.Error($"'{entry.Name}' must be a finite number.");
+            if (value.IsConstant && !double.IsFinite(value.Value))
+            {
+                throw entry.Value.Error($"'{entry.Name}' must be a finite number.");
+            }
             return new Assignment(Circuit.Settable(entry.Name, entry.Value.KeyPlace).FullName, value);
         });
         var preset = new Preset(table.Key, [.. values]) { Description = table["description"]?.AsText() ?? "" };

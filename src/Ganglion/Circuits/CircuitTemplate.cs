@@ -18,11 +18,13 @@ internal static class CircuitTemplate
             (text, withTypes) = ($"[cells]\ncell = {{ type = \"{name}\" }}\n", true);
         }
         var root = TomlReader.Read(text, name);
-        var types = Used(BuiltIn.Cells, root, root["cells"]?.Children).Concat(Used(BuiltIn.Synapses, root, root["synapses"]?.AsList()));
+        var types = Used(BuiltIn.Cells, root, root["cells"]?.Children)
+            .Concat(Used(BuiltIn.Synapses, root, root["synapses"]?.AsList()));
         return $"format = {CircuitReader.Format}\n\n" + string.Join('\n', withTypes ? types.Prepend(text) : [text]);
     }
 
     private static IEnumerable<string> Used(BuiltIn shelf, TomlNode root, IEnumerable<TomlNode>? parts) =>
         (parts ?? []).Select(new TypeShelf(shelf, root).LayersOf).SelectMany(layers => layers.Tables)
-            .Where(table => table.Place.Source != root.Place.Source).Select(table => table.Key).Distinct().Select(type => shelf.Text(type)!);
+            .Where(table => table.Place.Source != root.Place.Source).Select(table => table.Key).Distinct()
+            .Select(type => shelf.Text(type)!);
 }

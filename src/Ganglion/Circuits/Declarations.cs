@@ -8,7 +8,8 @@ internal sealed class Declarations(Circuit circuit)
 {
     private const int SizeLimit = 10_000;
 
-    private static readonly string[] CommonKeys = ["description", "units", "equations", "parameters", "initial", "outputs", "sizes"];
+    private static readonly string[] CommonKeys =
+        ["description", "units", "equations", "parameters", "initial", "outputs", "sizes"];
 
     // A type is parsed once, however many parts have it.
     private readonly Dictionary<TomlNode, List<Statement>> parsed = [];
@@ -18,8 +19,8 @@ internal sealed class Declarations(Circuit circuit)
     {
         foreach (var table in layers.Tables)
         {
-            foreach (var size in table["sizes"]?.Children ?? []) part.Sizes[size.Key] = 0;
-            foreach (var size in (table["sizes"]?.Children ?? []).Concat(table.Children.Where(key => part.Sizes.ContainsKey(key.Key))))
+            var sizes = table["sizes"]?.Children ?? [];
+            foreach (var size in sizes.Concat(table.Children.Where(key => part.Sizes.ContainsKey(key.Key))))
             {
                 part.Sizes[size.Key] = (int)size.AsInteger(1, SizeLimit);
             }
@@ -37,14 +38,17 @@ internal sealed class Declarations(Circuit circuit)
                 CheckName(name, member.Statement.Place);
                 if (!declared.TryAdd(name, member.Statement))
                 {
-                    throw member.Statement.Place.Error($"'{name}' is already defined on line {declared[name].Place.Location.Line}.");
+                    throw member.Statement.Place.Error(
+                        $"'{name}' is already defined on line {declared[name].Place.Location.Line}.");
                 }
                 part.Members[name] = member;
             }
         }
     }
 
-    /// <summary>Applies the initial values, and each key that is not the language's as a value for a parameter or a state.</summary>
+    /// <summary>
+    /// Applies the initial values, and each key that is not the language's as a value for a parameter or a state.
+    /// </summary>
     public void Set(Part part, Layers layers, Func<TomlNode, IEnumerable<string>> ownKeys)
     {
         foreach (var table in layers.Tables)
@@ -93,7 +97,10 @@ internal sealed class Declarations(Circuit circuit)
     /// <summary>One statement for a key, whichever parts it sets, so that an editor can tell that it is shared.</summary>
     public Statement Setting(string name, TomlNode value)
     {
-        if (!parsed.TryGetValue(value, out var statement)) parsed[value] = statement = [Statement.Of(StatementKind.Setting, name, value)];
+        if (!parsed.TryGetValue(value, out var statement))
+        {
+            parsed[value] = statement = [Statement.Of(StatementKind.Setting, name, value)];
+        }
         return statement[0];
     }
 
@@ -101,7 +108,10 @@ internal sealed class Declarations(Circuit circuit)
     {
         if (name == Expr.TimeName) throw place.Error("'t' is time, so it cannot be defined. Choose another name.");
         if (ExpressionParser.IsKeyword(name)) throw place.Error($"'{name}' is a word of the language. Choose another name.");
-        if (!Token.IsName(name)) throw place.Error($"'{name}' cannot be a name: use letters, digits and _, and start with a letter.");
+        if (!Token.IsName(name))
+        {
+            throw place.Error($"'{name}' cannot be a name: use letters, digits and _, and start with a letter.");
+        }
     }
 
     private static void Set(Member member, Statement setting)
@@ -113,8 +123,8 @@ internal sealed class Declarations(Circuit circuit)
     private void SetInitial(Part part, TomlNode table)
     {
         var given = new HashSet<Member>();
-        var written = (table["initial"]?.Flatten() ?? [])
-            .Select(entry => (entry.Name, new Member(part, "", Setting(entry.Name, entry.Value) with { Kind = StatementKind.Initial }, null)));
+        var written = (table["initial"]?.Flatten() ?? []).Select(entry =>
+            (entry.Name, new Member(part, "", Setting(entry.Name, entry.Value) with { Kind = StatementKind.Initial }, null)));
         foreach (var (name, initial) in Expand(part, table, kind => kind == StatementKind.Initial).Concat(written))
         {
             var place = initial.Statement.Place;
@@ -125,7 +135,8 @@ internal sealed class Declarations(Circuit circuit)
 
     private IEnumerable<(string Name, Member Member)> Expand(Part part, TomlNode table, Func<StatementKind, bool> wanted)
     {
-        var sizes = new LookupScope(name => part.Sizes.TryGetValue(name, out int size) ? size : (Expr?)null, part.Sizes.Keys, new());
+        var sizes =
+            new LookupScope(name => part.Sizes.TryGetValue(name, out int size) ? size : (Expr?)null, part.Sizes.Keys, new());
         foreach (var statement in StatementsOf(table).Where(statement => wanted(statement.Kind)))
         {
             foreach (var index in Indices(statement, sizes))

@@ -45,7 +45,10 @@ internal static class EquationParser
 
     private static Statement Parse(List<Token> line)
     {
-        if (line.FindIndex(token => token.Is("for")) is > 0 and int loop) return Parse(line[..loop]) with { Loop = Loop(line[loop..]) };
+        if (line.FindIndex(token => token.Is("for")) is > 0 and int loop)
+        {
+            return Parse(line[..loop]) with { Loop = Loop(line[loop..]) };
+        }
         if (line[0].Is("when")) return Event(line);
         int sign = line.FindIndex(token => token.Is("="));
         if (sign <= 0) throw line[0].Place.Error(Forms);
@@ -68,7 +71,8 @@ internal static class EquationParser
 
     private static Statement Assignment(List<Token> left, Syntax body)
     {
-        if (left is [_, .., { Text: "(" }, { Text: "0" }, { Text: ")" }] && Expression(left[..^3], left[0].Place) is Syntax.Name state)
+        if (left is [_, .., { Text: "(" }, { Text: "0" }, { Text: ")" }]
+            && Expression(left[..^3], left[0].Place) is Syntax.Name state)
         {
             return new(StatementKind.Initial, state, body);
         }
@@ -103,7 +107,8 @@ internal static class EquationParser
             throw condition.Place.Error($"The condition must be one comparison. {Form}");
         }
         var resets = SplitAtCommas(line[(colon + 1)..]).Select(reset =>
-            reset.FindIndex(token => token.Is("=")) is > 0 and int sign && Expression(reset[..sign], reset[0].Place) is Syntax.Name state
+            reset.FindIndex(token => token.Is("=")) is > 0 and int sign
+                && Expression(reset[..sign], reset[0].Place) is Syntax.Name state
                 ? (state, Expression(reset[(sign + 1)..], reset[sign].End))
                 : throw (reset.Count > 0 ? reset[0].Place : line[^1].End).Error(Form));
         return new(StatementKind.Event, new(line[0].Place, "when"), condition) { Resets = [.. resets] };

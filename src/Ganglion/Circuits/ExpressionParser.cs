@@ -18,7 +18,8 @@ internal sealed class ExpressionParser
     private int next;
     private int nesting;
 
-    private ExpressionParser(IReadOnlyList<Token> tokens, Place end) => (this.tokens, this.end) = (tokens, new(TokenKind.End, "", end));
+    private ExpressionParser(IReadOnlyList<Token> tokens, Place end) =>
+        (this.tokens, this.end) = (tokens, new(TokenKind.End, "", end));
 
     private Token Current => next < tokens.Count ? tokens[next] : end;
 
@@ -56,8 +57,11 @@ internal sealed class ExpressionParser
 
     public static bool IsKeyword(string name) => name is "and" or "or" or "not" or "for" or "when";
 
-    private static Syntax Read(string text, Place start) =>
-        Read([.. Token.Split(text, start).Where(t => t.Kind is TokenKind.Number or TokenKind.Name or TokenKind.Sign)], start.After(text.Length));
+    private static Syntax Read(string text, Place start)
+    {
+        var words = Token.Split(text, start).FindAll(token => token.Kind is TokenKind.Number or TokenKind.Name or TokenKind.Sign);
+        return Read(words, start.After(text.Length));
+    }
 
     private Syntax Binary(int level)
     {
@@ -99,7 +103,9 @@ internal sealed class ExpressionParser
         var token = tokens[next++];
         double value = double.Parse(token.Text, CultureInfo.InvariantCulture);
         if (double.IsInfinity(value)) throw token.Place.Error("This number is too large.");
-        return new(token.Place, value, Quantity.IsUnit(Current.Text) ? tokens[next++].Text : null);
+        if (!Quantity.IsUnit(Current.Text)) return new(token.Place, value);
+        var unit = tokens[next++];
+        return new(token.Place, value, unit.Text, IsSpaced: unit.Place != token.End);
     }
 
     private Syntax Bracketed()

@@ -69,18 +69,20 @@ internal sealed class Lowering
         name.Index is null ? name.Text : $"{name.Text}{Index(name.Index, scope, locals)}";
 
     public int Index(Syntax syntax, Scope scope, Locals? locals = null) =>
-        Lower(syntax, scope, locals) is { IsConstant: true, Value: >= 0 and <= int.MaxValue } index && double.IsInteger(index.Value)
+        Lower(syntax, scope, locals) is { IsConstant: true, Value: >= 0 and <= int.MaxValue } index
+            && double.IsInteger(index.Value)
             ? (int)index.Value
-            : throw syntax.Place.Error("An index must be a whole number from 0, made of numbers, sizes and the index of a 'for'.");
+            : throw syntax.Place.Error(
+                "An index must be a whole number from 0, made of numbers, sizes and the index of a 'for'.");
 
     private static Expr WithUnit(Syntax.Number number, string unit, Scope scope, Locals? locals)
     {
         // Papers write "2 s" for a product as often as for a time.
-        bool spaced = char.IsWhiteSpace(number.Place.Source.Text.Skip(number.Place.Offset).TakeWhile(c => c != unit[0]).LastOrDefault());
-        if (spaced && !Quantity.StandsAlone(unit) && (locals?.ContainsKey(unit) == true || scope.Names.Contains(unit)))
+        if (number.IsSpaced && !Quantity.StandsAlone(unit) && (locals?.ContainsKey(unit) == true || scope.Declares(unit)))
         {
             throw number.Place.Error(
-                $"'{unit}' is both a name and a unit here. Write {number.Value}*{unit} for the product, {number.Value}{unit} for the unit.");
+                $"'{unit}' is both a name and a unit here. Write {number.Value}*{unit} for the product, "
+                    + $"{number.Value}{unit} for the unit.");
         }
         return Quantity.Convert(number.Value, unit, scope.Units) ?? throw scope.NoUnit(unit, number.Place);
     }
@@ -101,8 +103,11 @@ internal sealed class Lowering
     {
         string name = call.Function;
         Expr[] arguments = [.. call.Arguments.Select(argument => Lower(argument, scope, locals))];
-        if ((scope.Call(name, arguments, call.Place) ?? StandardFunctions.Call(name, arguments, call.Place)) is { } value) return value;
-        throw call.Place.Error(scope.Names.Contains(name) || locals?.ContainsKey(name) == true
+        if ((scope.Call(name, arguments, call.Place) ?? StandardFunctions.Call(name, arguments, call.Place)) is { } value)
+        {
+            return value;
+        }
+        throw call.Place.Error(scope.Declares(name) || locals?.ContainsKey(name) == true
             ? $"'{name}' is not a function. A product is written {name}*(...)."
             : $"Unknown function '{name}'.{Spelling.Hint(name, scope.FunctionNames.Concat(StandardFunctions.Names))}");
     }
@@ -116,7 +121,9 @@ internal sealed class Lowering
         {
             // a < b < c means both, as it does on paper.
             var right = Lower(operand, scope, locals);
-            result = compares ? result * StandardFunctions.Operator(sign, left, right) : StandardFunctions.Operator(sign, result, right);
+            result = compares
+                ? result * StandardFunctions.Operator(sign, left, right)
+                : StandardFunctions.Operator(sign, result, right);
             left = right;
         }
         return result;

@@ -15,7 +15,9 @@ public static class ModelSettings
         string exact = model.Resolve(name);
         var value = ExpressionParser.Parse(expression, Lookup, model.ParameterNames, model.Units);
         var changed = model.With(exact, value);
-        return double.IsFinite(changed.ValueOf(exact)) ? changed : throw new Input.InputException($"'{name}' must be a finite number, and '{expression}' is not.");
+        return double.IsFinite(changed.ValueOf(exact))
+            ? changed
+            : throw new Input.InputException($"'{name}' must be a finite number, and '{expression}' is not.");
 
         Expr? Lookup(string word)
         {

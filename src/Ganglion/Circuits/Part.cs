@@ -71,6 +71,8 @@ internal sealed class Part(Circuit circuit, string name, Place place) : Scope
         Members.Where(member => member.Value.Statement.Kind != StatementKind.Function).Select(member => member.Key)
             .Concat(Sizes.Keys).Concat(SuppliedNames);
 
+    public override bool Declares(string name) => Members.ContainsKey(name) || circuit.Root.Members.ContainsKey(name);
+
     public override Expr? Find(string name, Place place)
     {
         if (name == Expr.TimeName) return Expr.Time;
@@ -81,7 +83,10 @@ internal sealed class Part(Circuit circuit, string name, Place place) : Scope
 
     public Expr? FindOwn(string name, Place place)
     {
-        if (!Members.TryGetValue(name, out var member)) return Sizes.TryGetValue(name, out int size) ? size : Supplied(name, place);
+        if (!Members.TryGetValue(name, out var member))
+        {
+            return Sizes.TryGetValue(name, out int size) ? size : Supplied(name, place);
+        }
         if (member.Statement.Kind == StatementKind.Function) return null;
         member.IsUsed = true;
         if (member.IsState) return member.Symbol;
@@ -99,8 +104,8 @@ internal sealed class Part(Circuit circuit, string name, Place place) : Scope
         }
         StandardFunctions.CheckArity(name, function.Arguments.Length, arguments, place);
         member.IsUsed = true;
-        Expr Body(IEnumerable<Expr> values) => circuit.Lowering.Define(
-            member.FullName, place, () => circuit.Lowering.Lower(function.Body, this, function.Arguments.Zip(values).ToDictionary()));
+        Expr Body(IEnumerable<Expr> values) => circuit.Lowering.Define(member.FullName, place, () =>
+            circuit.Lowering.Lower(function.Body, this, function.Arguments.Zip(values).ToDictionary()));
 
         var value = Body(arguments);
         if (!(value.IsConstant && double.IsNaN(value.Value))) return value;

@@ -2,7 +2,9 @@ using Ganglion.Input;
 
 namespace Ganglion.Circuits;
 
-/// <summary>A text, and the name by which messages call it. A text with no name is a fragment, such as an option's value.</summary>
+/// <summary>
+/// A text, and the name by which messages call it. A text with no name is a fragment, such as an option's value.
+/// </summary>
 internal sealed class SourceText(string? file, string text)
 {
     public string? File { get; } = file;

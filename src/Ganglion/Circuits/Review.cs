@@ -12,7 +12,8 @@ internal static class Review
     {
         CheckUnused(circuit, root);
         foreach (var member in circuit.Members) CheckValue(member, bind);
-        var warnings = circuit.Root.Members.Values.Where(member => member is { IsParameter: true, IsUsed: false }).Take(MostWarnings)
+        var warnings = circuit.Root.Members.Values.Where(member => member is { IsParameter: true, IsUsed: false })
+            .Take(MostWarnings)
             .Select(member => member.Statement.Place.Location.Describe($"Nothing uses the parameter '{member.FullName}'."));
         return [.. warnings];
     }
@@ -24,7 +25,8 @@ internal static class Review
             var statement = member.Statement;
             if (statement.Kind == StatementKind.Definition) circuit.ValueOf(member, statement.Place);
             if (statement.Kind != StatementKind.Function) continue;
-            member.Owner.Call(member.FullName[member.Owner.Prefix.Length..], [.. statement.Arguments.Select(_ => Expr.Time)], statement.Place);
+            member.Owner.Call(
+                member.FullName[member.Owner.Prefix.Length..], [.. statement.Arguments.Select(_ => Expr.Time)], statement.Place);
         }
 
         // What the names of a type mean depends on where it is used, so an unused one can be checked only for its syntax.
@@ -40,6 +42,9 @@ internal static class Review
         double value = bind(expression).Value;
         var place = source.Statement.Body.Place;
         if (!double.IsFinite(value)) throw place.Error($"'{member.FullName}' must be a finite number, and this is {value}.");
-        if (value < 0 && member.FullName.EndsWith(".delay", StringComparison.Ordinal)) throw place.Error("A delay cannot be negative.");
+        if (value < 0 && member.FullName.EndsWith(".delay", StringComparison.Ordinal))
+        {
+            throw place.Error("A delay cannot be negative.");
+        }
     }
 }

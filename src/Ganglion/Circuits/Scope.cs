@@ -14,6 +14,8 @@ internal abstract class Scope
 
     public virtual IEnumerable<string> FunctionNames => [];
 
+    public virtual bool Declares(string name) => Names.Contains(name);
+
     public abstract Expr? Find(string name, Place place);
 
     /// <summary>The value of a function of the scope's own, or null if it has none of that name.</summary>

@@ -14,7 +14,10 @@ internal sealed class Settings(Circuit circuit, Func<Expr, Expr> bind)
     public BurstRule Rule(Layers layers) => layers.Tables.Aggregate(new BurstRule(), (rule, table) =>
     {
         var (level, gap) = (table["burst_threshold"], table["burst_gap"]);
-        if (level is not null && gap is not null) throw gap.KeyPlace.Error("Bursts are found by 'burst_threshold' or by 'burst_gap', not both.");
+        if (level is not null && gap is not null)
+        {
+            throw gap.KeyPlace.Error("Bursts are found by 'burst_threshold' or by 'burst_gap', not both.");
+        }
         return new()
         {
             BurstThreshold = gap is null ? Number(level) ?? rule.BurstThreshold : null,
@@ -73,6 +76,8 @@ internal sealed class Settings(Circuit circuit, Func<Expr, Expr> bind)
         var methods = Enum.GetValues<SolverMethod>().Where(method => method is not (SolverMethod.File or SolverMethod.Discrete))
             .ToDictionary(method => JsonNamingPolicy.KebabCaseLower.ConvertName(method.ToString()));
         string name = node.AsText();
-        return methods.TryGetValue(name, out var found) ? found : throw node.Error($"Unknown method '{name}'.{Spelling.Hint(name, methods.Keys)}");
+        return methods.TryGetValue(name, out var found)
+            ? found
+            : throw node.Error($"Unknown method '{name}'.{Spelling.Hint(name, methods.Keys)}");
     }
 }

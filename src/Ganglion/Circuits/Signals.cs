@@ -30,10 +30,16 @@ internal sealed class Signals(Circuit circuit)
     public Expr Delay(Expr value, Expr lag, Place place)
     {
         if (lag.Is(0)) return value;
-        if (lag is { IsConstant: true, Value: not (> 0 and < double.PositiveInfinity) }) throw place.Error("A delay cannot be negative.");
+        if (lag is { IsConstant: true, Value: not (> 0 and < double.PositiveInfinity) })
+        {
+            throw place.Error("A delay cannot be negative.");
+        }
         var nodes = Graph.Nodes([value, lag]);
         circuit.Lowering.Spend(nodes.Count, place);
-        if (nodes.Any(node => Contains(node.Name))) throw place.Error("Noise, or a value that is already delayed, cannot be delayed.");
+        if (nodes.Any(node => Contains(node.Name)))
+        {
+            throw place.Error("Noise, or a value that is already delayed, cannot be delayed.");
+        }
         return Graph.Substitution(symbol => symbol == Expr.TimeName ? Expr.Time - lag : DelayedState(symbol, lag))(value);
     }
 

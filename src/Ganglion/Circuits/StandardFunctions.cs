@@ -19,7 +19,8 @@ internal static class StandardFunctions
             return Expr.Call(function, [.. x]);
         }
         if (!Own.Contains(name)) return null;
-        CheckArity(name, name switch { "if" => 3, "mod" or "pow" => 2, "min" or "max" => Math.Max(2, x.Length), _ => 1 }, x, place);
+        CheckArity(
+            name, name switch { "if" => 3, "mod" or "pow" => 2, "min" or "max" => Math.Max(2, x.Length), _ => 1 }, x, place);
         return name switch
         {
             "exp" => Expr.Exp(x[0]),

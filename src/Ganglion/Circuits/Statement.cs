@@ -44,7 +44,11 @@ internal sealed record Statement(StatementKind Kind, Syntax.Name Target, Syntax 
         .SelectMany(syntax => syntax.Parts()).OfType<Syntax.Name>().Select(name => name.Text);
 
     public static Statement Of(StatementKind kind, string name, TomlNode value) =>
-        new(kind, new(value.KeyPlace, name), ExpressionParser.Read(value)) { Comment = value.Comment, Written = (value.Place, value.Length) };
+        new(kind, new(value.KeyPlace, name), ExpressionParser.Read(value))
+        {
+            Comment = value.Comment,
+            Written = (value.Place, value.Length),
+        };
 
     /// <summary>A parameter that the language supplies.</summary>
     public static Statement Supplied(string name, double value, Place place, string comment) =>

@@ -25,21 +25,31 @@ internal sealed class StimulusEntry
         foreach (var node in table.Children.Where(node => Numbers.Contains(node.Key)))
         {
             string unit = node.Key == "amplitude" ? circuit.Units.Current : circuit.Units.Time;
-            part.Members[node.Key] = new(part, node.Key, circuit.Declarations.Setting(node.Key, node), null) { Comment = $"[{unit}]" };
+            part.Members[node.Key] =
+                new(part, node.Key, circuit.Declarations.Setting(node.Key, node), null) { Comment = $"[{unit}]" };
         }
     }
 
     public IEnumerable<Stimulus> Stimuli(Wiring wiring, Settings settings)
     {
         settings.Number(table["amplitude"]);
-        if (settings.Number(table["duration"]) is var length && length < 0) throw table["duration"]!.Error("A duration cannot be negative.");
-        if (length > settings.Positive(table["period"])) throw table["duration"]!.Error("A pulse cannot last longer than its period.");
+        if (settings.Number(table["duration"]) is var length && length < 0)
+        {
+            throw table["duration"]!.Error("A duration cannot be negative.");
+        }
+        if (length > settings.Positive(table["period"]))
+        {
+            throw table["duration"]!.Error("A pulse cannot last longer than its period.");
+        }
         settings.Number(table["start"]);
 
         var (start, duration, amplitude, period) =
             (Value("start") ?? Expr.Zero, Value("duration") ?? double.PositiveInfinity, Value("amplitude")!, Value("period"));
         var cells = table.Require("cell", "A stimulus").AsList().Select(wiring.CellNamed).ToList();
-        if (table["count"] is not { } count) return cells.Select(cell => new Stimulus(cell, start, duration, amplitude) { Period = period });
+        if (table["count"] is not { } count)
+        {
+            return cells.Select(cell => new Stimulus(cell, start, duration, amplitude) { Period = period });
+        }
         var pulses = Enumerable.Range(0, (int)count.AsInteger(1, CountLimit));
         circuit.Lowering.Spend(10 * cells.Count * pulses.Count(), count.Place);
         return cells.SelectMany(cell => pulses.Select(i => new Stimulus(cell, start + i * period!, duration, amplitude)));

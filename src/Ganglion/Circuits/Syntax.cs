@@ -4,7 +4,7 @@ namespace Ganglion.Circuits;
 internal abstract record Syntax(Place Place)
 {
     /// <summary>A number, perhaps with a unit after it, as in <c>500 ms</c>.</summary>
-    public sealed record Number(Place Place, double Value, string? Unit = null) : Syntax(Place);
+    public sealed record Number(Place Place, double Value, string? Unit = null, bool IsSpaced = false) : Syntax(Place);
 
     /// <summary>A name. With an index, <c>s[i]</c> stands for <c>s1</c>, <c>s2</c> and so on.</summary>
     public sealed record Name(Place Place, string Text, Syntax? Index = null) : Syntax(Place);

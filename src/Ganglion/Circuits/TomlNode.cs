@@ -92,9 +92,13 @@ internal sealed class TomlNode(TomlKind kind, string key, Place keyPlace)
         throw stray.KeyPlace.Error($"Unknown key '{stray.Key}'.{Spelling.Hint(stray.Key, keys)}");
     }
 
-    /// <summary>The values under a table by their dotted names, so that <c>a.b = 1</c> and <c>"a.b" = 1</c> mean the same.</summary>
+    /// <summary>
+    /// The values under a table by their dotted names, so that <c>a.b = 1</c> and <c>"a.b" = 1</c> mean the same.
+    /// </summary>
     public IEnumerable<(string Name, TomlNode Value)> Flatten() => Children.SelectMany(child =>
-        child.Kind == TomlKind.Table ? child.Flatten().Select(leaf => ($"{child.Key}.{leaf.Name}", leaf.Value)) : [(child.Key, child)]);
+        child.Kind == TomlKind.Table
+            ? child.Flatten().Select(leaf => ($"{child.Key}.{leaf.Name}", leaf.Value))
+            : [(child.Key, child)]);
 
     /// <summary>This table laid over another: tables are merged, lists of tables are joined, and other values replace.</summary>
     public TomlNode Over(TomlNode under)

@@ -72,7 +72,10 @@ internal sealed class TomlReader
         }
         string value = sign < 0 ? "" : line[(sign + 1)..].Split(',', '}')[0].Trim();
         if (value.Length == 0 || value[0] is '"' or '\'' or '[' or '{' or '.' && !char.IsDigit(value[^1])) return "";
-        if (value.TrimStart('-', '+').StartsWith('.') || value.EndsWith('.')) return " A number needs a digit on each side of its point.";
+        if (value.TrimStart('-', '+').StartsWith('.') || value.EndsWith('.'))
+        {
+            return " A number needs a digit on each side of its point.";
+        }
         return value.Any(c => "*/^(".Contains(c) || (char.IsLetter(c) && c != 'e')) && !value.Contains('"')
             ? $" A name, an expression or a number with a unit goes in quotes: \"{value}\"."
             : "";

@@ -35,7 +35,8 @@ internal sealed class TypeShelf(BuiltIn builtIn, TomlNode circuit)
         if (table is not null) return table;
         throw reference.Error(mine is null
             ? $"Unknown {builtIn.Noun} '{name}'.{Spelling.Hint(name, OwnTypes.Select(type => type.Key).Concat(builtIn.Names))}"
-            : $"'{name}' is based on itself: {string.Join(" -> ", derived.SkipWhile(t => t != mine).Select(t => t.Key).Append(name))}.");
+            : $"'{name}' is based on itself: "
+                + $"{string.Join(" -> ", derived.SkipWhile(t => t != mine).Select(t => t.Key).Append(name))}.");
     }
 }
 

@@ -12,11 +12,13 @@ internal static class UnitAgreement
         Agree("voltage", ["V", "mV", None], root, cells, synapses),
         Agree("current", [], root, cells, synapses));
 
-    private static string Agree(string dimension, string[] choices, TomlNode root, IReadOnlyList<Layers> cells, IReadOnlyList<Layers> synapses)
+    private static string Agree(
+        string dimension, string[] choices, TomlNode root, IReadOnlyList<Layers> cells, IReadOnlyList<Layers> synapses)
     {
         string? Stated(Layers layers)
         {
-            var node = layers.All("units").Select(units => units.Allow("time", "voltage", "current")[dimension]).LastOrDefault(n => n is not null);
+            var node = layers.All("units").Select(units => units.Allow("time", "voltage", "current")[dimension])
+                .LastOrDefault(n => n is not null);
             string? unit = node?.AsText().Replace('µ', 'u').Replace('μ', 'u').Replace("^2", "2").Replace('²', '2');
             if (unit is null || choices.Length == 0 || choices.Contains(unit)) return unit;
             throw node!.Error($"The unit of {dimension} must be one of: {string.Join(", ", choices)}.");
@@ -33,7 +35,8 @@ internal static class UnitAgreement
                 $"Mixed units: {dimension} is {Phrase(unit)} for {Title(part)}, but {Phrase(first.Unit)} for {first.Owner}. "
                 + "Rewrite one of them in the other's units.");
         }
-        if (declared is null && first.Unit is not (null or None) && choices.Length > 0 && cells.FirstOrDefault(c => Stated(c) is null) is { } vague)
+        if (declared is null && first.Unit is not (null or None) && choices.Length > 0
+            && cells.FirstOrDefault(c => Stated(c) is null) is { } vague)
         {
             throw vague.Top.Error(
                 $"Mixed units: {dimension} is {Phrase(first.Unit)} for {first.Owner}, but {Title(vague)} states no unit. "
@@ -44,5 +47,6 @@ internal static class UnitAgreement
 
     private static string Phrase(string? unit) => unit == None ? "dimensionless" : $"in {unit}";
 
-    private static string Title(Layers part) => part.Top["type"] is { } type ? $"the type '{type.AsText()}'" : $"'{part.Top.Key}'";
+    private static string Title(Layers part) =>
+        part.Top["type"] is { } type ? $"the type '{type.AsText()}'" : $"'{part.Top.Key}'";
 }

@@ -93,9 +93,11 @@ internal sealed class Wiring(Circuit circuit)
             neuron.Input = declared.IsParameter ? declared : null;
             return;
         }
-        var read = layers.Tables.SelectMany(circuit.Declarations.StatementsOf).SelectMany(statement => statement.NamesRead).ToHashSet();
+        var read = layers.Tables.SelectMany(circuit.Declarations.StatementsOf).SelectMany(statement => statement.NamesRead)
+            .ToHashSet();
         string? name = read.FirstOrDefault(word => Is(word, AppliedCurrent));
-        neuron.InputJoinsSynapses = name is null && part.Named(SynapticCurrent) is null && read.Any(word => Is(word, SynapticCurrent));
+        neuron.InputJoinsSynapses = name is null && part.Named(SynapticCurrent) is null
+            && read.Any(word => Is(word, SynapticCurrent));
         if (name is null && !neuron.InputJoinsSynapses) return;
         name ??= AppliedCurrent;
         var statement = Statement.Supplied(name, 0, part.Place, $"[{circuit.Units.Current}] injected current");
@@ -136,7 +138,8 @@ internal sealed class Wiring(Circuit circuit)
 
     private void Connect(Part part, Neuron pre, Neuron post, Member? delay)
     {
-        Expr? Earlier(Expr? value, Place place) => delay is null || value is null ? value : circuit.Signals.Delay(value, delay.Symbol, place);
+        Expr? Earlier(Expr? value, Place place) =>
+            delay is null || value is null ? value : circuit.Signals.Delay(value, delay.Symbol, place);
 
         part.SuppliedNames = pre.Part.Members.Keys.Select(name => "pre." + name)
             .Concat(post.Part.Members.Keys.Select(name => "post." + name)).Concat(["v_pre", "v_post"]);
@@ -153,7 +156,10 @@ internal sealed class Wiring(Circuit circuit)
     private Member? DelayOf(Part part, TomlNode? delay, bool electrical)
     {
         if (delay is null || (delay.Kind == TomlKind.Number && delay.AsNumber() == 0)) return null;
-        if (electrical) throw delay.KeyPlace.Error("An electrical synapse acts at once on both cells, so it cannot have a delay.");
+        if (electrical)
+        {
+            throw delay.KeyPlace.Error("An electrical synapse acts at once on both cells, so it cannot have a delay.");
+        }
         var member = Supply(part, "delay", 0, $"[{circuit.Units.Time}] transmission delay");
         member.Statement = circuit.Declarations.Setting("delay", delay);
         return member;
@@ -173,7 +179,10 @@ internal sealed class Wiring(Circuit circuit)
     {
         if (entry["between"] is not { } between)
         {
-            if (entry["from"] is not { } from || entry["to"] is not { } to) throw entry.Error("A synapse needs 'from' and 'to', or 'between'.");
+            if (entry["from"] is not { } from || entry["to"] is not { } to)
+            {
+                throw entry.Error("A synapse needs 'from' and 'to', or 'between'.");
+            }
             var (senders, receivers) = (Group(from, 1), Group(to, 1));
             return senders.SelectMany(pre => receivers.Select(post => (pre, post)));
         }
@@ -186,17 +195,22 @@ internal sealed class Wiring(Circuit circuit)
     {
         var group = list.AsList().Select(Find).ToList();
         if (group.Distinct().Count() < group.Count) throw list.Error($"'{list.Key}' names a cell twice.");
-        return group.Count >= fewest ? group : throw list.Error($"'{list.Key}' needs {(fewest == 1 ? "a cell" : "two cells or more")}.");
+        return group.Count >= fewest
+            ? group
+            : throw list.Error($"'{list.Key}' needs {(fewest == 1 ? "a cell" : "two cells or more")}.");
     }
 
     private Neuron Find(TomlNode reference)
     {
         string name = reference.AsText();
-        return neurons.GetValueOrDefault(name) ?? throw reference.Error($"Unknown cell '{name}'.{Spelling.Hint(name, neurons.Keys)}");
+        return neurons.GetValueOrDefault(name)
+            ?? throw reference.Error($"Unknown cell '{name}'.{Spelling.Hint(name, neurons.Keys)}");
     }
 
     private string Unused(string name) =>
-        circuit.Parts.ContainsKey(name) ? Enumerable.Range(2, int.MaxValue - 2).Select(n => $"{name}_{n}").First(n => !circuit.Parts.ContainsKey(n)) : name;
+        circuit.Parts.ContainsKey(name)
+            ? Enumerable.Range(2, int.MaxValue - 2).Select(n => $"{name}_{n}").First(n => !circuit.Parts.ContainsKey(n))
+            : name;
 
     private sealed class Neuron(Part part, Layers layers, Member voltage)
     {

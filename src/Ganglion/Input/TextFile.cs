@@ -29,7 +29,9 @@ internal static class TextFile
         return WithPlainLineEnds(encoding.GetString(bytes[mark..]));
     }
 
-    /// <summary>A reader for a file of any size. Line endings are left as they are; <c>ReadLine</c> takes all three kinds.</summary>
+    /// <summary>
+    /// A reader for a file of any size. Line endings are left as they are; <c>ReadLine</c> takes all three kinds.
+    /// </summary>
     public static StreamReader Open(string path)
     {
         var stream = OpenBytes(path);
@@ -99,7 +101,8 @@ internal static class TextFile
         {
             if (all.Length + count > sizeLimit)
             {
-                throw new InputException($"'{path}' is larger than {sizeLimit / 1048576.0:0.##} MB, the limit for a file of this kind.");
+                throw new InputException(
+                    $"'{path}' is larger than {sizeLimit / 1048576.0:0.##} MB, the limit for a file of this kind.");
             }
             all.Write(buffer, 0, count);
         }
@@ -139,7 +142,8 @@ internal static class TextFile
         try
         {
             string folder = Path.GetDirectoryName(path) ?? "";
-            var files = Directory.EnumerateFiles(folder.Length == 0 ? "." : folder).Take(2000).Select(file => Path.GetFileName(file));
+            var files = Directory.EnumerateFiles(folder.Length == 0 ? "." : folder).Take(2000)
+                .Select(file => Path.GetFileName(file));
             string? likely = Spelling.Closest(Path.GetFileName(path), [.. files]);
             return likely is null ? "" : $" Did you mean '{Path.Combine(folder, likely)}'?";
         }

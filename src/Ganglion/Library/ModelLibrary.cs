@@ -20,7 +20,8 @@ public static class ModelLibrary
         {
             return Read(TextFile.Read(nameOrPath), nameOrPath, allowFiles: true);
         }
-        string hint = Spelling.Hint(nameOrPath, Names.Concat(new[] { nameOrPath + ".toml", nameOrPath + ".ode" }.Where(File.Exists)));
+        string hint =
+            Spelling.Hint(nameOrPath, Names.Concat(new[] { nameOrPath + ".toml", nameOrPath + ".ode" }.Where(File.Exists)));
         throw new InputException($"'{nameOrPath}' is neither a built-in circuit nor a file.{hint}");
     }
 
@@ -39,6 +40,7 @@ public static class ModelLibrary
     {
         ".ODE" => true,
         ".TOML" => false,
-        _ => text.Split('\n').Any(line => line.Trim().ToUpperInvariant().Split(' ')[0] is "DONE" or "@" or "PAR" or "PARAM" or "INIT"),
+        _ => text.Split('\n').Select(line => line.Trim().ToUpperInvariant().Split(' ')[0])
+            .Any(word => word is "DONE" or "@" or "PAR" or "PARAM" or "INIT"),
     };
 }

@@ -1,20 +1,26 @@
 namespace Ganglion.PhasePlanes;
 
 /// <summary>
-/// The curves along which a function of two variables changes sign, by marching squares. A closed curve ends with its first point.
+/// The curves along which a function of two variables changes sign, by marching squares. A closed curve ends with its first
+/// point.
 /// </summary>
 internal static class Contour
 {
     /// <summary>From values on a grid, which may be uneven, by linear interpolation. NaN leaves a hole.</summary>
-    public static List<List<PlanePoint>> OfGrid(IReadOnlyList<double> xs, IReadOnlyList<double> ys, Func<int, int, double> value) =>
+    public static List<List<PlanePoint>> OfGrid(
+        IReadOnlyList<double> xs, IReadOnlyList<double> ys, Func<int, int, double> value) =>
         March(xs, ys, value, (a, b, atA, atB) => a.Towards(b, atA / (atA - atB)));
 
-    /// <summary>From the function itself, so that every point lies on the curve. A jump through zero counts, and a pole does not.</summary>
-    public static List<List<PlanePoint>> Trace(IReadOnlyList<double> xs, IReadOnlyList<double> ys, Func<PlanePoint, double> function) =>
+    /// <summary>
+    /// From the function itself, so that every point lies on the curve. A jump through zero counts, and a pole does not.
+    /// </summary>
+    public static List<List<PlanePoint>> Trace(
+        IReadOnlyList<double> xs, IReadOnlyList<double> ys, Func<PlanePoint, double> function) =>
         March(xs, ys, (i, j) => function(new(xs[i], ys[j])), (a, b, _, _) => ZeroSet.Between(a, b, function));
 
     private static List<List<PlanePoint>> March(
-        IReadOnlyList<double> xs, IReadOnlyList<double> ys, Func<int, int, double> value, Func<PlanePoint, PlanePoint, double, double, PlanePoint?> locate)
+        IReadOnlyList<double> xs, IReadOnlyList<double> ys, Func<int, int, double> value,
+        Func<PlanePoint, PlanePoint, double, double, PlanePoint?> locate)
     {
         var values = new double[xs.Count, ys.Count];
         for (int i = 0; i < xs.Count; i++)
@@ -29,7 +35,10 @@ internal static class Contour
                 double sum = values[i, j] + values[i + 1, j] + values[i, j + 1] + values[i + 1, j + 1];
                 if (double.IsNaN(sum)) continue;
                 var (bottom, right, top, left) = (On(i, j, false), On(i + 1, j, true), On(i, j + 1, false), On(i, j, true));
-                if ((bottom ?? right ?? top) is not null) Join(bottom, right, top, left, cutsOffFirstCorner: sum >= 0 != values[i, j] >= 0);
+                if ((bottom ?? right ?? top) is not null)
+                {
+                    Join(bottom, right, top, left, cutsOffFirstCorner: sum >= 0 != values[i, j] >= 0);
+                }
             }
         }
         return Chain([.. crossings.Values.OfType<Crossing>()]);
@@ -60,10 +69,14 @@ internal static class Contour
     {
         var curves = new List<List<PlanePoint>>();
         var seen = new HashSet<Crossing>();
-        foreach (var start in crossings.Where(crossing => crossing.Neighbours.Count > 0).OrderBy(crossing => crossing.Neighbours.Count))
+        var joined = crossings.Where(crossing => crossing.Neighbours.Count > 0);
+        foreach (var start in joined.OrderBy(crossing => crossing.Neighbours.Count))
         {
             var curve = new List<PlanePoint>();
-            for (var at = start; at is not null && seen.Add(at); at = at.Neighbours.Find(next => !seen.Contains(next))) curve.Add(at.Point);
+            for (var at = start; at is not null && seen.Add(at); at = at.Neighbours.Find(next => !seen.Contains(next)))
+            {
+                curve.Add(at.Point);
+            }
             if (curve.Count == 0) continue;
             if (start.Neighbours.Count == 2) curve.Add(start.Point);
             curves.Add(curve);

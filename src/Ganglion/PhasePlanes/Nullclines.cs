@@ -32,7 +32,8 @@ internal sealed class Nullclines(PlaneField field, PlaneWindow scale)
                 AddCrossings(axis, curve, zeros);
             }
         }
-        return new(label, [.. branches], [.. knees.OrderBy(knee => knee.X)], [.. crossings.OrderBy(point => point.X).Select(Classify)]);
+        return new(
+            label, [.. branches], [.. knees.OrderBy(knee => knee.X)], [.. crossings.OrderBy(point => point.X).Select(Classify)]);
     }
 
     private void AddBranches(int axis, List<PlanePoint> curve, ZeroSet zeros)
@@ -61,7 +62,8 @@ internal sealed class Nullclines(PlaneField field, PlaneWindow scale)
         if (zeros.Along(before, after, at => Slopes(axis, at).Own) is not { } turn) return null;
         double Steepness(PlanePoint at) => field.Gradient(axis, at, scale) is var (x, y) ? Math.Abs(axis == 0 ? y : x) : 0;
 
-        if (Steepness(turn) > 1e-4 * Math.Max(Steepness(before), Steepness(after)) && Slopes(axis, before).Other * Slopes(axis, after).Other > 0)
+        if (Steepness(turn) > 1e-4 * Math.Max(Steepness(before), Steepness(after))
+            && Slopes(axis, before).Other * Slopes(axis, after).Other > 0)
         {
             bool isMaximum = axis == 0 ? 2 * turn.Y > before.Y + after.Y : 2 * turn.X > before.X + after.X;
             knees.Add(new(field.Names[axis], turn.X, turn.Y, isMaximum));
@@ -105,7 +107,8 @@ internal sealed class Nullclines(PlaneField field, PlaneWindow scale)
         // The smaller of two real eigenvalues comes from the determinant, or a slow rate would be lost in rounding.
         var larger = (a + d + (a + d < 0 ? -root : root)) / 2;
         Complex[] pair = [larger, root.Imaginary == 0 ? (a * d - b * c) / larger : Complex.Conjugate(larger)];
-        ImmutableArray<Complex> eigenvalues = [.. pair.OrderByDescending(value => value.Real).ThenByDescending(value => value.Imaginary)];
+        ImmutableArray<Complex> eigenvalues =
+            [.. pair.OrderByDescending(value => value.Real).ThenByDescending(value => value.Imaginary)];
         bool isOnSwitch = field.Jumps(0, point, scale) || field.Jumps(1, point, scale);
         return new(point.X, point.Y, new Equilibrium([point.X, point.Y], eigenvalues).Kind, isOnSwitch ? [] : eigenvalues);
     }

@@ -52,7 +52,8 @@ internal sealed class PathTrial(int xState, int yState, PlanePoint start) : Tria
         Extent = new(Extent.X.With(latest.X.From).With(latest.X.To), Extent.Y.With(latest.Y.From).With(latest.Y.To));
         double elapsed = lane.Time - startTime;
         if (Duration is not null || elapsed > LongestSpan || lane.Steps > MostSteps) return;
-        if (elapsed >= Patience && previous is { } before && Repeats(before.X, latest.X, Extent.X) && Repeats(before.Y, latest.Y, Extent.Y)
+        if (elapsed >= Patience && previous is { } before && Repeats(before.X, latest.X, Extent.X)
+            && Repeats(before.Y, latest.Y, Extent.Y)
             && Extent.X.Width + Extent.Y.Width > 0)
         {
             return;

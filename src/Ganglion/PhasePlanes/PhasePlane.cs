@@ -23,7 +23,8 @@ public static class PhasePlane
         var planar = new PlanarModel(model, x, y, options);
         var field = new PlaneField(planar.Model, time);
         var layers = options.Overlays
-            .Select(overlay => (overlay.Label, Field: new PlaneField(new PlanarModel(overlay.Model, x, y, options).Model, overlay.Time ?? time)))
+            .Select(overlay =>
+                (overlay.Label, Field: new PlaneField(new PlanarModel(overlay.Model, x, y, options).Model, overlay.Time ?? time)))
             .Prepend((Label: "", Field: field)).ToList();
 
         execution?.Progress?.Report(new JobProgress("Tracing the nullclines", 0, null));
@@ -51,14 +52,30 @@ public static class PhasePlane
 
     private static void Check(Model model, PlaneOptions options)
     {
-        if (model.Solver.Method == SolverMethod.Discrete || model.FileSolver?.Method == SolverMethod.Discrete) throw new InputException($"{model.Name} is a discrete map, so it has no nullclines.");
-        if (model.States.Count(state => !state.Hidden) < 2) throw new InputException($"A plane needs two states, and {model.Name} has only one.");
-        if (options.Grid is < 10 or > MostCells) throw new InputException($"The grid must have from 10 to {MostCells} cells a side.");
+        if (model.Solver.Method == SolverMethod.Discrete || model.FileSolver?.Method == SolverMethod.Discrete)
+        {
+            throw new InputException($"{model.Name} is a discrete map, so it has no nullclines.");
+        }
+        if (model.States.Count(state => !state.Hidden) < 2)
+        {
+            throw new InputException($"A plane needs two states, and {model.Name} has only one.");
+        }
+        if (options.Grid is < 10 or > MostCells)
+        {
+            throw new InputException($"The grid must have from 10 to {MostCells} cells a side.");
+        }
         if (options.Overlays.Count > MostOverlays) throw new InputException($"A plane may have at most {MostOverlays} overlays.");
         if (options.Starts.Count > MostStarts) throw new InputException($"A plane may have at most {MostStarts} trajectories.");
-        if (options.Duration is not (null or >= 0 and < double.PositiveInfinity)) throw new InputException("The duration must be finite, and not negative.");
-        if (options.Starts.Any(start => !double.IsFinite(start.X + start.Y))) throw new InputException("A start must be a finite point.");
-        if (options.XRange?.Width is not (null or > 0 and < double.PositiveInfinity) || options.YRange?.Width is not (null or > 0 and < double.PositiveInfinity))
+        if (options.Duration is not (null or >= 0 and < double.PositiveInfinity))
+        {
+            throw new InputException("The duration must be finite, and not negative.");
+        }
+        if (options.Starts.Any(start => !double.IsFinite(start.X + start.Y)))
+        {
+            throw new InputException("A start must be a finite point.");
+        }
+        if (options.XRange?.Width is not (null or > 0 and < double.PositiveInfinity)
+            || options.YRange?.Width is not (null or > 0 and < double.PositiveInfinity))
         {
             throw new InputException("The range of an axis must run from a lower value to a higher one.");
         }
@@ -66,7 +83,8 @@ public static class PhasePlane
 
     private static (string X, string Y) Axes(Model model, PlaneOptions options)
     {
-        var names = model.States.Where(state => !state.Hidden).OrderBy(state => state.Rate.Is(0)).Select(state => state.Name).ToList();
+        var names = model.States.Where(state => !state.Hidden).OrderBy(state => state.Rate.Is(0)).Select(state => state.Name)
+            .ToList();
         var preferred = model.Cells.Take(1).Select(cell => cell.Voltage.Name).Intersect(names).Concat(names);
         string? Exact(string? name) => name is null ? null : model.StateNames[model.FindState(name)];
 
@@ -87,6 +105,9 @@ public static class PhasePlane
     private static IEnumerable<string> Omissions(PlanarModel planar)
     {
         if (planar.HasNoise) yield return "The plane leaves out the noise; only the whole model's trajectory has it.";
-        if (planar.HasDelays) yield return "The plane leaves out the delays. They do not move an equilibrium, but may change its stability.";
+        if (planar.HasDelays)
+        {
+            yield return "The plane leaves out the delays. They do not move an equilibrium, but may change its stability.";
+        }
     }
 }

@@ -23,7 +23,8 @@ internal sealed class PlanarModel
         initial = equations.StateNames.Zip(equations.InitialState()).ToDictionary();
         rates = equations.StateNames.Zip(equations.Rates).ToDictionary();
         events = [.. equations.Model.Rewrite(equations.Prepare).Events
-            .Select(e => e with { Resets = e.Resets.RemoveAll(reset => reset.Name != x && reset.Name != y) }).Where(e => !e.Resets.IsEmpty)];
+            .Select(e => e with { Resets = e.Resets.RemoveAll(reset => reset.Name != x && reset.Name != y) })
+            .Where(e => !e.Resets.IsEmpty)];
 
         var read = Graph.Symbols(rates.Values);
         HasNoise = model.Noises.Any(noise => read.Contains(noise.Name));
@@ -64,7 +65,10 @@ internal sealed class PlanarModel
             : throw new InputException($"'{name}' is an axis of the plane, so it cannot be held.");
 
         var (held, solved) = (options.Frozen.Select(Other).ToHashSet(), options.Steady.Select(Other).ToHashSet());
-        if (held.FirstOrDefault(solved.Contains) is { } both) throw new InputException($"'{both}' cannot be both frozen and steady.");
+        if (held.FirstOrDefault(solved.Contains) is { } both)
+        {
+            throw new InputException($"'{both}' cannot be both frozen and steady.");
+        }
         frozen.AddRange(model.StateNames.Where(held.Contains));
         Freeze([.. held, .. model.States.Where(state => state.Hidden).Select(state => state.Name).Except([x, y])]);
 
@@ -80,7 +84,8 @@ internal sealed class PlanarModel
         foreach (string name in unsolved.Intersect(solved)) SolveByNewton(name);
     }
 
-    private void Freeze(List<string> names) => Replace(names.Distinct().ToDictionary(name => name, name => Expr.Constant(initial[name])));
+    private void Freeze(List<string> names) =>
+        Replace(names.Distinct().ToDictionary(name => name, name => Expr.Constant(initial[name])));
 
     private bool TrySolveLinear(string name)
     {
@@ -94,14 +99,20 @@ internal sealed class PlanarModel
         return true;
     }
 
-    /// <summary>Newton's method written out, so that the result is an expression like any other. It is NaN where it fails.</summary>
+    /// <summary>
+    /// Newton's method written out, so that the result is an expression like any other. It is NaN where it fails.
+    /// </summary>
     private void SolveByNewton(string name)
     {
         var slope = Derivative.Of(rates[name], name);
-        if (slope.Is(0)) throw new InputException($"'{name}' has no steady state of its own: its rate does not depend on it. Freeze it.");
+        if (slope.Is(0))
+        {
+            throw new InputException($"'{name}' has no steady state of its own: its rate does not depend on it. Freeze it.");
+        }
         if (Graph.Nodes([rates[name]]).Count > LargestSolved)
         {
-            throw new InputException($"The steady state of '{name}' depends on too many others that must be solved for. Freeze some.");
+            throw new InputException(
+                $"The steady state of '{name}' depends on too many others that must be solved for. Freeze some.");
         }
         Expr value = initial[name], step = 0, change = rates[name] / slope;
         for (int i = 0; i < NewtonSteps; i++) value -= step = At(name, value)(change);

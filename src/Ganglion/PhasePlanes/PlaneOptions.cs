@@ -21,7 +21,8 @@ public sealed record PlaneOptions
     public IReadOnlyList<string> Frozen { get; init; } = [];
 
     /// <summary>
-    /// Other states to hold at their steady state. One in neither list is held so if its equation is linear in it, and else frozen.
+    /// Other states to hold at their steady state. One in neither list is held so if its equation is linear in it, and else
+    /// frozen.
     /// </summary>
     public IReadOnlyList<string> Steady { get; init; } = [];
 

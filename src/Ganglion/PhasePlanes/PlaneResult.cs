@@ -42,7 +42,8 @@ public sealed record PlaneResult(string X, string Y, PlaneWindow Window, PlaneGe
 /// <param name="Knees">Their folds.</param>
 /// <param name="Equilibria">Their crossings.</param>
 public sealed record PlaneGeometry(
-    string Label, ImmutableArray<NullclineBranch> Branches, ImmutableArray<Knee> Knees, ImmutableArray<PlaneEquilibrium> Equilibria);
+    string Label, ImmutableArray<NullclineBranch> Branches, ImmutableArray<Knee> Knees,
+    ImmutableArray<PlaneEquilibrium> Equilibria);
 
 /// <summary>A piece of a nullcline.</summary>
 /// <param name="Variable">The state whose rate changes sign there.</param>

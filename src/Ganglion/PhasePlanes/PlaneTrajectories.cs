@@ -11,6 +11,8 @@ internal sealed class PlaneTrajectories(Model model, PlanarModel planar, PlaneOp
 {
     private const int MostSaddles = 8;
 
+    private static readonly int[] Sides = [1, -1];
+
     private readonly Dictionary<Model, Engine> engines = new(ReferenceEqualityComparer.Instance);
     private readonly List<string> notes = [];
 
@@ -30,7 +32,8 @@ internal sealed class PlaneTrajectories(Model model, PlanarModel planar, PlaneOp
         if (!IsWhole && options.Duration != 0) trials.Add(Follow(model, Starts.First(), FullDuration));
         bool Stays(PathTrial trial) => trial.Outcome!.Succeeded && trial.Extent.X.Width + trial.Extent.Y.Width < 1e8;
 
-        var corners = trials.Where(Stays).Select(trial => trial.Extent).SelectMany(box => new PlanePoint[] { new(box.X.From, box.Y.From), new(box.X.To, box.Y.To) });
+        var corners = trials.Where(Stays).Select(trial => trial.Extent)
+            .SelectMany(box => new PlanePoint[] { new(box.X.From, box.Y.From), new(box.X.To, box.Y.To) });
         return PlaneWindow.Around([.. Starts, .. corners]);
     }
 
@@ -49,10 +52,12 @@ internal sealed class PlaneTrajectories(Model model, PlanarModel planar, PlaneOp
         foreach (var trial in trials) yield return Result(TrajectoryKind.Planar, trial);
         if (planar.IsForced) yield break;
 
-        var backward = planar.Model with { States = [.. planar.Model.States.Select(state => state with { Rate = -state.Rate })], Events = [] };
-        foreach (var saddle in geometry.Equilibria.Where(point => point is { Kind: EquilibriumKind.Saddle, IsOnSwitch: false }).Take(MostSaddles))
+        var backward = planar.Model with { States = [.. planar.Model.States.Select(state => state with { Rate = -state.Rate })],
+            Events = [] };
+        foreach (var saddle in geometry.Equilibria.Where(point => point is { Kind: EquilibriumKind.Saddle, IsOnSwitch: false })
+            .Take(MostSaddles))
         {
-            foreach (var (eigenvalue, side) in saddle.Eigenvalues.SelectMany(value => new[] { (value.Real, 1), (value.Real, -1) }))
+            foreach (var (eigenvalue, side) in saddle.Eigenvalues.SelectMany(_ => Sides, (value, side) => (value.Real, side)))
             {
                 var start = Beside(saddle, eigenvalue, side, field, window);
                 var trial = Follow(eigenvalue > 0 ? planar.Model : backward, start, null, window, staysNear: true);
@@ -71,7 +76,9 @@ internal sealed class PlaneTrajectories(Model model, PlanarModel planar, PlaneOp
     {
         PlanePoint at = new(saddle.X, saddle.Y), origin = default;
         var ((a, b), (c, d)) = (field.Gradient(0, at, window), field.Gradient(1, at, window));
-        var direction = Math.Abs(eigenvalue - a) > Math.Abs(eigenvalue - d) ? new PlanePoint(b, eigenvalue - a) : new(eigenvalue - d, c);
+        var direction = Math.Abs(eigenvalue - a) > Math.Abs(eigenvalue - d)
+            ? new PlanePoint(b, eigenvalue - a)
+            : new(eigenvalue - d, c);
         double step = side * 1e-4 / window.Distance(direction, origin);
         return new(at.X + step * direction.X, at.Y + step * direction.Y);
     }
@@ -111,7 +118,11 @@ internal sealed class PlaneTrajectories(Model model, PlanarModel planar, PlaneOp
         {
             string subject = kind == TrajectoryKind.Planar ? "A trajectory" : "The whole model's trajectory";
             if (!trial.Outcome!.Succeeded) notes.Add($"{subject} ends early. {trial.Outcome.Message}");
-            if (trial.IsCutShort) notes.Add($"{subject} is drawn only up to t = {trial.Outcome.Time:G4}, by when it has {trial.Path.Count:N0} points.");
+            if (trial.IsCutShort)
+            {
+                notes.Add(
+                    $"{subject} is drawn only up to t = {trial.Outcome.Time:G4}, by when it has {trial.Path.Count:N0} points.");
+            }
         }
         double direction = kind == TrajectoryKind.StableManifold ? -1 : 1;
         return new(kind, [.. trial.Path.Select(step => direction * step.Time)], [.. trial.Path.Select(step => step.Point)]);

@@ -42,7 +42,8 @@ internal sealed class ZeroSet(Func<PlanePoint, double> function, PlaneWindow win
     public PlanePoint? Along(PlanePoint a, PlanePoint b, Func<PlanePoint, double> other) =>
         Bisect(a, b, other, (from, to) => Midway(from, to) ?? from.Towards(to, 0.5));
 
-    private static PlanePoint? Bisect(PlanePoint a, PlanePoint b, Func<PlanePoint, double> function, Func<PlanePoint, PlanePoint, PlanePoint> middle)
+    private static PlanePoint? Bisect(
+        PlanePoint a, PlanePoint b, Func<PlanePoint, double> function, Func<PlanePoint, PlanePoint, PlanePoint> middle)
     {
         double atA = function(a), atB = function(b), atFirst = Math.Abs(atA) + Math.Abs(atB);
         if (atA >= 0 == atB >= 0 || double.IsNaN(atFirst)) return null;

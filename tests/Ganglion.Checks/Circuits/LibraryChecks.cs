@@ -26,7 +26,8 @@ public class LibraryChecks
     [Fact]
     public void The_swim_cell_rests_spikes_and_bursts_where_it_should()
     {
-        var rows = Reference("swim-cell.csv").FindAll(row => row.Text("kind") is "fig6" or "fig3" && row.Text("regime") is "quiescent" or "tonic" or "bursting");
+        var rows = Reference("swim-cell.csv")
+            .FindAll(row => row.Text("kind") is "fig6" or "fig3" && row.Text("regime") is "quiescent" or "tonic" or "bursting");
         string[] names = ["SiN.tau_x", "SiN.rho", "SiN.g_h", "delta_ca", "delta_x"];
         var runs = Measure("swim-cell", names, rows, ["tau_x_ms", "rho_per_ms", "g_h", "delta_Ca", "delta_x"], 500_000);
         Assert.True(rows.Count > 150);
@@ -56,24 +57,34 @@ public class LibraryChecks
     public void Each_swim_preset_is_its_reference_network(string name, int presets)
     {
         var model = ModelLibrary.Load(name);
-        var networks = JsonElement.Parse(File.ReadAllText(Paths.Shared("reference", "swim-networks.json"))).GetProperty("networks")
-            .EnumerateArray().ToDictionary(network => "fig" + network.GetProperty("id").GetString().Replace('_', '-'), n => n.GetProperty("result"));
+        var networks = JsonElement.Parse(File.ReadAllText(Paths.Shared("reference", "swim-networks.json")))
+            .GetProperty("networks")
+            .EnumerateArray().ToDictionary(network =>
+                "fig" + network.GetProperty("id").GetString().Replace('_', '-'), n => n.GetProperty("result"));
         string[] names = [.. model.Presets.SelectMany(preset => preset.Values).Select(value => value.Name).Distinct()];
         var variants = model.PresetNames.Select(preset => new Variant([.. names.Select(model.WithPreset(preset).ValueOf)]));
-        var runs = Simulation.MeasureEach(model, names, [.. variants], new() { Duration = 600_000, Transient = 200_000, Solver = new() { Tolerance = 1e-8 } });
+        var runs = Simulation.MeasureEach(
+            model, names, [.. variants], new() { Duration = 600_000, Transient = 200_000, Solver = new() { Tolerance = 1e-8 } });
         Assert.Equal(presets, runs.Length);
         Assert.All(model.PresetNames.Zip(runs), pair =>
         {
             var (expected, rhythm) = (networks[pair.First], pair.Second.Rhythm);
             foreach (var (index, cell) in rhythm.Cells.Index())
             {
-                Near(expected.GetProperty($"cell{index + 1}").GetProperty("mean_rate_hz").GetDouble(), cell.Spikes.Length / 400.0, 0.05);
+                Near(expected.GetProperty($"cell{index + 1}").GetProperty("mean_rate_hz").GetDouble(), cell.Spikes.Length / 400.0,
+                    0.05);
             }
 
             // The shallow alternation of the printed Fig. 15 is irregular, so only its rates are compared.
-            if (pair.First.EndsWith("caption") || !expected.GetProperty("cell1").TryGetProperty("period_s", out var period)) return;
+            if (pair.First.EndsWith("caption") || !expected.GetProperty("cell1").TryGetProperty("period_s", out var period))
+            {
+                return;
+            }
             Near(1000 * period.GetDouble(), rhythm["c1"].Period.Mean, name == "swim-hco" ? 0.01 : 0.05);
-            if (expected.TryGetProperty("phase_lag", out var lag)) Assert.Equal(lag.GetDouble(), rhythm["c2"].Phase.Mean, name == "swim-hco" ? 0.01 : 0.03);
+            if (expected.TryGetProperty("phase_lag", out var lag))
+            {
+                Assert.Equal(lag.GetDouble(), rhythm["c2"].Phase.Mean, name == "swim-hco" ? 0.01 : 0.03);
+            }
         });
     }
 
@@ -81,7 +92,8 @@ public class LibraryChecks
     public void The_example_with_its_own_cell_type_runs_and_maps()
     {
         string example = Path.Combine(Paths.Repository, "examples", "two-bursters.toml");
-        using Command run = Command.Succeed("run --no-figures", example), map = Command.Succeed("map --grid 8 --no-figures", example);
+        using Command run = Command.Succeed("run --no-figures", example),
+        map = Command.Succeed("map --grid 8 --no-figures", example);
         double[] lags = [.. map["rhythms"].EnumerateArray().Select(rhythm => rhythm.GetProperty("lags")[0].GetDouble())];
         Assert.Contains(lags, lag => Math.Abs(lag - run["cells/right/phase"].GetDouble()) < 0.003);
         Assert.All(lags, lag => Assert.Contains(lags, mirror => Math.Abs(lag + mirror - 1) < 0.003));
@@ -91,7 +103,8 @@ public class LibraryChecks
     [Fact]
     public void Every_circuit_in_the_manual_runs()
     {
-        var circuits = Regex.Matches(File.ReadAllText(Path.Combine(Paths.Repository, "docs", "circuit-files.md")), "```toml\n([^`]*)```");
+        var circuits =
+            Regex.Matches(File.ReadAllText(Path.Combine(Paths.Repository, "docs", "circuit-files.md")), "```toml\n([^`]*)```");
         Assert.NotEmpty(circuits);
         Assert.All(circuits.Select(match => ModelLibrary.Parse(match.Groups[1].Value)), model =>
             Assert.Equal(MeasurementStatus.Finished, Simulation.Measure(model, new() { Duration = 100 }).Status));
@@ -99,9 +112,12 @@ public class LibraryChecks
 
     private static List<ReferenceRow> Reference(string file) => ReferenceRow.Read(Paths.Shared("reference", file));
 
-    private static IEnumerable<Measurement> Measure(string model, string[] names, List<ReferenceRow> rows, string[] columns, double duration) =>
-        Simulation.MeasureEach(ModelLibrary.Load(model), names, rows.ConvertAll(row => new Variant([.. columns.Select(column => row[column])])),
+    private static IEnumerable<Measurement> Measure(
+        string model, string[] names, List<ReferenceRow> rows, string[] columns, double duration) =>
+        Simulation.MeasureEach(
+            ModelLibrary.Load(model), names, rows.ConvertAll(row => new Variant([.. columns.Select(column => row[column])])),
             new() { Duration = duration, Transient = duration / 2, Solver = new() { Tolerance = 1e-7 } });
 
-    private static void Near(double expected, double actual, double share) => Assert.Equal(expected, actual, share * Math.Abs(expected));
+    private static void Near(double expected, double actual, double share) =>
+        Assert.Equal(expected, actual, share * Math.Abs(expected));
 }

@@ -11,7 +11,8 @@ internal sealed class ReferenceRow(Dictionary<string, string> cells)
     public static List<ReferenceRow> Read(string path)
     {
         using var table = Table.Open(path);
-        return [.. table.Rows().Select(row => new ReferenceRow(table.Header.Index().ToDictionary(c => c.Item, c => row.Text(c.Index))))];
+        var columns = table.Header.Index().ToList();
+        return [.. table.Rows().Select(row => new ReferenceRow(columns.ToDictionary(c => c.Item, c => row.Text(c.Index))))];
     }
 
     public string Text(string column) => cells[column];

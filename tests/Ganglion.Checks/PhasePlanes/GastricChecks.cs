@@ -38,20 +38,24 @@ public class GastricChecks
 
         var reproduction = new Reproduction(paper, new());
         GastricPaper.Describe(runs, reproduction);
-        Assert.StartsWith("Sec. 3.4", Assert.Single(reproduction.Claims, claim => claim.Verdict == Verdict.DoesNotReproduce).Statement);
+        Assert.StartsWith(
+            "Sec. 3.4", Assert.Single(reproduction.Claims, claim => claim.Verdict == Verdict.DoesNotReproduce).Statement);
     }
 
     /// <summary>The reference table describes a case by its changes to the authors' listing, whose defaults are K08.</summary>
     private static (GastricCase Case, bool Forced) Match(ReferenceRow row, GastricRuns runs)
     {
-        var model = row.Text("changes_from_listing").Split(' ', StringSplitOptions.RemoveEmptyEntries).Select(change => change.Split('='))
+        var model = row.Text("changes_from_listing").Split(' ', StringSplitOptions.RemoveEmptyEntries)
+            .Select(change => change.Split('='))
             .Aggregate(ModelLibrary.Load("gastric-mill").WithPreset("k08"), (changed, change) => change[0] switch
             {
                 "micsoff" => changed.With("mcn1_gated", 1),
                 "pt" => changed,
                 _ => changed.With(ListingNames[change[0]], double.Parse(change[1])),
             });
-        bool Same(Model other) => GastricCase.Parameters.All(name => other.ValueOf(name) == model.ValueOf(name) || (name == "p_gated" && model.ValueOf("g_p") == 0));
+        bool Same(Model other) =>
+            GastricCase.Parameters.All(name =>
+                other.ValueOf(name) == model.ValueOf(name) || (name == "p_gated" && model.ValueOf("g_p") == 0));
 
         return GastricRuns.Conditions.First(c => Same(c.Case.Apply(runs.Model, c.Forced)));
     }
@@ -76,7 +80,8 @@ public class GastricChecks
 
     private static void CheckKnees(ReferenceRow row, GastricRuns runs, GastricCase variant, bool atPeak)
     {
-        foreach (var (side, knee) in new[] { ("left", runs.LeftKnee(variant, atPeak)), ("right", runs.RightKnee(variant, atPeak)) })
+        var knees = new[] { ("left", runs.LeftKnee(variant, atPeak)), ("right", runs.RightKnee(variant, atPeak)) };
+        foreach (var (side, knee) in knees)
         {
             string column = $"p{(atPeak ? 1 : 0)}_{side}_knee";
             Assert.Equal(row[column + "_VL_mV"], knee?.X ?? double.NaN, 0.05);

@@ -64,7 +64,8 @@ public class CircuitTests
     public void A_number_is_a_parameter_and_its_comment_describes_it()
     {
         var parameter = Assert.Single(Read(Block("x' = a\na = 2*tau\ntau = 1/4  # [ms] decay")).Parameters);
-        Assert.Equal(("tau", 0.25, "ms", "decay"), (parameter.Name, parameter.Value.Value, parameter.Unit, parameter.Description));
+        Assert.Equal(
+            ("tau", 0.25, "ms", "decay"), (parameter.Name, parameter.Value.Value, parameter.Unit, parameter.Description));
     }
 
     [Fact]
@@ -87,7 +88,8 @@ public class CircuitTests
     [Fact]
     public void An_alpha_synapse_has_any_order_and_power()
     {
-        var model = Read(Pair + "[[synapses]]\nfrom = 'a'\nto = 'b'\ntype = 'alpha'\norder = 3\npower = 2\ng = 1\ns2 = 0.2\ns3 = 0.5");
+        var model =
+            Read(Pair + "[[synapses]]\nfrom = 'a'\nto = 'b'\ntype = 'alpha'\norder = 3\npower = 2\ng = 1\ns2 = 0.2\ns3 = 0.5");
         Assert.Equal(["a.v", "b.v", "a_b.s1", "a_b.s2", "a_b.s3"], model.StateNames.ToArray());
         Assert.Equal(0.01, model.Rate("a_b.s1"), 1e-15);
         Assert.Equal(0.01 * 0.5 * 0.2 - 0.008 * 0.5, model.Rate("a_b.s3"), 1e-15);
@@ -134,13 +136,15 @@ public class CircuitTests
     public void Stimuli_are_steps_pulses_and_trains(string keys, string rates)
     {
         var model = Read(Pair + "[[stimuli]]\ncell = 'a'\namplitude = 4\n" + keys);
-        Assert.All(rates.Split(' ').Select(at => at.Split(':')), at => Assert.Equal(double.Parse(at[1]), model.Rate("a.v", double.Parse(at[0]))));
+        Assert.All(rates.Split(' ').Select(at => at.Split(':')), at =>
+            Assert.Equal(double.Parse(at[1]), model.Rate("a.v", double.Parse(at[0]))));
     }
 
     [Fact]
     public void A_circuit_extends_its_base()
     {
-        var model = Read("base = 'leech-motif'\n[parameters]\ng = 1\nc2.g_na = 2\n[cells.c1]\nburst_gap = '500ms'\n[run]\nduration = '60s'");
+        var model = Read(
+            "base = 'leech-motif'\n[parameters]\ng = 1\nc2.g_na = 2\n[cells.c1]\nburst_gap = '500ms'\n[run]\nduration = '60s'");
         Assert.Equal((1, 2, 160), (model.ValueOf("c2_c3.g"), model.ValueOf("c2.g_na"), model.ValueOf("c3.g_na")));
         Assert.Equal(new BurstRule { SpikeThreshold = -0.02, BurstGap = 0.5 }, model.Cells[0].Rule);
         Assert.Equal((-0.04, 60), (model.Cells[1].Rule.BurstThreshold, model.Schedule.Duration));
@@ -165,8 +169,10 @@ public class CircuitTests
         {
             var names = model.ParameterNames.AddRange(model.StateNames);
             var values = names.Where(_ => random.Next(3) == 0).ToDictionary(name => name, _ => random.NextDouble() * 1e-7);
-            string text = CircuitEditor.WithValues(model.Text, values) + CircuitEditor.PresetText("tuned set", [new(names[0], 1.0 / 3)]);
-            var (edited, expected) = (Read(text), values.Aggregate(model, (changed, value) => changed.With(value.Key, value.Value)));
+            string text =
+                CircuitEditor.WithValues(model.Text, values) + CircuitEditor.PresetText("tuned set", [new(names[0], 1.0 / 3)]);
+            var (edited, expected) =
+                (Read(text), values.Aggregate(model, (changed, value) => changed.With(value.Key, value.Value)));
             Assert.All(names, name => Assert.Equal(expected.ValueOf(name), edited.ValueOf(name)));
             Assert.Equal(model.Text.Count('#'), text.Count('#'));
             Assert.Equal(1.0 / 3, edited.WithPreset("tuned set").ValueOf(names[0]));
@@ -176,5 +182,6 @@ public class CircuitTests
     [Fact]
     public void The_editor_replaces_a_value_where_it_stands() => Assert.Equal(
         "# 🦞\nparameters = { a = 0.1 } # a\n" + Block("x' = a*b\nb = 1e-20  # b"),
-        CircuitEditor.WithValues("# 🦞\nparameters = { a = '2*b' } # a\n" + Block("x' = a*b\nb = 1/2  # b"), [new("a", 0.1), new("b", 1e-20)]));
+        CircuitEditor.WithValues(
+            "# 🦞\nparameters = { a = '2*b' } # a\n" + Block("x' = a*b\nb = 1/2  # b"), [new("a", 0.1), new("b", 1e-20)]));
 }

@@ -32,8 +32,12 @@ public class ExpressionTests
     [InlineData("-40mV", -0.04)]
     [InlineData("1/mV", 1000)]
     [InlineData("2*a.b", 14)]
-    public void Expressions_have_their_ordinary_values(string text, double expected) =>
-        Assert.Equal(expected, ExpressionParser.Parse(text, name => name == "a.b" ? 7 : (Expressions.Expr)null, units: new Units("ms", "V")).Value, 1e-12);
+    public void Expressions_have_their_ordinary_values(string text, double expected)
+    {
+        var value =
+            ExpressionParser.Parse(text, name => name == "a.b" ? Expressions.Expr.Constant(7) : null, units: new("ms", "V"));
+        Assert.Equal(expected, value.Value, 1e-12);
+    }
 
     [Fact]
     public void A_setting_follows_other_parameters_and_may_scale_its_own()

@@ -13,7 +13,8 @@ public class LibraryTests
             var model = ModelLibrary.Load(name);
             Assert.Empty(model.Warnings);
             Assert.NotEmpty(model.Description);
-            Assert.All(model.PresetNames, preset => Assert.True(double.IsFinite(model.WithPreset(preset).ValueOf(model.StateNames[0]))));
+            Assert.All(model.PresetNames, preset =>
+                Assert.True(double.IsFinite(model.WithPreset(preset).ValueOf(model.StateNames[0]))));
         });
     }
 
@@ -24,7 +25,8 @@ public class LibraryTests
     [InlineData("cardiac", null, 30_000, 20_000, 1007.65, 0.2981)]
     [InlineData("gastric-mill", "g_p", 150_000, 30_000, 34_903.9, 8.4051 / 34.9039)]
     [InlineData("swim-cell", null, 120_000, 80_000, 8377.29, 2.82401 / 8.37729)]
-    public void A_built_in_circuit_has_its_reference_rhythm(string name, string zeroed, double duration, double transient, double period, double duty)
+    public void A_built_in_circuit_has_its_reference_rhythm(
+        string name, string zeroed, double duration, double transient, double period, double duty)
     {
         var model = zeroed is null ? ModelLibrary.Load(name) : ModelLibrary.Load(name).With(zeroed, 0);
         var cell = Simulation.Measure(model, new() { Duration = duration, Transient = transient }).Rhythm.Cells[0];

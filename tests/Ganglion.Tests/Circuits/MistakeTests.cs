@@ -52,8 +52,10 @@ public class MistakeTests
     [InlineData(Leech + "[solver]\nmethod = §'rk45'", "Did you mean")]
     [InlineData(Leech + "[[synapses]]\ntype = 'graded'\nfrom = 'a'\nto = §'A'", "Did you mean 'a'")]
     [InlineData(Leech + "[[§stimuli]]\ncell = 'a'", "needs 'amplitude'")]
-    [InlineData("[cells]\n§a.equations = \"v' = 1\"\n[[synapses]]\nfrom = 'a'\nto = 'a'\ntype = 'gap-junction'", "never read 'i_syn'")]
-    [InlineData("cells.a.type = 'fitzhugh-nagumo'\n[[§synapses]]\nfrom = 'a'\nto = 'a'\ntype = 'graded'", "default of 'a_a.e' is in mV")]
+    [InlineData("[cells]\n§a.equations = \"v' = 1\"\n[[synapses]]\nfrom = 'a'\nto = 'a'\ntype = 'gap-junction'",
+        "never read 'i_syn'")]
+    [InlineData("cells.a.type = 'fitzhugh-nagumo'\n[[§synapses]]\nfrom = 'a'\nto = 'a'\ntype = 'graded'", "default of 'a_a.e' "
+        + "is in mV")]
     [InlineData("cells.a.type = 'p'\n[cell_types]\np.base = 'q'\nq.base = §'p'", "p -> q -> p")]
     public void A_mistake_in_a_table_is_located(string text, string cause) => AssertLocated(text, cause);
 
@@ -80,7 +82,8 @@ public class MistakeTests
         Assert.Contains("TOML", Mistake($"a = {new string('[', 50_000)}").Cause);
         Assert.Contains("parts", Mistake($"{string.Concat(Enumerable.Repeat("a.", 20_000))}a = 1").Cause);
         Assert.Contains("nested", Mistake(Block($"x' = a0\n{Lines(2000, i => $"a{i} = a{i + 1} + x")}\na2000 = 1")).Cause);
-        Assert.Contains("terms", Mistake(Block($"x' = f0(x)\n{Lines(60, i => $"f{i}(x) = f{i + 1}(x) + f{i + 1}(x)")}\nf60(x) = 0")).Cause);
+        Assert.Contains(
+            "terms", Mistake(Block($"x' = f0(x)\n{Lines(60, i => $"f{i}(x) = f{i + 1}(x) + f{i + 1}(x)")}\nf60(x) = 0")).Cause);
         Assert.Equal(20_000, Read(Block($"x(0) = 1; x' = {Lines(20_000, _ => "+ x")}")).Rate("x"));
     }
 
@@ -91,13 +94,18 @@ public class MistakeTests
         [
             CircuitTemplate.Of("morris-lecar", withTypes: true),
             BuiltIn.Circuits.Text("gastric-mill"),
-            CircuitTests.Pair + BuiltIn.Synapses.Text("alpha") + "[[synapses]]\nname = 'n'\nbetween = ['a', 'b']\ntype = 'alpha'\norder = 2\ndelay = 1",
-            CircuitTests.Pair + "[[stimuli]]\nname = 'p'\ncell = ['a']\nstart = 1\nduration = '2ms'\nperiod = 5\ncount = 2\namplitude = 1",
+            CircuitTests.Pair + BuiltIn.Synapses.Text(
+                "alpha") + "[[synapses]]\nname = 'n'\nbetween = ['a', 'b']\ntype = 'alpha'\norder = 2\ndelay = 1",
+            CircuitTests.Pair + "[[stimuli]]\nname = 'p'\ncell = ['a']\nstart = 1\nduration = '2ms'\nperiod = 5\ncount = "
+                + "2\namplitude = 1",
             Block("v' = delay(u, a) + noise(); u' = f(v); f(x) = x^2; a = 1\nwhen v > 1: v = 0, u = a")
-                + "[solver]\nmethod = 'euler'\nstep = 0.1\n[run]\nduration = 5\n[outputs]\no = 'v*u'\n[presets.p]\na = 2\n[initial]\nv = 'a'",
+                + "[solver]\nmethod = 'euler'\nstep = 0.1\n[run]\nduration = 5\n[outputs]\no = 'v*u'\n[presets.p]\na = "
+                + "2\n[initial]\nv = 'a'",
         ];
-        string[] odd = ["\"", "\"\"\"", "'", "\\", "\0", "\n", "[", "]]", "{}", "[]", "''", "nan", "inf", "-1", "0", "true", "1979-05-27", "t", "for", "🦞", "\ud800"];
-        var pieces = seeds.Select(seed => Regex.Matches(Regex.Replace(seed, "#.*", ""), @"[\w-]+|\s+|.").Select(m => m.Value).ToArray()).ToArray();
+        string[] odd = ["\"", "\"\"\"", "'", "\\", "\0", "\n", "[", "]]", "{}", "[]", "''", "nan", "inf", "-1", "0", "true",
+            "1979-05-27", "t", "for", "🦞", "\ud800"];
+        var pieces = seeds.Select(seed =>
+            Regex.Matches(Regex.Replace(seed, "#.*", ""), @"[\w-]+|\s+|.").Select(m => m.Value).ToArray()).ToArray();
         var random = new Random(2);
         int models = 0, rounds = int.Parse(Environment.GetEnvironmentVariable("GANGLION_FUZZ_ROUNDS") ?? "1500");
         for (int round = 0; round < rounds; round++)
@@ -105,7 +113,8 @@ public class MistakeTests
             var words = pieces[round % pieces.Length].ToArray();
             for (int edits = random.Next(1, 3); edits > 0; edits--)
             {
-                words[random.Next(words.Length)] = random.Next(4) switch { 0 => "", 1 => odd[random.Next(odd.Length)], _ => words[random.Next(words.Length)] };
+                words[random.Next(words.Length)] =
+                    random.Next(4) switch { 0 => "", 1 => odd[random.Next(odd.Length)], _ => words[random.Next(words.Length)] };
             }
             string text = string.Concat(words);
             var error = Record.Exception(() => Read(text));

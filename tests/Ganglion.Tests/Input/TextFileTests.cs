@@ -22,7 +22,8 @@ public class TextFileTests
     {
         using var scratch = new Scratch();
         var encoding = CodePagesEncodingProvider.Instance.GetEncoding(codePage) ?? Encoding.GetEncoding(codePage);
-        File.WriteAllBytes(scratch["a.toml"], [.. mark ? encoding.GetPreamble() : [], .. encoding.GetBytes(Text.Replace("\n", lineEnd))]);
+        File.WriteAllBytes(
+            scratch["a.toml"], [.. mark ? encoding.GetPreamble() : [], .. encoding.GetBytes(Text.Replace("\n", lineEnd))]);
         using var reader = TextFile.Open(scratch["a.toml"]);
         Assert.Equal(Text, ModelLibrary.Load(scratch["a.toml"]).Text);
         Assert.Equal(Text.Split('\n')[0], reader.ReadLine());

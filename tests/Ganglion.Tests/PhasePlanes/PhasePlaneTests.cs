@@ -14,7 +14,8 @@ public class PhasePlaneTests
     public void A_cubic_has_two_knees_and_an_unstable_middle_branch_with_no_options()
     {
         var plane = PhasePlane.Of(ModelLibrary.Load("fitzhugh-nagumo"));
-        Assert.Equal([(-1, -0.166666667, false), (1, 1.166666667, true)], plane.Geometry.Knees.Select(k => (Round(k.X), Round(k.Y), k.IsMaximum)));
+        Assert.Equal([(-1, -0.166666667, false), (1, 1.166666667, true)],
+            plane.Geometry.Knees.Select(k => (Round(k.X), Round(k.Y), k.IsMaximum)));
         var cubic = plane.Geometry.Branches.Where(branch => branch.Variable == "cell.v").ToList();
         Assert.Equal([true, false, true], cubic.Select(branch => branch.IsStable));
         Assert.All(cubic.SelectMany(branch => branch.Points), p => Assert.Equal(p.X - p.X * p.X * p.X / 3 + 0.5, p.Y, 1e-10));
@@ -35,7 +36,8 @@ public class PhasePlaneTests
             plane.Geometry.Equilibria.Select(point => (Round(point.X), point.Kind)));
         var manifolds = plane.Trajectories.Where(path => path.Kind != TrajectoryKind.Planar).ToList();
         Assert.Equal(4, manifolds.Count(path => path.Points.Max(point => Math.Abs(point.X)) > 1.4));
-        Assert.All(manifolds.SelectMany(path => path.Points.Take(200)), p => Assert.Equal(0, 2 * p.Y * p.Y - 2 * p.X * p.X + Math.Pow(p.X, 4), 1e-5));
+        Assert.All(manifolds.SelectMany(path => path.Points.Take(200)), p =>
+            Assert.Equal(0, 2 * p.Y * p.Y - 2 * p.X * p.X + Math.Pow(p.X, 4), 1e-5));
     }
 
     [Fact]
@@ -84,7 +86,8 @@ public class PhasePlaneTests
     public void The_verb_overlays_a_forcing_and_finds_the_knees_of_the_gastric_mill()
     {
         // The extrema of Eq. 17 of Kintos, Nusbaum and Nadim, without the pyloric input and at its peak.
-        using var plane = Command.Succeed("plane gastric-mill --vary t=250:250:1 --duration 0 --x-range -80:30 --y-range 0:1 --no-figures");
+        using var plane =
+            Command.Succeed("plane gastric-mill --vary t=250:250:1 --duration 0 --x-range -80:30 --y-range 0:1 --no-figures");
         Assert.Equal(-39.290, plane["knees/0/x"].GetDouble(), 1e-3);
         Assert.Equal(0.16326, plane["knees/1/y"].GetDouble(), 1e-5);
         Assert.Equal(0.45424, plane["overlays/0/knees/0/y"].GetDouble(), 1e-5);
@@ -105,7 +108,8 @@ public class PhasePlaneTests
         Assert.All(circle, point => Assert.Equal(Math.Sqrt(1.1), double.Hypot(point.X, point.Y), 2e-3));
     }
 
-    private static PlaneResult Plane(string equations, PlaneOptions options) => PhasePlane.Of(Texts.Read(Texts.Block(equations)), options);
+    private static PlaneResult Plane(string equations, PlaneOptions options) =>
+        PhasePlane.Of(Texts.Read(Texts.Block(equations)), options);
 
     private static double Round(double value) => Math.Round(value, 9) + 0.0;
 }
