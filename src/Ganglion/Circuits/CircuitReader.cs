@@ -102,6 +102,7 @@ internal sealed class CircuitReader
             States = [.. parts.SelectMany(part => part.Part.Members.Values).Where(member => member.IsState).Select(ToState)],
             Events = [.. parts.SelectMany(part => part.Part.Events).Select(ToEvent)],
             Outputs = Outputs(),
+            Definitions = [.. Circuit.Members.Where(member => member.IsDefinition).Select(ToDefinition)],
             Synapses = wiring.Synapses,
             Coupling = [.. wiring.Synapses.Select(synapse => synapse.Conductance!)],
         };
@@ -135,6 +136,8 @@ internal sealed class CircuitReader
         unit = UsualNames.GetValueOrDefault(unit, unit);
         return new(member.FullName, Circuit.ValueOf(member, member.Statement.Place)) { Unit = unit, Description = description };
     }
+
+    private Output ToDefinition(Member member) => new(member.FullName, Circuit.ValueOf(member, member.Statement.Place));
 
     private State ToState(Member member) =>
         new(member.FullName, Circuit.InitialOf(member, member.Statement.Place), Circuit.ValueOf(member, member.Statement.Place));

@@ -28,6 +28,8 @@ internal sealed class Member(Part owner, string name, Statement statement, Dicti
 
     public bool IsParameter => Statement.Kind is StatementKind.Parameter or StatementKind.Setting;
 
+    public bool IsDefinition => Statement.Kind == StatementKind.Definition;
+
     public bool IsUsed { get; set; }
 
     /// <summary>Its right-hand side, once that has been worked out.</summary>

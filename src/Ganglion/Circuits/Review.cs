@@ -20,13 +20,10 @@ internal static class Review
 
     private static void CheckUnused(Circuit circuit, TomlNode root)
     {
-        foreach (var member in circuit.Members.Where(member => !member.IsUsed))
+        foreach (var member in circuit.Members.Where(member => !member.IsUsed && member.Statement.Kind == StatementKind.Function))
         {
-            var statement = member.Statement;
-            if (statement.Kind == StatementKind.Definition) circuit.ValueOf(member, statement.Place);
-            if (statement.Kind != StatementKind.Function) continue;
-            member.Owner.Call(
-                member.FullName[member.Owner.Prefix.Length..], [.. statement.Arguments.Select(_ => Expr.Time)], statement.Place);
+            Expr[] arguments = [.. member.Statement.Arguments.Select(_ => Expr.Time)];
+            member.Owner.Call(member.FullName[member.Owner.Prefix.Length..], arguments, member.Statement.Place);
         }
 
         // What the names of a type mean depends on where it is used, so an unused one can be checked only for its syntax.

@@ -19,8 +19,8 @@ internal static class Framing
     {
         if (options is { XRange: { } x, YRange: { } y }) return new(x, y);
         var scale = new PlaneWindow(options.XRange ?? Scale(visited.X), options.YRange ?? Scale(visited.Y));
-        double[] xs = options.XRange?.Lines(Cells) ?? Lines(scale.X, leading == 0), ys = options.YRange?.Lines(Cells)
-            ?? Lines(scale.Y, leading == 1);
+        double[] xs = options.XRange?.Lines(Cells) ?? Lines(scale.X, leading == 0);
+        double[] ys = options.YRange?.Lines(Cells) ?? Lines(scale.Y, leading == 1);
         var geometries = fields.Select(field => new Nullclines(field, scale).Trace("", xs, ys, cancellation)).ToList();
         List<PlanePoint> knees = [.. geometries.SelectMany(g => g.Knees).Select(knee => new PlanePoint(knee.X, knee.Y))];
         List<PlanePoint> features =
@@ -33,9 +33,11 @@ internal static class Framing
             options.YRange ?? Fit(visited.Y, features.Select(point => point.Y), folds.Y, leading == 1));
     }
 
-    private static AxisRange Scale(AxisRange visited) =>
-        new AxisRange(visited.Middle, visited.Middle)
-            .Widened((Math.Max(visited.Width, Math.Abs(visited.Middle)) is > 1e-12 and var size ? size : 1) / 2);
+    private static AxisRange Scale(AxisRange visited)
+    {
+        double size = Math.Max(visited.Width, Math.Abs(visited.Middle));
+        return new AxisRange(visited.Middle, visited.Middle).Widened((size > 1e-12 ? size : 1) / 2);
+    }
 
     private static double[] Lines(AxisRange scale, bool leads)
     {

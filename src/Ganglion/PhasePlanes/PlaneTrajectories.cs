@@ -52,10 +52,10 @@ internal sealed class PlaneTrajectories(Model model, PlanarModel planar, PlaneOp
         foreach (var trial in trials) yield return Result(TrajectoryKind.Planar, trial);
         if (planar.IsForced) yield break;
 
-        var backward = planar.Model with { States = [.. planar.Model.States.Select(state => state with { Rate = -state.Rate })],
-            Events = [] };
-        foreach (var saddle in geometry.Equilibria.Where(point => point is { Kind: EquilibriumKind.Saddle, IsOnSwitch: false })
-            .Take(MostSaddles))
+        var reversed = planar.Model.States.Select(state => state with { Rate = -state.Rate });
+        var backward = planar.Model with { States = [.. reversed], Events = [] };
+        var saddles = geometry.Equilibria.Where(point => point is { Kind: EquilibriumKind.Saddle, IsOnSwitch: false });
+        foreach (var saddle in saddles.Take(MostSaddles))
         {
             foreach (var (eigenvalue, side) in saddle.Eigenvalues.SelectMany(_ => Sides, (value, side) => (value.Real, side)))
             {

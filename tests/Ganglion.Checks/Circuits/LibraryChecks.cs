@@ -57,10 +57,9 @@ public class LibraryChecks
     public void Each_swim_preset_is_its_reference_network(string name, int presets)
     {
         var model = ModelLibrary.Load(name);
-        var networks = JsonElement.Parse(File.ReadAllText(Paths.Shared("reference", "swim-networks.json")))
-            .GetProperty("networks")
-            .EnumerateArray().ToDictionary(network =>
-                "fig" + network.GetProperty("id").GetString().Replace('_', '-'), n => n.GetProperty("result"));
+        var reference = JsonElement.Parse(File.ReadAllText(Paths.Shared("reference", "swim-networks.json")));
+        var networks = reference.GetProperty("networks").EnumerateArray()
+            .ToDictionary(n => "fig" + n.GetProperty("id").GetString().Replace('_', '-'), n => n.GetProperty("result"));
         string[] names = [.. model.Presets.SelectMany(preset => preset.Values).Select(value => value.Name).Distinct()];
         var variants = model.PresetNames.Select(preset => new Variant([.. names.Select(model.WithPreset(preset).ValueOf)]));
         var runs = Simulation.MeasureEach(
@@ -92,8 +91,8 @@ public class LibraryChecks
     public void The_example_with_its_own_cell_type_runs_and_maps()
     {
         string example = Path.Combine(Paths.Repository, "examples", "two-bursters.toml");
-        using Command run = Command.Succeed("run --no-figures", example),
-        map = Command.Succeed("map --grid 8 --no-figures", example);
+        using var run = Command.Succeed("run --no-figures", example);
+        using var map = Command.Succeed("map --grid 8 --no-figures", example);
         double[] lags = [.. map["rhythms"].EnumerateArray().Select(rhythm => rhythm.GetProperty("lags")[0].GetDouble())];
         Assert.Contains(lags, lag => Math.Abs(lag - run["cells/right/phase"].GetDouble()) < 0.003);
         Assert.All(lags, lag => Assert.Contains(lags, mirror => Math.Abs(lag + mirror - 1) < 0.003));

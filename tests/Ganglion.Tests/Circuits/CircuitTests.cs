@@ -155,6 +155,7 @@ public class CircuitTests
     {
         var model = Read("[cells]\na = { type = 'morris-lecar', outputs = ['i_k'] }\n[outputs]\ntotal = 'a.i_k + a.i_ca'");
         Assert.Equal(["a.i_k", "total"], model.Outputs.Select(output => output.Name));
+        Assert.Equal("a.g_leak*(a.v - a.e_leak)", model.FindVariable("a.i_leak").ToString());
     }
 
     [Fact]

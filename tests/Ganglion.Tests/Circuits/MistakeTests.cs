@@ -54,8 +54,8 @@ public class MistakeTests
     [InlineData(Leech + "[[§stimuli]]\ncell = 'a'", "needs 'amplitude'")]
     [InlineData("[cells]\n§a.equations = \"v' = 1\"\n[[synapses]]\nfrom = 'a'\nto = 'a'\ntype = 'gap-junction'",
         "never read 'i_syn'")]
-    [InlineData("cells.a.type = 'fitzhugh-nagumo'\n[[§synapses]]\nfrom = 'a'\nto = 'a'\ntype = 'graded'", "default of 'a_a.e' "
-        + "is in mV")]
+    [InlineData("cells.a.type = 'fitzhugh-nagumo'\n[[§synapses]]\nfrom = 'a'\nto = 'a'\ntype = 'graded'",
+        "default of 'a_a.e' is in mV")]
     [InlineData("cells.a.type = 'p'\n[cell_types]\np.base = 'q'\nq.base = §'p'", "p -> q -> p")]
     public void A_mistake_in_a_table_is_located(string text, string cause) => AssertLocated(text, cause);
 
@@ -94,13 +94,13 @@ public class MistakeTests
         [
             CircuitTemplate.Of("morris-lecar", withTypes: true),
             BuiltIn.Circuits.Text("gastric-mill"),
-            CircuitTests.Pair + BuiltIn.Synapses.Text(
-                "alpha") + "[[synapses]]\nname = 'n'\nbetween = ['a', 'b']\ntype = 'alpha'\norder = 2\ndelay = 1",
-            CircuitTests.Pair + "[[stimuli]]\nname = 'p'\ncell = ['a']\nstart = 1\nduration = '2ms'\nperiod = 5\ncount = "
-                + "2\namplitude = 1",
+            CircuitTests.Pair + BuiltIn.Synapses.Text("alpha")
+                + "[[synapses]]\nname = 'n'\nbetween = ['a', 'b']\ntype = 'alpha'\norder = 2\ndelay = 1",
+            CircuitTests.Pair
+                + "[[stimuli]]\nname = 'p'\ncell = ['a']\nstart = 1\nduration = '2ms'\nperiod = 5\ncount = 2\namplitude = 1",
             Block("v' = delay(u, a) + noise(); u' = f(v); f(x) = x^2; a = 1\nwhen v > 1: v = 0, u = a")
-                + "[solver]\nmethod = 'euler'\nstep = 0.1\n[run]\nduration = 5\n[outputs]\no = 'v*u'\n[presets.p]\na = "
-                + "2\n[initial]\nv = 'a'",
+                + "[solver]\nmethod = 'euler'\nstep = 0.1\n[run]\nduration = 5\n[outputs]\no = 'v*u'\n"
+                + "[presets.p]\na = 2\n[initial]\nv = 'a'",
         ];
         string[] odd = ["\"", "\"\"\"", "'", "\\", "\0", "\n", "[", "]]", "{}", "[]", "''", "nan", "inf", "-1", "0", "true",
             "1979-05-27", "t", "for", "🦞", "\ud800"];
