@@ -6,11 +6,11 @@ internal sealed class Xppaut() : Benchmark("xppaut", "Published .ode files, unch
 {
     private static readonly string[] Files =
     [
-        "modeldb-125529/rubinetal_resp_cpg.ode",
-        "modeldb-112836/HH-ext.ode",
-        "modeldb-112968/Fig5Abot.ode",
         "modeldb-235377/single_cells.ode",
-        "modeldb-116867/rubin_terman_dbs.ode",
+        "modeldb-112968/Fig4.ode",
+        "modeldb-222715/BDNFloop-model-Zhang-2016.ode",
+        "modeldb-114452/six_sub_protein_cascade_graupner2007_lower_branch.ode",
+        "modeldb-255569/ACCPersistentSpiking-Ratte2018.ode",
     ];
 
     private static readonly double[] Tolerances = [1e-4, 1e-5, 1e-6, 1e-7, 1e-8, 1e-9, 1e-10];

@@ -5,7 +5,7 @@ namespace Ganglion.Xpp;
 /// <summary>Evenly spaced points, whose first and last intervals reach on past the ends.</summary>
 internal sealed record TableGrid(int Count, double Low, double High)
 {
-    public double Spacing => (High - Low) / (Count - 1);
+    public double Spacing { get; } = (High - Low) / (Count - 1);
 
     public double this[int index] => Spacing * index + Low;
 
