@@ -6,12 +6,13 @@ namespace Ganglion.Solvers;
 /// <summary>One lane's switches and reset events: finds the first in a step, and carries out those that are due.</summary>
 internal sealed unsafe class Jumps
 {
-    private const double Precision = 1e-13;
+    private const double Precision = 1e-13, NegligibleTime = 1e-9;
     private const int LongestCascade = 100;
     private const int FlipsBetweenChatterTests = 8;
 
-    // Half the width of the ramp that replaces a chattering switch, in tolerances of its guard.
-    private const double RampWidth = 30;
+    // Half the width of the ramp that replaces a chattering switch, in tolerances of its guard, and how many of those
+    // widths away the guard must go for the switch to be sharp again.
+    private const double RampWidth = 30, RampReach = 100;
 
     private readonly Bundle bundle;
     private readonly int lane;
@@ -20,10 +21,9 @@ internal sealed unsafe class Jumps
     private readonly SolverSystem system;
     private readonly ImmutableArray<ResetEvent> events;
     private readonly double* resets;
-    private readonly double[] lastFlip;
+    private readonly double[] lastFlip, ramps;
     private readonly int[] flips;
     private readonly List<int> due = [];
-    private (int Watch, double Width)? chattering;
 
     public Jumps(Bundle bundle, int lane, Instant now, NoiseSource noise)
     {
@@ -32,6 +32,7 @@ internal sealed unsafe class Jumps
         events = bundle.Engine.Model.Events;
         resets = bundle.Allocate(system.Resets.Length);
         lastFlip = new double[system.Watches.Length];
+        ramps = new double[system.Watches.Length];
         flips = new int[system.Watches.Length];
     }
 
@@ -43,21 +44,12 @@ internal sealed unsafe class Jumps
     /// <summary>Why the lane cannot go on, if it cannot.</summary>
     public string? Trouble { get; private set; }
 
-    public bool IsSliding
-    {
-        get
-        {
-            for (int i = 0; i < system.Switches.Length; i++)
-            {
-                if (Input(system.SlopeRows + i) != 0) return true;
-            }
-            return false;
-        }
-    }
+    public bool IsSliding => ramps.AsSpan().ContainsAnyExcept(0);
 
     public void Reset()
     {
-        (Stopped, Trouble, chattering) = (false, null, null);
+        (Stopped, Trouble) = (false, null);
+        Array.Clear(ramps);
         Array.Fill(lastFlip, double.NegativeInfinity);
         Array.Clear(flips);
         for (int watch = system.ProbeCount; watch < system.FirstEvent; watch++) SetMode(watch, 0, 0, double.NegativeInfinity, 0);
@@ -99,6 +91,28 @@ internal sealed unsafe class Jumps
         }
         Trouble = "its events set each other off without end";
         return true;
+    }
+
+    /// <summary>
+    /// An exponential spike covers its last millivolts in less time than a double can resolve. If going straight on for a
+    /// negligible time would fire an event, this moves to where it does.
+    /// </summary>
+    public bool RunsIntoEvent(double[] state)
+    {
+        double time = bundle.Time[lane], near = 0, far = NegligibleTime * Math.Abs(time);
+        if (!FiresAfter(far)) return false;
+        for (int i = 0; i < 80; i++)
+        {
+            double middle = (near + far) / 2;
+            (near, far) = FiresAfter(middle) ? (near, middle) : (middle, far);
+        }
+        return FiresAfter(far);
+
+        bool FiresAfter(double span)
+        {
+            now.Place(time, [.. state.Select((value, i) => value + span * bundle.Slope[i * bundle.Width + lane])]);
+            return Enumerable.Range(system.FirstEvent, events.Length).Any(watch => HasLeft(watch, out bool rising) && Fires(watch, rising));
+        }
     }
 
     /// <summary>Takes the switches and the events' sides from the present state, firing nothing.</summary>
@@ -161,29 +175,30 @@ internal sealed unsafe class Jumps
         {
             if (!HasLeft(watch, out _)) continue;
             double value = now.Signal(watch), floor = Math.Floor(value);
+            if (Math.Abs(value) >= RampReach * ramps[watch]) ramps[watch] = 0;
+            double ramp = ramps[watch], reach = ramp > 0 ? RampReach * ramp : double.PositiveInfinity;
             if (system.Switches[watch - system.ProbeCount].IsFloor) SetMode(watch, floor, 0, floor, floor + 1);
-            else if (chattering is var (sliding, width) && sliding == watch) SetMode(watch, 0.5, 0.5 / width, -width, width);
-            else if (value >= 0) SetMode(watch, 1, 0, 0, double.PositiveInfinity);
-            else SetMode(watch, 0, 0, double.NegativeInfinity, 0);
+            else if (value >= ramp) SetMode(watch, 1, 0, ramp, reach);
+            else if (value < -ramp) SetMode(watch, 0, 0, -reach, -ramp);
+            else SetMode(watch, 0.5, 0.5 / ramp, -ramp, ramp);
             lastFlip[watch] = now.Time;
         }
-        chattering = null;
     }
 
     /// <summary>
     /// A switch chatters when its guard turns back before it has gone measurably past zero. It then becomes a ramp too narrow
-    /// to see, on which the stiff method follows the sliding motion (Filippov's solution) until the guard leaves the ramp.
+    /// to see, on which the stiff method follows the sliding motion (Filippov's solution) until the guard has left it behind.
     /// </summary>
     private void TestForChatter(int watch, double time)
     {
         if (!bundle.Engine.IsAdaptive || watch >= system.FirstEvent || ++flips[watch] % FlipsBetweenChatterTests != 0) return;
         var jump = system.Switches[watch - system.ProbeCount];
-        if (!jump.ReadsState || jump.IsFloor || Input(system.SlopeRows + watch - system.ProbeCount) != 0) return;
+        if (!jump.ReadsState || jump.IsFloor || ramps[watch] > 0) return;
         double before = Math.Max(now.StepStart, time - 1e-3 * (now.StepEnd - now.StepStart));
         now.MoveTo(before);
         double excursion = before < time ? Math.Abs(now.Signal(watch)) / (time - before) * (time - lastFlip[watch]) / 4 : 0;
         double width = RampWidth * bundle.Engine.Tolerance * SizeOf(jump.Guard);
-        if (excursion < width) chattering = (watch, width);
+        if (excursion < width) ramps[watch] = width;
     }
 
     /// <summary>How much a guard changes when each state changes by its own size.</summary>

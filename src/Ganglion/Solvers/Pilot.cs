@@ -53,25 +53,18 @@ internal sealed unsafe class Pilot
     /// <returns>Whether the trial goes on.</returns>
     public bool Attend()
     {
-        if (((long*)bundle.Accepted)[index] == 0) return Fail();
+        if (((long*)bundle.Accepted)[index] == 0) return Recover();
         now.EnterStep();
         lane.Probes.EnterStep();
         bundle.Delays?.Record(index, now);
-        bool isStiff = bundle.IsStiff(index);
-        if (bundle.Steps[index] >= bundle.Checkpoint[index])
-        {
-            bundle.Checkpoint[index] = bundle.Steps[index] + StiffnessMonitor.StepsBetweenChecks;
-            isStiff = stiffness.Check(stepper());
-        }
+        bool isStiff = bundle.Steps[index] >= bundle.Checkpoint[index] ? stiffness.Check(stepper()) : bundle.IsStiff(index);
 
         Walk(jumps.Any ? jumps.First() : now.StepEnd);
         if (now.IsDetached) Realign();
         else if (!lane.IsFinished) Jump();
-        if (!Arrive()) return lane.StartsAgain && Start();
-
         // Sliding needs the stiff method whatever was asked for.
         bundle.SetStiff(index, isStiff || (jumps.Any && jumps.IsSliding));
-        return true;
+        return Arrive() || (lane.StartsAgain && Start());
     }
 
     private bool Start()
@@ -80,7 +73,7 @@ internal sealed unsafe class Pilot
         ArgumentOutOfRangeException.ThrowIfNotEqual(parameters.Length, engine.System.Equations.Free.Length);
         for (int i = 0; i < parameters.Length; i++) bundle.Inputs[i * bundle.Width + index] = parameters[i];
         bundle.SetActive(index, true);
-        (bundle.Steps[index], bundle.Checkpoint[index], bundle.LastLogError[index]) = (0, StiffnessMonitor.StepsBetweenChecks, 0);
+        (bundle.Steps[index], bundle.LastLogError[index]) = (0, 0);
         (bundle.Stop[index], jumpsWithoutProgress) = (double.NaN, 0);
         now.Place(engine.Model.Schedule.Start, engine.System.Equations.InitialState(parameters));
         lane.Reset();
@@ -204,7 +197,7 @@ internal sealed unsafe class Pilot
             longestStep = engine.Settings.MaxStep ?? forced;
         }
         bundle.Stop[index] = lane.StopAt;
-        bundle.Longest[index] = longestStep;
+        bundle.Longest[index] = Math.Min(longestStep, stiffness.Longest);
         bundle.Wake[index] = Math.Min(lane.StopAt, double.IsFinite(lane.SampleAt) ? lane.SampleAt - Slack(lane.SampleAt) : lane.SampleAt);
         if (bundle.Delays is not { } delays) return;
         bundle.Wake[index] = double.NegativeInfinity;
@@ -221,10 +214,17 @@ internal sealed unsafe class Pilot
     /// <summary>Times that differ by rounding alone, as 3 * 0.1 and 0.3 do, are the same instant.</summary>
     private static double Slack(double time) => 1e-15 * Math.Abs(time);
 
-    private bool Fail()
+    /// <summary>Deals with a step that failed at every length.</summary>
+    private bool Recover()
     {
         var state = new double[bundle.Rows];
         for (int i = 0; i < state.Length; i++) state[i] = bundle.State[i * bundle.Width + index];
+        if (engine.IsAdaptive && jumps.RunsIntoEvent(state))
+        {
+            Jump();
+            bundle.Proposal[index] = Math.Max(FirstStep, Math.Abs(now.Time) * 1e-12);
+            return Arrive() || (lane.StartsAgain && Start());
+        }
         now.Place(bundle.Time[index], state);
         return End(OutcomeStatus.Failed, Diagnosis.Explain(bundle, index, state));
     }

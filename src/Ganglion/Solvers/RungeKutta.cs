@@ -57,16 +57,16 @@ internal sealed unsafe class RungeKutta<TLanes, TRows> : Stepper
     }
 
     /// <summary>Two slopes are taken at the step's end, and their difference over that of their states is a decay rate.</summary>
-    public override bool IsAtStabilityLimit(int lane)
+    public override double LongestStableStep(int lane)
     {
         double slopeChange = 0, stateChange = 0, span = bundle.Span[lane];
         for (int at = lane; at < bundle.Rows * TLanes.Lanes; at += TLanes.Lanes)
         {
             double perScale = 1 / bundle.Scale[at];
             slopeChange = double.MaxNative(slopeChange, Math.Abs(bundle.NextSlope[at] - slopes[stageAtEnd + 1][at]) * perScale);
-            stateChange = double.MaxNative(stateChange, Math.Abs(bundle.Next[at] - bundle.State[at] - span * stages[stageAtEnd].At(at)) * perScale);
+            stateChange = double.MaxNative(stateChange, Math.Abs(span * (stages[^1].At(at) - stages[stageAtEnd].At(at))) * perScale);
         }
-        return span * slopeChange >= 0.6 * tableau.StabilityLimit * stateChange;
+        return slopeChange > 0 && stateChange > 0 ? tableau.StabilityLimit * stateChange / slopeChange : double.PositiveInfinity;
     }
 
     private WeightedSum[] Sums(double[][] rows) => Array.ConvertAll(rows, weights => new WeightedSum(bundle, weights, slopes));

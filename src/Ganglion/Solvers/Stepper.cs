@@ -25,8 +25,8 @@ internal abstract class Stepper
     /// <returns>The number of coefficients.</returns>
     public abstract int Dense(int lane, int state, Span<double> coefficients);
 
-    /// <summary>Whether it was stability, not accuracy, that limited the step just tried.</summary>
-    public virtual bool IsAtStabilityLimit(int lane) => false;
+    /// <summary>The longest step that would be stable, as far as the step just tried shows.</summary>
+    public virtual double LongestStableStep(int lane) => double.PositiveInfinity;
 }
 
 /// <summary>A method whose whole step is one compiled formula: exponential Euler, or a discrete map.</summary>

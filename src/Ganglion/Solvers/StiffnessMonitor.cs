@@ -8,17 +8,26 @@ namespace Ganglion.Solvers;
 /// </summary>
 internal sealed unsafe class StiffnessMonitor(Bundle bundle, int lane)
 {
-    public const int StepsBetweenChecks = 128;
+    // All in steps. Compiling the Jacobian takes as long as many, and a batch with both kinds of lane pays for both methods.
+    private const double Interval = 128, FirstPatience = 2048, LongestStay = 5000;
 
-    // In checks. Compiling the Jacobian takes as long as many steps, and a batch with both kinds of lane pays for both methods.
-    private const int FirstPatience = 16, LongestStay = 40;
+    // Many runs start at rest, where the step reaches the limit within its first few growths.
+    private const double Opening = 64;
 
-    private int score, patience, stay;
-    private double lastTime, explicitStride;
+    // At the limit, order 8 carries noise that its dense output magnifies; at this share of it, the noise dies away.
+    private const double DampedShare = 0.6;
+
+    private readonly bool damps = bundle.Engine.Method == SolverMethod.Auto && bundle.Engine.Tableau == Tableaux.DormandPrince8;
+    private double score, patience, stay, lastSteps, lastTime, explicitStride, longest;
+
+    /// <summary>The longest step that the lane should take for now.</summary>
+    public double Longest => bundle.IsStiff(lane) ? double.PositiveInfinity : longest;
 
     public void Reset(double time)
     {
-        (score, patience, lastTime, explicitStride) = (0, FirstPatience, time, double.PositiveInfinity);
+        (score, patience, stay, lastSteps, lastTime) = (0, FirstPatience, 0, 0, time);
+        explicitStride = longest = double.PositiveInfinity;
+        bundle.Checkpoint[lane] = damps ? 1 : Interval;
         bundle.SetStiff(lane, bundle.Engine.Method == SolverMethod.Stiff);
     }
 
@@ -26,20 +35,31 @@ internal sealed unsafe class StiffnessMonitor(Bundle bundle, int lane)
     public bool Check(Stepper stepper)
     {
         var engine = bundle.Engine;
-        double stride = (bundle.End[lane] - lastTime) / StepsBetweenChecks;
-        lastTime = bundle.End[lane];
+        double steps = bundle.Steps[lane] - lastSteps, stride = (bundle.End[lane] - lastTime) / steps;
+        (lastSteps, lastTime) = (bundle.Steps[lane], bundle.End[lane]);
+        bundle.Checkpoint[lane] = lastSteps + (lastSteps < Opening ? 1 : Interval);
         // The Jacobian knows nothing of delayed states.
         if (engine.Method != SolverMethod.Auto || bundle.Delays is not null) return engine.Method == SolverMethod.Stiff;
-        if (bundle.IsStiff(lane))
-        {
-            if (++stay < LongestStay && stride > CostRatio(engine) * explicitStride) return true;
-            patience = stay <= 1 ? 2 * patience : stay < LongestStay ? FirstPatience : 2;
-            return false;
-        }
-        score = stepper.IsAtStabilityLimit(lane) ? score + 1 : Math.Max(0, score - 2);
+        if (bundle.IsStiff(lane)) return StaysStiff(steps, stride);
+
+        double span = bundle.Span[lane], stable = stepper.LongestStableStep(lane);
+        bool limited = span >= 0.6 * stable || span >= 0.99 * longest;
+        if (damps) longest = span >= 0.3 * stable ? DampedShare * stable : longest * (1 + steps / Interval / 2);
+        score = limited ? score + steps : Math.Max(0, score - 2 * steps);
         if (score < patience || engine.Jacobian.IsTooLarge) return false;
         (score, stay, explicitStride) = (0, 0, stride);
         return true;
+    }
+
+    private bool StaysStiff(double steps, double stride)
+    {
+        // A lane that is stiff because it slides along a switch has no explicit stride to beat.
+        if (explicitStride == double.PositiveInfinity) return false;
+        stay += steps;
+        if (stay < LongestStay && stride > CostRatio(bundle.Engine) * explicitStride) return true;
+        patience = stay < 2 * Interval ? 2 * patience : stay < LongestStay ? FirstPatience : Interval;
+        explicitStride = double.PositiveInfinity;
+        return false;
     }
 
     /// <summary>The work of a stiff step over that of an explicit one, roughly.</summary>

@@ -44,6 +44,16 @@ public class JumpTests
     }
 
     [Fact]
+    public void An_exponential_spike_reaches_its_reset_although_time_cannot_resolve_it()
+    {
+        // v' = exp(v) takes exp(-v(0)) to blow up, and the last 40 of its 80 units of v take under 1e-17.
+        var run = new Recorder(5.5) { Levels = [70] }.On(EngineOf("v' = exp(v); v(0) = 0\nwhen v > 80: v = 0", probes: ["v"]));
+
+        Assert.Equal(10, run.Crossings.Count);
+        Assert.Equal(Math.Log(2), run.Final[0], 1e-4);
+    }
+
+    [Fact]
     public void A_bouncing_ball_does_not_fall_through_the_floor()
     {
         double[] end = new Recorder(4.25).On(EngineOf("x' = v; v' = -2; x(0) = 1; v(0) = 0\nwhen x < 0: v = -v")).Final;
@@ -64,13 +74,17 @@ public class JumpTests
         Assert.InRange(run.Outcome.Steps, 1, 5000);
     }
 
-    [Fact]
-    public void Crossings_that_come_ever_faster_end_at_rest_on_the_switch()
+    [Theory]
+    [InlineData(1e-6)]
+    [InlineData(1e-8)]
+    [InlineData(1e-10)]
+    public void Crossings_that_come_ever_faster_end_at_rest_on_the_switch(double tolerance)
     {
-        var run = new Recorder(1e6).On(EngineOf("v' = -(v + 60) + 100*s; s' = (heav(-33 - v) - s)/5000; v(0) = -60; s(0) = 0"));
+        const string equations = "v' = -(v + 60) + 300*s; s' = if(v < -33, (1 - s)/14000, -s/5000); v(0) = -60; s(0) = 0";
+        var run = new Recorder(1e6).On(EngineOf(equations, new() { Tolerance = tolerance }));
 
-        Assert.Equal(-33, run.Final[0], 0.002);
-        Assert.InRange(run.Outcome.Steps, 1, 20_000);
+        Assert.Equal(-33, run.Final[0], 2000 * tolerance);
+        Assert.InRange(run.Outcome.Steps, 1, 30_000);
     }
 
     [Fact]
