@@ -22,7 +22,7 @@ internal sealed class PyloricTable() : Benchmark("pyloric", "The 80 rows of the 
         bench.Results.Add(job, "C on GSL rk8pd, 1e-9", gsl,
             Error(gsl.Output.Split('\n', StringSplitOptions.RemoveEmptyEntries).Select(line => double.Parse(line, CultureInfo.InvariantCulture))));
 
-        foreach (double tolerance in (double[])[1e-8, 1e-9])
+        foreach (double tolerance in (double[])[1e-7, 1e-8])
         {
             double[] periods = [];
             var cost = Cost.Of(() => periods = PeriodsOf(Simulation.MeasureEach(

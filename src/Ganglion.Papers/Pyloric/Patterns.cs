@@ -15,12 +15,11 @@ internal static class Patterns
     public static Figure Of(string name, string caption, IEnumerable<(string Title, IEnumerable<Simulated> Rows)> families, Execution execution)
     {
         var shown = (from family in families from row in family.Rows where row.Row.Number is 1 or 12 or 20 select (family.Title, Row: row)).ToList();
-        var traces = shown.AsParallel().AsOrdered().WithDegreeOfParallelism(Math.Clamp(execution.Threads, 1, 512))
-            .WithCancellation(execution.Cancellation).Select(each => TraceOf(each.Row, execution)).ToList();
         return new Figure(name, caption, sheet =>
         {
-            foreach (var (panel, (title, row), trace) in sheet.Grid(shown.Count, 3, 250, 150).Zip(shown, traces))
+            foreach (var (panel, (title, row)) in sheet.Grid(shown.Count, 3, 250, 150).Zip(shown))
             {
+                var trace = TraceOf(row, execution);
                 panel.Labels("Time (s)", "", $"{title}, {row.Row.Period:G3} s").Limits(0, trace.Times[^1], -2 * Spacing - 0.055, 0.038);
                 panel.Y.Ticks = [.. PrintedRow.Cells.Select((cell, i) => (-0.02 - i * Spacing, cell))];
                 foreach (var (i, cell) in PrintedRow.Cells.Index())

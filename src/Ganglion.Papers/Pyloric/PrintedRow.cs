@@ -22,14 +22,18 @@ internal sealed record PrintedRow(string Panel, int Ensemble, int Number, double
     /// <summary>All that differs between rows, so that any of them can share a batch.</summary>
     public static readonly string[] Parameters = [.. Thresholds, "AB_LP.e", "AB_PY.e", "LP_PY.g", "PY_LP.g"];
 
-    /// <summary>The paper's own tolerance.</summary>
-    public static readonly SolverSettings Solver = new() { Tolerance = 1e-9 };
+    /// <summary>This gives the longest period to about one part in a million.</summary>
+    public static readonly SolverSettings Solver = new() { Tolerance = 1e-8 };
 
-    public static ImmutableArray<Simulated> Simulate(IReadOnlyList<PrintedRow> rows, Execution execution, Func<PrintedRow, Variant>? times = null)
+    /// <summary>Runs the rows in one batch. Table 2 repeats some of Table 1, and those are run once.</summary>
+    public static ImmutableArray<Simulated> Simulate(IReadOnlyList<PrintedRow> rows, Execution execution)
     {
-        var variants = rows.Select(times ?? (row => row.ToVariant())).ToList();
-        var measured = Simulation.MeasureEach(Circuit, Parameters, variants, new MeasureOptions { Solver = Solver, Reference = "AB" }, execution);
-        return [.. rows.Zip(measured, (row, measurement) => new Simulated(row, measurement))];
+        static string Key(PrintedRow row) => string.Join(' ', row.ToVariant().Values);
+        var distinct = rows.DistinctBy(Key).ToList();
+        var options = new MeasureOptions { Solver = Solver, Reference = "AB" };
+        var measured = Simulation.MeasureEach(Circuit, Parameters, distinct.ConvertAll(row => row.ToVariant()), options, execution);
+        var results = distinct.Select(Key).Zip(measured).ToDictionary();
+        return [.. rows.Select(row => new Simulated(row, results[Key(row)]))];
     }
 
     public static ImmutableArray<PrintedRow> Parse(string text)

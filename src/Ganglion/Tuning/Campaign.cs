@@ -45,7 +45,7 @@ internal sealed class Campaign(Model model, TuningOptions options, Execution exe
         MaxCycles = Math.Min(QuickCycles, measuring.MaxCycles),
         Solver = measuring.Solver with
         {
-            Tolerance = measuring.Solver.Tolerance ?? (model.Solver.Tolerance is { } own ? Math.Clamp(Tolerances.Ensemble, own, 100 * own) : null),
+            Tolerance = measuring.Solver.Tolerance ?? (model.Solver.Tolerance is { } own ? Math.Clamp(Tolerances.Ensemble, own, 1000 * own) : null),
         },
     };
 
