@@ -30,8 +30,8 @@ internal sealed class Synapses(Reproduction reproduction, Population population)
         }));
 
         double[] silencing = Medians(Baseline, Silenced), doubling = Medians(Baseline, Doubled);
-        yield return Effect("Fig. 7C: silencing slows similar pairs, speeds disparate", "-, +", silencing, silencing is [< 0, > 0], [-2.17, 12.77]);
-        yield return Effect("Fig. 7: doubling speeds similar pairs, slows disparate", "+, -", doubling, doubling is [> 0, < 0]);
+        yield return Effect("Fig. 7C: silencing slows similar pairs, speeds disparate", "slower, faster", silencing, silencing is [< 0, > 0], [-2.17, 12.77]);
+        yield return Effect("Fig. 7: doubling speeds similar pairs, slows disparate", "faster, slower", doubling, doubling is [> 0, < 0]);
         var slope = duty.Fit().Slope;
         reproduction.Report.Summary["silencing_slope"] = slope.Value;
         yield return new Claim("Fig. 7D: silencing evens the duty cycles (slope)", "negative", slope.Value, slope.Interval?.High < 0) { Reference = -0.54 };
@@ -50,9 +50,9 @@ internal sealed class Synapses(Reproduction reproduction, Population population)
         yield return new Claim("Fig. 8B: a typical cell's range holds -15 mV", "around -15", range, range is [< -15, > -15]);
         double[] zero = Medians("e0.", Silenced), fifteen = Medians("e15.", Silenced);
         yield return Effect("Fig. 8D: at 0 mV disparate pairs still speed up more", "U shape", zero, zero[1] > Math.Max(0, zero[0]), [1.07, 14.89]);
-        yield return Effect("Fig. 8D: at 0 mV similar pairs still slow down", "-", [zero[0]], zero[0] < 0, [1.07]);
-        yield return Effect("Fig. 8E: at 15 mV similar pairs speed up", "+", [fifteen[0]], fifteen[0] > 0, [6.11]);
-        yield return Effect("Fig. 8E: at 15 mV disparate pairs slow down", "-", [fifteen[1]], fifteen[1] < 0, [13.12]) with
+        yield return Effect("Fig. 8D: at 0 mV similar pairs still slow down", "slower", [zero[0]], zero[0] < 0, [1.07]);
+        yield return Effect("Fig. 8E: at 15 mV similar pairs speed up", "faster", [fifteen[0]], fifteen[0] > 0, [6.11]);
+        yield return Effect("Fig. 8E: at 15 mV disparate pairs slow down", "slower", [fifteen[1]], fifteen[1] < 0, [13.12]) with
         {
             Note = "The U shape turns over only at 45 mV, and even there silencing speeds up both kinds.",
         };
