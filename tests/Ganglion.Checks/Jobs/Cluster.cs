@@ -1,6 +1,7 @@
 using System.Diagnostics;
 using System.Net;
 using System.Net.Sockets;
+using System.Text.RegularExpressions;
 
 namespace Ganglion.Checks.Jobs;
 
@@ -64,7 +65,9 @@ public sealed class Cluster : IDisposable
         Programs.Succeed("/usr/sbin/mungekey", ["--create", "--keyfile", folder["munge.key"]]);
         Directory.CreateDirectory(folder["state"]);
         Directory.CreateDirectory(folder["spool"]);
-        folder.Write("cgroup.conf", "CgroupPlugin=disabled\n");
+        // No cgroup is used. Before version 24 that cannot be said, but the older plugin asks nothing of the machine.
+        bool isRecent = int.Parse(Regex.Match(Programs.Succeed("/usr/sbin/slurmd", ["-V"]), "[0-9]+").Value) >= 24;
+        folder.Write("cgroup.conf", $"CgroupPlugin={(isRecent ? "disabled" : "cgroup/v1")}\n");
         folder.Write("slurm.conf", Configuration());
 
         Launch("munged", "--foreground", "--socket", folder["munge.socket"], "--key-file", folder["munge.key"],
@@ -80,7 +83,7 @@ public sealed class Cluster : IDisposable
         var (controller, node) = FreePorts();
         return $"""
             ClusterName=ganglion
-            SlurmctldHost={Environment.MachineName}(127.0.0.1)
+            SlurmctldHost=localhost(127.0.0.1)
             SlurmctldPort={controller}
             SlurmdPort={node}
             CommunicationParameters=NoInAddrAny,NoCtldInAddrAny
@@ -110,8 +113,14 @@ public sealed class Cluster : IDisposable
             """;
     }
 
-    private void Launch(string daemon, params string[] arguments) => daemons.Add(Programs.Start(
-        "/bin/sh", ["-c", "exec \"$@\" > \"$0\" 2>&1", folder[daemon + ".log"], "/usr/sbin/" + daemon, .. arguments], folder.Path, Variables));
+    private void Launch(string daemon, params string[] arguments)
+    {
+        // Slurm listens where the machine's name points. If that is elsewhere, the daemons get a name of their own.
+        bool isLocal = Programs.Run("getent", ["ahostsv4", Dns.GetHostName()]).Output.StartsWith("127.0.0.1 ");
+        string[] renaming = isLocal ? [] : ["unshare", "--uts", "/bin/sh", "-c", "hostname localhost && exec \"$@\"", "sh"];
+        string[] logged = ["-c", "exec \"$@\" > \"$0\" 2>&1", folder[daemon + ".log"]];
+        daemons.Add(Programs.Start("/bin/sh", [.. logged, .. renaming, "/usr/sbin/" + daemon, .. arguments], folder.Path, Variables));
+    }
 
     private void WaitFor(string what, Func<bool> isReady)
     {

@@ -8,8 +8,12 @@ namespace Ganglion.Tests.Sweeps;
 
 public sealed class SweepTests
 {
-    /// <summary>x = a + cos(w t), which is above 0 for a share 1/2 + asin(a)/pi of its period.</summary>
-    internal const string Circle = "equations = \"x' = -w*y; y' = w*(x - a); w = 1; a = 0; x(0) = a + 1; y(0) = 0\"\nburst_threshold = 0\n";
+    /// <summary>x.v = a + cos(w t), which is above 0 for a share 1/2 + asin(a)/pi of its period.</summary>
+    internal const string Circle = """
+        parameters = { w = 1, a = 0 }
+        cells.x.type = "circle"
+        cell_types.circle = { burst_threshold = 0, equations = "v' = -w*y; y' = w*(v - a); v(0) = a + 1; y(0) = 0" }
+        """;
 
     private static readonly SweepOptions Brief = new() { Duration = 1 };
 
@@ -51,8 +55,8 @@ public sealed class SweepTests
     [Fact]
     public void A_mean_is_taken_over_whole_cycles()
     {
-        var options = new SweepOptions { Grid = [GridAxis.Linear("a", 0.1, 0.5, 3)], Duration = 30, Transient = 1, Means = ["x"] };
-        Assert.All(Sweep.Run(ModelLibrary.Parse(Circle), options).Rows, row => Assert.Equal(row["a"], row["x.mean"], 1e-5));
+        var options = new SweepOptions { Grid = [GridAxis.Linear("a", 0.1, 0.5, 3)], Duration = 30, Transient = 1, Means = ["x.v"] };
+        Assert.All(Sweep.Run(ModelLibrary.Parse(Circle), options).Rows, row => Assert.Equal(row["a"], row["x.v.mean"], 1e-5));
     }
 
     [Fact]

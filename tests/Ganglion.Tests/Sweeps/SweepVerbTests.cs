@@ -72,7 +72,7 @@ public sealed class SweepVerbTests : IDisposable
     [InlineData("g_gap,e_syn\n1,2\n3,\n", "table.csv:3:3: 'e_syn' has no value")]
     [InlineData("g_gap,g_gap\n1,2\n", "two columns for 'g_gap'")]
     [InlineData("g_gap (nS),e_syn\n1,2\n", "nS cannot be converted")]
-    [InlineData("1,2\n3,4\n", "a first row that names the parameter")]
+    [InlineData("1.5,2.5\n3.5,4.5\n", "a first row that names the parameter")]
     public void A_tables_mistakes_are_placed(string table, string message) =>
         Assert.Contains(message, Command.Refusal("sweep cardiac --table", folder.Write("table.csv", table)));
 
