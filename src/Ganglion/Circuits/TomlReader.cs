@@ -65,6 +65,7 @@ internal sealed class TomlReader
     private static string Advice(SourceLocation at)
     {
         string line = at.LineText.Split('#')[0];
+        if (line.StartsWith("```", StringComparison.Ordinal)) return " Remove the Markdown fence around the circuit.";
         int sign = line.LastIndexOf('=', Math.Min(at.Column, line.Length) - 1);
         if (line.Split('=')[0] is var key && (key.Contains('\'') || key.Contains('/') || key.Contains('(')))
         {

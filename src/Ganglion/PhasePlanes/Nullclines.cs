@@ -60,13 +60,14 @@ internal sealed class Nullclines(PlaneField field, PlaneWindow scale)
     private PlanePoint? Turn(int axis, PlanePoint before, PlanePoint after, ZeroSet zeros)
     {
         if (zeros.Along(before, after, at => Slopes(axis, at).Own) is not { } turn) return null;
-        double Steepness(PlanePoint at) => field.Gradient(axis, at, scale) is var (x, y) ? Math.Abs(axis == 0 ? y : x) : 0;
+        double Steepness(PlanePoint at) => Math.Abs(axis == 0 ? field.Gradient(0, at, scale).Y : field.Gradient(1, at, scale).X);
 
         if (Steepness(turn) > 1e-4 * Math.Max(Steepness(before), Steepness(after))
             && Slopes(axis, before).Other * Slopes(axis, after).Other > 0)
         {
             bool isMaximum = axis == 0 ? 2 * turn.Y > before.Y + after.Y : 2 * turn.X > before.X + after.X;
-            knees.Add(new(field.Names[axis], turn.X, turn.Y, isMaximum));
+            var (x, y) = Tidy(turn);
+            knees.Add(new(field.Names[axis], x, y, isMaximum));
         }
         return turn;
     }
@@ -86,7 +87,7 @@ internal sealed class Nullclines(PlaneField field, PlaneWindow scale)
         foreach (var (a, b) in curve.Zip(curve.Skip(1)))
         {
             if (zeros.Along(a, b, at => field.Rate(1 - axis, at)) is not { } point || !IsCrossing(point)) continue;
-            if (crossings.TrueForAll(known => scale.Distance(known, point) > SamePoint)) crossings.Add(point);
+            if (crossings.TrueForAll(known => scale.Distance(known, point) > SamePoint)) crossings.Add(Tidy(point));
         }
     }
 
@@ -98,6 +99,10 @@ internal sealed class Nullclines(PlaneField field, PlaneWindow scale)
             field.Gradient(axis, point, scale) is var (x, y)
             && Math.Abs(field.Rate(axis, point)) <= SamePoint * double.Hypot(x * scale.X.Width, y * scale.Y.Width));
     }
+
+    /// <summary>What is zero to the accuracy of the search is given as zero.</summary>
+    private PlanePoint Tidy(PlanePoint point) =>
+        new(Math.Abs(point.X) < 1e-15 * scale.X.Width ? 0 : point.X, Math.Abs(point.Y) < 1e-15 * scale.Y.Width ? 0 : point.Y);
 
     private PlaneEquilibrium Classify(PlanePoint point)
     {

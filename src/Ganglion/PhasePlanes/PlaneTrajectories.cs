@@ -10,6 +10,7 @@ namespace Ganglion.PhasePlanes;
 internal sealed class PlaneTrajectories(Model model, PlanarModel planar, PlaneOptions options, CancellationToken cancellation)
 {
     private const int MostSaddles = 8;
+    private const double Nudge = 1e-6;
 
     private static readonly int[] Sides = [1, -1];
 
@@ -29,6 +30,12 @@ internal sealed class PlaneTrajectories(Model model, PlanarModel planar, PlaneOp
     {
         double? duration = options.Duration == 0 ? null : options.Duration;
         var trials = Starts.Select(start => Follow(planar.Model, start, duration)).ToList();
+        if (trials[0].Extent is { X.Width: 0, Y.Width: 0 } && Starts.First() is var rest)
+        {
+            // A start exactly on an equilibrium stays there even if it is unstable.
+            var nudged = Follow(planar.Model, rest with { X = rest.X + Nudge * Math.Max(1, Math.Abs(rest.X)) }, null);
+            if (nudged.Extent.X.Width > 100 * Nudge * Math.Max(1, Math.Abs(rest.X))) trials.Add(nudged);
+        }
         if (!IsWhole && options.Duration != 0) trials.Add(Follow(model, Starts.First(), FullDuration));
         bool Stays(PathTrial trial) => trial.Outcome!.Succeeded && trial.Extent.X.Width + trial.Extent.Y.Width < 1e8;
 

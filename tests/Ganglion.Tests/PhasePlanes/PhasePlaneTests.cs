@@ -28,6 +28,13 @@ public class PhasePlaneTests
     }
 
     [Fact]
+    public void The_window_holds_a_cycle_around_a_start_that_never_moves_and_a_cubic_far_from_rest()
+    {
+        Assert.InRange(Plane("x' = y; y' = (1 - x^2)*y - x", new()).Window.X.To, 2, 4);
+        Assert.Equal(2, PhasePlane.Of(ModelLibrary.Load("morris-lecar").With("i_app", 0)).Geometry.Knees.Length);
+    }
+
+    [Fact]
     public void The_manifolds_of_a_saddle_keep_its_energy()
     {
         var plane = Plane("x' = y; y' = x - x^3; x(0) = 0.5", Square with { Duration = 5 });
