@@ -8,17 +8,15 @@ namespace Ganglion.Cli;
 /// <summary>The options that say how a recording is read and measured.</summary>
 internal static class RecordingArguments
 {
-    public static readonly Option<string> Rate =
+    private static readonly Option<string> Rate =
         Declare.Value("--rate", "HZ", "Samples a second, for a trace with no column of times or events given as sample numbers.");
-    public static readonly Option<string> TimeUnit = Declare.Value("--time-unit", "UNIT", "The unit of a table's times: s, ms, us or min.");
-    public static readonly Option<string[]> Channel =
+    private static readonly Option<string> TimeUnit = Declare.Value("--time-unit", "UNIT", "The unit of a table's times: s, ms, us or min.");
+    private static readonly Option<string[]> Channel =
         Declare.Values("--channel", "NAME,NAME", "The channels to measure. Default: all but currents.");
-    public static readonly Option<string> Names = Declare.Value("--names", "NAME,NAME", "Names for the cells that are found, in order.");
+    private static readonly Option<string> Names = Declare.Value("--names", "NAME,NAME", "Names for the recorded cells, in order.");
 
-    private static readonly Option<string> Reference =
-        Declare.Value("--reference", "CELL", "The cell in whose cycle phases are measured. Default: the first that bursts.");
-    private static readonly Option<string> From = Declare.Value("--from", "T", "Leaves out what comes before this time.");
-    private static readonly Option<string> To = Declare.Value("--to", "T", "Leaves out what comes after this time.");
+    private static readonly Option<string> From = Declare.Value("--from", "T", "Leaves out the recording before this time.");
+    private static readonly Option<string> To = Declare.Value("--to", "T", "Leaves out the recording after this time.");
     private static readonly Option<bool> Together = Declare.Flag("--together", "The files are channels of one preparation.");
     private static readonly Option<bool> Separate = Declare.Flag("--separate", "Each file is a preparation of its own.");
     private static readonly Option<bool> JoinSweeps = Declare.Flag("--join-sweeps", "Takes sweeps as one continuous recording.");
@@ -41,10 +39,13 @@ internal static class RecordingArguments
     private static readonly (string Name, char Sign)[] Separators = [("comma", ','), ("semicolon", ';'), ("tab", '\t'), ("space", ' ')];
     private static readonly (string Name, char Sign)[] DecimalMarks = [("point", '.'), ("comma", ',')];
 
+    /// <summary>Those that a verb offers whose main subject is a model.</summary>
+    public static readonly Symbol[] Basic = [Rate, TimeUnit, Channel, Names, From, To];
+
     public static readonly Symbol[] All =
     [
-        Rate, TimeUnit, Channel, Names, Reference, From, To, Together, Separate, JoinSweeps,
-        Signal, Height, Refractory, Units, AsMarked, TableLayout, TimeColumn, LabelColumn, Separator, Decimal, Sheet,
+        .. Basic, Together, Separate, JoinSweeps, Signal, Height, Refractory, Units, AsMarked,
+        TableLayout, TimeColumn, LabelColumn, Separator, Decimal, Sheet,
     ];
 
     public static Recording Read(Job job, IEnumerable<Given> files)
@@ -70,12 +71,11 @@ internal static class RecordingArguments
         return new Units(recording.TimeUnit, sizes switch { [1] => "mV", [1000] => "V", [1e-3] => "uV", _ => "" });
     }
 
-    /// <summary>Every option but the burst rule, which in a verb that has a model is the model's.</summary>
+    /// <summary>Every option but the burst rule and the reference, which are the model's in a verb that has one.</summary>
     public static RecordingOptions Options(Job job, Units units) => new()
     {
         Channels = [.. job.All(Channel).SelectMany(list => list.Split()).Select(name => name.Text)],
         Names = [.. (job[Names]?.Split() ?? []).Select(name => name.Text is "" ? throw name.Mistake("a name is empty.") : name.Text)],
-        Reference = job[Reference]?.Text,
         From = job[From]?.TimeOrZero(units.Time) ?? double.NegativeInfinity,
         To = job[To]?.Time(units.Time) ?? double.PositiveInfinity,
         Signal = job[Signal]?.Choice<SignalKind>(),

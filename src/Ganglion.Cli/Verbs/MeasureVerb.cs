@@ -10,7 +10,8 @@ internal sealed class MeasureVerb() : Verb("measure", "Measures the rhythm in re
     private static readonly Argument<string[]> Files =
         Declare.Arguments("FILE", "ABF, ATF, Spike2 text, CSV, other delimited text or Excel. The layout is recognised.");
 
-    public override IEnumerable<Symbol> Symbols => [Files, .. RecordingArguments.All, Common.Seed, .. Common.BurstRule, .. Common.Results];
+    public override IEnumerable<Symbol> Symbols =>
+        [Files, MeasureArguments.Reference, .. RecordingArguments.All, Common.Seed, .. Common.BurstRule, .. Common.Results];
 
     public override IEnumerable<string> Examples =>
     [
@@ -23,7 +24,11 @@ internal sealed class MeasureVerb() : Verb("measure", "Measures the rhythm in re
     {
         var recording = RecordingArguments.Read(job, job.All(Files));
         var units = RecordingArguments.UnitsOf(recording);
-        var options = RecordingArguments.Options(job, units) with { Rule = ModelOptions.Rule(job, units) };
+        var options = RecordingArguments.Options(job, units) with
+        {
+            Rule = ModelOptions.Rule(job, units),
+            Reference = job[MeasureArguments.Reference]?.Text,
+        };
         return RecordingReport.Of(recording, RecordingAnalysis.Run(recording, options, job.Execution), options);
     }
 }

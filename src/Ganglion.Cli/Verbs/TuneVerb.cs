@@ -18,7 +18,8 @@ internal sealed class TuneVerb() : Verb("tune", "Finds the parameters that give 
     private static readonly Option<string> Budget = Declare.Value("--budget", "N", "The most simulations for one answer. Default 6000.");
     private static readonly Option<string> TimeLimit = Declare.Value("--time-limit", "T", "The longest search for one answer. Default 5min.");
 
-    public override IEnumerable<Symbol> Symbols => [Free, Targets, Budget, TimeLimit, .. MeasureArguments.All, .. Common.All, Common.Pulse];
+    public override IEnumerable<Symbol> Symbols =>
+        [Free, Targets, Budget, TimeLimit, .. LikeArgument.All, .. MeasureArguments.All, .. Common.All, Common.Pulse];
 
     public override IEnumerable<string> Examples =>
     [
@@ -30,25 +31,30 @@ internal sealed class TuneVerb() : Verb("tune", "Finds the parameters that give 
     {
         var model = job.Model;
         job.Required(Free);
-        var series = ReadSeries(job);
+        var like = LikeArgument.Read(job);
+        var series = like is null ? ReadSeries(job) : job.Has(Targets) ? ReadSeries(job).ConvertAll(like.With) : [like.With([])];
         var options = new TuningOptions { Free = [.. job.All(Free).Select(ReadFree)], Targets = [], Measuring = MeasureArguments.Read(job) };
         options = options with
         {
+            Measuring = options.Measuring with { Reference = like?.Reference ?? options.Measuring.Reference },
             Budget = job[Budget]?.Integer() ?? options.Budget,
             TimeLimit = job[TimeLimit] is { } limit ? TimeSpan.FromSeconds(Math.Min(limit.Time("s"), 1e9)) : options.TimeLimit,
         };
 
         var results = Tuner.TuneSeries(model, options, series, job.Execution);
-        return results.Length > 1 ? TuningReport.OfSeries(model, options, results) : Answer(job, options, results[0]);
+        return results.Length > 1 ? TuningReport.OfSeries(model, options, results) : Answer(job, options, results[0], like);
     }
 
-    private static Report Answer(Job job, TuningOptions options, TuningResult result)
+    private static Report Answer(Job job, TuningOptions options, TuningResult result, LikeArgument? like)
     {
         var model = job.Model;
         var report = TuningReport.Of(model, options, result);
+        like?.Describe(report);
         if (!job.Has(Common.NoFigures) && result.Measurement.Status != MeasurementStatus.Failed)
         {
-            RunReport.AddFigures(report, TuningReport.Replay(result, options.Measuring, job.Execution), model.Units);
+            var run = TuningReport.Replay(result, options.Measuring, job.Execution);
+            like?.Compare(report, run, model.Units);
+            RunReport.AddFigures(report, run, model.Units);
         }
         var original = ModelLibrary.Load(job.Required(Common.ModelName).Text);
         return report.AttachAnswer(result.ApplyTo(model), original, [.. result.Parameters.Select(pair => pair.Key)]);

@@ -34,6 +34,7 @@ internal static class RecordingReport
         if (StatisticsFigures.PhasesByCycle([.. preparations.Take(MostDrawn)]) is { } byCycle) report.Add(byCycle);
         report.Add(RhythmSummary.Cycles(AllCells(result))).Attach(CellTable(result));
         if (AllCells(result).Cells.Any(cell => cell.Spikes.Length > 0)) report.Attach(SpikeTable(result));
+        LagReport.AddTo(report, preparations);
         StatisticsReport.AddTo(report, result, recording.TimeUnit);
         return report;
     }
@@ -101,6 +102,7 @@ internal static class RecordingReport
                 ["name"] = preparation.Name,
                 ["reference"] = preparation.Rhythm.Reference,
                 ["cells"] = preparation.Rhythm.Cells.Select(cell => cell.Name),
+                ["lags"] = LagReport.ToFields(preparation.Lags),
                 ["statistics"] = StatisticsReport.ToFields(preparation.Statistics),
             }),
             ["across"] = result.Across is { } across ? StatisticsReport.ToFields(across) : null,

@@ -33,7 +33,7 @@ internal static class RecordingTraces
             trace?.Times ?? [], trace?.Values ?? [], cell);
 
     /// <summary>The span of the traces or, for lists of events, a little more than theirs.</summary>
-    private static (double From, double To)? Extent(Preparation preparation)
+    public static (double From, double To)? Extent(Preparation preparation)
     {
         List<double> times = [.. preparation.Origins.SelectMany(origin => origin.Overview?.Times ?? [])];
         double margin = times.Count > 0 ? 0 : 0.02;

@@ -16,6 +16,9 @@ public sealed record RecordingRhythm(
 /// <param name="Statistics">Statistics of the cycles.</param>
 public sealed record Preparation(string Name, Rhythm Rhythm, ImmutableArray<CellOrigin> Origins, RhythmStatistics Statistics)
 {
+    /// <summary>The phase lags, cycle by cycle; null unless at least three cells burst.</summary>
+    public LagTrajectory? Lags { get; } = LagTrajectory.Of(Rhythm);
+
     /// <summary>Whether its phases are measured by the same cell as those of the other preparations.</summary>
     internal bool HasCommonReference { get; init; }
 }

@@ -6,9 +6,9 @@ namespace Ganglion.Tests.Input;
 /// <summary>A scratch folder of files such as users bring.</summary>
 internal sealed class UserFiles : IDisposable
 {
-    private readonly DirectoryInfo folder = Directory.CreateTempSubdirectory("ganglion-test-");
+    private readonly Scratch folder = new();
 
-    public string PathOf(string name) => Path.Combine(folder.FullName, name);
+    public string PathOf(string name) => folder[name];
 
     public string Text(string name, string text, Encoding encoding = null) =>
         Bytes(name, [.. encoding?.GetPreamble() ?? [], .. (encoding ?? Encoding.UTF8).GetBytes(text)]);
@@ -44,7 +44,7 @@ internal sealed class UserFiles : IDisposable
         return PathOf(name);
     }
 
-    public void Dispose() => folder.Delete(recursive: true);
+    public void Dispose() => folder.Dispose();
 
     private static string Cell(string text) =>
         double.TryParse(text, out _) ? $"<c><v>{text}</v></c>" : $"<c t='inlineStr'><is><t>{text}</t></is></c>";
