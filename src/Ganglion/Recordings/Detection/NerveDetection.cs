@@ -22,24 +22,37 @@ internal static class NerveDetection
         // The levels explain a threshold that is never reached.
         if (peaks.Count == 0 && level is not null) return [trace.Cell("extracellular", trace.ByLevels())];
 
-        List<double> bounds = stated.Count > 1 ? stated
-            : trace.Options.SeparateUnits == false ? [floor]
-            : [floor, .. HeightClasses.Boundaries([.. peaks.Select(peak => peak.Height)])];
-        var cells = new List<DetectedCell>();
-        foreach (var (low, high) in bounds.Zip([.. bounds.Skip(1), double.PositiveInfinity]).Reverse())
+        List<double> bounds = stated.Count > 1 ? stated : [floor, .. HeightClasses.Boundaries([.. peaks.Select(peak => peak.Height)])];
+        var classes = Classes(peaks, bounds, trace.HalfSpike);
+        if (trace.Options.SeparateUnits == false)
         {
-            double[] larger = [.. peaks.Where(peak => peak.Height >= high).Select(peak => peak.Time)];
-            var spikes = WithoutLobes(peaks.FindAll(peak => peak.Height >= low && peak.Height < high), larger, trace.HalfSpike);
+            classes = [new SizeClass(floor, double.PositiveInfinity, [.. classes.SelectMany(size => size.Spikes).OrderBy(p => p.Time)])];
+        }
+
+        var cells = new List<DetectedCell>();
+        foreach (var (low, high, spikes) in classes)
+        {
             string heights = double.IsFinite(high) ? $"{low:G3} to {trace.Amount(high)}" : $"over {trace.Amount(low)}";
-            var units = UnitsOf(trace, spikes, level is not null && bounds.Count == 1
+            var units = UnitsOf(trace, spikes, level is not null && classes.Count == 1
                 ? "a spike is a peak beyond the threshold"
                 : $"spikes reach {heights} {(sign > 0 ? "above" : "below")} the baseline");
             // The smaller classes collect whatever noise passes, so they must prove themselves.
             if (cells.Count == 0 || stated.Count > 1 || units.TrueForAll(IsSteady)) cells.AddRange(units);
-            else if (spikes.Count > 0) notes.Add($"{trace.Trace.Name}: {spikes.Count} smaller spikes ({heights}) have no steady rhythm and are left out.");
+            else if (spikes.Count > 0) notes.Add($"{trace.Trace.Name}: {spikes.Count} smaller spikes ({heights}) are left out: no steady rhythm.");
         }
         return cells;
     }
+
+    private sealed record SizeClass(double Low, double High, List<Peak> Spikes);
+
+    /// <summary>The spikes between each bound and the next, from the largest.</summary>
+    private static List<SizeClass> Classes(List<Peak> peaks, List<double> bounds, double halfWidth) =>
+    [
+        .. bounds.Zip([.. bounds.Skip(1), double.PositiveInfinity], (low, high) => new SizeClass(low, high, WithoutLobes(
+            small: peaks.FindAll(peak => peak.Height >= low && peak.Height < high),
+            large: [.. peaks.Where(peak => peak.Height >= high).Select(peak => peak.Time)],
+            halfWidth))).Reverse(),
+    ];
 
     private static List<DetectedCell> UnitsOf(TraceView trace, List<Peak> spikes, string method)
     {

@@ -16,12 +16,18 @@ internal static class TimeBase
     /// <summary>Blank values are interpolated over, unsorted rows are sorted, and a clock that restarts begins a new sweep.</summary>
     public static List<Episode> Sweeps(List<double> times, List<double> values, string path)
     {
-        if (values.TrueForAll(double.IsFinite) && IsEven(times)) return [Even(times, values)];
+        bool complete = values.TrueForAll(double.IsFinite);
+        if (IsEven(times))
+        {
+            var even = Even(times, values);
+            if (complete) return [even];
+            times = [.. times.Select((_, i) => even.TimeOf(i))];
+        }
 
         List<(double Time, double Value)> samples = [.. times.Zip(values).Where(sample => double.IsFinite(sample.First))];
         var runs = Restarts(samples) ?? [[.. samples.OrderBy(sample => sample.Time)]];
         var pieces = runs.Select(run => run.FindAll(sample => double.IsFinite(sample.Value))).SelectMany(SplitAtBreaks);
-        return Episode.InSequence(pieces.Where(piece => piece.Count > 1).Select(piece => Resampled(piece, path)));
+        return Episode.InSequence(pieces.Where(piece => piece.Count > 1).Select(piece => Resampled(piece, complete, path)));
     }
 
     /// <summary>Printed times are rounded, so each may be off the grid by the least step that they show.</summary>
@@ -71,10 +77,10 @@ internal static class TimeBase
     }
 
     /// <summary>Uneven samples, as an adaptive solver writes, are interpolated at one of their shorter steps.</summary>
-    private static Episode Resampled(List<(double Time, double Value)> run, string path)
+    private static Episode Resampled(List<(double Time, double Value)> run, bool complete, string path)
     {
         List<double> times = [.. run.Select(sample => sample.Time)];
-        if (IsEven(times)) return Even(times, [.. run.Select(sample => sample.Value)]);
+        if (complete && IsEven(times)) return Even(times, [.. run.Select(sample => sample.Value)]);
         double[] steps = [.. Series.Intervals(times).Where(step => step > 0)];
         if (2 * steps.Length < run.Count)
         {
