@@ -1,0 +1,28 @@
+using Ganglion.Ensembles;
+using Ganglion.LagMaps;
+
+namespace Ganglion.Papers.Polyrhythms;
+
+/// <summary>The map of every motif in the paper, and the close view of synchrony.</summary>
+internal sealed class MotifMaps
+{
+    private const int MainGrid = 40, Grid = 12;
+    private const string Main = "medium";
+
+    private readonly Dictionary<string, LagMap> maps;
+
+    public MotifMaps(Execution execution)
+    {
+        // Long bursts take the longest, so they must not come last.
+        var others = Motif.All.Where(motif => motif.Name != Main).OrderBy(motif => motif.Model.ValueOf("vshift")).ToList();
+        var computed = ReturnMap.ComputeEach(others.ConvertAll(motif => motif.Model), new MapOptions { Grid = Grid }, execution);
+        maps = others.Select(motif => motif.Name).Zip(computed).ToDictionary();
+        maps[Main] = ReturnMap.Compute(Motif.Medium, new MapOptions { Grid = MainGrid }, execution);
+        var nearOrigin = new LagWindow([(-0.005, 0.04), (-0.005, 0.04)]);
+        NearSynchrony = ReturnMap.Compute(Motif.Medium, new MapOptions { Grid = Grid, Window = nearOrigin }, execution);
+    }
+
+    public LagMap NearSynchrony { get; }
+
+    public LagMap this[string name] => maps[name];
+}
