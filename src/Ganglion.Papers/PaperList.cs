@@ -5,6 +5,7 @@ internal static class PaperList
 {
     public static IReadOnlyList<Paper> All { get; } =
     [
+        new Polyrhythms.PolyrhythmsPaper(),
         new Gastric.GastricPaper(),
         new Cardiac.CardiacPaper(),
         new Pyloric.PyloricPaper(),

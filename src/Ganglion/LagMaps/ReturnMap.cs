@@ -63,11 +63,16 @@ public sealed class ReturnMap
     public Model StartingAt(IReadOnlyList<double> lags) => StartingFrom(network.Model, Origins([lags])[0]);
 
     /// <summary>The lags from cycle 1 on, by true simulation, until they have settled or the cycles run out.</summary>
-    public ImmutableArray<ImmutableArray<double>> Follow(IReadOnlyList<double> lags, int maxCycles = MapOptions.DefaultMaxCycles)
+    public ImmutableArray<ImmutableArray<double>> Follow(IReadOnlyList<double> lags, int maxCycles = MapOptions.DefaultMaxCycles) =>
+        FollowEach([lags], maxCycles)[0];
+
+    /// <summary>The same from several starts, which takes little longer.</summary>
+    public IReadOnlyList<ImmutableArray<ImmutableArray<double>>> FollowEach(
+        IReadOnlyList<IReadOnlyList<double>> starts, int maxCycles = MapOptions.DefaultMaxCycles)
     {
         ArgumentOutOfRangeException.ThrowIfNegativeOrZero(maxCycles);
-        var ending = new Catalogue(network, execution).Follow(Origins([lags]), _ => new Pursuit(maxCycles) { Path = PathDetail.EveryCycle })[0];
-        return [.. ending.Path.Select(point => point.ToImmutableArray())];
+        var endings = new Catalogue(network, execution).Follow(Origins(starts), _ => new Pursuit(maxCycles) { Path = PathDetail.EveryCycle });
+        return Array.ConvertAll(endings, ending => ending.Path.Select(point => point.ToImmutableArray()).ToImmutableArray());
     }
 
     /// <summary>The fixed point, stable or not, that Newton's method finds from each guess; null where it finds none.</summary>
