@@ -116,8 +116,8 @@ internal static class MapFigure
         foreach (var start in Drawn(map))
         {
             double[] lags = [.. start.Path.Select(point => from + Circular.Wrap(point[0] - from))];
-            var (cycles, broken) = Broken(lags);
-            course.Line(cycles, broken, colours[start.Rhythm], width: 0.8);
+            var (cycles, broken) = Broken([start.InitialLags[0], .. lags]);
+            course.Line(cycles.Select(cycle => cycle - 1), broken, colours[start.Rhythm], width: 0.8);
             change.Points(lags[..^1], lags.Zip(lags[1..], (lag, next) => Circular.Difference(next, lag)), colours[start.Rhythm], size: 2.5);
         }
         foreach (var (rank, rhythm) in map.Rhythms.Index())

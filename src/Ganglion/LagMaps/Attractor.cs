@@ -10,10 +10,13 @@ namespace Ganglion.LagMaps;
 /// <param name="Drift">The turns that each lag makes in a cycle.</param>
 internal sealed record Pattern(RhythmKind Kind, Regime[] Regimes, int[] Bursts, double[] Drift)
 {
+    /// <inheritdoc cref="Limit.IsBlurred"/>
+    public bool IsBlurred { get; init; }
+
     public bool AllBurst => Array.TrueForAll(Regimes, regime => regime == Regime.Bursting);
 
-    /// <summary>Whether it is a fixed point of the map: every cell bursts once in every cycle, at a constant lag.</summary>
-    public bool IsFixedPoint => Bursts.Length > 0 && Array.TrueForAll(Bursts, count => count == 1);
+    /// <summary>Whether every cell bursts once in every cycle, at a constant lag.</summary>
+    public bool IsOneToOne => Bursts.Length > 0 && Array.TrueForAll(Bursts, count => count == 1);
 
     public static Pattern FixedPoint(int cells) =>
         new(RhythmKind.Locked, [.. Enumerable.Repeat(Regime.Bursting, cells)], [.. Enumerable.Repeat(1, cells)], new double[cells - 1]);

@@ -3,7 +3,7 @@ using Ganglion.Solvers;
 namespace Ganglion.LagMaps;
 
 /// <summary>Runs a network for some cycles of its first cell, and logs the bursts.</summary>
-/// <param name="network">The network; run the trial on its engine.</param>
+/// <param name="network">The network; run the trial on one of its engines.</param>
 /// <param name="origin">Where it starts.</param>
 /// <param name="cycles">How many cycles. They may take several times as long as expected, and no longer.</param>
 internal class BurstTrial(Network network, Moment origin, int cycles) : Trial

@@ -115,7 +115,7 @@ internal sealed class Catalogue(Network network, Execution execution)
 
     private void Examine(List<Ending> leaders, Pursuit pursuit)
     {
-        var byNewton = leaders.ToLookup(leader => leader.Pattern!.IsFixedPoint && network.Parts.IsAutonomous);
+        var byNewton = leaders.ToLookup(leader => leader.Pattern is { IsOneToOne: true, IsBlurred: false } && network.Parts.IsAutonomous);
         Search(byNewton[true].Select(leader => leader.Moment));
         var again = new Pursuit(Math.Max(pursuit.MaxCycles, MapOptions.DefaultMaxCycles)) { MinCycles = ShortestRerun, KeepsPortrait = true };
         var traced = Follow([.. byNewton[false].Where(leader => leader.Portrait is null).Select(leader => leader.Moment)], _ => again);

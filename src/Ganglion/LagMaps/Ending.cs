@@ -34,6 +34,9 @@ internal sealed record Ending(StartStatus Status, int Cycles, double[] Lags, Mom
             Message = reader.ReadString(),
             Pattern = reader.ReadBoolean()
                 ? new Pattern((RhythmKind)reader.ReadByte(), List(() => (Regime)reader.ReadByte()), List(reader.ReadInt32), Numbers())
+                {
+                    IsBlurred = reader.ReadBoolean(),
+                }
                 : null,
         };
 
@@ -63,6 +66,7 @@ internal sealed record Ending(StartStatus Status, int Cycles, double[] Lags, Mom
         List(Pattern.Regimes, regime => writer.Write((byte)regime));
         List(Pattern.Bursts, writer.Write);
         Numbers(Pattern.Drift);
+        writer.Write(Pattern.IsBlurred);
 
         void Numbers(double[] numbers) => List(numbers, writer.Write);
 

@@ -31,7 +31,7 @@ internal sealed class FixedPointSearch
     private int Dimension => network.Dimension;
 
     /// <summary>The shift for central differences, in periods: well above the solver's error, and well below a spike's width.</summary>
-    private double Nudge => network.Engine.IsAdaptive ? Math.Clamp(0.25 * Math.Sqrt(network.Engine.Tolerance), 1e-4, 2e-3) : 1e-3;
+    private double Nudge => network.FineEngine.IsAdaptive ? Math.Clamp(0.25 * Math.Sqrt(network.FineEngine.Tolerance), 1e-4, 2e-3) : 1e-3;
 
     /// <summary>The fixed point near each of some states, or null where none was found. All are searched for side by side.</summary>
     public static FixedPoint?[] Near(Network network, IEnumerable<Moment> seeds, Execution execution)
@@ -41,9 +41,9 @@ internal sealed class FixedPointSearch
         for (int iteration = 0; iteration < MostIterations && active.Length > 0; iteration++)
         {
             var snapshots = Array.ConvertAll(active, search => search.Shifted());
-            Ensemble.Run(network.Engine, snapshots, execution);
+            Ensemble.Run(network.FineEngine, snapshots, execution);
             BurstTrial[][] trials = [.. active.Zip(snapshots, (search, shifted) => search.Trials(shifted))];
-            Ensemble.Run(network.Engine, trials.SelectMany(each => each), execution);
+            Ensemble.Run(network.FineEngine, trials.SelectMany(each => each), execution);
             active = [.. active.Where((search, index) => search.Advance(trials[index]))];
         }
         return Array.ConvertAll(searches, search => search.result);
@@ -85,7 +85,7 @@ internal sealed class FixedPointSearch
         var residual = Numbers.Build.Dense(steps[0]!.Value.To) - lags;
         var correction = Solve(before - after, residual.ToColumnMatrix(), damping: 2e-4).Column(0);
         var remaining = before * correction;
-        bool isAtNoise = residual.InfinityNorm() < 2 * network.Engine.Tolerance && remaining.InfinityNorm() < 10 * Precision;
+        bool isAtNoise = residual.InfinityNorm() < 2 * network.FineEngine.Tolerance && remaining.InfinityNorm() < 10 * Precision;
         if (!isAtNoise && (remaining.InfinityNorm() > Precision || residual.InfinityNorm() > Precision))
         {
             shift += correction * Math.Min(1, LongestStep / correction.InfinityNorm());

@@ -46,6 +46,14 @@ internal sealed class LagSeries(int dimension)
         return rest;
     }
 
+    /// <summary>A series of one entry, the mean of these.</summary>
+    public LagSeries Mean()
+    {
+        var mean = new LagSeries(Dimension);
+        mean.Add([.. Enumerable.Range(0, Dimension).Select(lag => Enumerable.Range(0, Count).Average(index => this[index][lag]))]);
+        return mean;
+    }
+
     /// <summary>The range of one lag between two entries, both included.</summary>
     public (double Low, double High) Range(int lag, int first, int last)
     {

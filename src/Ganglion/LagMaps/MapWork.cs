@@ -88,6 +88,7 @@ internal sealed class MapWork : IWork
         var rhythms = Rhythms(catalogue, endings);
         var unstable = catalogue.Unstable.Where(point => options.Window!.Contains(point.Lags))
             .Where(point => point.Kind != FixedPointKind.Saddle || survey.Field?.Resolves(point) != false)
+            .Where(point => !catalogue.Attractors.Any(each => each.Pattern.IsBlurred && each.IsWithin(StopRule.Resolution, point.Lags.AsSpan())))
             .OrderBy(point => point.Kind).ThenBy(point => Math.Round(point.Lags[0], 3)).ThenBy(point => point.Lags[^1]).ToImmutableArray();
         return new LagMap(network.Model, options with { Solver = network.Engine.Settings })
         {

@@ -25,8 +25,12 @@ internal sealed class Network
         Protocol = ChooseProtocol(isolated, solver, execution);
         Rules = [.. Protocol.Rhythm.Cells.Select(RuleFor)];
         Probes = [.. Rules.SelectMany(ProbesFor)];
-        var voltages = Probes.Select(probe => Model.Cells[probe.Cell].Voltage);
-        Engine = new Engine(Model, new EngineOptions { Solver = solver, Probes = [.. voltages] });
+        Expr[] voltages = [.. Probes.Select(probe => Model.Cells[probe.Cell].Voltage)];
+        var options = new EngineOptions { Solver = solver, Probes = voltages, DefaultTolerance = Tolerances.Lags };
+        Engine = new Engine(Model, options);
+        FineEngine = Engine.IsAdaptive && Engine.Tolerance > Tolerances.Ensemble
+            ? new Engine(Model, options with { Solver = solver with { Tolerance = Tolerances.Ensemble } })
+            : Engine;
     }
 
     /// <summary>The circuit without its stimuli and noise.</summary>
@@ -37,6 +41,9 @@ internal sealed class Network
     public StartProtocol Protocol { get; }
 
     public Engine Engine { get; }
+
+    /// <summary>The same, accurate enough for derivatives by differences.</summary>
+    public Engine FineEngine { get; }
 
     /// <summary>Each cell's rule, complete, and without a spike threshold where onsets do not need one.</summary>
     public BurstRule[] Rules { get; }

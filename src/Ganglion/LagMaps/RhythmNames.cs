@@ -28,7 +28,7 @@ internal static class RhythmNames
         }
         var (name, description) = ByOrder([0, .. rhythm.Lags.Select(lag => lag!.Value)], cells);
         if (pattern.Kind == RhythmKind.Jitter) return ($"jitter-{name}", $"{description}, with phase jitter");
-        return pattern.IsFixedPoint ? (name, description) : ($"{name}-period-{pattern.Bursts[0]}", $"{description}, repeating every {pattern.Bursts[0]} cycles");
+        return pattern.IsOneToOne ? (name, description) : ($"{name}-period-{pattern.Bursts[0]}", $"{description}, repeating every {pattern.Bursts[0]} cycles");
     }
 
     /// <summary>Tells namesakes apart by their lags, which do not depend on how the map was computed.</summary>
@@ -49,8 +49,10 @@ internal static class RhythmNames
         return named;
     }
 
-    private static string WithLags(MapRhythm rhythm, int digits) => $"{rhythm.Name}@" + string.Join('/', rhythm.Lags.Select(lag =>
-        lag is { } value ? Circular.Wrap(Math.Round(value, digits)).ToString($"F{digits}", CultureInfo.InvariantCulture) : "x"));
+    private static string WithLags(MapRhythm rhythm, int digits) => $"{rhythm.Name}@" + string.Join('/',
+        rhythm.Lags.Zip(rhythm.Attractor.Pattern.Drift, (lag, drift) => lag is { } value
+            ? Circular.Wrap(Math.Round(value, digits)).ToString($"F{digits}", CultureInfo.InvariantCulture)
+            : drift > 0 ? "up" : drift < 0 ? "down" : "off"));
 
     private static string List(IEnumerable<string> names) =>
         names.ToArray() is [_, .., var last] all ? $"{string.Join(", ", all[..^1])} and {last}" : names.Single();

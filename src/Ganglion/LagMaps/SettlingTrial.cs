@@ -107,19 +107,17 @@ internal sealed class SettlingTrial(Network network, Moment origin, Pursuit purs
     /// <summary>Null for lags that have locked while the bursts do not repeat, as when one cell is dying away.</summary>
     private Attractor? Portray(LagSeries series, Limit limit, Regime[] regimes)
     {
-        int reference = Array.IndexOf(regimes, Regime.Bursting), cycles = limit.Length;
+        int reference = Array.IndexOf(regimes, Regime.Bursting), stride = limit.IsBlurred ? 1 : limit.Length, cycles = stride;
         double[][]? onsets = [];
         if (limit.Kind == RhythmKind.Locked)
         {
-            while ((onsets = Log.Repeat(cycles, reference, regimes)) is null && cycles < LongestRepeat) cycles += limit.Length;
+            while ((onsets = Log.Repeat(cycles, reference, regimes)) is null && cycles < LongestRepeat) cycles += stride;
         }
         if (onsets is null) return null;
-        var pattern = new Pattern(limit.Kind, regimes, Array.ConvertAll(onsets, each => each.Length), limit.Drift);
-        return new Attractor(pattern, series.From(series.Count - limit.Length), Origin, Log.MeanPeriod(reference, cycles), Log.Durations)
-        {
-            IsClosed = limit.IsClosed,
-            Onsets = onsets,
-        };
+        var pattern = new Pattern(limit.Kind, regimes, Array.ConvertAll(onsets, each => each.Length), limit.Drift) { IsBlurred = limit.IsBlurred };
+        var orbit = series.From(series.Count - limit.Length);
+        double period = Log.MeanPeriod(reference, Math.Max(cycles, limit.Length));
+        return new Attractor(pattern, limit.IsBlurred ? orbit.Mean() : orbit, Origin, period, Log.Durations) { IsClosed = limit.IsClosed, Onsets = onsets };
     }
 
     private double[][] Path()

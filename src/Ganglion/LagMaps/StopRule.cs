@@ -5,7 +5,11 @@ namespace Ganglion.LagMaps;
 /// <param name="Length">How many of the last entries trace it.</param>
 /// <param name="Drift">The turns that each lag makes in a cycle.</param>
 /// <param name="IsClosed">Whether those entries are all of it; otherwise they wander through a region.</param>
-internal sealed record Limit(RhythmKind Kind, int Length, double[] Drift, bool IsClosed = true);
+internal sealed record Limit(RhythmKind Kind, int Length, double[] Drift, bool IsClosed = true)
+{
+    /// <summary>Whether it is locked but for a wobble too small to matter, such as spikes cause. Its entries are then averaged.</summary>
+    public bool IsBlurred { get; init; }
+}
 
 /// <summary>
 /// Decides whether a series of lags has reached its attractor. Small steps prove nothing, since slow drift has them too: the
@@ -18,6 +22,9 @@ internal static class StopRule
 
     /// <summary>Lags that differ by less than this belong to one rhythm.</summary>
     public const double Resolution = 2e-3;
+
+    /// <summary>Lags that keep moving within less than this count as locked.</summary>
+    private const double Blur = 5e-3;
 
     /// <summary>How far a locked series may still have to go.</summary>
     private const double Precision = 2e-4;
@@ -40,15 +47,19 @@ internal static class StopRule
     /// <summary>When to judge next: often at first, and then at a small share of the cycles already spent.</summary>
     public static int NextCheckpoint(int count) => count + Math.Max(1, count / 8);
 
-    private static Limit Locked(LagSeries lags, int length) => new(RhythmKind.Locked, length, new double[lags.Dimension]);
+    private static Limit Locked(LagSeries lags, int length) =>
+        new(RhythmKind.Locked, length, new double[lags.Dimension]) { IsBlurred = length > 1 && lags.Extent(lags.Count - length) < Blur };
 
     /// <summary>Compares the movement in the last two windows, and sums the geometric series that they begin.</summary>
     private static bool Converges(LagSeries lags, int stride)
     {
         int last = lags.Count - 1, window = Math.Max(3, lags.Count / (10 * stride));
         if (last < 2 * window * stride || Torus.Distance(lags[last], lags[last - stride]) > Precision) return false;
-        // Lags that alternate on their way to a point are not a pattern of two cycles.
-        if (stride > 1 && lags.Extent(lags.Count - stride) < Resolution / 2) return false;
+        // Lags that alternate on their way to a shorter pattern are not a pattern twice as long.
+        for (int shorter = 1; shorter < stride; shorter++)
+        {
+            if (stride % shorter == 0 && Torus.Distance(lags[last], lags[last - shorter]) < Resolution / 2) return false;
+        }
         double later = Movement(last), earlier = Movement(last - window * stride);
         if (earlier > 20 * Precision || later > Precision) return false;
         return later < Noise || later * later < Precision * (earlier - later);
@@ -79,12 +90,12 @@ internal static class StopRule
         }
 
         double extent = lags.Extent(first);
-        if (extent < Resolution) return Travelled(lags, first) > 10 * extent ? Locked(lags, 1) : null;
+        if (extent < Resolution) return Travelled(lags, first) > 10 * extent ? Locked(lags, last - first) : null;
         // A spiral that is nearly neutral also retraces itself, so a circle must keep its size for longer, and more closely.
         (wait, double miss) = (Math.Max(100, last / 3), Math.Min(Miss, 0.003 * extent));
         if (lags.Passes(lags.Last, 0, last - wait, miss, Sag) is not { } earlier) return null;
         bool isCircle = Follows(lags, last - (int)earlier, wait, miss) && lags.Extent((int)earlier) < 1.01 * lags.Extent(first);
-        return isCircle ? new Limit(RhythmKind.Jitter, last - (int)earlier + 1, turns) : null;
+        return !isCircle ? null : extent < Blur ? Locked(lags, last - first) : new Limit(RhythmKind.Jitter, last - (int)earlier + 1, turns);
     }
 
     private static bool Follows(LagSeries lags, int span, int wait, double miss) => ((int[])[span / 8, span / 4]).All(back =>
@@ -96,7 +107,7 @@ internal static class StopRule
         const int FewestTurns = 5, LongBounded = 200;
         int last = lags.Count - 1, quarter = last / 4, middle = last - quarter, first = middle - quarter;
         if (quarter < 40) return null;
-        var drift = new double[lags.Dimension];
+        var (drift, isRough) = (new double[lags.Dimension], IsRough(lags, first));
         for (int lag = 0; lag < drift.Length; lag++)
         {
             double before = lags[middle][lag] - lags[first][lag], after = lags[last][lag] - lags[middle][lag];
@@ -105,37 +116,46 @@ internal static class StopRule
                 drift[lag] = (before + after) / (2 * quarter);
                 continue;
             }
-            var (early, late) = (lags.Range(lag, first, middle), lags.Range(lag, middle, last));
-            double change = Math.Max(Math.Abs(late.Low - early.Low), Math.Abs(late.High - early.High));
-            if (change > Precision + 0.01 * (late.High - late.Low)) return null;
+            if (!(isRough ? KeepsSpread(lags, lag, first) : KeepsRange(lags, lag, first, middle))) return null;
         }
         if (drift.Any(rate => rate != 0)) return new Limit(RhythmKind.Slipping, 2 * quarter + 1, drift, IsClosed: false);
         double extent = lags.Extent(first);
-        bool wanders = quarter >= LongBounded && extent >= Resolution && Travelled(lags, middle) > 10 * extent;
-        return wanders ? new Limit(RhythmKind.Jitter, 2 * quarter + 1, drift, IsClosed: false) : null;
+        if ((!isRough && quarter < LongBounded) || Travelled(lags, middle) < 10 * extent) return null;
+        return extent < Blur ? Locked(lags, 2 * quarter) : new Limit(RhythmKind.Jitter, 2 * quarter + 1, drift, IsClosed: false);
+    }
+
+    /// <summary>Whether the steps change as much as they measure, as in chaos and unlike a slow rotation.</summary>
+    private static bool IsRough(LagSeries lags, int first)
+    {
+        double turning = 0;
+        for (int index = first + 2; index < lags.Count; index++)
+        {
+            turning += Enumerable.Range(0, lags.Dimension).Max(lag => Math.Abs(lags[index][lag] - 2 * lags[index - 1][lag] + lags[index - 2][lag]));
+        }
+        return turning > Travelled(lags, first);
+    }
+
+    private static bool KeepsRange(LagSeries lags, int lag, int first, int middle)
+    {
+        var (early, late) = (lags.Range(lag, first, middle), lags.Range(lag, middle, lags.Count - 1));
+        return Math.Max(Math.Abs(late.Low - early.Low), Math.Abs(late.High - early.High)) <= Precision + 0.01 * (late.High - late.Low);
+    }
+
+    /// <summary>The extremes of chaos never repeat, so each end of the range need only show no trend beyond its own scatter.</summary>
+    private static bool KeepsSpread(LagSeries lags, int lag, int first)
+    {
+        const int Blocks = 8;
+        int length = (lags.Count - 1 - first) / Blocks;
+        var ranges = Enumerable.Range(0, Blocks).Select(block => lags.Range(lag, first + block * length, first + (block + 1) * length)).ToList();
+        return IsLevel([.. ranges.Select(range => range.Low)]) && IsLevel([.. ranges.Select(range => range.High)]);
+
+        static bool IsLevel(double[] ends)
+        {
+            double[] early = ends[..(Blocks / 2)], late = ends[(Blocks / 2)..];
+            return Math.Abs(late.Average() - early.Average()) <= Noise + Math.Min(early.Max() - early.Min(), late.Max() - late.Min()) / 2;
+        }
     }
 
     private static double Travelled(LagSeries lags, int first) =>
         Enumerable.Range(first + 1, lags.Count - first - 1).Sum(index => Torus.Distance(lags[index], lags[index - 1]));
-}
-
-/// <summary>The turns that the lags make while a closed curve is traced once.</summary>
-internal static class Winding
-{
-    /// <summary>A curve that needs more turns than this to close is taken to fill a region.</summary>
-    private const int MostTurns = 6;
-
-    public static bool IsSimple(double[] turns) => Of(turns) is not null;
-
-    /// <summary>The smallest whole numbers in the ratio of some drifts, or null if there are no small ones.</summary>
-    public static int[]? Of(double[] drift)
-    {
-        double fastest = drift.Max(Math.Abs);
-        for (int turns = 1; turns <= MostTurns && fastest > 0; turns++)
-        {
-            double[] scaled = Array.ConvertAll(drift, rate => turns * rate / fastest);
-            if (scaled.All(each => Math.Abs(each - Math.Round(each)) < 1e-6)) return Array.ConvertAll(scaled, each => (int)Math.Round(each));
-        }
-        return null;
-    }
 }

@@ -37,7 +37,7 @@ public class MapChecks
         cause, Assert.Throws<InputException>(() => ReturnMap.Compute(ModelLibrary.Load("leech-motif").With("vshift", shift))).Message);
 
     [Theory]
-    [InlineData("half-centre.toml", 12)]
+    [InlineData("two-bursters.toml", 12)]
     [InlineData("fitzhugh-nagumo-motif.toml", 12)]
     [InlineData("four-cells.toml", 4)]
     public void An_example_maps_alike_with_and_without_short_cuts_and_a_plain_run_keeps_its_rhythm(string file, int grid)

@@ -35,7 +35,7 @@ public class MapTests
         double beat = Math.Sqrt(Math.Pow(1 - rate, 2) - 0.02 * 0.02), firstCell = (1 + rate + winding * beat) / 2;
         var rhythm = Assert.Single(map.Rhythms);
         Assert.Equal((RhythmKind.Slipping, "slipping-c2", 1.0), (rhythm.Kind, rhythm.Name, rhythm.BasinShare));
-        Assert.Equal([winding], rhythm.Winding);
+        Assert.Equal(winding, Assert.Single(rhythm.Winding));
         Assert.Equal(1, rhythm.CyclesPerTurn.Value / (firstCell / beat), 0.01);
         Assert.Null(rhythm.Lags[0]);
     }

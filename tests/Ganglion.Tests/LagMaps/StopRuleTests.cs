@@ -41,6 +41,15 @@ public class StopRuleTests
         Assert.Equal(-0.04, limit.Drift[1], 1e-3);
     }
 
+    [Theory]
+    [InlineData(0.1, RhythmKind.Jitter)]
+    [InlineData(0.003, RhythmKind.Locked)]
+    public void Chaos_is_jitter_unless_it_is_too_small_to_matter(double size, RhythmKind kind)
+    {
+        double x = 0.3;
+        Assert.Equal(kind, Follow(_ => [0.4 + size * (x = 3.99 * x * (1 - x))]).Limit.Kind);
+    }
+
     [Fact]
     public void A_pattern_of_two_cycles_differs_from_alternating_convergence()
     {
