@@ -4,7 +4,8 @@ namespace Ganglion.Explorer.Hosting;
 internal sealed class Channel
 {
     private readonly Lock gate = new(), turn = new();
-    private (string Page, double Serial, CancellationTokenSource Cancellation)? latest;
+    private (string Page, double Serial) newest = ("", 0);
+    private CancellationTokenSource? current;
     private int jobs;
 
     /// <summary>The jobs that are running or waiting.</summary>
@@ -20,9 +21,9 @@ internal sealed class Channel
         using var cancellation = CancellationTokenSource.CreateLinkedTokenSource(limit);
         lock (gate)
         {
-            if (latest?.Page == page && latest?.Serial > serial) throw new OperationCanceledException();
-            latest?.Cancellation.Cancel();
-            latest = (page, serial, cancellation);
+            if (newest.Page == page && newest.Serial > serial) throw new OperationCanceledException();
+            current?.Cancel();
+            (newest, current) = ((page, serial), cancellation);
             jobs++;
         }
         try
@@ -38,7 +39,7 @@ internal sealed class Channel
             lock (gate)
             {
                 jobs--;
-                if (latest?.Cancellation == cancellation) latest = null;
+                if (current == cancellation) current = null;
             }
         }
     }

@@ -131,6 +131,7 @@ when("beginning", () => {
   modelUpdates.request();
   showTab("traces");
 });
+// A message that appears would resize the figure too, so it is the window that is watched.
 window.onresize = () => viewUpdates.request();
 window.onunhandledrejection = event => complain(event.reason);
 offerDownloads(complain);

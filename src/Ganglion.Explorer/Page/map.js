@@ -4,7 +4,6 @@ import { find, make, showNotes, showTable } from "./dom.js";
 import { FigureBox, showAside } from "./figure.js";
 import { announce, state, when } from "./state.js";
 
-const COARSE_GRID = 12;
 const NARROWEST_WINDOW = 1e-4;
 const unzoomButton = find("map-unzoom", HTMLButtonElement);
 const openButton = find("map-open", HTMLButtonElement);
@@ -14,8 +13,8 @@ const status = find("map-status", HTMLElement);
 let zoomed = null;
 /** The lags that were clicked. @type {number[] | null} */
 let lags = null;
-/** Whether the map on the screen is that of the present values, and how fine. @type {"none" | "coarse" | "fine"} */
-let detail = "none";
+/** Whether the server holds the fine map of the present values. */
+let isRefined = false;
 
 const figure = new FigureBox("map-figure", {
   pick: (panel, at) => {
@@ -33,7 +32,7 @@ const figure = new FigureBox("map-figure", {
 });
 
 unzoomButton.onclick = () => zoomTo(null);
-when("values", () => (detail = "none"));
+when("values", () => (isRefined = false));
 
 function cellCount() {
   return state.description?.circuit.cells.length ?? 0;
@@ -51,7 +50,7 @@ function perLag(panel, axes) {
 
 /** @param {Span[] | null} spans */
 function zoomTo(spans) {
-  [zoomed, detail] = [spans, "none"];
+  [zoomed, isRefined] = [spans, false];
   announce("view");
 }
 
@@ -63,7 +62,7 @@ function openInTraces(beginning) {
 
 /** @param {boolean} isFine */
 function optionsFor(isFine) {
-  return { grid: isFine ? null : cellCount() > 3 ? COARSE_GRID / 2 : COARSE_GRID, window: zoomed, ...figure.size };
+  return { coarse: isFine ? null : true, window: zoomed, ...figure.size };
 }
 
 /** @param {Ask} ask @param {boolean} isFine */
@@ -71,7 +70,7 @@ async function showMap(ask, isFine) {
   const options = optionsFor(isFine);
   const answer = await ask("map", options);
   const rhythms = answer.rhythms ?? [];
-  detail = isFine ? "fine" : "coarse";
+  isRefined = isFine;
   figure.show(answer, { endpoint: "map", options });
   showNotes("map-notes", answer.notes);
   showTable("map-table", answer.table, (row, name) => {
@@ -83,7 +82,7 @@ async function showMap(ask, isFine) {
 
 /** @param {Ask} ask */
 async function showStart(ask) {
-  const options = { ...optionsFor(detail === "fine"), lags };
+  const options = { ...optionsFor(true), lags };
   const answer = await ask("basin", options);
   figure.show(answer, { endpoint: "basin", options });
   showAside("map-aside", answer.aside);
@@ -101,16 +100,16 @@ export const map = {
     find("map-body", HTMLElement).classList.toggle("stacked", cellCount() === 2);
     status.textContent = lags ? `Following the start at ${lags.join(", ")}…` : "";
     showAside("map-aside", null);
-    await showMap(ask, detail === "fine");
+    await showMap(ask, isRefined);
   },
 
   async refine(ask) {
-    if (detail !== "fine") await showMap(ask, true);
+    if (!isRefined) await showMap(ask, true);
     if (lags) await showStart(ask);
   },
 
   forget() {
-    [zoomed, lags, detail] = [null, null, "none"];
+    [zoomed, lags, isRefined] = [null, null, false];
     figure.clear();
     showTable("map-table", null);
     showNotes("map-notes", []);

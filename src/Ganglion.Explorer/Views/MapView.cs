@@ -1,29 +1,26 @@
 using Ganglion.Ensembles;
 using Ganglion.Explorer.Hosting;
-using Ganglion.Input;
 using Ganglion.LagMaps;
 using Ganglion.Models;
 using Ganglion.Reports;
 using Ganglion.Reports.Figures;
 using Ganglion.Reports.LagMaps;
-using Ganglion.Reports.Rhythms;
 using Ganglion.Rhythms;
-using Ganglion.Solvers;
 
 namespace Ganglion.Explorer.Views;
 
 /// <summary>The phase-lag map, and the fate of one start on it. The last map is kept, so that a click need not wait for it again.</summary>
 internal sealed class MapView
 {
-    private const int FinestGrid = 100, CyclesShown = 4;
+    private const int CoarseLine = 12, CoarseSide = 5, CyclesShown = 3;
     private Kept? last;
 
     public View Whole(Scene scene, Request request, Execution execution)
     {
         var options = OptionsOf(scene, request);
-        var map = Compute(scene, options, execution);
-        var shown = MapReport.Rhythms(map);
-        var (report, colours) = (MapReport.Of(map), new RhythmColours(map));
+        if (request["coarse"].IsGiven && scene.Model.Cells.Length == 3) return Sketch(scene, request, options, execution);
+        var map = Probe(scene, options, execution).Map;
+        var (report, colours, shown) = (MapReport.Of(map), new RhythmColours(map), Rhythms(map));
         return new View(scene.Command("map", Words(options)), Draw(map, request, start: null))
         {
             Table = shown,
@@ -43,29 +40,50 @@ internal sealed class MapView
     /// <summary>The map with one start's path on it, and the traces at that start and on its rhythm.</summary>
     public View FromOneStart(Scene scene, Request request, Execution execution)
     {
-        var map = Compute(scene, OptionsOf(scene, request), execution);
+        var probe = Probe(scene, OptionsOf(scene, request), execution);
         double[] lags = request["lags"].Numbers(Network.MostCells);
-        var own = ReturnMap.Compute(scene.Model, new MapOptions { Solver = scene.Solver, Starts = [lags], KeepTrajectories = true }, execution);
-        var start = own.Starts[0];
-        var starting = new ReturnMap(scene.Model, scene.Solver, execution).StartingAt(lags);
-        double period = start.Rhythm?.Period ?? map.Rhythms.Max(each => each.Period) ?? throw new ComputationException("No cell keeps bursting.");
+        var (start, starting, period) = probe.Follow(lags, execution);
         List<(string, RunResult)> runs = [("At the start", Run(starting))];
-        if (start.Rhythm is { } rhythm) runs.Add((rhythm.Name, Run(ReturnMap.StartingOn(own, rhythm))));
-        string fate = start.Rhythm is null
-            ? $"no rhythm is reached in {Display.Count(start.Cycles, "cycle")}"
-            : $"the circuit goes to {start.Rhythm.Name}, with lags {MapReport.Lags(start.Rhythm.Lags)}";
-        return new View(scene.Command("map", "--start", string.Join(',', lags.Select(Display.Exact))), Draw(map, request, start))
+        if (start.Rhythm is { } rhythm) runs.Add(("On the rhythm", Run(ReturnMap.StartingOn(probe.Map, rhythm))));
+        string fate = start.Rhythm is null ? $"reaches no rhythm in {Display.Count(start.Cycles, "cycle")}" : $"goes to {start.Rhythm.Name}";
+        var cells = scene.Model.Cells.Skip(1).Select(cell => $"lag_{cell.Name}");
+        return new View(scene.Command("map", "--start", string.Join(',', lags.Select(Display.Exact))), Draw(probe.Map, request, start))
         {
             Aside = new Figure("start", "The traces at the start, and on the rhythm that it leads to.", sheet =>
             {
-                foreach (var (title, run) in runs) DrawTraces(sheet, title, run, scene.Model.Units);
+                foreach (var (title, run) in runs) DrawTraces(sheet.Panel(165, 36 * run.Rhythm.Cells.Length), title, run, scene.Model.Units);
             }),
-            Data = MapReport.Of(own).In(Places.Folder).OfType<ResultTable>().First(table => table.Name == "trajectories"),
-            Facts = new Fields { ["status"] = $"From lags {MapReport.Lags(lags.Cast<double?>())}, {fate}.", ["beginning"] = Beginning(starting) },
+            Data = new ResultTable(null, ["cycle", .. cells], start.Path.Select((point, cycle) => (object?[])[cycle + 1, .. point])),
+            Facts = new Fields
+            {
+                ["status"] = $"The start at {string.Join(", ", lags.Select(lag => Display.Number(lag)))} {fate}.",
+                ["beginning"] = Beginning(starting),
+            },
         };
 
         RunResult Run(Model model) => TraceView.Run(model, scene.Solver, CyclesShown * period, double.PositiveInfinity, execution);
     }
+
+    /// <summary>The survey is most of the work of a map of three cells, so a coarser grid would not come sooner.</summary>
+    private static View Sketch(Scene scene, Request request, MapOptions options, Execution execution)
+    {
+        var window = options.For(lags: 2).Window!;
+        var paths = MapSketch.Paths(scene.Model, scene.Solver, window, execution);
+        float side = Side(request);
+        var figure = new Figure("map", "A sketch of the flow of the lags.", sheet =>
+            new TorusPanel(sheet.Panel(side, side), [.. scene.Model.Cells.Select(cell => cell.Name)], window).Paths(paths, Palette.Grey, 0.8));
+        return new View(scene.Command("map", Words(options with { Grid = null })), figure) { Notes = ["A sketch of the flow. The rhythms follow."] };
+    }
+
+    /// <summary>The columns that fit beside the map.</summary>
+    private static ResultTable Rhythms(LagMap map)
+    {
+        var table = MapReport.Rhythms(map);
+        int[] kept = [.. Enumerable.Range(0, table.Columns.Count).Where(column => table.Columns[column] is not ("Kind" or "Multiplier"))];
+        return new ResultTable(null, Array.ConvertAll(kept, c => table.Columns[c]), table.Rows.Select(row => Array.ConvertAll(kept, c => row[c])));
+    }
+
+    private static float Side(Request request) => Math.Min(View.Width(request, 80), View.Height(request, 70));
 
     private static MapOptions OptionsOf(Scene scene, Request request)
     {
@@ -74,9 +92,7 @@ internal sealed class MapView
         {
             Solver = scene.Solver,
             Window = ranges.IsEmpty ? null : new LagWindow(ranges),
-            Grid = request["grid"].OptionalNumber is not { } grid ? null
-                : grid is >= 1 and <= FinestGrid ? (int)grid
-                : throw new InputException($"The explorer's grid has from 1 to {FinestGrid} starts a side."),
+            Grid = !request["coarse"].IsGiven ? null : scene.Model.Cells.Length == 2 ? CoarseLine : CoarseSide,
         };
     }
 
@@ -93,7 +109,7 @@ internal sealed class MapView
     private static Figure Draw(LagMap map, Request request, MapStart? start)
     {
         var figure = MapFigure.Of(map);
-        float side = Math.Min(View.Width(request, 80), View.Height(request, 70));
+        float side = Side(request);
         return figure with
         {
             Draw = sheet =>
@@ -115,32 +131,34 @@ internal sealed class MapView
 
     private static void DrawPath(TorusPanel torus, MapStart start)
     {
-        List<IReadOnlyList<double>> path = [start.InitialLags, .. start.Path.Select(point => (IReadOnlyList<double>)point)];
+        // A start is followed only until its rhythm is certain, which may be a little short of it.
+        var end = start.Rhythm?.FixedPoint is { } point ? [point.Lags] : ImmutableArray<ImmutableArray<double>>.Empty;
+        var path = start.Path.Insert(0, start.InitialLags).AddRange(end).Select(lags => (IReadOnlyList<double>)lags);
         torus.Paths([path], Palette.White, 4.5).Paths([path], Palette.Ink, 2).Mark(start.InitialLags, Palette.Ink, Marker.OpenSquare, 9);
     }
 
-    /// <summary>All cells on one pair of axes would hide each other, so each gets a low row with no numbers.</summary>
-    private static void DrawTraces(Sheet sheet, string title, RunResult run, Units units)
+    /// <summary>Each cell's voltage in a band of its own, on one small panel.</summary>
+    private static void DrawTraces(Panel panel, string title, RunResult run, Units units)
     {
-        var rows = TraceRow.Of(run, units);
-        var panels = sheet.Stack(rows.Count, 340, 30);
-        panels[0].Title = title;
-        foreach (var (index, panel) in panels.Index())
+        var (cells, times) = (run.Rhythm.Cells, run.Trace.Times);
+        panel.Labels(Display.Label("Time", units.Time), "", title).Y.Categories(cells.Select(cell => cell.Name));
+        panel.Limits(times[0], times[^1], cells.Length - 0.45, -0.55);
+        foreach (var (row, cell) in cells.Index())
         {
-            var row = rows[index] with { Label = run.Rhythm.Cells[index].Name, Rhythm = null };
-            TraceFigure.Draw(panel, row, index, (run.Trace.Times[0], run.Trace.Times[^1])).Y.Ticks = [];
-            panel.X.Label = Display.Label("Time", units.Time);
+            var voltages = run.Trace.VoltageOf(cell.Name);
+            double low = voltages.Min(), swing = Math.Max(voltages.Max() - low, 0.1 * Math.Abs(low));
+            panel.Line(times, voltages.Select(voltage => row + 0.42 - 0.84 * (voltage - low) / swing), Palette.Series(row), width: 0.8);
         }
     }
 
-    private LagMap Compute(Scene scene, MapOptions options, Execution execution)
+    private MapProbe Probe(Scene scene, MapOptions options, Execution execution)
     {
         string command = scene.Command("map", Words(options));
-        if (last is { } kept && kept.Source == scene.Source && kept.Command == command) return kept.Map;
-        var map = ReturnMap.Compute(scene.Model, options, execution);
-        last = new Kept(scene.Source, command, map);
-        return map;
+        if (last is { } kept && kept.Source == scene.Source && kept.Command == command) return kept.Probe;
+        var probe = new MapProbe(scene.Model, options, execution);
+        last = new Kept(scene.Source, command, probe);
+        return probe;
     }
 
-    private sealed record Kept(Source Source, string Command, LagMap Map);
+    private sealed record Kept(Source Source, string Command, MapProbe Probe);
 }

@@ -1,0 +1,115 @@
+using System.Diagnostics;
+using Microsoft.Playwright;
+
+namespace Ganglion.Checks.Explorer;
+
+/// <summary>Headless Chromium: the program that CHROMIUM names, or the one on the PATH.</summary>
+public sealed class Browser : IAsyncLifetime
+{
+    private static readonly string[] Offline =
+        ["--disable-gpu", "--disable-quic", "--no-first-run", "--disable-background-networking", "--disable-component-update", "--disable-sync"];
+
+    private IPlaywright playwright;
+    private IBrowser chromium;
+
+    public async Task InitializeAsync()
+    {
+        string program = Environment.GetEnvironmentVariable("CHROMIUM")
+            ?? Environment.GetEnvironmentVariable("PATH").Split(Path.PathSeparator).Select(folder => Path.Combine(folder, "chromium")).First(File.Exists);
+        playwright = await Playwright.CreateAsync();
+        chromium = await playwright.Chromium.LaunchAsync(new() { ExecutablePath = program, Args = Offline, Timeout = Visit.PatienceMs });
+    }
+
+    public async Task DisposeAsync()
+    {
+        await chromium.DisposeAsync();
+        playwright.Dispose();
+    }
+
+    /// <summary>Starts <c>ganglion explore</c> and opens its page on a small laptop's screen.</summary>
+    internal async Task<Visit> Explore(params string[] arguments)
+    {
+        var page = await chromium.NewPageAsync(new() { ViewportSize = new() { Width = 1280, Height = 680 } });
+        var visit = new Visit(Programs.Start(Paths.Tool, ["explore", "--no-browser", .. arguments]), page);
+        try
+        {
+            await visit.Open();
+            return visit;
+        }
+        catch
+        {
+            await visit.DisposeAsync();
+            throw;
+        }
+    }
+}
+
+/// <summary>One explorer and its page. At the end, no script may have failed and nothing may have been fetched from elsewhere.</summary>
+internal sealed class Visit(Process server, IPage page) : IAsyncDisposable
+{
+    /// <summary>Other checks share the machine.</summary>
+    public const int PatienceMs = 300_000;
+
+    private readonly List<string> faults = [];
+
+    public IPage Page => page;
+
+    public async Task Open()
+    {
+        string address = await server.StandardOutput.ReadLineAsync();
+        page.SetDefaultTimeout(PatienceMs);
+        page.PageError += (_, error) => faults.Add(error);
+        page.Request += (_, request) =>
+        {
+            if (request.Url.StartsWith("http") && !request.Url.StartsWith(address)) faults.Add(request.Url);
+        };
+        await page.GotoAsync(address);
+        await Idle();
+    }
+
+    /// <summary>Waits until the page has nothing more to compute.</summary>
+    public Task Idle() => page.WaitForSelectorAsync("body[data-activity=idle]");
+
+    public async Task Click(string selector)
+    {
+        await page.ClickAsync(selector);
+        await Idle();
+    }
+
+    /// <summary>Clicks a figure's first panel, at shares of its width and height from the bottom left.</summary>
+    public async Task ClickPanel(string figure, double across, double up)
+    {
+        double[] at = await page.EvalOnSelectorAsync<double[]>($"{figure} > svg", """
+            (svg, [across, up]) => {
+              const { x, y, width, height } = svg.querySelector("clipPath rect");
+              const point = new DOMPoint(x.baseVal.value + across * width.baseVal.value, y.baseVal.value + (1 - up) * height.baseVal.value);
+              const onScreen = point.matrixTransform(svg.getScreenCTM());
+              return [onScreen.x, onScreen.y];
+            }
+            """, new[] { across, up });
+        await page.Mouse.ClickAsync((float)at[0], (float)at[1]);
+        await Idle();
+    }
+
+    /// <summary>A cell of a table's first row, by the start of its column's title.</summary>
+    public async Task<string> Cell(string table, string column)
+    {
+        var titles = await page.Locator($"{table} th").AllTextContentsAsync();
+        return await page.Locator($"{table} td").Nth(titles.ToList().FindIndex(title => title.StartsWith(column))).TextContentAsync();
+    }
+
+    public async Task<string> Download(string button, Scratch folder)
+    {
+        var download = await page.RunAndWaitForDownloadAsync(() => page.ClickAsync(button));
+        await download.SaveAsAsync(folder[download.SuggestedFilename]);
+        return folder[download.SuggestedFilename];
+    }
+
+    public async ValueTask DisposeAsync()
+    {
+        server.Kill();
+        server.Dispose();
+        await page.CloseAsync();
+        Assert.Empty(faults);
+    }
+}

@@ -1,0 +1,110 @@
+using Ganglion.Reports;
+
+namespace Ganglion.Checks.Explorer;
+
+public sealed class PageChecks(Browser browser) : IClassFixture<Browser>
+{
+    [Fact]
+    public async Task A_slider_gives_the_period_that_run_gives_and_the_downloaded_circuit_runs()
+    {
+        await using var visit = await browser.Explore("cardiac");
+        string before = await visit.Cell("#traces-table", "period");
+
+        await visit.Click("#circuit [data-name=A]");
+        await visit.Page.Locator("input[type=range][aria-label='A.g_ca']").PressAsync("PageUp");
+        await visit.Idle();
+
+        string value = await visit.Page.InputValueAsync("input[aria-label='Value of A.g_ca']"), after = await visit.Cell("#traces-table", "period");
+        using var run = Command.Succeed($"run cardiac --set A.g_ca={value} --no-figures");
+        Assert.NotEqual(before, after);
+        Assert.Equal(Display.Number(run["cells/A/period"].GetDouble()), after.Split(' ')[0]);
+
+        using var downloads = new Scratch();
+        using var saved = Command.Succeed("run --no-figures", await visit.Download("#download-circuit", downloads));
+        Assert.Equal(run["cells/A/period"].GetDouble(), saved["cells/A/period"].GetDouble());
+        Assert.Equal("PNG"u8.ToArray(), File.ReadAllBytes(await visit.Download("[data-format=png]", downloads))[1..4]);
+        Assert.StartsWith("t,A.v,", File.ReadAllText(await visit.Download("[data-format=csv]", downloads)));
+    }
+
+    [Fact]
+    public async Task A_click_in_a_basin_gives_its_rhythm_and_a_pulse_switches_it()
+    {
+        await using var visit = await browser.Explore("leech-motif");
+        await visit.Click("#map-tab");
+
+        await visit.ClickPanel("#map-figure", 0.36, 0.7);
+        Assert.EndsWith("goes to travelling-wave-c1-c2-c3.", await visit.Page.TextContentAsync("#map-status"));
+
+        await visit.Click("#map-table button:has-text('pacemaker-c1')");
+        Assert.Equal(await Phase(visit, 1), await Phase(visit, 2), 0.005);
+        Assert.Equal(0.458, await Phase(visit, 1), 0.005);
+
+        // Holding c1 down past its next onset brings it into step with the others' half of the cycle.
+        await visit.Page.FillAsync("#pulse-duration", "5");
+        await visit.Page.Keyboard.PressAsync("Tab");
+        await visit.ClickPanel("#traces-figure", 0.14, 0.5);
+        Assert.Contains("--pulse c1:", await visit.Page.InputValueAsync("#command"));
+        Assert.True(Math.Abs(await Phase(visit, 1) - 0.458) > 0.1);
+    }
+
+    [Fact]
+    public async Task The_text_can_be_broken_and_mended_and_a_blow_up_leaves_the_page_working()
+    {
+        using var scratch = new Scratch();
+        const string Text = "x'=-w*y+a*x^3\ny'=w*x\npar w=1,a=0\ninit x=1\n@ total=60\ndone\n";
+        await using var visit = await browser.Explore(scratch.Write("circle.ode", Text), "--cell", "<i>x</i>=x", "--burst-threshold", "0");
+        Assert.Equal("<i>x</i>", await visit.Cell("#traces-table", "cell"));
+        Assert.Equal(0, await visit.Page.Locator("i").CountAsync());
+
+        await visit.Click("#editor-tab");
+        await visit.Page.FillAsync("#text", Text.Replace("y'=w*x", "y'=omega*x"));
+        Assert.Contains("omega", await visit.Page.TextContentAsync("#verdict.wrong"));
+        Assert.Equal("2", (await visit.Page.TextContentAsync("#lines .wrong")).Trim());
+        await visit.Page.FillAsync("#text", Text.Replace("w=1", "w=2"));
+        await visit.Page.WaitForSelectorAsync("#verdict:not(.wrong)");
+        await visit.Click("#traces-tab");
+        Assert.Equal(Display.Number(Math.PI), await visit.Cell("#traces-table", "period"));
+
+        await visit.Page.FillAsync("input[aria-label='Value of a']", "5");
+        await visit.Page.Keyboard.PressAsync("Enter");
+        await visit.Page.WaitForSelectorAsync("#problem");
+        await visit.Click("#reset");
+        Assert.True(await visit.Page.IsHiddenAsync("#problem"));
+    }
+
+    [Fact]
+    public async Task A_hundred_slider_moves_leave_no_work_and_the_keyboard_starts_a_trajectory()
+    {
+        await using var visit = await browser.Explore("morris-lecar");
+
+        await visit.Page.EvalOnSelectorAsync("input[type=range][aria-label='i_app']", """
+            async slider => {
+              slider.value = slider.min;
+              for (let move = 0; move < 100; move++) {
+                slider.stepUp();
+                slider.dispatchEvent(new Event("input"));
+                await new Promise(resume => setTimeout(resume, 5));
+              }
+            }
+            """);
+        await visit.Idle();
+
+        string value = await visit.Page.InputValueAsync("input[aria-label='Value of i_app']");
+        Assert.Contains($"--set i_app={value} ", await visit.Page.InputValueAsync("#command"));
+        await visit.Page.WaitForLoadStateAsync(Microsoft.Playwright.LoadState.NetworkIdle);
+        Assert.Equal(0, await visit.Page.EvaluateAsync<int>("fetch('status', { method: 'POST', body: '{}' }).then(r => r.json()).then(s => s.jobs)"));
+
+        await visit.Page.FocusAsync("#traces-tab");
+        foreach (string key in (string[])["ArrowRight", "ArrowRight"]) await visit.Page.Keyboard.PressAsync(key);
+        await visit.Idle();
+        await visit.Page.PressAsync("#plane-figure", "Enter");
+        await visit.Idle();
+        Assert.Matches("^ganglion plane morris-lecar .* --start ", await visit.Page.InputValueAsync("#command"));
+    }
+
+    private static async Task<double> Phase(Visit visit, int cell)
+    {
+        int column = (await visit.Page.Locator("#traces-table th").AllTextContentsAsync()).ToList().IndexOf("phase");
+        return double.Parse((await visit.Page.Locator("#traces-table tbody tr").Nth(cell).Locator("td").Nth(column).TextContentAsync()).Split(' ')[0]);
+    }
+}

@@ -1,0 +1,135 @@
+using System.Net;
+using System.Text;
+using System.Text.Json;
+using Ganglion.Explorer;
+using Ganglion.Explorer.Hosting;
+using Ganglion.Library;
+using Ganglion.Reports;
+using Ganglion.Reports.Writing;
+
+namespace Ganglion.Tests.Explorer;
+
+public sealed class SessionTests : IDisposable
+{
+    /// <summary>x = cos(w t), and a pulse is added to its rate.</summary>
+    private const string Oscillator = "x'=-w*y\ny'=w*x\npar w=1\ninit x=1\ndone\n";
+
+    private static readonly Launch Start = new("morris-lecar", ModelLibrary.Load("morris-lecar"));
+    private readonly Session session = new(Start);
+
+    public void Dispose() => session.Dispose();
+
+    [Fact]
+    public void The_downloaded_trace_is_the_solution_at_the_sliders_value()
+    {
+        var reply = Ask("traces", Oscillator, new() { ["values"] = Values("w", 2), ["duration"] = 3, ["download"] = "csv" });
+
+        double[] last = [.. Text(reply).TrimEnd().Split('\n')[^1].Split(',').Select(double.Parse)];
+        Assert.Equal(3, last[0], 1e-9);
+        Assert.Equal(Math.Cos(6), last[1], 1e-6);
+    }
+
+    [Theory]
+    [InlineData("traces", "--duration 400")]
+    [InlineData("plane", "--start -20,0.1")]
+    public void A_views_command_line_runs(string view, string ending)
+    {
+        Fields options = new()
+        {
+            ["fileName"] = "morris-lecar.toml",
+            ["values"] = Values("i_app", 95),
+            ["duration"] = 400,
+            ["pulses"] = (Fields[])[new() { ["cell"] = "cell", ["start"] = 50, ["duration"] = 5, ["amplitude"] = -20 }],
+            ["starts"] = (double[][])[[-20, 0.1]],
+        };
+
+        string line = Parse(Ask(view, Start.Model.Text, options)).GetProperty("command").GetString();
+
+        Assert.EndsWith(ending, line);
+        using var run = Command.Succeed(line["ganglion ".Length..] + " --no-figures");
+        Assert.Equal(95, run["model/parameters/i_app"].GetDouble());
+    }
+
+    [Theory]
+    [InlineData("leech-motif.toml", "g")]
+    [InlineData("oscillator.ode", "w")]
+    public void The_downloaded_circuit_has_the_preset_and_the_values_in_it(string fileName, string parameter)
+    {
+        bool isOde = fileName.EndsWith(".ode");
+        Fields options = new() { ["fileName"] = fileName, ["preset"] = "long", ["values"] = Values(parameter, 0.1 + 0.2) };
+
+        var saved = ModelLibrary.Parse(Text(Ask("circuit", isOde ? Oscillator : ModelLibrary.Load("leech-motif").Text, options)), fileName);
+
+        Assert.Equal(0.1 + 0.2, saved.ValueOf(parameter));
+        Assert.True(isOde || saved.ValueOf("c2.vshift") == -0.0225);
+    }
+
+    [Fact]
+    public void A_mistake_has_its_line_and_a_blow_up_its_cause()
+    {
+        var mistake = Parse(Ask("model", "x'=-x\ny'=z\ndone\n", []));
+        var blowUp = Ask("traces", "x'=x^2\ninit x=1\ndone\n", new() { ["duration"] = 2 });
+
+        Assert.Equal(2, mistake.GetProperty("line").GetInt32());
+        Assert.Equal(HttpStatusCode.UnprocessableEntity, blowUp.Status);
+        Assert.Equal(HttpStatusCode.OK, Ask("model", Oscillator, []).Status);
+    }
+
+    [Theory]
+    [InlineData("duration", "\"long\"")]
+    [InlineData("duration", "-1")]
+    [InlineData("duration", "1e999")]
+    [InlineData("window", "[2, 1]")]
+    [InlineData("values", "[{\"name\": 1}]")]
+    [InlineData("pulses", "[{\"cell\": \"nobody\", \"start\": 0, \"duration\": 1, \"amplitude\": 1}]")]
+    [InlineData("download", "\"exe\"")]
+    public void A_malformed_request_is_bad_input(string key, string json) =>
+        Assert.Equal(HttpStatusCode.UnprocessableEntity, Ask("traces", Oscillator, new() { ["duration"] = 1, [key] = JsonElement.Parse(json) }).Status);
+
+    [Fact]
+    public void Work_is_stopped_at_the_time_limit()
+    {
+        using var limited = new Session(Start) { TimeLimit = TimeSpan.FromMilliseconds(100) };
+
+        Assert.Contains("was stopped", Text(limited.Answer("traces", Body(Oscillator, new() { ["duration"] = 1e9 }))));
+    }
+
+    [Fact]
+    public void A_hundred_rapid_requests_leave_one_answer_and_no_work()
+    {
+        var channel = new Channel();
+        var outcomes = new bool[100];
+        var threads = Enumerable.Range(0, outcomes.Length).Select(serial => new Thread(() =>
+        {
+            try
+            {
+                // Every job but the last would run for ever.
+                outcomes[serial] = channel.Run("tab", serial, stop => serial == 99 || !stop.WaitHandle.WaitOne(), CancellationToken.None);
+            }
+            catch (OperationCanceledException)
+            {
+                outcomes[serial] = false;
+            }
+        }) { IsBackground = true }).ToList();
+
+        threads.ForEach(thread => thread.Start());
+
+        Assert.All(threads, thread => Assert.True(thread.Join(TimeSpan.FromMinutes(1))));
+        Assert.Equal([99], Enumerable.Range(0, outcomes.Length).Where(serial => outcomes[serial]));
+        Assert.Equal(0, channel.Jobs);
+    }
+
+    private static Fields[] Values(string name, double value) => [new() { ["name"] = name, ["value"] = value }];
+
+    private static string Text(Reply reply) => Encoding.UTF8.GetString(reply.Body.Span);
+
+    private static JsonElement Parse(Reply reply) => JsonElement.Parse(reply.Body.Span);
+
+    private static byte[] Body(string text, Fields options)
+    {
+        Fields request = [new("fileName", "a.ode"), new("text", text), .. options];
+        return Json.Bytes(request).ToArray();
+    }
+
+    private Reply Ask(string endpoint, string text, Fields options) => session.Answer(endpoint, Body(text, options));
+}
