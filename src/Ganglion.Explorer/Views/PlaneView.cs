@@ -26,7 +26,9 @@ internal static class PlaneView
         };
         var plane = PhasePlane.Of(scene.Model, options, execution);
         var report = PlaneReport.Of(scene.Model, plane);
-        return new View(scene.Command("plane", Words(plane, options)), PlaneFigure.Of(scene.Model, plane))
+        float height = View.Height(request, 85), width = Math.Min(View.Width(request, 220), 1.7f * height);
+        var figure = PlaneFigure.Of(scene.Model, plane) with { Draw = sheet => PlaneFigure.Draw(sheet.Panel(width, height), scene.Model, plane) };
+        return new View(scene.Command("plane", Words(plane, options)), figure)
         {
             Table = report.In(Places.Terminal).OfType<ResultTable>().FirstOrDefault(),
             Notes = report.In(Places.Terminal).OfType<Paragraph>().Skip(1).Select(paragraph => paragraph.Text),

@@ -3,6 +3,7 @@ using System.Text;
 using System.Text.Json;
 using Ganglion.Explorer;
 using Ganglion.Explorer.Hosting;
+using Ganglion.LagMaps;
 using Ganglion.Library;
 using Ganglion.Reports;
 using Ganglion.Reports.Writing;
@@ -85,6 +86,15 @@ public sealed class SessionTests : IDisposable
     [InlineData("download", "\"exe\"")]
     public void A_malformed_request_is_bad_input(string key, string json) =>
         Assert.Equal(HttpStatusCode.UnprocessableEntity, Ask("traces", Oscillator, new() { ["duration"] = 1, [key] = JsonElement.Parse(json) }).Status);
+
+    [Fact]
+    public void The_sketch_of_the_leech_motif_flows_to_its_known_rhythms()
+    {
+        var paths = MapSketch.Paths(ModelLibrary.Load("leech-motif"), new(), LagWindow.Whole(2), new() { Threads = 1 });
+
+        double[][] known = [[0.458, 0.458], [0, 0.542], [0.542, 0], [1 / 3.0, 2 / 3.0], [2 / 3.0, 1 / 3.0]];
+        Assert.All(known, rhythm => Assert.True(paths.Count(path => Torus.Distance(path[^1], rhythm) < 0.05) >= 5));
+    }
 
     [Fact]
     public void Work_is_stopped_at_the_time_limit()
