@@ -24,6 +24,7 @@ internal static class VerbList
 
         // Geometry
         new PlaneVerb(),
+        new DissectVerb(),
         new ContinueVerb(),
         new PrcVerb(),
 

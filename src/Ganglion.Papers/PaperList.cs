@@ -9,5 +9,6 @@ internal static class PaperList
         new Gastric.GastricPaper(),
         new Cardiac.CardiacPaper(),
         new Pyloric.PyloricPaper(),
+        new Swim.SwimPaper(),
     ];
 }

@@ -1,6 +1,5 @@
 using System.CommandLine;
 using Ganglion.Bifurcations;
-using Ganglion.Circuits;
 using Ganglion.Models;
 using Ganglion.Reports;
 using Ganglion.Reports.Bifurcations;
@@ -11,8 +10,6 @@ internal sealed class ContinueVerb() : Verb("continue", "Follows equilibria and 
 {
     private static readonly Option<string[]> Vary = Declare.Values(
         "--vary", "P=FROM:TO", "The parameter, or a state to use as one. Give a second for curves of bifurcations; add :log for decades.");
-    private static readonly Option<string[]> Freeze =
-        Declare.Values("--freeze", "VAR[=VALUE],...", "Holds states at a value; by default their initial one.");
     private static readonly Option<string[]> At = Declare.Values("--at", "VALUE,...", "Lists every solution at these values of the first parameter.");
     private static readonly Option<string> Y = Declare.Value("--y", "VAR", "The state to draw. Default: the first cell's voltage.");
     private static readonly Option<string> Over = Declare.Value("--over", "DIR", "Lays the curves over the regimes of a sweep of the same two parameters.");
@@ -21,7 +18,7 @@ internal sealed class ContinueVerb() : Verb("continue", "Follows equilibria and 
     private static readonly Option<string> Effort = Declare.Value("--effort", "X", "Multiplies the work that a branch may take. Default 1.");
 
     public override IEnumerable<Symbol> Symbols =>
-        [Vary, Freeze, At, Y, Over, NoCycles, Time, Effort, .. Common.Model, Common.Tolerance, .. Common.Results];
+        [Vary, PlaneArguments.Freeze, At, Y, Over, NoCycles, Time, Effort, .. Common.Model, Common.Tolerance, .. Common.Results];
 
     public override IEnumerable<string> Examples =>
     [
@@ -35,13 +32,11 @@ internal sealed class ContinueVerb() : Verb("continue", "Follows equilibria and 
         job.Required(Vary);
         var ranges = Array.ConvertAll(job.All(Vary), Range);
         if (ranges.Length > 2) throw job.All(Vary)[2].Mistake("at most two parameters can be varied.");
-        var frozen = job.All(Freeze).SelectMany(list => list.Split()).ToList();
-        var model = frozen.Where(item => item.Text.Contains('=')).Select(item => item.Assignment())
-            .Aggregate(job.Model, (held, value) => held.WithSetting(value.Name, value.Value.Text));
+        var (model, frozen) = PlaneArguments.Frozen(job);
         var options = new ContinuationOptions(ranges[0])
         {
             SecondRange = ranges.ElementAtOrDefault(1),
-            Frozen = [.. frozen.Select(item => item.Text.Split('=')[0].Trim())],
+            Frozen = frozen,
             At = [.. job.All(At).SelectMany(list => list.Split()).Select(value => value.Number())],
             FollowsCycles = !job.Has(NoCycles),
             Time = job[Time]?.TimeOrZero(model.Units.Time),

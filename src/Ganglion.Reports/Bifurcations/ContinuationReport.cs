@@ -1,6 +1,7 @@
 using Ganglion.Bifurcations;
 using Ganglion.Models;
 using Ganglion.Reports.Figures;
+using Ganglion.Rhythms;
 
 namespace Ganglion.Reports.Bifurcations;
 
@@ -16,7 +17,9 @@ internal sealed class ContinuationReport(Model model, BifurcationDiagram diagram
     /// <param name="diagram">What was found.</param>
     /// <param name="shown">The state to draw.</param>
     /// <param name="background">A sweep to lay a two-parameter diagram over.</param>
-    public static Report Of(Model model, ContinuationOptions options, BifurcationDiagram diagram, int shown, RegimeMap? background)
+    /// <param name="trace">A trajectory to lay over the diagram, if its parameter is a frozen state.</param>
+    public static Report Of(
+        Model model, ContinuationOptions options, BifurcationDiagram diagram, int shown, RegimeMap? background = null, Trace? trace = null)
     {
         var parts = new ContinuationReport(model, diagram, shown);
         var report = new Report($"Bifurcations of {model.Name}") { Summary = parts.Summary(options), Settings = Settings(options) };
@@ -32,7 +35,7 @@ internal sealed class ContinuationReport(Model model, BifurcationDiagram diagram
         report.Attach(parts.Table("points", diagram.Points.Select(point => (point.Branch, (Enum)point.Kind, point.Solution))));
         report.Attach(parts.Table("branches", diagram.Branches.SelectMany((branch, i) => branch.Solutions.Select(s => (i, (Enum)branch.Kind, s)))));
         if (diagram.Branches.IsEmpty) report.Failure = "No equilibrium and no cycle was found in that range.";
-        else foreach (var figure in parts.Figures(background)) report.Add(figure);
+        else foreach (var figure in parts.Figures(background, trace)) report.Add(figure);
         return report;
     }
 
@@ -159,7 +162,7 @@ internal sealed class ContinuationReport(Model model, BifurcationDiagram diagram
         ];
     }
 
-    private IEnumerable<Figure> Figures(RegimeMap? background)
+    private IEnumerable<Figure> Figures(RegimeMap? background, Trace? trace)
     {
         string along = First;
         if (diagram.Ranges is [_, var second])
@@ -173,7 +176,10 @@ internal sealed class ContinuationReport(Model model, BifurcationDiagram diagram
             });
             along += $", at {second.Parameter} = {Display.Number(diagram.Branches[0].Solutions[0].Parameters[1])}";
         }
-        yield return new Figure("diagram", $"Equilibria, and the extremes and periods of cycles, along {along}.",
-            sheet => DiagramFigures.Branches(sheet, model, diagram, shown));
+        yield return new Figure("diagram", $"Equilibria, and the extremes and periods of cycles, along {along}.", sheet =>
+        {
+            var panel = DiagramFigures.Branches(sheet, model, diagram, shown);
+            if (trace is not null) panel.Line(trace[First], trace[diagram.StateNames[shown]], Palette.Grey.WithAlpha(0.7), "trajectory", 0.7);
+        });
     }
 }

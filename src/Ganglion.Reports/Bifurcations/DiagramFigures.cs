@@ -7,8 +7,8 @@ namespace Ganglion.Reports.Bifurcations;
 /// <summary>Draws bifurcation diagrams, in one parameter and in two.</summary>
 internal static class DiagramFigures
 {
-    /// <summary>A state along the first parameter, and under it the periods of any cycles.</summary>
-    public static void Branches(Sheet sheet, Model model, BifurcationDiagram diagram, int state)
+    /// <summary>A state along the first parameter, and under it the periods of any cycles. Returns the upper panel.</summary>
+    public static Panel Branches(Sheet sheet, Model model, BifurcationDiagram diagram, int state)
     {
         var range = diagram.Ranges[0];
         var cycles = diagram.Branches.Where(branch => branch.Kind == BranchKind.Cycles).ToList();
@@ -18,7 +18,7 @@ internal static class DiagramFigures
         var points = diagram.Points.Where(point => point.Kind < BifurcationKind.Cusp).OrderBy(point => point.Kind == BifurcationKind.Fold).ToList();
         foreach (var point in points) Mark(Mark(main, point, point.Solution.Minima[state]), point, point.Solution.Maxima[state]);
         KeepNear(main, diagram, state);
-        if (cycles.Count == 0) return;
+        if (cycles.Count == 0) return main;
 
         var periods = Along(sheet.NewRow().Panel(560, 150), model, range).Labels(main.X.Label, Display.Label("Period", model.Units.Time));
         var all = cycles.SelectMany(branch => branch.Solutions).Select(solution => solution.Period!.Value).ToList();
@@ -26,6 +26,7 @@ internal static class DiagramFigures
         if (all.Max() < 1.001 * all.Min()) periods.Y.Limits = (0.9 * all.Min(), 1.1 * all.Max());
         foreach (var branch in cycles) Draw(periods, branch, solution => solution.Period!.Value);
         foreach (var point in points.Where(point => point.Solution.Period is not null)) Mark(periods, point, point.Solution.Period!.Value);
+        return main;
     }
 
     /// <summary>Sets a panel's axes to the two parameters.</summary>
@@ -43,7 +44,7 @@ internal static class DiagramFigures
         foreach (var branch in diagram.Branches.Where(branch => branch.Kind >= BranchKind.Fold))
         {
             var style = DiagramStyle.Of(branch.Kind);
-            foreach (var (isSolid, piece) in Pieces(branch, solution => solution.Criticality != Criticality.Subcritical))
+            foreach (var (isSolid, piece) in branch.Pieces(solution => solution.Criticality != Criticality.Subcritical))
             {
                 string name = branch.Kind != BranchKind.Hopf ? style.Name : isSolid ? "supercritical Hopf" : "subcritical Hopf";
                 panel.Line(piece.Select(s => s.Parameter), piece.Select(s => s.Parameters[1]), style.Colour, name, 1.8, isSolid ? Dash.Solid : Dash.Dashed);
@@ -67,7 +68,7 @@ internal static class DiagramFigures
     private static Panel Draw(Panel panel, Branch branch, Func<Solution, double> height)
     {
         var style = DiagramStyle.Of(branch.Kind);
-        foreach (var (isStable, piece) in Pieces(branch, solution => solution.IsStable))
+        foreach (var (isStable, piece) in branch.Pieces(solution => solution.IsStable))
         {
             string name = (isStable ? "stable " : "unstable ") + style.Name;
             panel.Line(piece.Select(s => s.Parameter), piece.Select(height), style.Colour, name, isStable ? 2 : 1.1, isStable ? Dash.Solid : Dash.Dashed);
@@ -91,28 +92,25 @@ internal static class DiagramFigures
         return panel.Point(point.Parameter, height, style.Colour, style.Name, size, style.Marker);
     }
 
-    /// <summary>Runs of segments that are alike. A segment is solid when both its ends are.</summary>
-    private static IEnumerable<(bool IsSolid, ImmutableArray<Solution> Solutions)> Pieces(Branch branch, Func<Solution, bool> isSolid)
-    {
-        var solutions = branch.Solutions;
-        bool Segment(int i) => isSolid(solutions[i]) && isSolid(solutions[i + 1]);
-        for (int first = 0, last = 1; last < solutions.Length; last++)
-        {
-            if (last + 1 < solutions.Length && Segment(last) == Segment(first)) continue;
-            yield return (Segment(first), solutions[first..(last + 1)]);
-            first = last;
-        }
-    }
-
-    /// <summary>A branch that runs off to infinity must not flatten the rest.</summary>
+    /// <summary>
+    /// A branch that runs off to infinity must not flatten the rest. Nor must one that is never stable and meets nothing, as
+    /// one at a negative concentration is.
+    /// </summary>
     private static void KeepNear(Panel panel, BifurcationDiagram diagram, int state)
     {
-        if (!diagram.Branches.Any(branch => branch.Start == BranchEnd.Unbounded || branch.End == BranchEnd.Unbounded)) return;
-        var range = diagram.Ranges[0];
-        var values = diagram.Branches.SelectMany(branch => branch.Solutions.Zip(branch.Solutions.Skip(1)))
-            .Where(step => Math.Abs(step.First.Parameter - step.Second.Parameter) > 1e-3 * Math.Abs(range.To - range.From))
-            .SelectMany(step => new[] { step.First.Minima[state], step.First.Maxima[state] }).DefaultIfEmpty().ToList();
-        double margin = values.Max() > values.Min() ? (values.Max() - values.Min()) / 4 : 1;
-        panel.Y.Limits = (values.Min() - margin, values.Max() + margin);
+        var branches = diagram.Branches.Where(branch => branch.Kind <= BranchKind.Cycles).ToList();
+        var notable = branches.Where((branch, i) =>
+            branch.Kind == BranchKind.Cycles || branch.Solutions.Any(s => s.IsStable) || diagram.Points.Any(point => point.Branch == i)).ToList();
+        double width = Math.Abs(diagram.Ranges[0].To - diagram.Ranges[0].From);
+        IEnumerable<Solution> Finite(Branch branch) => branch.Solutions.Where((solution, i) =>
+            (branch.Start != BranchEnd.Unbounded && branch.End != BranchEnd.Unbounded)
+            || (i > 0 && Math.Abs(solution.Parameter - branch.Solutions[i - 1].Parameter) > 1e-3 * width));
+        List<double> Heights(IEnumerable<Branch> some) => [.. some.SelectMany(Finite).SelectMany(s => new[] { s.Minima[state], s.Maxima[state] })];
+
+        if (Heights(notable.Count > 0 ? notable : branches) is not [_, ..] core || core.Max() == core.Min()) return;
+        double low = core.Min(), high = core.Max(), reach = Math.Max(high - low, Math.Max(-low, high)) * 0.6;
+        var near = Heights(branches).FindAll(height => height > low - reach && height < high + reach);
+        double margin = (near.Max() - near.Min()) / 20;
+        panel.Y.Limits = (near.Min() - margin, near.Max() + margin);
     }
 }

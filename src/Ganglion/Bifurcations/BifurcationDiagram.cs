@@ -57,6 +57,18 @@ public sealed record Branch(BranchKind Kind, ImmutableArray<Solution> Solutions,
 {
     /// <summary>Whether both ends are the branch's own or the range's, and not where the computation gave up.</summary>
     public bool IsComplete => Start < BranchEnd.StepLimit && End < BranchEnd.StepLimit;
+
+    /// <summary>Cuts it where a property changes, such as stability. A segment has the property when both its ends do.</summary>
+    internal IEnumerable<(bool Holds, ImmutableArray<Solution> Solutions)> Pieces(Func<Solution, bool> property)
+    {
+        bool Segment(int i) => property(Solutions[i]) && property(Solutions[i + 1]);
+        for (int first = 0, last = 1; last < Solutions.Length; last++)
+        {
+            if (last + 1 < Solutions.Length && Segment(last) == Segment(first)) continue;
+            yield return (Segment(first), Solutions[first..(last + 1)]);
+            first = last;
+        }
+    }
 }
 
 /// <summary>Why a branch stops. From <see cref="StepLimit"/> on, the branch itself goes on.</summary>

@@ -51,8 +51,13 @@ internal sealed class CurveFollower(CurvePoint start, double firstStep, double t
         for (int trial = 0, side = 0; trial < MostTrials && least > enough && (high - low) * length > 1e-12; trial++)
         {
             double share = Math.Abs(side) > 3 ? (low + high) / 2 : low + (high - low) * atLow / (atLow - atHigh);
-            if (Between(a, b, share) is not { } point || test(point) is var value && double.IsNaN(value)) break;
-            if (Math.Abs(value) < least) (best, least) = (point, Math.Abs(value));
+            var exact = Between(a, b, share);
+
+            // At a branch point itself the equations are singular, so just beside it is as near as one can come.
+            var point = exact ?? Between(a, b, share + 1e-8) ?? Between(a, b, share + 1e-4);
+            double value = point is null ? double.NaN : test(point);
+            if (Math.Abs(value) < least) (best, least) = (point!, Math.Abs(value));
+            if (exact is null || double.IsNaN(value)) break;
             if (value > 0 == atLow > 0) (low, atLow, atHigh, side) = (share, value, side < 0 ? atHigh / 2 : atHigh, Math.Min(side, 0) - 1);
             else (high, atHigh, atLow, side) = (share, value, side > 0 ? atLow / 2 : atLow, Math.Max(side, 0) + 1);
         }

@@ -21,7 +21,9 @@ internal static class LongOrbit
             && (rest.Point.Values[^1] - point.Values[^1]) / drift is > 0.4 and < 0.6
             && orbit.DistanceTo(rest.Point.Values) < 0.05 * orbit.Amplitude + 0.005);
         if (fold is not null) return fold with { Kind = BifurcationKind.Snic };
-        return Math.Abs(drift) < NearHomoclinic * slack * slack ? Saddle(orbit, 1e-3 * Math.Sqrt(slack)) : null;
+
+        // The parameter is never farther from its limit than the orbit is from the saddle, even where the mesh makes it jitter.
+        return Saddle(orbit, Math.Abs(drift) < NearHomoclinic * slack * slack ? 1e-3 * Math.Sqrt(slack) : 1e-6 * slack);
     }
 
     private static Finding? Saddle(Orbit orbit, double nearness)

@@ -1,0 +1,69 @@
+using System.CommandLine;
+using Ganglion.Bifurcations;
+using Ganglion.PhasePlanes;
+using Ganglion.Reports;
+using Ganglion.Reports.Bifurcations;
+using Ganglion.Reports.PhasePlanes;
+
+namespace Ganglion.Cli.Verbs;
+
+internal sealed class DissectVerb() : Verb("dissect", "Freezes the slow states, and shows where the fast ones spike and where they rest.")
+{
+    private static readonly Option<string> Slow =
+        Declare.Value("--slow", "VAR,VAR", "The slow states, across and up; or just one. Default: the first cell's two slowest.");
+    private static readonly Option<string> Grid = Declare.Value("--grid", "N", "Points along each side. Default 300.");
+    private static readonly Option<string[]> Inputs =
+        Declare.Values("--inputs", "VAR,...", "The states that drive the cell. Default: those of other cells and of synapses.");
+    private static readonly Option<string> Snapshots =
+        Declare.Value("--snapshots", "N", "Into how many parts a network's cycle is cut. Default 8.");
+    private static readonly Option<string> Duration =
+        Declare.Value("--duration", "T", "How long the whole model runs. Default: until its rhythm has settled.");
+
+    public override IEnumerable<Symbol> Symbols =>
+    [
+        Slow, PlaneArguments.XRange, PlaneArguments.YRange, Grid, Inputs, Snapshots, Duration,
+        .. Common.Model, Common.SpikeThreshold, .. Common.Solver, .. Common.Results,
+    ];
+
+    public override IEnumerable<string> Examples =>
+    [
+        "ganglion dissect swim-cell --slow ca,x --grid 100",
+        "ganglion dissect swim-hco --slow c1.ca,c1.x --grid 60 --snapshots 4",
+        "ganglion dissect cornerstone --slow m_k2",
+    ];
+
+    public override Report Run(Job job)
+    {
+        var defaults = new DissectionOptions();
+        var options = new DissectionOptions
+        {
+            Slow = [.. (job[Slow]?.Split() ?? []).Select(name => name.Text)],
+            XRange = PlaneArguments.Span(job[PlaneArguments.XRange]),
+            YRange = PlaneArguments.Span(job[PlaneArguments.YRange]),
+            Grid = job[Grid]?.Integer(least: 2) ?? defaults.Grid,
+            Inputs = job.Has(Inputs) ? [.. job.All(Inputs).SelectMany(list => list.Split()).Select(name => name.Text)] : null,
+            Snapshots = job[Snapshots]?.Integer(least: 0) ?? defaults.Snapshots,
+            Duration = job.Time(Duration),
+            Solver = job.Solver,
+        };
+        return options.Slow.Count == 1
+            ? AlongOne(job, options)
+            : DissectionReport.Of(job.Model, SlowFast.Dissect(job.Model, options, job.Execution));
+    }
+
+    /// <summary>With one slow state, the dissection is the fast subsystem's bifurcation diagram under the trajectory.</summary>
+    private static Report AlongOne(Job job, DissectionOptions options)
+    {
+        var model = job.Model;
+        string slow = SlowFrame.Resolve(model, options.Slow[0]);
+        var trace = SlowFast.Trajectory(model, options, job.Execution).Trace;
+        var span = options.XRange ?? SlowFrame.Around(trace[slow]);
+        var along = new ContinuationOptions(new ContinuationRange(slow, span.From, span.To))
+        {
+            Frozen = [.. (options.Inputs ?? []).Select(name => SlowFrame.Resolve(model, name))],
+        };
+        var diagram = Continuation.Run(model, along, job.Execution);
+        int shown = diagram.StateNames.IndexOf(model.Cells.FirstOrDefault()?.Voltage.Name ?? "");
+        return ContinuationReport.Of(model, along, diagram, Math.Max(0, shown), trace: trace);
+    }
+}
