@@ -18,6 +18,8 @@ internal static class FewParameters
             Claim.Same($"Fig. 8{statement}: rows with a triphasic rhythm", panels[panel].Count(), panels[panel].Count(row => row.IsTriphasic));
         string Rows(Func<Simulated, bool> test) =>
             panels["C"].Where(test).Select(row => row.Row.Number).ToList() is [var first, .., var last] ? $"rows {first} to {last}" : "no two rows";
+        string silent = Rows(row => row.Rhythm["PY"].SpikeCount == 0);
+        string late = Rows(row => row.IsTriphasic && row.PhaseError > NearThirds / 2);
 
         PyloricPaper.Add(reproduction,
             Triphasic("A", "A, Ensemble 1 by LP's theta_K2") with { Reference = 20 },
@@ -25,7 +27,7 @@ internal static class FewParameters
             Triphasic("C", "C as printed, Ensemble 4 by LP's theta_K2") with
             {
                 Reference = 8,
-                Note = $"PY is silent in {Rows(row => row.Rhythm["PY"].SpikeCount == 0)} and late in {Rows(row => row.IsTriphasic && row.PhaseError > NearThirds / 2)}",
+                Note = $"PY is silent in {silent} and late in {late}",
             },
             Triphasic(Corrected, "C with LP inhibiting PY") with { Correction = "as well as the capacitance, Fig. 8C has a synapse of 50 nS from LP to PY, not 0" },
             Triphasic("D", "D, Ensemble 4 by PY's theta_h") with { Reference = 20 });

@@ -18,7 +18,7 @@ internal static class FourEnsembles
     {
         var ensembles = table.GroupBy(row => row.Row.Ensemble).Select(rows => rows.ToArray()).ToArray();
         reproduction.Section("Fig. 2: three patterns of each ensemble");
-        TableClaims(reproduction, table, ensembles[0][11].Row);
+        TableClaims(reproduction, table, ensembles[0][11]);
         reproduction.Report.Add(Patterns.Of(
             "fig2", "Fig. 2, with the parameters of Supplementary Table 1.",
             ensembles.Select((rows, i) => ($"Ensemble {i + 1}", rows.AsEnumerable())), reproduction.Execution));
@@ -48,14 +48,14 @@ internal static class FourEnsembles
         return PhaseMaintenance.Of([.. own], new Dictionary<string, double> { [parameter] = critical }).Divergences;
     }
 
-    private static void TableClaims(Reproduction reproduction, Simulated[] table, PrintedRow middle)
+    private static void TableClaims(Reproduction reproduction, Simulated[] table, Simulated middle)
     {
         double Worst(Func<int, bool> rows) =>
             100 * table.Where(row => rows(row.Row.Number)).Max(row => Math.Abs(row.Rhythm["AB"].Period!.Mean / row.Row.Period - 1));
         Claim Periods(string rows, double worst, double reference) =>
             new($"Table 1: the printed periods of rows {rows}, worst error (%)", 0, worst, worst <= 0.5) { Reference = reference, Criterion = "within 0.5%" };
 
-        var caption = Landmarks.Cell.With("theta_h", middle.Values["AB.theta_h"]).With("theta_k2", -0.0104655);
+        var caption = Landmarks.Cell.With("theta_h", middle.Row.Values["AB.theta_h"]).With("theta_k2", -0.0104655);
         var captioned = Simulation.Measure(caption, new() { Solver = PrintedRow.Solver }, reproduction.Execution).Rhythm["cell"];
         PyloricPaper.Add(reproduction,
             Claim.Same("Table 1: rows with a triphasic rhythm", table.Length, table.Count(row => row.IsTriphasic)) with { Reference = 80 },
@@ -64,7 +64,7 @@ internal static class FourEnsembles
             Claim.WithinShare("Fig. 2: the period with the caption's theta_K2 = -0.0104655 (s)", 14.4, captioned.Period?.Mean, 0.005) with
             {
                 Reference = 7.82,
-                Note = $"the table's -0.0104644 gives {Display.Number(table.First(row => row.Row == middle).Rhythm["AB"].Period!.Mean)} s",
+                Note = $"the table's -0.0104644 gives {middle.Rhythm["AB"].Period!.Mean:F3} s",
             });
     }
 

@@ -3,6 +3,7 @@ using Ganglion.Reports;
 using Ganglion.Reports.Figures;
 using Ganglion.Reports.Rhythms;
 using Ganglion.Rhythms;
+using Ganglion.Statistics;
 using Color = ScottPlot.Color;
 
 namespace Ganglion.Papers.Pyloric;
@@ -84,13 +85,11 @@ internal static class SingleCell
         var bursts = rhythm.Rhythm["cell"];
 
         // The burster is pulsed in the middle of a pause.
-        double pause = (bursts.Bursts.Last(burst => burst.IsWhole).Offset + bursts.InterburstInterval!.Mean / 2 - rhythm.End + 3 * bursts.Period!.Mean) % bursts.Period.Mean;
+        double lastPause = bursts.Bursts.Last(burst => burst.IsWhole).Offset + bursts.InterburstInterval!.Mean / 2;
+        double pause = Circular.Wrap((lastPause - rhythm.End) / bursts.Period!.Mean) * bursts.Period.Mean;
         var advanced = Pulsed(burster.StartingFrom(rhythm), pause, reproduction);
         var evoked = Pulsed(silent.StartingFrom(Settled(silent, reproduction)), PulseTime, reproduction);
-        var timings = Enumerable.Range(0, PulseTimings).Select(i => PulseTime + (double)i / PulseTimings / spiking.Rhythm["cell"].SpikeRate!.Mean).ToList();
-        var pauses = timings.Select(time => (Time: time, Latency: Simulation.Measure(
-                Pulse(spiker.StartingFrom(spiking), time), new MeasureOptions { Duration = 1.2 }, reproduction.Execution).Rhythm["cell"].Latency?.Mean + PulseLength))
-            .Where(each => each.Latency > 0.05).ToList();
+        var pauses = Pauses(spiker.StartingFrom(spiking), 1 / spiking.Rhythm["cell"].SpikeRate!.Mean, reproduction);
         double pauseTime = pauses.Select(each => each.Time).DefaultIfEmpty(PulseTime).First();
 
         PyloricPaper.Add(reproduction,
@@ -114,6 +113,19 @@ internal static class SingleCell
                 TraceFigure.Draw(panel, row, index, (0, Shown)).VerticalLine(pulse, Palette.Ink).X.Label = "Time (s)";
             }
         }));
+    }
+
+    /// <summary>The pulses, spread over one spike cycle, that stop the spiking, with the time from their start to the next spike.</summary>
+    private static List<(double Time, double? Latency)> Pauses(Model spiker, double interval, Reproduction reproduction)
+    {
+        var pauses =
+            from i in Enumerable.Range(0, PulseTimings)
+            let time = PulseTime + interval * i / PulseTimings
+            let response = Simulation.Measure(Pulse(spiker, time), new() { Duration = 1.2 }, reproduction.Execution)
+            let latency = response.Rhythm["cell"].Latency?.Mean + PulseLength
+            where latency > 5 * interval
+            select (time, latency);
+        return [.. pauses];
     }
 
     private static Measurement Settled(Model cell, Reproduction reproduction) => Simulation.Measure(cell, execution: reproduction.Execution);

@@ -33,7 +33,8 @@ internal sealed class BurstDetector(BurstRule rule, Action<Burst>? finished = nu
         }
         else
         {
-            if (Continues(time, rule.BurstGap ?? double.PositiveInfinity)) LongestInterval = Math.Max(LongestInterval, time - offset);
+            double gap = rule.BurstGap ?? double.PositiveInfinity;
+            if (Continues(time, gap)) LongestInterval = Math.Max(LongestInterval, time - offset);
             else Begin(time);
             offset = time;
         }

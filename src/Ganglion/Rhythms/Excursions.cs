@@ -58,7 +58,8 @@ internal sealed class Excursions(double level, double guard)
         for (int i = Series.CountBefore(falls, start); i < rises.Count && rises[i] <= end; i++)
         {
             double fall = i < falls.Count ? falls[i] : double.PositiveInfinity;
-            epochs.Add(new Burst(Math.Max(rises[i], start), Math.Min(fall, end)) { CutAtStart = rises[i] < start, CutAtEnd = fall > end });
+            var seen = new Burst(Math.Max(rises[i], start), Math.Min(fall, end));
+            epochs.Add(seen with { CutAtStart = rises[i] < start, CutAtEnd = fall > end });
         }
         return epochs;
     }

@@ -42,7 +42,10 @@ internal sealed record NamedMeasure(string Name, MeasureKind Kind, Func<CellRhyt
     private static NamedMeasure[] WithSpread(string name, MeasureKind kind, Func<CellRhythm, Measure?> read) =>
     [
         new(name, kind, cell => read(cell)?.Mean),
-        new(name + "_sd", kind == MeasureKind.Phase ? MeasureKind.Fraction : kind, cell => read(cell)?.Deviation) { IsSpread = true },
+        new(name + "_sd", kind == MeasureKind.Phase ? MeasureKind.Fraction : kind, cell => read(cell)?.Deviation)
+        {
+            IsSpread = true,
+        },
     ];
 }
 

@@ -7,7 +7,7 @@ namespace Ganglion.Rhythms;
 internal static class RhythmMeasure
 {
     /// <summary>The greatest angular deviation of a locked phase. Phases spread evenly round the cycle have 0.225.</summary>
-    public const double LockedPhase = 0.15;
+    private const double LockedPhase = 0.15;
 
     /// <param name="activities">The cells, on one clock.</param>
     /// <param name="reference">The cell in whose cycle phases are measured; by default the first that bursts steadily.</param>
@@ -17,7 +17,7 @@ internal static class RhythmMeasure
         var clock = reference is null
             ? cells.Find(cell => cell.Regime == Regime.Bursting) ?? cells.Find(HasCycles)
             : cells.Find(cell => cell.Name == reference) ?? throw new InputException(
-                $"There is no cell '{reference}' to measure phases by.{Spelling.Hint(reference, cells.Select(cell => cell.Name))}");
+                $"There is no reference cell '{reference}'.{Spelling.Hint(reference, cells.Select(cell => cell.Name))}");
         if (clock is null || !HasCycles(clock)) return new Rhythm([.. cells], null);
 
         double[] onsets = [.. clock.Cycles.Select(cycle => cycle.Onset)];
@@ -85,9 +85,10 @@ internal static class RhythmMeasure
     {
         ImmutableArray<Cycle> cycles = [.. cell.Cycles.Select(cycle => WithPhases(cycle, reference))];
         var phase = Series.SummarisePhases(cycles.Select(cycle => cycle.Phase));
+        bool drifts = phase?.Deviation > LockedPhase;
         return cell with
         {
-            Note = cell.Note ?? (phase?.Deviation > LockedPhase ? "it is not locked to the reference cell, so its mean phase says little" : null),
+            Note = cell.Note ?? (drifts ? "it is not locked to the reference cell, so its mean phase says little" : null),
             Cycles = cycles,
             Phase = phase,
             OffsetPhase = Series.SummarisePhases(cycles.Select(cycle => cycle.OffsetPhase)),

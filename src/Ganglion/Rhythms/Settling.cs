@@ -98,7 +98,9 @@ internal sealed class Settling(Observation observation, MeasureOptions options, 
         }
         if (atRest++ == 0) stateAtRest = readState();
         if (atRest <= Half) return false;
-        return atRest > 3 * Half || readState().Zip(stateAtRest!).All(pair => Math.Abs(pair.First - pair.Second) <= 1e-3 * Math.Abs(pair.First) + 1e-9);
+        return atRest > 3 * Half || readState().Zip(stateAtRest!, IsUnchanged).All(unchanged => unchanged);
+
+        static bool IsUnchanged(double now, double then) => Math.Abs(now - then) <= 1e-3 * Math.Abs(now) + 1e-9;
     }
 
     /// <summary>

@@ -44,9 +44,11 @@ internal sealed class SignalWatch
         !swing.IsFlat(Seen.Size) && (traits.Noisy || !stated.Any(level => swing.Min < level && level < swing.Max));
 
     /// <summary>Whether the levels now laid suit a signal with this range.</summary>
-    public bool Suits(Swing swing) =>
-        !NeedsLevels(swing)
-        || (double.IsFinite(LaidAt) && Math.Abs(laid.Min - swing.Min) + Math.Abs(laid.Max - swing.Max) <= (traits.Noisy ? 0.3 : 0.1) * swing.Size);
+    public bool Suits(Swing swing)
+    {
+        double change = Math.Abs(laid.Min - swing.Min) + Math.Abs(laid.Max - swing.Max);
+        return !NeedsLevels(swing) || (double.IsFinite(LaidAt) && change <= (traits.Noisy ? 0.3 : 0.1) * swing.Size);
+    }
 
     /// <summary>Lays the levels that depend on the range, forgetting what the old ones saw.</summary>
     public void Lay(Swing swing, double time)

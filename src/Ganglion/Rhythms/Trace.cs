@@ -10,7 +10,7 @@ public sealed class Trace
     private readonly double[][] columns;
 
     internal Trace(ImmutableArray<string> names, double[][] columns, double[][] voltages, ImmutableArray<string> cells) =>
-        (Names, this.columns, Voltages) = (names, columns, cells.Zip(voltages).ToImmutableDictionary(pair => pair.First, pair => pair.Second));
+        (Names, this.columns, Voltages) = (names, columns, cells.Zip(voltages).ToDictionary());
 
     /// <summary>The columns: <c>t</c>, the states in order, then the derived outputs.</summary>
     public ImmutableArray<string> Names { get; }
@@ -18,7 +18,7 @@ public sealed class Trace
     /// <summary>The time of each row.</summary>
     public IReadOnlyList<double> Times => columns[0];
 
-    internal ImmutableDictionary<string, double[]> Voltages { get; }
+    private Dictionary<string, double[]> Voltages { get; }
 
     /// <summary>The values of a state or output.</summary>
     public IReadOnlyList<double> this[string name] => Names.IndexOf(name) is >= 0 and var index
@@ -78,7 +78,7 @@ internal sealed class TraceSampler : ISampler
     {
         int oldest = (int)(taken % kept[0].Length);
         var columns = Array.ConvertAll(kept, column =>
-            taken == column.Length ? column : taken < column.Length ? column[..oldest] : [.. column[oldest..], .. column[..oldest]]);
+            taken <= column.Length ? column[..(int)taken] : [.. column[oldest..], .. column[..oldest]]);
         int named = row.Length - model.Cells.Length;
         return new Trace(ColumnsOf(model), columns[..named], columns[named..], [.. model.Cells.Select(cell => cell.Name)]);
     }

@@ -78,7 +78,8 @@ internal sealed class Campaign(Model model, TuningOptions options, Execution exe
     {
         var stages = new List<(int[] Axes, Goal[] Goals)>();
         var (decided, waiting) = (new HashSet<int>(), goals.ToList());
-        foreach (int[] reach in goals.Select(goal => Reaching([goal])).OrderBy(axes => axes.Length).Append(Reaching(goals)).ToList())
+        var reaches = goals.Select(goal => Reaching([goal])).OrderBy(axes => axes.Length).Append(Reaching(goals));
+        foreach (int[] reach in reaches)
         {
             int[] axes = [.. reach.Except(decided)];
             Goal[] own = [.. waiting.Where(goal => Reaching([goal]).All(axis => decided.Contains(axis) || axes.Contains(axis)))];

@@ -64,12 +64,15 @@ public static class CycleMeans
         return [.. trials.Select(trial => trial.Means)];
     }
 
-    internal static CycleWindow[] Checked(Model model, IReadOnlyList<CycleWindow> windows) =>
-    [
-        .. windows.Select(window => 0 <= window.From && window.From < window.To && window.To <= 1 && model.FindVariable(window.Variable) is not null
-            ? window with { Cell = model.FindCell(window.Cell).Name }
-            : throw new InputException($"The window of {window.Variable} must run from one share to a greater, between 0 and 1.")),
-    ];
+    internal static CycleWindow[] Checked(Model model, IReadOnlyList<CycleWindow> windows)
+    {
+        foreach (var (variable, _, _, from, to) in windows)
+        {
+            model.FindVariable(variable);
+            if (!(0 <= from && from < to && to <= 1)) throw new InputException($"The window of {variable} must run from one share to a greater, between 0 and 1.");
+        }
+        return [.. windows.Select(window => window with { Cell = model.FindCell(window.Cell).Name })];
+    }
 
     private sealed class MeanTrial(double[] parameters, Measurement measurement, IReadOnlyList<CycleWindow> windows) : Trial
     {

@@ -12,9 +12,9 @@ public sealed record SweptRhythm(IReadOnlyList<KeyValuePair<string, double>> Par
     public static SweptRhythm Of(IReadOnlyList<KeyValuePair<string, double>> parameters, Rhythm rhythm)
     {
         ArgumentNullException.ThrowIfNull(rhythm);
-        var cells = rhythm.Cells.Where(cell => cell is { Regime: Regime.Bursting, DutyCycle: not null }).Select(cell => new SweptCell(
-            cell.Name, cell.Period!.Mean, cell.BurstDuration?.Mean, cell.InterburstInterval?.Mean, cell.DutyCycle?.Mean, cell.Phase?.Mean,
-            cell.SpikesPerBurst?.Mean));
+        var cells = rhythm.Cells.Where(cell => cell.Regime == Regime.Bursting).Select(cell => new SweptCell(
+            cell.Name, cell.Period!.Mean, cell.BurstDuration?.Mean, cell.InterburstInterval?.Mean, cell.DutyCycle?.Mean,
+            cell.Phase?.Mean, cell.SpikesPerBurst?.Mean));
         return new SweptRhythm(parameters, [.. cells]);
     }
 }
@@ -107,7 +107,8 @@ public sealed record PhaseMaintenance(ImmutableArray<PeriodTrend> Trends, Immuta
             let known = critical is not null && critical.TryGetValue(points.Key, out double value) ? value : (double?)null
             let law = InverseSquareRoot.Fit([.. points], known)
             where law is not null && (known is not null || law.RSquared >= LeastRSquared)
-            orderby known is not null descending, Math.Round(law!.RSquared, 6) descending, points.Key.StartsWith(cell.Key + ".", StringComparison.Ordinal) descending
+            let isOwn = points.Key.StartsWith(cell.Key + ".", StringComparison.Ordinal)
+            orderby known is not null descending, Math.Round(law!.RSquared, 6) descending, isOwn descending
             select new Divergence(cell.Key, measure.Name, points.Key, [.. points], law!);
         return fits.FirstOrDefault();
     }

@@ -34,11 +34,13 @@ internal sealed class Proposer(int dimensions, long seed)
         return (choice = random.Uniform()) switch
         {
             < 0.06 => Jump(centre.Point, 1e-6),
-            < 0.14 when ranked.Where(other => !other.IsLike(centre)).MinBy(other => surrogate.Separation(other.Point)) is { } beyond =>
-                Between(centre.Point, beyond.Point, random.Uniform()),
+            < 0.14 when NearestUnlike() is { } beyond => Between(centre.Point, beyond.Point, random.Uniform()),
             < 0.2 => surrogate.Move(centre.Point, Scatter(LogUniform(0.1, 2))),
             _ => Step(centre, surrogate, goals, shortened: choice < 0.4),
         };
+
+        // Durations diverge where the rhythm ends, so the way to a long one is towards that edge.
+        Scored? NearestUnlike() => ranked.Where(other => !other.IsLike(centre)).MinBy(other => surrogate.Separation(other.Point));
     }
 
     private static double[] Between(double[] from, double[] to, double share) => [.. from.Zip(to, (a, b) => a + share * (b - a))];

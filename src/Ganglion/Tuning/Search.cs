@@ -75,7 +75,7 @@ internal sealed class Search(Model model, FreeParameter[] free, MeasureOptions m
     {
         var batch = new Candidate[points.Length];
         var trials = points.Select((point, index) =>
-            new RhythmTrial(meter, Values(point), measurement => batch[index] = Summarise(point, measurement)) { Patience = patience });
+            new RhythmTrial(meter, Values(point), found => batch[index] = Summarise(point, found)) { Patience = patience });
         Ensemble.Run(meter.Engine, [.. trials], execution with { Progress = null });
         archive.AddRange(batch);
         return batch;

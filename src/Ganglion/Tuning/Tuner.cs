@@ -41,16 +41,14 @@ public static class Tuner
     {
         if (free.Count is 0 or > MostFree) throw new InputException($"Tuning needs from 1 to {MostFree} free parameters.");
         FreeParameter[] resolved = [.. free.Select(parameter => parameter with { Names = [.. parameter.Names.Select(model.Resolve)] })];
-        foreach (var (names, low, high) in resolved)
+        foreach (var parameter in resolved)
         {
+            var (names, low, high) = parameter;
             if (names.Count == 0 || !(low < high && double.IsFinite(high - low)))
             {
                 throw new InputException($"The bounds of {string.Join(", ", names)} must be two numbers, the lower first.");
             }
-        }
-        if (resolved.FirstOrDefault(parameter => parameter.IsLogarithmic && !(parameter.High / parameter.Low > 0 && parameter.Low != 0)) is { } signed)
-        {
-            throw new InputException($"The logarithmic range of {signed.Names[0]} cannot reach 0.");
+            if (parameter.IsLogarithmic && low <= 0 && high >= 0) throw new InputException($"The logarithmic range of {names[0]} cannot reach 0.");
         }
         var twice = resolved.SelectMany(parameter => parameter.Names).GroupBy(name => name).FirstOrDefault(group => group.Count() > 1);
         return twice is null ? resolved : throw new InputException($"{twice.Key} is free twice.");

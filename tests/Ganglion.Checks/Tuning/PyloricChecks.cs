@@ -2,7 +2,7 @@ namespace Ganglion.Checks.Tuning;
 
 public class PyloricChecks
 {
-    private const string Driver = "--free AB.theta_h=0.040:0.042 --free AB.theta_k2=-0.0107:-0.003 --no-figures";
+    private const string H = "0.040:0.042", K2 = "-0.0107:-0.003", Driver = $"--free AB.theta_h={H} --free AB.theta_k2={K2}";
 
     private static string Settings(Command tuned) =>
         string.Concat(tuned["parameters"].EnumerateObject().Select(parameter => $" --set {parameter.Name}={parameter.Value.GetRawText()}"));
@@ -31,7 +31,7 @@ public class PyloricChecks
     [InlineData(23)]
     public void The_driver_is_tuned_from_bounds_alone(double period)
     {
-        using var tuned = Command.Succeed($"tune pyloric {Driver} --target AB.period={period} --target AB.duty_cycle=1/3");
+        using var tuned = Command.Succeed($"tune pyloric {Driver} --no-figures --target AB.period={period} --target AB.duty_cycle=1/3");
         using var fresh = Command.Succeed(
             $"run cornerstone --tolerance 1e-12 --duration {3 * period} --transient {period} --every 1 --no-figures{Settings(tuned).Replace("AB.", "")}");
         Assert.Equal(period, fresh["cells/cell/period"].GetDouble(), 0.005 * period);
@@ -39,15 +39,15 @@ public class PyloricChecks
     }
 
     [Theory]
-    [InlineData(1, "--free LP.theta_k2=-0.0107:-0.003 --set LP.theta_h=0.041356 --set PY.theta_h=0.041356", 1.0 / 3, 2.0 / 3)]
-    [InlineData(2, "--free LP.theta_k2=-0.0107:-0.003", 0.25, 0.7)]
-    [InlineData(3, "--free PY.theta_h=0.040:0.042", 1.0 / 3, 2.0 / 3)]
-    [InlineData(4, "--free LP.theta_k2=-0.0107:-0.003 --free PY.theta_h=0.040:0.042", 1.0 / 3, 2.0 / 3)]
-    public void Each_ensemble_is_tuned_to_its_phases_at_an_unlisted_period(int ensemble, string followers, double lp, double py)
+    [InlineData(1, $"--free AB.theta_h,LP.theta_h,PY.theta_h={H} --free AB.theta_k2,LP.theta_k2,PY.theta_k2={K2}", 1.0 / 3, 2.0 / 3)]
+    [InlineData(2, $"{Driver} --free LP.theta_k2={K2} --free PY.theta_k2={K2}", 0.25, 0.7)]
+    [InlineData(3, $"{Driver} --free PY.theta_h={H}", 1.0 / 3, 2.0 / 3)]
+    [InlineData(4, $"{Driver} --free LP.theta_k2={K2} --free PY.theta_h={H}", 1.0 / 3, 2.0 / 3)]
+    public void Each_ensemble_is_tuned_to_its_phases_at_an_unlisted_period(int ensemble, string free, double lp, double py)
     {
-        string circuit = $"pyloric --preset ensemble{ensemble} {string.Join(' ', Command.Split(followers).Chunk(2).Where(pair => pair[0] == "--set").SelectMany(pair => pair))}";
+        string circuit = $"pyloric --preset ensemble{ensemble}";
         using var tuned = Command.Succeed(
-            $"tune pyloric --preset ensemble{ensemble} {Driver} {followers} --target AB.period=1.4 --target LP.phase={lp} --target PY.phase={py}");
+            $"tune {circuit} --no-figures {free} --target AB.period=1.4 --target LP.phase={lp} --target PY.phase={py}");
         using var fresh = Command.Succeed($"run {circuit} --every 1 --no-figures{Settings(tuned)}");
         Assert.Equal(1.4, fresh["cells/AB/period"].GetDouble(), 0.007);
         Assert.Equal(lp, fresh["cells/LP/phase"].GetDouble(), 0.01);
@@ -77,8 +77,9 @@ public class PyloricChecks
             [("duty_cycle", "duty", varies ? 0.015 : 0.001), ("phase", "phase", varies ? 0.015 : 0.001), ("spikes_per_burst", "spikes", varies ? 2 : 1)];
         foreach (var (cell, (ours, theirs, tolerance)) in from cell in new[] { "AB", "LP", "PY" } from measure in measures select (cell, measure))
         {
-            if (reference[$"{cell}_{theirs}"] is not ("" or "0") and var expected) Assert.Equal(double.Parse(expected), double.Parse(computed[$"{cell}.{ours}"]), tolerance);
-            else Assert.Equal("", computed[$"{cell}.{ours}"]);
+            var (expected, found) = (reference[$"{cell}_{theirs}"], computed[$"{cell}.{ours}"]);
+            if (expected == "") Assert.Equal("", found);
+            else Assert.Equal(double.Parse(expected), double.Parse(found), tolerance);
         }
     }
 }
