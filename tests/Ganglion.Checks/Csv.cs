@@ -8,6 +8,10 @@ internal static class Csv
     public static List<Dictionary<string, string>> Rows(string path)
     {
         using var table = Table.Open(path);
-        return [.. table.Rows().Select(row => table.Header.Index().ToDictionary(column => column.Item, column => row.Text(column.Index)))];
+        return
+        [
+            .. table.Rows()
+            .Select(row => table.Header.Index().ToDictionary(column => column.Item, column => row.Text(column.Index))),
+        ];
     }
 }

@@ -15,14 +15,23 @@ internal static class TargetArgument
         var (name, text) = given.Assignment("CELL.MEASURE=VALUE");
         var column = MeasureColumn.Parse(name, [.. model.Cells.Select(cell => cell.Name)]);
         var kind = column.Measure.Kind;
-        if (kind == MeasureKind.Regime) return [.. text.Split().Select(regime => new Target(column.CellName, regime.Choice<Regime>()))];
+        if (kind == MeasureKind.Regime)
+        {
+            return [.. text.Split().Select(regime => new Target(column.CellName, regime.Choice<Regime>()))];
+        }
 
         var parts = (text with { Text = text.Text.Replace("+-", "±") }).Split('±');
         if (parts.Length > 2) throw given.Mistake("give one tolerance, at the end.");
-        return [.. Values(parts[0], Number).Select(value => new Target(column.Name, value) { Tolerance = parts.Length > 1 ? Tolerance(parts[1], value) : null })];
+        return
+        [
+            .. Values(parts[0], Number)
+            .Select(value => new Target(column.Name, value) { Tolerance = parts.Length > 1 ? Tolerance(parts[1], value) : null }),
+        ];
 
         double Tolerance(Given tolerance, double value) =>
-            tolerance.Text.EndsWith('%') ? Math.Abs(value) * (tolerance with { Text = tolerance.Text[..^1] }).Positive() / 100 : Number(tolerance);
+            tolerance.Text.EndsWith('%')
+                ? Math.Abs(value) * (tolerance with { Text = tolerance.Text[..^1] }).Positive() / 100
+                : Number(tolerance);
 
         double Number(Given number) => kind switch
         {

@@ -1,4 +1,5 @@
 using System.CommandLine;
+using System.Text.Json;
 using Ganglion.Input;
 using Ganglion.Library;
 using Ganglion.Models;
@@ -14,12 +15,16 @@ internal sealed class PhasesVerb() : Verb("phases", "Shows whether a sweep's cir
 {
     private static readonly Argument<string> Results = Declare.Argument("SWEEP", "A sweep's results.csv, or its folder.");
     private static readonly Option<string[]> Critical = Declare.Values(
-        "--critical", "P=VALUE", "A parameter's value at the bifurcation, for the inverse-square-root fits. Default: fitted. Repeatable.");
+        "--critical", "P=VALUE",
+        "A parameter's value at the bifurcation, for the inverse-square-root fits. Default: fitted. Repeatable.");
     private static readonly Option<string[]> Mean = Declare.Values(
-        "--mean", "VARIABLE:CELL:PART:FROM:TO", "Averages over a window of a cell's burst, interburst or cycle, from one share of it to another. Repeatable.");
-    private static readonly Option<string> ModelName = Declare.Value("--model", "MODEL", "The model that was swept, which --mean runs again.");
+        "--mean", "VARIABLE:CELL:PART:FROM:TO",
+        "Averages over a window of a cell's burst, interburst or cycle, from one share of it to another. Repeatable.");
+    private static readonly Option<string> ModelName = Declare.Value(
+        "--model", "MODEL", "The model that was swept, which --mean runs again.");
 
-    public override IEnumerable<Symbol> Symbols => [Results, Critical, Mean, ModelName, .. Common.ModelChanges, .. Common.BurstRule, .. Common.Solver, .. Common.Results];
+    public override IEnumerable<Symbol> Symbols =>
+        [Results, Critical, Mean, ModelName, .. Common.ModelChanges, .. Common.BurstRule, .. Common.Solver, .. Common.Results];
 
     public override IEnumerable<string> Examples =>
     [
@@ -39,7 +44,8 @@ internal sealed class PhasesVerb() : Verb("phases", "Shows whether a sweep's cir
 
         var report = MaintenanceReport.Of(PhaseMaintenance.Of(rows, ReadCritical(job, rows)), units);
         if (!job.Has(Mean)) return report;
-        return report.AddMeans(Means(job, model ?? throw new InputException("--mean needs the model that was swept: add --model MODEL."), rows), units);
+        if (model is null) throw new InputException("--mean needs the model that was swept: add --model MODEL.");
+        return report.AddMeans(Means(job, model, rows), units);
     }
 
     private static Dictionary<string, double> ReadCritical(Job job, List<SweptRhythm> rows)
@@ -49,7 +55,9 @@ internal sealed class PhasesVerb() : Verb("phases", "Shows whether a sweep's cir
         foreach (var given in job.All(Critical))
         {
             var (name, value) = given.Assignment("P=VALUE");
-            critical[name] = known.Contains(name) ? value.Number() : throw given.Mistake($"the sweep has no parameter '{name}'.{Spelling.Hint(name, known)}");
+            critical[name] = known.Contains(name)
+                ? value.Number()
+                : throw given.Mistake($"the sweep has no parameter '{name}'.{Spelling.Hint(name, known)}");
         }
         return critical;
     }
@@ -59,17 +67,21 @@ internal sealed class PhasesVerb() : Verb("phases", "Shows whether a sweep's cir
         var windows = CycleMeans.Checked(model, [.. job.All(Mean).Select(given => given.Parts(Mean.HelpName!)).Select(part =>
             new CycleWindow(part[0].Text, part[1].Text, part[2].Choice<CyclePart>(), part[3].Number(), part[4].Number()))]);
         rows = rows.FindAll(row => row.Cells.Count > 0);
-        var settable = model.ParameterNames.Concat(model.StateNames).ToHashSet(StringComparer.FromComparison(model.NameComparison));
-        string[] names = [.. rows.SelectMany(row => row.Parameters).Select(parameter => parameter.Key).Distinct().Where(settable.Contains)];
+        var settable = model.ParameterNames.Concat(model.StateNames)
+            .ToHashSet(StringComparer.FromComparison(model.NameComparison));
+        string[] names =
+            [.. rows.SelectMany(row => row.Parameters).Select(parameter => parameter.Key).Distinct().Where(settable.Contains)];
         var variants = rows.Select(row => row.Parameters.ToDictionary())
-            .Select(row => new Variant([.. names.Select(name => row.TryGetValue(name, out double value) ? value : model.ValueOf(name))])).ToList();
+            .Select(row => new Variant(
+                [.. names.Select(name => row.TryGetValue(name, out double value) ? value : model.ValueOf(name))])).ToList();
 
         var measured = Simulation.MeasureEach(model, names, variants, new MeasureOptions { Solver = job.Solver }, job.Execution);
         var means = CycleMeans.Of(model, names, [.. variants.Zip(measured)], windows, job.Solver, job.Execution);
         return
         [
             .. windows.Select((window, i) => new WindowMeans(window,
-                [.. measured.Zip(means).Where(row => row.Second[i] is not null).Select(row => (row.First.Rhythm[window.Cell].Period!.Mean, row.Second[i]!.Value))])),
+                [.. measured.Zip(means).Where(row => row.Second[i] is not null)
+                    .Select(row => (row.First.Rhythm[window.Cell].Period!.Mean, row.Second[i]!.Value))])),
         ];
     }
 
@@ -80,7 +92,10 @@ internal sealed class PhasesVerb() : Verb("phases", "Shows whether a sweep's cir
         var found = File.Exists(path) ? SummaryFile.Read(path) : default;
         foreach (string key in (string[])["model", "units", "time"])
         {
-            if (found.ValueKind != System.Text.Json.JsonValueKind.Object || !found.TryGetProperty(key, out found)) return new Units();
+            if (found.ValueKind != JsonValueKind.Object || !found.TryGetProperty(key, out found))
+            {
+                return new Units();
+            }
         }
         return new Units(found.ToString());
     }

@@ -28,7 +28,8 @@ internal sealed class RunVerb() : Verb("run", "Simulates a model, and measures a
         options.Check();
         var execution = job.Execution;
         RunResult run = null!;
-        job.Folder.WriteCsv("trace", TraceSampler.ColumnsOf(model), csv => run = Simulation.Run(model, options with { OnRow = csv.WriteNumbers }, execution));
+        job.Folder.WriteCsv("trace", TraceSampler.ColumnsOf(model),
+            csv => run = Simulation.Run(model, options with { OnRow = csv.WriteNumbers }, execution));
         if (run.Measurement.Status == MeasurementStatus.Unsettled) job.Warn(run.Measurement.Message!);
         return RunReport.Of(model, run);
     }

@@ -12,19 +12,25 @@ namespace Ganglion.Cli.Verbs;
 internal sealed class TuneVerb() : Verb("tune", "Finds the parameters that give a wanted rhythm.")
 {
     private static readonly Option<string[]> Free = Declare.Values(
-        "--free", "P=LO:HI", "A parameter to choose, and its bounds. P,Q=LO:HI ties several; add :log for a wide range. Repeatable.");
+        "--free", "P=LO:HI",
+        "A parameter to choose, and its bounds. P,Q=LO:HI ties several; add :log for a wide range. Repeatable.");
     private static readonly Option<string[]> Targets = Declare.Values(
-        "--target", "CELL.MEASURE=VALUE", "A wanted measure. VALUE+-TOLERANCE or +-1% says how closely; A,B,C or FROM:TO:COUNT[:log] makes a series. Repeatable.");
-    private static readonly Option<string> Budget = Declare.Value("--budget", "N", "The most simulations for one answer. Default 6000.");
-    private static readonly Option<string> TimeLimit = Declare.Value("--time-limit", "T", "The longest search for one answer. Default 5min.");
+        "--target", "CELL.MEASURE=VALUE",
+        "A wanted measure. VALUE+-TOLERANCE or +-1% says how closely; A,B,C or FROM:TO:COUNT[:log] makes a series. Repeatable.");
+    private static readonly Option<string> Budget = Declare.Value(
+        "--budget", "N", "The most simulations for one answer. Default 6000.");
+    private static readonly Option<string> TimeLimit = Declare.Value(
+        "--time-limit", "T", "The longest search for one answer. Default 5min.");
 
     public override IEnumerable<Symbol> Symbols =>
         [Free, Targets, Budget, TimeLimit, .. LikeArgument.All, .. MeasureArguments.All, .. Common.All, Common.Pulse];
 
     public override IEnumerable<string> Examples =>
     [
-        "ganglion tune pyloric --free AB.theta_h=0.040:0.042 --free AB.theta_k2=-0.0107:-0.003 --target AB.period=1s --target AB.duty_cycle=1/3",
-        "ganglion tune cardiac --free A.g_ca,B.g_ca=10:100 --free A.g_k,B.g_k=10:100 --target A.period=900,1000,1100 --target A.duty_cycle=0.3",
+        "ganglion tune pyloric --free AB.theta_h=0.040:0.042 --free AB.theta_k2=-0.0107:-0.003 --target AB.period=1s "
+            + "--target AB.duty_cycle=1/3",
+        "ganglion tune cardiac --free A.g_ca,B.g_ca=10:100 --free A.g_k,B.g_k=10:100 --target A.period=900,1000,1100 "
+            + "--target A.duty_cycle=0.3",
     ];
 
     public override Report Run(Job job)
@@ -33,7 +39,12 @@ internal sealed class TuneVerb() : Verb("tune", "Finds the parameters that give 
         job.Required(Free);
         var like = LikeArgument.Read(job);
         var series = like is null ? ReadSeries(job) : job.Has(Targets) ? ReadSeries(job).ConvertAll(like.With) : [like.With([])];
-        var options = new TuningOptions { Free = [.. job.All(Free).Select(ReadFree)], Targets = [], Measuring = MeasureArguments.Read(job) };
+        var options = new TuningOptions
+        {
+            Free = [.. job.All(Free).Select(ReadFree)],
+            Targets = [],
+            Measuring = MeasureArguments.Read(job),
+        };
         options = options with
         {
             Measuring = options.Measuring with { Reference = like?.Reference ?? options.Measuring.Reference },
@@ -64,7 +75,8 @@ internal sealed class TuneVerb() : Verb("tune", "Finds the parameters that give 
     {
         var (names, from, to, count, isLogarithmic) = given.Range();
         if (count is not null) throw given.Mistake("write it as P=LO:HI.");
-        return new FreeParameter(names.Split(',', StringSplitOptions.TrimEntries), Math.Min(from, to), Math.Max(from, to)) { IsLogarithmic = isLogarithmic };
+        return new FreeParameter(names.Split(',', StringSplitOptions.TrimEntries), Math.Min(from, to),
+            Math.Max(from, to)) { IsLogarithmic = isLogarithmic };
     }
 
     /// <summary>The targets of each rhythm. A target with one value holds for all.</summary>
@@ -75,8 +87,12 @@ internal sealed class TuneVerb() : Verb("tune", "Finds the parameters that give 
         int count = columns.Max(column => column.Length);
         if (columns.Find(column => column.Length != 1 && column.Length != count) is { } shorter)
         {
-            throw new InputException($"--target {shorter[0].Measure} has {shorter.Length} values, but another has {count}. Give each one value, or {count}.");
+            throw new InputException(
+                $"--target {shorter[0].Measure} has {shorter.Length} values, but another has {count}. Give it 1 or {count}.");
         }
-        return [.. Enumerable.Range(0, count).Select(row => columns.ConvertAll(column => column[Math.Min(row, column.Length - 1)]))];
+        return
+        [
+            .. Enumerable.Range(0, count).Select(row => columns.ConvertAll(column => column[Math.Min(row, column.Length - 1)])),
+        ];
     }
 }

@@ -12,7 +12,9 @@ internal static class Currents
     /// <summary>The paper's shifts, which keep the longest period on its logarithmic axes, in nA.</summary>
     private const double PotassiumShift = 1e-7, HShift = 1e-9;
 
-    /// <summary>For each ensemble, the currents that the paper says shrink as the period grows. The others stay constant.</summary>
+    /// <summary>
+    /// For each ensemble, the currents that the paper says shrink as the period grows. The others stay constant.
+    /// </summary>
     private static readonly string[] Shrinking =
     [
         "AB K2, AB h, LP K2, LP h, PY K2, PY h", "AB K2, AB h, LP K2, PY K2", "AB K2, AB h, PY h", "AB K2, AB h, LP K2, PY h",
@@ -31,14 +33,21 @@ internal static class Currents
             from row in table
             from cell in PrintedRow.Cells.Index()
             let means = voltages[row.Row.Ensemble - 1]
-            select Point.Of(row.Row, cell.Item, means[2 * cell.Index] ?? double.NaN, means[2 * cell.Index + 1] ?? double.NaN)).ToList();
-        var ensembles = points.GroupBy(point => point.Row.Ensemble).Select(ensemble => ensemble.GroupBy(point => point.Cell).ToList()).ToList();
+            select Point.Of(row.Row, cell.Item, means[2 * cell.Index] ?? double.NaN, means[2 * cell.Index + 1] ?? double.NaN))
+                .ToList();
+        var ensembles = points.GroupBy(point => point.Row.Ensemble)
+            .Select(ensemble => ensemble.GroupBy(point => point.Cell).ToList()).ToList();
 
         PyloricPaper.Add(reproduction, ensembles.Select((cells, i) =>
-            Claim.Same($"Fig. 10: the currents that shrink with period in Ensemble {i + 1}", Shrinking[i], string.Join(", ", cells.SelectMany(Changes)))));
-        reproduction.Report.Add(new Figure("fig10", "Fig. 10. Each current's distance from its value at 30 s, plus the paper's shift.", sheet =>
+            Claim.Same($"Fig. 10: the currents that shrink with period in Ensemble {i + 1}", Shrinking[i],
+                string.Join(", ", cells.SelectMany(Changes)))));
+        reproduction.Report.Add(
+            new Figure("fig10", "Fig. 10. Each current's distance from its value at 30 s, plus the paper's shift.", sheet =>
         {
-            foreach (var (index, (panel, cells)) in sheet.Grid(ensembles.Count, 2, 300, 220).Zip(ensembles).Index()) Draw(panel, cells, index);
+            foreach (var (index, (panel, cells)) in sheet.Grid(ensembles.Count, 2, 300, 220).Zip(ensembles).Index())
+            {
+                Draw(panel, cells, index);
+            }
         }));
         reproduction.Report.Add(ResultTable.Of("currents", points,
             ("ensemble", point => point.Row.Ensemble), ("row", point => point.Row.Number), ("cell", point => point.Cell),
@@ -51,7 +60,8 @@ internal static class Currents
 
     private static IEnumerable<string> Changes(IGrouping<string, Point> cell)
     {
-        foreach (var (name, current) in new (string, Func<Point, double>)[] { ("K2", point => point.Potassium), ("h", point => point.H) })
+        (string, Func<Point, double>)[] currents = [("K2", point => point.Potassium), ("h", point => point.H)];
+        foreach (var (name, current) in currents)
         {
             double change = Math.Abs(current(cell.Last())) - Math.Abs(current(cell.First()));
             if (change != 0) yield return $"{cell.Key} {name}{(change < 0 ? "" : " grows")}";
@@ -60,8 +70,10 @@ internal static class Currents
 
     private static void Draw(Panel panel, List<IGrouping<string, Point>> cells, int ensemble)
     {
-        (panel.X.IsLogarithmic, panel.Y.IsLogarithmic, panel.LegendPlace) = (true, true, ensemble == 1 ? LegendPlace.Right : LegendPlace.None);
-        panel.Labels("Change in K2 current (nA)", "Change in h-current (nA)", $"Ensemble {ensemble + 1}").Limits(3e-8, 0.3, 3e-10, 3e-3);
+        (panel.X.IsLogarithmic, panel.Y.IsLogarithmic) = (true, true);
+        panel.LegendPlace = ensemble == 1 ? LegendPlace.Right : LegendPlace.None;
+        panel.Labels("Change in K2 current (nA)", "Change in h-current (nA)", $"Ensemble {ensemble + 1}")
+            .Limits(3e-8, 0.3, 3e-10, 3e-3);
         foreach (var (index, cell) in cells.Index())
         {
             panel.Points(
@@ -73,15 +85,19 @@ internal static class Currents
 
     private static void WindowsFigure(Reproduction reproduction, Simulated row)
     {
-        var run = Simulation.Run(row.Continued, new RunOptions { Duration = 2.5 * row.Row.Period, Transient = 0 }, reproduction.Execution with { Progress = null });
+        var run = Simulation.Run(row.Continued, new RunOptions { Duration = 2.5 * row.Row.Period, Transient = 0 },
+            reproduction.Execution with { Progress = null });
         var cycle = run.Rhythm["PY"].Cycles.First(each => each.DutyCycle is not null);
-        reproduction.Report.Add(new Figure("fig9", "Fig. 9. One cycle of PY in Ensemble 2, with the two windows over which its voltage is averaged.", sheet =>
+        reproduction.Report.Add(new Figure("fig9",
+            "Fig. 9. One cycle of PY in Ensemble 2, with the two windows over which its voltage is averaged.", sheet =>
         {
             var (panel, windows) = (sheet.Panel(560, 190), Windows("PY"));
-            panel.Span(windows[0].In(cycle).Opens, windows[0].In(cycle).Closes, Palette.Orange.Tint(0.4), "40 to 60% of the burst");
+            panel.Span(windows[0].In(cycle).Opens, windows[0].In(cycle).Closes, Palette.Orange.Tint(0.4),
+                "40 to 60% of the burst");
             panel.Span(windows[1].In(cycle).Opens, windows[1].In(cycle).Closes, Palette.Sky.Tint(0.4), "65 to 85% of the pause");
             var trace = new TraceRow("PY (V)", run.Trace.Times, run.Trace.VoltageOf("PY"));
-            TraceFigure.Draw(panel, trace, 2, (cycle.Onset - 0.05, cycle.Onset + cycle.Period!.Value + 0.05)).X.Label = "Time (s)";
+            TraceFigure.Draw(panel, trace, 2,
+                (cycle.Onset - 0.05, cycle.Onset + cycle.Period!.Value + 0.05)).X.Label = "Time (s)";
         }));
     }
 
@@ -94,7 +110,8 @@ internal static class Currents
             double k2 = burst + row.Values[$"{cell}.theta_k2"], h = pause + row.Values[$"{cell}.theta_h"];
             double potassiumGate = 1 / (1 + Math.Exp(-83 * k2)), hGate = 1 / (1 + 2 * Math.Exp(180 * h) + Math.Exp(500 * h));
             return new Point(row, cell, burst, pause,
-                Constant("g_k2") * potassiumGate * potassiumGate * (burst - Constant("e_k")), Constant("g_h") * hGate * hGate * (pause - Constant("e_h")));
+                Constant("g_k2") * potassiumGate * potassiumGate * (burst - Constant("e_k")),
+                Constant("g_h") * hGate * hGate * (pause - Constant("e_h")));
         }
     }
 }

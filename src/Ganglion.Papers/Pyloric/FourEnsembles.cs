@@ -12,7 +12,8 @@ internal static class FourEnsembles
     /// <summary>The critical values that the paper's fits use.</summary>
     private const double CriticalK2 = -0.010505, CriticalH = 0.041358046586;
 
-    private static readonly string[] Kinds = ["bursting followers", "silent followers", "spiking followers", "LP silent and PY spiking"];
+    private static readonly string[] Kinds = ["bursting followers", "silent followers", "spiking followers",
+        "LP silent and PY spiking"];
 
     public static void Reproduce(Reproduction reproduction, Simulated[] table)
     {
@@ -27,14 +28,22 @@ internal static class FourEnsembles
         var analyses = Array.ConvertAll(ensembles, rows => PhaseMaintenance.Of([.. rows.Select(row => row.Swept)]));
         var units = PrintedRow.Circuit.Units;
         reproduction.Section("Fig. 3: the driver");
-        reproduction.Report.Add(MaintenanceReport.TrendFigure(analyses[0], units, "fig3", ["AB"]) with { Caption = "Fig. 3. AB at each period." });
+        reproduction.Report.Add(
+            MaintenanceReport.TrendFigure(analyses[0], units, "fig3", ["AB"]) with { Caption = "Fig. 3. AB at each period." });
         DriverClaims(reproduction, analyses[0]);
         foreach (var (index, rows) in ensembles.Index())
         {
             int figure = index + 4;
             reproduction.Section($"Fig. {figure}: Ensemble {index + 1}, {Kinds[index]}");
-            reproduction.Report.Add(MaintenanceReport.TrendFigure(analyses[index], units, $"fig{figure}") with { Caption = $"Fig. {figure}. The three cells at each period." });
-            string[] diverging = index switch { 1 => ["LP.theta_k2"], 2 => ["PY.theta_h"], 3 => ["LP.theta_k2", "PY.theta_h"], _ => [] };
+            reproduction.Report.Add(MaintenanceReport.TrendFigure(analyses[index], units, $"fig{figure}")
+                with { Caption = $"Fig. {figure}. The three cells at each period." });
+            string[] diverging = index switch
+            {
+                1 => ["LP.theta_k2"],
+                2 => ["PY.theta_h"],
+                3 => ["LP.theta_k2", "PY.theta_h"],
+                _ => [],
+            };
             var laws = diverging.SelectMany(parameter => Laws(rows, parameter, critical[parameter])).ToList();
             if (laws.Count > 0) reproduction.Report.Add(MaintenanceReport.DivergenceFigure(laws, units, $"fig{figure}a"));
             PyloricPaper.Add(reproduction, FollowerClaims(index + 1, analyses[index], laws));
@@ -44,24 +53,32 @@ internal static class FourEnsembles
     private static IEnumerable<Divergence> Laws(Simulated[] rows, string parameter, double critical)
     {
         var own = rows.Select(row => new SweptRhythm(
-            [KeyValuePair.Create(parameter, row.Row.Values[parameter])], [.. row.Swept.Cells.Where(cell => parameter.StartsWith(cell.Name, StringComparison.Ordinal))]));
+            [KeyValuePair.Create(parameter, row.Row.Values[parameter])],
+            [.. row.Swept.Cells.Where(cell => parameter.StartsWith(cell.Name, StringComparison.Ordinal))]));
         return PhaseMaintenance.Of([.. own], new Dictionary<string, double> { [parameter] = critical }).Divergences;
     }
 
     private static void TableClaims(Reproduction reproduction, Simulated[] table, Simulated middle)
     {
         double Worst(Func<int, bool> rows) =>
-            100 * table.Where(row => rows(row.Row.Number)).Max(row => Math.Abs(row.Rhythm["AB"].Period!.Mean / row.Row.Period - 1));
+            100 * table.Where(row => rows(row.Row.Number))
+                .Max(row => Math.Abs(row.Rhythm["AB"].Period!.Mean / row.Row.Period - 1));
         Claim Periods(string rows, double worst, double reference) =>
-            new($"Table 1: the printed periods of rows {rows}, worst error (%)", 0, worst, worst <= 0.5) { Reference = reference, Criterion = "within 0.5%" };
+            new($"Table 1: the printed periods of rows {rows}, worst error (%)", 0, worst,
+                worst <= 0.5) { Reference = reference, Criterion = "within 0.5%" };
 
         var caption = Landmarks.Cell.With("theta_h", middle.Row.Values["AB.theta_h"]).With("theta_k2", -0.0104655);
         var captioned = Simulation.Measure(caption, new() { Solver = PrintedRow.Solver }, reproduction.Execution).Rhythm["cell"];
         PyloricPaper.Add(reproduction,
-            Claim.Same("Table 1: rows with a triphasic rhythm", table.Length, table.Count(row => row.IsTriphasic)) with { Reference = 80 },
+            Claim.Same("Table 1: rows with a triphasic rhythm", table.Length, table.Count(row => row.IsTriphasic))
+                with { Reference = 80 },
             Periods("7 to 20", Worst(number => number >= 7), 0.344),
-            Periods("1 to 6", Worst(number => number < 7), 3.624) with { Note = "the printed periods are nominal, in multiples of 1/30 s" },
-            Claim.WithinShare("Fig. 2: the period with the caption's theta_K2 = -0.0104655 (s)", 14.4, captioned.Period?.Mean, 0.005) with
+            Periods("1 to 6", Worst(number => number < 7), 3.624) with
+            {
+                Note = "the printed periods are nominal, in multiples of 1/30 s",
+            },
+            Claim.WithinShare("Fig. 2: the period with the caption's theta_K2 = -0.0104655 (s)", 14.4,
+                captioned.Period?.Mean, 0.005) with
             {
                 Reference = 7.82,
                 Note = $"the table's -0.0104644 gives {middle.Rhythm["AB"].Period!.Mean:F3} s",
@@ -69,28 +86,35 @@ internal static class FourEnsembles
     }
 
     private static void DriverClaims(Reproduction reproduction, PhaseMaintenance first) => PyloricPaper.Add(reproduction,
-        Claim.Within("Fig. 3A: slope of AB's burst duration on period", 0.33608, Slope(first, "burst_duration", "AB"), 0.0005) with { Reference = 0.33613 },
-        Claim.Within("Fig. 3A: slope of AB's interburst interval", 0.66392, Slope(first, "interburst_interval", "AB"), 0.0005) with { Reference = 0.66387 },
-        Claim.Within("Fig. 3B: slope of AB's spikes per burst (1/s)", 49.53, Slope(first, "spikes_per_burst", "AB"), 0.05) with { Reference = 49.54 },
+        Claim.Within("Fig. 3A: slope of AB's burst duration on period", 0.33608, Slope(first, "burst_duration", "AB"), 0.0005)
+            with { Reference = 0.33613 },
+        Claim.Within("Fig. 3A: slope of AB's interburst interval", 0.66392, Slope(first, "interburst_interval", "AB"), 0.0005)
+            with { Reference = 0.66387 },
+        Claim.Within("Fig. 3B: slope of AB's spikes per burst (1/s)", 49.53, Slope(first, "spikes_per_burst", "AB"), 0.05)
+            with { Reference = 49.54 },
         Range("Fig. 3C: AB's duty cycle", first["AB.duty_cycle"], (0.3057, 0.3436), (0.3056, 0.3436), 0.001));
 
-    private static IEnumerable<Claim> FollowerClaims(int ensemble, PhaseMaintenance found, List<Divergence> laws) => ensemble switch
+    private static Claim[] FollowerClaims(int ensemble, PhaseMaintenance found, List<Divergence> laws) => ensemble switch
     {
         1 =>
         [
-            Claim.Within("Fig. 4A: slope of the followers' burst duration", 0.32987, Slope(found, "burst_duration", "LP", "PY"), 0.0005) with
+            Claim.Within("Fig. 4A: slope of the followers' burst duration", 0.32987,
+                Slope(found, "burst_duration", "LP", "PY"), 0.0005) with
             {
                 Reference = 0.3318,
-                Note = $"LP alone gives {Slope(found, "burst_duration", "LP"):F4} and PY {Slope(found, "burst_duration", "PY"):F4}",
+                Note = $"LP alone gives {Slope(found, "burst_duration", "LP"):F4} and PY "
+                    + $"{Slope(found, "burst_duration", "PY"):F4}",
             },
-            Claim.Within("Fig. 4B: slope of the followers' spikes (1/s)", 49.095, Slope(found, "spikes_per_burst", "LP", "PY"), 0.05) with { Reference = 48.93 },
+            Claim.Within("Fig. 4B: slope of the followers' spikes (1/s)", 49.095,
+                Slope(found, "spikes_per_burst", "LP", "PY"), 0.05) with { Reference = 48.93 },
             NearThirds(found),
         ],
         2 =>
         [
             .. BurstLaw(laws, "burst_duration", 0.03237, 0.2705199, -0.241),
             .. BurstLaw(laws, "interburst_interval", 0.06474007, 0.54103987, -0.385),
-            Claim.Within("Fig. 5B: slope of the followers' spikes (1/s)", 48.921, Slope(found, "spikes_per_burst", "LP", "PY"), 0.05),
+            Claim.Within("Fig. 5B: slope of the followers' spikes (1/s)", 48.921,
+                Slope(found, "spikes_per_burst", "LP", "PY"), 0.05),
             Range("Fig. 5C: LP's duty cycle", found["LP.duty_cycle"], (0.3059, 0.3436), (0.3058, 0.3436), 0.001),
             Range("Fig. 5C: PY's duty cycle", found["PY.duty_cycle"], (0.2943, 0.3326), (0.2941, 0.3326), 0.001),
             Range("Fig. 5D: LP's phase", found["LP.phase"], (0.3220, 0.3542), (0.3220, 0.3542), 0.001),
@@ -117,7 +141,9 @@ internal static class FourEnsembles
     private static double? Slope(PhaseMaintenance found, string measure, params string[] cells) =>
         Regression.Fit(cells.SelectMany(cell => found[$"{cell}.{measure}"]?.Points ?? []))?.Slope.Value;
 
-    private static Claim Range(string statement, PeriodTrend? trend, (double Min, double Max) paper, (double Min, double Max) reference, double tolerance) =>
+    private static Claim Range(
+        string statement, PeriodTrend? trend, (double Min, double Max) paper, (double Min, double Max) reference,
+        double tolerance) =>
         new(statement + ", least and greatest", new[] { paper.Min, paper.Max }, new[] { trend?.Min, trend?.Max },
             Math.Abs(trend?.Min - paper.Min ?? 1) <= tolerance && Math.Abs(trend?.Max - paper.Max ?? 1) <= tolerance)
         {
@@ -127,9 +153,12 @@ internal static class FourEnsembles
 
     private static Claim NearThirds(PhaseMaintenance found)
     {
-        double Off(string measure, double ideal) => found[measure] is { } trend ? Math.Max(trend.Max - ideal, ideal - trend.Min) : 1;
-        double worst = new[] { Off("LP.duty_cycle", 1.0 / 3), Off("PY.duty_cycle", 1.0 / 3), Off("LP.phase", 1.0 / 3), Off("PY.phase", 2.0 / 3) }.Max();
-        return new Claim("Fig. 4C, D: duty cycles and phases stay near thirds, worst distance", "nearly constant", worst, worst <= FewParameters.NearThirds)
+        double Off(string measure, double ideal) =>
+            found[measure] is { } trend ? Math.Max(trend.Max - ideal, ideal - trend.Min) : 1;
+        string[] thirds = ["LP.duty_cycle", "PY.duty_cycle", "LP.phase"];
+        double worst = Math.Max(thirds.Max(measure => Off(measure, 1.0 / 3)), Off("PY.phase", 2.0 / 3));
+        return new Claim("Fig. 4C, D: duty cycles and phases stay near thirds, worst distance",
+            "nearly constant", worst, worst <= FewParameters.NearThirds)
         {
             Criterion = $"within {FewParameters.NearThirds}",
         };
@@ -142,15 +171,21 @@ internal static class FourEnsembles
         return
         [
             Claim.WithinShare($"{of}, coefficient a", a, law?.A, 0.05),
-            new Claim($"{of}, sign of the constant b (s)", b, law?.B, law?.B > 0) { Reference = referenceB, Note = "the printed curve fits with -b" },
+            new Claim($"{of}, sign of the constant b (s)", b, law?.B, law?.B > 0)
+            {
+                Reference = referenceB,
+                Note = "the printed curve fits with -b",
+            },
         ];
     }
 
     /// <summary>The paper fixes b at zero, which makes a the ratio of two sums.</summary>
     private static Claim PauseLaw(List<Divergence> laws, string measure, double paper, double reference)
     {
-        var points = (laws.Find(each => each.Measure == measure)?.Points ?? []).Select(p => (X: 1 / Math.Sqrt(CriticalH - p.Parameter), Y: p.Duration)).ToList();
+        var points = (laws.Find(each => each.Measure == measure)?.Points ?? [])
+            .Select(p => (X: 1 / Math.Sqrt(CriticalH - p.Parameter), Y: p.Duration)).ToList();
         double a = points.Sum(point => point.X * point.Y) / points.Sum(point => point.X * point.X);
-        return Claim.WithinShare($"Fig. 6A: PY's {measure.Replace('_', ' ')}, coefficient a", paper, a, 0.05) with { Reference = reference };
+        return Claim.WithinShare($"Fig. 6A: PY's {measure.Replace('_', ' ')}, coefficient a", paper, a, 0.05)
+            with { Reference = reference };
     }
 }

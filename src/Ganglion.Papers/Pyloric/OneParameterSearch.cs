@@ -15,10 +15,13 @@ internal static class OneParameterSearch
     /// <summary>The followers stay silent in isolation, as Ensemble 2 requires, within these bounds.</summary>
     private static readonly FreeParameter[] Candidates =
     [
-        new("LP.theta_k2", -0.0105, -0.003), new("PY.theta_k2", -0.0105, -0.003), new("LP.theta_h", 0.04136, 0.042), new("PY.theta_h", 0.04136, 0.042),
+        new("LP.theta_k2", -0.0105, -0.003), new("PY.theta_k2", -0.0105, -0.003), new("LP.theta_h", 0.04136, 0.042),
+        new("PY.theta_h", 0.04136, 0.042),
     ];
 
-    /// <summary>Ensemble 2 with PY held at its values for 30 s, so that of the followers' parameters only LP's theta_K2 moves.</summary>
+    /// <summary>
+    /// Ensemble 2 with PY held at its values for 30 s, so that of the followers' parameters only LP's theta_K2 moves.
+    /// </summary>
     public static IEnumerable<PrintedRow> Family(IEnumerable<PrintedRow> printed)
     {
         var rows = Ensemble(printed);
@@ -32,12 +35,22 @@ internal static class OneParameterSearch
         var (shortest, longest) = (rows[0], rows[^1]);
         // As in the paper's method, the followers begin with their values for the longest period, and AB is set to another.
         var circuit = longest.Values.Aggregate(PrintedRow.Circuit, (model, value) =>
-            model.With(value.Key, value.Key.StartsWith("AB.", StringComparison.Ordinal) ? shortest.Values[value.Key] : value.Value));
+            model.With(value.Key,
+                value.Key.StartsWith("AB.", StringComparison.Ordinal) ? shortest.Values[value.Key] : value.Value));
         var found = Array.ConvertAll(Candidates, free => Tuner.Tune(circuit, new TuningOptions
         {
             Free = [free],
-            Targets = [new("LP.phase", 1.0 / 3) { Tolerance = FewParameters.NearThirds }, new("PY.phase", 2.0 / 3) { Tolerance = FewParameters.NearThirds }],
-            Measuring = new MeasureOptions { Solver = new() { Tolerance = 1e-7 }, Duration = 8 * shortest.Period, Transient = 4 * shortest.Period },
+            Targets =
+            [
+                new("LP.phase", 1.0 / 3) { Tolerance = FewParameters.NearThirds },
+                new("PY.phase", 2.0 / 3) { Tolerance = FewParameters.NearThirds },
+            ],
+            Measuring = new MeasureOptions
+            {
+                Solver = new() { Tolerance = 1e-7 },
+                Duration = 8 * shortest.Period,
+                Transient = 4 * shortest.Period,
+            },
             Budget = Budget,
         }, reproduction.Execution with { Progress = null }));
 
@@ -46,13 +59,15 @@ internal static class OneParameterSearch
         var analysis = PhaseMaintenance.Of([.. family.Select(row => row.Swept)]);
         string Span(string measure) => analysis[measure] is { } trend ? $"{trend.Min:F3} to {trend.Max:F3}" : "undefined";
         reproduction.Report.Note(
-            $"With the followers at their values for 30 s and AB at {shortest.Period} s, each follower parameter was tuned alone. "
-            + $"The phases came within {FewParameters.NearThirds} of thirds for: {string.Join(", ", working.DefaultIfEmpty("none"))}. "
+            $"With the followers at their values for 30 s and AB at {shortest.Period} s, each follower parameter was tuned "
+            + $"alone. The phases came within {FewParameters.NearThirds} of thirds for: "
+            + $"{string.Join(", ", working.DefaultIfEmpty("none"))}. "
             + $"With LP's theta_K2 equal to AB's and all else fixed, {held} of the {family.Length} periods hold their phases: "
-            + $"LP {Span("LP.phase")}, PY {Span("PY.phase")}. PY's burst is then ended by AB, so its own length does not matter.");
+            + $"LP {Span("LP.phase")}, PY {Span("PY.phase")}. PY's burst is then ended by AB, whatever its own length.");
         reproduction.Report.Add(ResultTable.Of("one-parameter-search", found,
             ("parameter", result => result.Parameters[0].Key), ("value", result => result.Parameters[0].Value),
-            ("LP.phase", result => result.Targets[0].Achieved), ("PY.phase", result => result.Targets[1].Achieved), ("met", result => result.Met)));
+            ("LP.phase", result => result.Targets[0].Achieved), ("PY.phase", result => result.Targets[1].Achieved),
+            ("met", result => result.Met)));
         reproduction.Report.Add(MaintenanceReport.TrendFigure(analysis, circuit.Units, "one-parameter") with
         {
             Caption = "Ensemble 2 with LP's theta_K2 as the only follower parameter.",
@@ -60,12 +75,14 @@ internal static class OneParameterSearch
         reproduction.Report.Add(PyloricPaper.Table("one-parameter", family, "The parameters and rhythms of that family."));
         reproduction.Report.Summary["ensemble2_one_parameter"] = new Fields { ["parameters"] = working, ["periods_held"] = held };
         PyloricPaper.Add(reproduction, new Claim(
-            "Sec. 3.5: one follower parameter may suffice in Ensemble 2; rows held", "possible, not found", held, held == family.Length)
+            "Sec. 3.5: one follower parameter may suffice in Ensemble 2; rows held", "possible, not found",
+            held, held == family.Length)
         {
             Criterion = $"all {family.Length} rows within {FewParameters.NearThirds} of thirds",
             Note = "LP's theta_K2 follows AB's, and PY keeps its values for 30 s",
         });
     }
 
-    private static List<PrintedRow> Ensemble(IEnumerable<PrintedRow> printed) => [.. printed.Where(row => row is { Panel: "", Ensemble: 2 })];
+    private static List<PrintedRow> Ensemble(IEnumerable<PrintedRow> printed) =>
+        [.. printed.Where(row => row is { Panel: "", Ensemble: 2 })];
 }

@@ -12,19 +12,26 @@ internal static class Patterns
     /// <summary>Each cell's trace is drawn this far below the one before, in V.</summary>
     private const double Spacing = 0.09;
 
-    public static Figure Of(string name, string caption, IEnumerable<(string Title, IEnumerable<Simulated> Rows)> families, Execution execution)
+    public static Figure Of(
+        string name, string caption, IEnumerable<(string Title, IEnumerable<Simulated> Rows)> families, Execution execution)
     {
-        var shown = (from family in families from row in family.Rows where row.Row.Number is 1 or 12 or 20 select (family.Title, Row: row)).ToList();
+        var shown = (
+            from family in families
+            from row in family.Rows
+            where row.Row.Number is 1 or 12 or 20
+            select (family.Title, Row: row)).ToList();
         return new Figure(name, caption, sheet =>
         {
             foreach (var (panel, (title, row)) in sheet.Grid(shown.Count, 3, 250, 150).Zip(shown))
             {
                 var trace = TraceOf(row, execution);
-                panel.Labels("Time (s)", "", $"{title}, {row.Row.Period:G3} s").Limits(0, trace.Times[^1], -2 * Spacing - 0.055, 0.038);
+                panel.Labels("Time (s)", "", $"{title}, {row.Row.Period:G3} s")
+                    .Limits(0, trace.Times[^1], -2 * Spacing - 0.055, 0.038);
                 panel.Y.Ticks = [.. PrintedRow.Cells.Select((cell, i) => (-0.02 - i * Spacing, cell))];
                 foreach (var (i, cell) in PrintedRow.Cells.Index())
                 {
-                    panel.Line(trace.Times, trace.VoltageOf(cell).Select(voltage => voltage - i * Spacing), Palette.Series(i), width: 0.7);
+                    panel.Line(trace.Times, trace.VoltageOf(cell).Select(voltage => voltage - i * Spacing),
+                        Palette.Series(i), width: 0.7);
                 }
             }
         });
@@ -33,6 +40,11 @@ internal static class Patterns
     /// <summary>A picture needs fewer digits than a table.</summary>
     private static Trace TraceOf(Simulated row, Execution execution) => Simulation.Run(
         row.Continued,
-        new RunOptions { Duration = Cycles * row.Row.Period, Every = Math.Min(7e-4, row.Row.Period / 5000), Solver = new() { Tolerance = 1e-7 } },
+        new RunOptions
+        {
+            Duration = Cycles * row.Row.Period,
+            Every = Math.Min(7e-4, row.Row.Period / 5000),
+            Solver = new() { Tolerance = 1e-7 },
+        },
         execution with { Progress = null }).Trace;
 }

@@ -13,11 +13,13 @@ namespace Ganglion.Papers.Pyloric;
 /// <param name="Number">From 1 to 20, by rising period.</param>
 /// <param name="Period">The period printed beside it, in s.</param>
 /// <param name="Values">The half-activations and the synapses, under their names in the circuit.</param>
-internal sealed record PrintedRow(string Panel, int Ensemble, int Number, double Period, ImmutableDictionary<string, double> Values)
+internal sealed record PrintedRow(
+    string Panel, int Ensemble, int Number, double Period, ImmutableDictionary<string, double> Values)
 {
     public static readonly Model Circuit = ModelLibrary.Load("pyloric");
     public static readonly string[] Cells = ["AB", "LP", "PY"];
-    public static readonly string[] Thresholds = [.. from kind in new[] { "theta_h", "theta_k2" } from cell in Cells select $"{cell}.{kind}"];
+    public static readonly string[] Thresholds =
+        [.. from kind in new[] { "theta_h", "theta_k2" } from cell in Cells select $"{cell}.{kind}"];
 
     /// <summary>All that differs between rows, so that any of them can share a batch.</summary>
     public static readonly string[] Parameters = [.. Thresholds, "AB_LP.e", "AB_PY.e", "LP_PY.g", "PY_LP.g"];
@@ -31,7 +33,8 @@ internal sealed record PrintedRow(string Panel, int Ensemble, int Number, double
         static string Key(PrintedRow row) => string.Join(' ', row.ToVariant().Values);
         var distinct = rows.DistinctBy(Key).ToList();
         var options = new MeasureOptions { Solver = Solver, Reference = "AB" };
-        var measured = Simulation.MeasureEach(Circuit, Parameters, distinct.ConvertAll(row => row.ToVariant()), options, execution);
+        var measured = Simulation.MeasureEach(Circuit, Parameters, distinct.ConvertAll(row => row.ToVariant()),
+            options, execution);
         var results = distinct.Select(Key).Zip(measured).ToDictionary();
         return [.. rows.Select(row => new Simulated(row, results[Key(row)]))];
     }
@@ -39,8 +42,10 @@ internal sealed record PrintedRow(string Panel, int Ensemble, int Number, double
     public static ImmutableArray<PrintedRow> Parse(string text)
     {
         var presets = Enumerable.Range(1, 4).ToDictionary(
-            ensemble => ensemble, ensemble => Parameters.ToImmutableDictionary(name => name, Circuit.WithPreset($"ensemble{ensemble}").ValueOf));
-        var lines = text.Split('\n', StringSplitOptions.RemoveEmptyEntries).Where(line => line[0] != '#').Select(line => line.Split(',')).ToList();
+            ensemble => ensemble,
+            ensemble => Parameters.ToImmutableDictionary(name => name, Circuit.WithPreset($"ensemble{ensemble}").ValueOf));
+        var lines = text.Split('\n', StringSplitOptions.RemoveEmptyEntries).Where(line => line[0] != '#')
+            .Select(line => line.Split(',')).ToList();
         return [.. lines.Skip(1).Select(Read)];
 
         PrintedRow Read(string[] cells)
@@ -69,11 +74,13 @@ internal sealed record Simulated(PrintedRow Row, Measurement Measurement)
 {
     public Rhythm Rhythm => Measurement.Rhythm;
 
-    public SweptRhythm Swept => SweptRhythm.Of([.. PrintedRow.Thresholds.Select(name => KeyValuePair.Create(name, Row.Values[name]))], Rhythm);
+    public SweptRhythm Swept =>
+        SweptRhythm.Of([.. PrintedRow.Thresholds.Select(name => KeyValuePair.Create(name, Row.Values[name]))], Rhythm);
 
     /// <summary>Whether each cell bursts once in AB's cycle, in the order AB, LP, PY.</summary>
     public bool IsTriphasic =>
-        Rhythm.Cells.All(cell => cell.Regime == Regime.Bursting && Math.Abs(cell.Period!.Mean / Rhythm["AB"].Period?.Mean - 1 ?? 1) < 0.02)
+        Rhythm.Cells.All(
+            cell => cell.Regime == Regime.Bursting && Math.Abs(cell.Period!.Mean / Rhythm["AB"].Period?.Mean - 1 ?? 1) < 0.02)
         && Rhythm["AB"].DutyCycle?.Mean < Rhythm["LP"].Phase?.Mean && Rhythm["LP"].Phase!.Mean < Rhythm["PY"].Phase?.Mean;
 
     /// <summary>How far the followers' onsets are from thirds of the cycle; infinite when the rhythm is not triphasic.</summary>
@@ -82,5 +89,6 @@ internal sealed record Simulated(PrintedRow Row, Measurement Measurement)
         : double.PositiveInfinity;
 
     /// <summary>The same circuit, about to go on from where it was left.</summary>
-    public Model Continued => Row.Values.Aggregate(PrintedRow.Circuit, (model, value) => model.With(value.Key, value.Value)).StartingFrom(Measurement);
+    public Model Continued =>
+        Row.Values.Aggregate(PrintedRow.Circuit, (model, value) => model.With(value.Key, value.Value)).StartingFrom(Measurement);
 }

@@ -13,7 +13,9 @@ internal sealed class PyloricPaper() : Paper(
 
     public ImmutableArray<PrintedRow> Rows => PrintedRow.Parse(Resource("tables.csv"));
 
-    /// <summary>Adds claims that were computed with the corrected capacitance, and with any further correction that they name.</summary>
+    /// <summary>
+    /// Adds claims that were computed with the corrected capacitance, and with any further correction that they name.
+    /// </summary>
     public static void Add(Reproduction reproduction, params IEnumerable<Claim> claims) =>
         reproduction.Add(claims.Select(claim => claim with { Correction = claim.Correction ?? Capacitance }));
 
@@ -29,11 +31,13 @@ internal sealed class PyloricPaper() : Paper(
         var all = PrintedRow.Simulate([.. printed, .. corrected, .. oneParameter], reproduction.Execution);
         if (all.FirstOrDefault(row => row.Rhythm["AB"].Period is null) is { } failed)
         {
-            throw new ComputationException($"AB has no rhythm in row {failed.Row.Number} of Ensemble {failed.Row.Ensemble}. {failed.Measurement.Message}");
+            throw new ComputationException(
+                $"AB has no rhythm in row {failed.Row.Number} of Ensemble {failed.Row.Ensemble}. {failed.Measurement.Message}");
         }
         var panels = all.ToLookup(row => row.Row.Panel);
         Simulated[] table1 = [.. panels[""]], table2 = [.. all.Take(printed.Length).Where(row => row.Row.Panel != "")];
-        reproduction.Report.Add(Table("table1", table1, "Supplementary Table 1, computed.")).Add(Table("table2", table2, "Supplementary Table 2, computed."));
+        reproduction.Report.Add(Table("table1", table1, "Supplementary Table 1, computed."))
+            .Add(Table("table2", table2, "Supplementary Table 2, computed."));
 
         FourEnsembles.Reproduce(reproduction, table1);
         FewParameters.Reproduce(reproduction, panels);
@@ -44,7 +48,8 @@ internal sealed class PyloricPaper() : Paper(
     public static ResultTable Table(string name, IEnumerable<Simulated> rows, string caption) => ResultTable.Of(name, rows,
     [
         ("panel", each => each.Row.Panel), ("ensemble", each => each.Row.Ensemble), ("row", each => each.Row.Number),
-        ("printed_period", each => each.Row.Period), ("AB.period", each => each.Rhythm.ValueOf("AB.period")), ("triphasic", each => each.IsTriphasic),
+        ("printed_period", each => each.Row.Period), ("AB.period", each => each.Rhythm.ValueOf("AB.period")),
+        ("triphasic", each => each.IsTriphasic),
         .. from cell in PrintedRow.Cells
            from measure in new[] { "burst_duration", "duty_cycle", "spikes_per_burst", "phase" }
            select ($"{cell}.{measure}", (Func<Simulated, object?>)(each => each.Rhythm.ValueOf($"{cell}.{measure}"))),

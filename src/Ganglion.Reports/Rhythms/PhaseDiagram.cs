@@ -11,13 +11,15 @@ internal static class PhaseDiagram
     /// <summary>The figure, or null when no cell has a phase.</summary>
     public static Figure? Of(Rhythm rhythm, string name = "phases") => !BarsOf(rhythm).Any() ? null : new Figure(
         name,
-        $"Two cycles of {rhythm.Reference}. Each bar runs from a cell's mean onset to its mean offset; whiskers are angular deviations.",
+        $"Two cycles of {rhythm.Reference}. Each bar runs from a cell's mean onset to its mean offset; whiskers are angular "
+        + "deviations.",
         sheet => Draw(sheet.Panel(440, HeightFor(rhythm.Cells.Length)), rhythm));
 
     public static float HeightFor(int cells) => Math.Clamp(34 * cells + 10, 60, 900);
 
     public static Panel Draw(Panel panel, Rhythm rhythm) =>
-        Draw(panel, [.. rhythm.Cells.Select(cell => cell.Name)], BarsOf(rhythm)).Labels($"Phase in the cycle of {rhythm.Reference}", "");
+        Draw(panel, [.. rhythm.Cells.Select(cell => cell.Name)], BarsOf(rhythm))
+            .Labels($"Phase in the cycle of {rhythm.Reference}", "");
 
     /// <summary>Draws bars that come from anywhere, such as the lags and duty cycles of a map's rhythm.</summary>
     public static Panel Draw(Panel panel, IReadOnlyList<string> cells, IEnumerable<Bar> bars)

@@ -36,7 +36,9 @@ internal static class RhythmSummary
         return report;
     }
 
-    /// <summary>A row for each cell, with the measures that some cell has. A spread is shown where it reaches the digits shown.</summary>
+    /// <summary>
+    /// A row for each cell, with the measures that some cell has. A spread is shown where it reaches the digits shown.
+    /// </summary>
     public static ResultTable Table(Rhythm rhythm, Units units)
     {
         var shown = Shown.Where(column => rhythm.Cells.Any(cell => column.Read(cell) is not null))
@@ -113,6 +115,8 @@ internal static class RhythmSummary
         bool isShare = kind is MeasureKind.Phase or MeasureKind.Fraction;
         string mean = kind == MeasureKind.Phase ? $"{Math.Round(measure.Mean, 4) % 1:F4}"
             : isShare ? $"{measure.Mean:F4}" : Display.Number(scale * measure.Mean);
-        return measure.Deviation > 1e-4 * (isShare ? 1 : measure.Mean) ? $"{mean} ± {Display.Number(scale * measure.Deviation, 2)}" : mean;
+        return measure.Deviation > 1e-4 * (isShare ? 1 : measure.Mean)
+            ? $"{mean} ± {Display.Number(scale * measure.Deviation, 2)}"
+            : mean;
     }
 }

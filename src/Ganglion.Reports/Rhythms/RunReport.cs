@@ -18,7 +18,8 @@ internal static class RunReport
                 ["reference"] = run.Rhythm.Reference,
                 ["cells"] = RhythmSummary.Cells(run.Rhythm),
                 ["final_state"] = Fields.Of(
-                    model.States.Zip(measurement.FinalState).Where(pair => !pair.First.Hidden), pair => pair.First.Name, pair => pair.Second),
+                    model.States.Zip(measurement.FinalState).Where(pair => !pair.First.Hidden),
+                    pair => pair.First.Name, pair => pair.Second),
             },
             Settings = new Fields
             {
@@ -40,7 +41,9 @@ internal static class RunReport
         var (rows, times) = (TraceRow.Of(run, units), run.Trace.Times);
         if (rows.Count == 0 || times.Count < 2) return;
         var whole = (times[0], times[^1]);
-        string measured = run.Measurement.Start > times[0] ? $"Measuring began at {Display.Quantity(run.Measurement.Start, units.Time)}." : "";
+        string measured = run.Measurement.Start > times[0]
+            ? $"Measuring began at {Display.Quantity(run.Measurement.Start, units.Time)}."
+            : "";
         report.Add(TraceFigure.Of("traces", rows, units.Time, whole, measured));
         if (TraceFigure.Detail(run.Rhythm, whole) is { } detail && detail.To - detail.From > 100 * run.Every)
         {
@@ -51,8 +54,11 @@ internal static class RunReport
 
     private static string Headline(Model model, Measurement measurement)
     {
-        string end = Display.Quantity(measurement.End, model.Units.Time), start = Display.Quantity(measurement.Start, model.Units.Time);
-        string ran = measurement.Status == MeasurementStatus.Settled ? $"{model.Name} had settled by t = {end}" : $"{model.Name} ran to t = {end}";
+        string end = Display.Quantity(measurement.End, model.Units.Time);
+        string start = Display.Quantity(measurement.Start, model.Units.Time);
+        string ran = measurement.Status == MeasurementStatus.Settled
+            ? $"{model.Name} had settled by t = {end}"
+            : $"{model.Name} ran to t = {end}";
         string measured = model.Cells.IsEmpty ? "" : $"; measured from {start}";
         return $"{ran}{measured}. {measurement.Message}".TrimEnd();
     }

@@ -5,12 +5,14 @@ using Ganglion.Rhythms;
 namespace Ganglion.Reports.Rhythms;
 
 /// <summary>One row of a trace figure. With no values it is a raster; with no rhythm, nothing is marked.</summary>
-internal sealed record TraceRow(string Label, IReadOnlyList<double> Times, IReadOnlyList<double> Values, CellRhythm? Rhythm = null)
+internal sealed record TraceRow(
+    string Label, IReadOnlyList<double> Times, IReadOnlyList<double> Values, CellRhythm? Rhythm = null)
 {
     /// <summary>The rows of a simulation: its cells, or its first few states if it has none.</summary>
     public static IReadOnlyList<TraceRow> Of(RunResult run, Units units) => run.Rhythm.Cells.IsEmpty
         ? [.. run.Trace.Names.Skip(1).Take(6).Select(name => new TraceRow(name, run.Trace.Times, run.Trace[name]))]
-        : [.. run.Rhythm.Cells.Select(c => new TraceRow(Display.Label(c.Name, units.Voltage), run.Trace.Times, run.Trace.VoltageOf(c.Name), c))];
+        : [.. run.Rhythm.Cells.Select(cell =>
+            new TraceRow(Display.Label(cell.Name, units.Voltage), run.Trace.Times, run.Trace.VoltageOf(cell.Name), cell))];
 }
 
 /// <summary>Voltage traces, one under another, with the detected bursts shaded and the spikes ticked.</summary>
@@ -28,7 +30,8 @@ internal static class TraceFigure
     /// <param name="timeUnit">The unit of the horizontal axis.</param>
     /// <param name="window">The times to show.</param>
     /// <param name="caption">What to say after the sentence that explains the marks.</param>
-    public static Figure Of(string name, IReadOnlyList<TraceRow> rows, string timeUnit, (double From, double To) window, string caption = "")
+    public static Figure Of(
+        string name, IReadOnlyList<TraceRow> rows, string timeUnit, (double From, double To) window, string caption = "")
     {
         string marks = rows.Any(row => row.Rhythm is not null)
             ? "Shading marks bursts (grey if cut by an edge), ticks mark spikes, and dotted lines are the thresholds. "
@@ -36,8 +39,12 @@ internal static class TraceFigure
         string rest = rows.Count > MostRows ? $"The first {MostRows} of {rows.Count} are shown. " : "";
         return new Figure(name, (marks + rest + caption).Trim(), sheet =>
         {
-            var panels = sheet.Stack(Math.Min(rows.Count, MostRows), height: rows.All(row => row.Values.Count == 0) ? 36 : rows.Count < 3 ? 160 : 100);
-            foreach (var (index, panel) in panels.Index()) Draw(panel, rows[index], index, window).X.Label = Display.Label("Time", timeUnit);
+            var panels = sheet.Stack(Math.Min(rows.Count, MostRows),
+                height: rows.All(row => row.Values.Count == 0) ? 36 : rows.Count < 3 ? 160 : 100);
+            foreach (var (index, panel) in panels.Index())
+            {
+                Draw(panel, rows[index], index, window).X.Label = Display.Label("Time", timeUnit);
+            }
         });
     }
 
@@ -68,11 +75,16 @@ internal static class TraceFigure
         {
             panel.HorizontalLine(threshold, dash: Dash.Dotted);
         }
-        if (spikes.Length <= MostTicks) panel.Points(spikes, spikes.Select(_ => range.At(1.1)), Palette.Ink, size: 5, marker: Marker.Tick);
+        if (spikes.Length <= MostTicks)
+        {
+            panel.Points(spikes, spikes.Select(_ => range.At(1.1)), Palette.Ink, size: 5, marker: Marker.Tick);
+        }
         return panel.Line(row.Times.Skip(first).Take(count), values, colour, width: 1);
     }
 
-    /// <summary>The last few cycles of a rhythm, or its last spikes, or null when the window already shows no more than that.</summary>
+    /// <summary>
+    /// The last few cycles of a rhythm, or its last spikes, or null when the window already shows no more than that.
+    /// </summary>
     public static (double From, double To)? Detail(Rhythm rhythm, (double From, double To) window)
     {
         double? span = 3.2 * rhythm.Cells.Max(cell => cell.Period?.Mean)

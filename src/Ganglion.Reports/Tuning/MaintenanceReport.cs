@@ -7,7 +7,8 @@ namespace Ganglion.Reports.Tuning;
 /// <summary>The means of one window of the cycle over a family of circuits.</summary>
 internal sealed record WindowMeans(CycleWindow Window, IReadOnlyList<(double Period, double Mean)> Points)
 {
-    public string Label => $"{Window.Variable}, {100 * Window.From:G3} to {100 * Window.To:G3}% of {Window.Cell}'s {Display.Name(Window.Part)}";
+    public string Label =>
+        $"{Window.Variable}, {100 * Window.From:G3} to {100 * Window.To:G3}% of {Window.Cell}'s {Display.Name(Window.Part)}";
 }
 
 /// <summary>How a family of circuits keeps its pattern as its period changes.</summary>
@@ -24,44 +25,54 @@ internal static class MaintenanceReport
         };
         if (analysis.Trends.IsEmpty) return report.Say("No cell bursts in any row.");
         var periods = analysis.Trends.SelectMany(trend => trend.Points).Select(point => point.Period).ToList();
-        report.Say($"The period ranges from {Display.Quantity(periods.Min(), units.Time)} to {Display.Quantity(periods.Max(), units.Time)}.");
+        report.Say($"The period ranges from {Display.Number(periods.Min())} to {Display.Quantity(periods.Max(), units.Time)}.");
         report.Show(Trends(analysis)).Add(TrendFigure(analysis, units));
-        return analysis.Divergences.IsEmpty ? report : report.Show(Divergences(analysis)).Add(DivergenceFigure(analysis.Divergences, units));
+        return analysis.Divergences.IsEmpty
+            ? report
+            : report.Show(Divergences(analysis)).Add(DivergenceFigure(analysis.Divergences, units));
     }
 
     public static Report AddMeans(this Report report, IReadOnlyList<WindowMeans> means, Units units)
     {
         report.Summary["means"] = means.Select(each => new Fields
         {
-            ["window"] = each.Label, ["period"] = each.Points.Select(point => point.Period), ["mean"] = each.Points.Select(point => point.Mean),
+            ["window"] = each.Label, ["period"] = each.Points.Select(point => point.Period),
+            ["mean"] = each.Points.Select(point => point.Mean),
         });
         var rows = means.SelectMany(each => each.Points.Select(point => (each.Window, point.Period, point.Mean)));
         report.Add(ResultTable.Of("means", rows,
             ("variable", row => row.Window.Variable), ("cell", row => row.Window.Cell), ("part", row => row.Window.Part),
-            ("from", row => row.Window.From), ("to", row => row.Window.To), ("period", row => row.Period), ("mean", row => row.Mean)));
+            ("from", row => row.Window.From), ("to", row => row.Window.To), ("period", row => row.Period),
+            ("mean", row => row.Mean)));
         return report.Add(new Figure("means", "Means over windows of the cycle.", sheet =>
         {
             foreach (var (index, (panel, each)) in sheet.Grid(means.Count, 2, Width + 60, Height).Zip(means).Index())
             {
                 panel.X.IsLogarithmic = IsWide(each.Points.Select(point => point.Period));
                 panel.Labels(Display.Label("Period", units.Time), "Mean", each.Label);
-                panel.Points(each.Points.Select(point => point.Period), each.Points.Select(point => point.Mean), Palette.Series(index));
+                panel.Points(each.Points.Select(point => point.Period), each.Points.Select(point => point.Mean),
+                    Palette.Series(index));
             }
         }));
     }
 
     /// <summary>Each measure against period. The cells are coloured in the order given, or else as they come.</summary>
-    public static Figure TrendFigure(PhaseMaintenance analysis, Units units, string name = "maintenance", IReadOnlyList<string>? cells = null)
+    public static Figure TrendFigure(
+        PhaseMaintenance analysis, Units units, string name = "maintenance", IReadOnlyList<string>? cells = null)
     {
         string[] order = [.. cells ?? analysis.Trends.Select(trend => trend.Cell).Distinct()];
         var groups = analysis.Trends.Where(trend => order.Contains(trend.Cell)).GroupBy(trend => trend.Measure)
             .Where(group => group.Any(trend => trend.Min != 0 || trend.Max != 0)).ToList();
-        return new Figure(name, "Each measure against period. A pattern is maintained where duty cycles and phases are level.", sheet =>
+        return new Figure(name,
+            "Each measure against period. A pattern is maintained where duty cycles and phases are level.", sheet =>
         {
             sheet.IsLettered = true;
-            foreach (var (index, (panel, group)) in sheet.Grid(groups.Count, groups.Count == 4 ? 2 : 3, Width, Height).Zip(groups).Index())
+            foreach (var (index, (panel, group)) in sheet.Grid(groups.Count, groups.Count == 4 ? 2 : 3, Width, Height)
+                .Zip(groups).Index())
             {
-                DrawTrends(panel, group, order, units).LegendPlace = index == groups.Count - 1 ? LegendPlace.Right : LegendPlace.None;
+                DrawTrends(panel, group, order, units).LegendPlace = index == groups.Count - 1
+                    ? LegendPlace.Right
+                    : LegendPlace.None;
             }
         });
     }
@@ -74,11 +85,17 @@ internal static class MaintenanceReport
             {
                 var colour = Palette.Series(groups.FindIndex(group => group.Key == each.Cell));
                 (panel.X.IsLogarithmic, panel.Y.IsLogarithmic) = (true, true);
-                panel.Labels($"Distance of {each.Parameter} from {Display.Number(each.Law.Critical, 11)}", Title(each.Measure, units), each.Cell);
+                panel.Labels($"Distance of {each.Parameter} from {Display.Number(each.Law.Critical, 11)}",
+                    Title(each.Measure, units), each.Cell);
                 double[] distances = [.. each.Points.Select(point => Math.Abs(point.Parameter - each.Law.Critical))];
-                double[] curve = [.. Enumerable.Range(0, 101).Select(i => distances.Min() * Math.Pow(distances.Max() / distances.Min(), i / 100.0))];
+                double[] curve =
+                [
+                    .. Enumerable.Range(0, 101)
+                    .Select(i => distances.Min() * Math.Pow(distances.Max() / distances.Min(), i / 100.0)),
+                ];
                 double floor = each.Points.Min(point => point.Duration) / 2;
-                var fitted = curve.Select(distance => each.Law.At(each.Law.Critical + distance)).Select(value => value > floor ? value : double.NaN);
+                var fitted = curve.Select(distance => each.Law.At(each.Law.Critical + distance))
+                    .Select(value => value > floor ? value : double.NaN);
                 panel.Line(curve, fitted, Palette.Grey).Points(distances, each.Points.Select(point => point.Duration), colour);
             }
         });
@@ -88,7 +105,10 @@ internal static class MaintenanceReport
         bool isShare = trends.Key is "duty_cycle" or "phase";
         panel.X.IsLogarithmic = IsWide(trends.SelectMany(trend => trend.Points).Select(point => point.Period));
         panel.Y.IsLogarithmic = !isShare && panel.X.IsLogarithmic && trends.All(trend => trend.Min > 0);
-        if (isShare) panel.Y.Limits = (Math.Min(0, trends.Min(trend => trend.Min)) - 0.03, Math.Max(1, trends.Max(trend => trend.Max)));
+        if (isShare)
+        {
+            panel.Y.Limits = (Math.Min(0, trends.Min(trend => trend.Min)) - 0.03, Math.Max(1, trends.Max(trend => trend.Max)));
+        }
         foreach (var (cell, _, points, _) in trends)
         {
             int index = Array.IndexOf(order, cell);
@@ -98,10 +118,12 @@ internal static class MaintenanceReport
         return panel.Labels(Display.Label("Period", units.Time), Title(trends.Key, units));
     }
 
-    private static bool IsWide(IEnumerable<double> periods) => periods.DefaultIfEmpty(1).Max() > 8 * periods.DefaultIfEmpty(1).Min();
+    private static bool IsWide(IEnumerable<double> periods) =>
+        periods.DefaultIfEmpty(1).Max() > 8 * periods.DefaultIfEmpty(1).Min();
 
     private static string Title(string measure, Units units) => Display.Label(
-        char.ToUpperInvariant(measure[0]) + measure[1..].Replace('_', ' '), measure is "burst_duration" or "interburst_interval" ? units.Time : "");
+        char.ToUpperInvariant(measure[0]) + measure[1..].Replace('_', ' '),
+        measure is "burst_duration" or "interburst_interval" ? units.Time : "");
 
     private static ResultTable Trends(PhaseMaintenance analysis) => ResultTable.Of("trends", analysis.Trends,
         ("cell", trend => trend.Cell), ("measure", trend => trend.Measure), ("rows", trend => trend.Points.Length),
@@ -112,7 +134,8 @@ internal static class MaintenanceReport
 
     private static ResultTable Divergences(PhaseMaintenance analysis) => ResultTable.Of("divergences", analysis.Divergences,
         ("cell", each => each.Cell), ("measure", each => each.Measure), ("parameter", each => each.Parameter),
-        ("critical", each => each.Law.Critical), ("a", each => each.Law.A), ("b", each => each.Law.B), ("r_squared", each => each.Law.RSquared))
+        ("critical", each => each.Law.Critical), ("a", each => each.Law.A), ("b", each => each.Law.B),
+        ("r_squared", each => each.Law.RSquared))
         with { Caption = "Durations that follow a/√|p − p*| + b, where p* is the critical value." };
 
     private static List<Fields> ToFields(ResultTable table) =>

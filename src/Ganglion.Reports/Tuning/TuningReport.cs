@@ -19,11 +19,16 @@ internal static class TuningReport
             Settings = Settings(options, result),
             Failure = result.Met ? null : Failure(result, model.Units),
         };
-        report.Say(result.Met ? $"Met after {Display.Count(result.Simulations, "simulation")}." : "Not met. These are the closest parameters found.");
-        report.Show(ResultTable.Of(null, result.Parameters, ("parameter", pair => pair.Key), ("value", pair => Display.Exact(pair.Value))));
+        report.Say(result.Met
+            ? $"Met after {Display.Count(result.Simulations, "simulation")}."
+            : "Not met. These are the closest parameters found.");
+        report.Show(ResultTable.Of(null, result.Parameters, ("parameter", pair => pair.Key),
+            ("value", pair => Display.Exact(pair.Value))));
         report.Show(ResultTable.Of(null, result.Targets,
-            ("target", each => Display.Label(each.Target.Measure, UnitOf(each, model.Units))), ("wanted", Wanted), ("achieved", Achieved),
-            ("miss", each => Display.Number(each.Miss, 2)), ("tolerance", each => each.Target.Tolerance), ("met", each => Badge(each.Met))));
+            ("target", each => Display.Label(each.Target.Measure, UnitOf(each, model.Units))),
+            ("wanted", Wanted), ("achieved", Achieved),
+            ("miss", each => Display.Number(each.Miss, 2)), ("tolerance", each => each.Target.Tolerance),
+            ("met", each => Badge(each.Met))));
         report.Say(Confirmation(result));
         foreach (string sentence in RhythmSummary.Rules(result.Measurement.Rhythm, model.Units)) report.Say(sentence);
         return report.Attach(Parameters([result]));
@@ -36,14 +41,19 @@ internal static class TuningReport
         {
             Summary = new Fields { ["met"] = missed == 0, ["series"] = results.Select(ToFields) },
             Settings = Settings(options, results[0]),
-            Failure = missed == 0 ? null : $"{missed} of {results.Count} rhythms were not met. " + Failure(results.First(r => !r.Met), model.Units),
+            Failure = missed == 0
+                ? null
+                : $"{missed} of {results.Count} rhythms were not met. " + Failure(results.First(r => !r.Met), model.Units),
         };
         var table = Parameters(results);
         int parameters = results[0].Parameters.Length;
-        report.Say($"{results.Count - missed} of {results.Count} rhythms were met. parameters.csv is a table for 'ganglion sweep --table'.");
-        report.Show(table with { Name = null, Rows = table.Rows.Select(row => row.Select((cell, i) => i < parameters ? Display.Exact((double)cell!) : cell).ToArray()) });
+        report.Say($"{results.Count - missed} of {results.Count} rhythms were met. 'sweep --table' accepts parameters.csv.");
+        object?[] WithEveryDigit(object?[] row) =>
+            [.. row.Select((cell, i) => i < parameters ? Display.Exact((double)cell!) : cell)];
+        report.Show(table with { Name = null, Rows = table.Rows.Select(WithEveryDigit) });
         report.Say(Confirmation(results[0])).Attach(table);
-        var rows = results.Where(result => result.Met).Select(result => SweptRhythm.Of(result.Parameters, result.Measurement.Rhythm));
+        var rows = results.Where(result => result.Met)
+            .Select(result => SweptRhythm.Of(result.Parameters, result.Measurement.Rhythm));
         return report.Include(MaintenanceReport.Of(PhaseMaintenance.Of([.. rows]), model.Units));
     }
 
@@ -57,7 +67,8 @@ internal static class TuningReport
             Duration = result.Measurement.End - start,
             Transient = result.Measurement.Start - start,
         };
-        return Simulation.Run(result.Confirmed with { Schedule = new Schedule { Start = start } }, new RunOptions(times), execution);
+        return Simulation.Run(result.Confirmed with { Schedule = new Schedule { Start = start } },
+            new RunOptions(times), execution);
     }
 
     /// <summary>
@@ -71,16 +82,21 @@ internal static class TuningReport
             .Select(name => KeyValuePair.Create(name, tuned.ValueOf(name))).ToList();
         if (tuned.Language == ModelLanguage.Xpp)
         {
-            return report.Attach("tuned.txt", $"set tuned {{{string.Join(",", values.Select(pair => $"{pair.Key}={Display.Exact(pair.Value)}"))}}}\n");
+            return report.Attach("tuned.txt",
+                $"set tuned {{{string.Join(",", values.Select(pair => $"{pair.Key}={Display.Exact(pair.Value)}"))}}}\n");
         }
-        return report.Attach("tuned.toml", CircuitEditor.WithValues(tuned.Text, values)).Attach("preset.toml", CircuitEditor.PresetText("tuned", values));
+        return report.Attach("tuned.toml", CircuitEditor.WithValues(tuned.Text, values))
+            .Attach("preset.toml", CircuitEditor.PresetText("tuned", values));
 
-        bool IsChanged(string name) => Definition(tuned, name).ToString() != Definition(original, name).ToString() || IsOtherNumber(name);
-        bool IsOtherNumber(string name) => Definition(tuned, name) is { IsConstant: true } value && !Definition(original, name).Is(value.Value);
+        bool IsChanged(string name) =>
+            Definition(tuned, name).ToString() != Definition(original, name).ToString() || IsOtherNumber(name);
+        bool IsOtherNumber(string name) =>
+            Definition(tuned, name) is { IsConstant: true } value && !Definition(original, name).Is(value.Value);
     }
 
     private static Expr Definition(Model model, string name) =>
-        model.Parameters.FirstOrDefault(parameter => parameter.Name == name)?.Value ?? model.States[model.FindState(name)].Initial;
+        model.Parameters.FirstOrDefault(parameter => parameter.Name == name)?.Value
+            ?? model.States[model.FindState(name)].Initial;
 
     private static Fields ToFields(TuningResult result) => new()
     {
@@ -114,7 +130,8 @@ internal static class TuningReport
             "met",
         ],
         results.Select(object?[] (result) =>
-            [.. result.Parameters.Select(pair => (object)pair.Value), .. result.Targets.SelectMany(each => new[] { Wanted(each), Achieved(each) }), result.Met]));
+            [.. result.Parameters.Select(pair => (object)pair.Value),
+                .. result.Targets.SelectMany(each => new[] { Wanted(each), Achieved(each) }), result.Met]));
 
     private static object? Wanted(TargetResult each) => each.Target.Regime is { } regime ? regime : each.Target.Value;
 
@@ -123,7 +140,8 @@ internal static class TuningReport
     private static Tag Badge(bool met) => met ? new Tag("yes", Tone.Good) : new Tag("no", Tone.Bad);
 
     private static string UnitOf(TargetResult each, Units units) =>
-        RhythmSummary.FileUnitOf(NamedMeasure.All.First(measure => each.Target.Measure.EndsWith("." + measure.Name, StringComparison.Ordinal)).Kind, units);
+        RhythmSummary.FileUnitOf(NamedMeasure.All.First(
+            measure => each.Target.Measure.EndsWith("." + measure.Name, StringComparison.Ordinal)).Kind, units);
 
     private static string Confirmation(TuningResult result) =>
         ("The values achieved are those of a fresh run"
@@ -136,11 +154,15 @@ internal static class TuningReport
         {
             { Target.Regime: { } regime } => $"{each.Target.Measure} is {Display.Name(each.Regime)}, not {Display.Name(regime)}",
             { Miss: null } => $"{each.Target.Measure} is undefined, the cell being {Display.Name(each.Regime)}",
-            _ when Math.Abs(each.Miss.Value) <= each.Target.Tolerance => $"{each.Target.Measure} is not that of a steady rhythm, burst for burst",
+            _ when Math.Abs(each.Miss.Value) <= each.Target.Tolerance =>
+                $"{each.Target.Measure} is not that of a steady rhythm, burst for burst",
             _ => $"{each.Target.Measure} misses by {Display.Quantity(each.Miss, UnitOf(each, units), 3)}",
         });
-        bool tonicPeriod = result.Targets.Any(each => each is { Met: false, Miss: null, Regime: Regime.Tonic, Target.Regime: null });
+        bool tonicPeriod =
+            result.Targets.Any(each => each is { Met: false, Miss: null, Regime: Regime.Tonic, Target.Regime: null });
         return $"The targets were not met: {string.Join("; ", misses)}. The search ended because {result.Shortfall}."
-            + (tonicPeriod ? " Tonic firing has a spike_rate and no period, unless --burst-threshold makes each spike a burst." : "");
+            + (tonicPeriod
+                ? " Tonic firing has a spike_rate and no period, unless --burst-threshold makes each spike a burst."
+                : "");
     }
 }

@@ -29,7 +29,9 @@ internal sealed record Activity(string Name)
     /// <summary>How far the signal has ever moved, also before the observation. Far smaller movements are rest.</summary>
     public double Scale { get; init; }
 
-    /// <summary>The cell's response to each pulse: the time to its next spike, or to its next burst where none are counted.</summary>
+    /// <summary>
+    /// The cell's response to each pulse: the time to its next spike, or to its next burst where none are counted.
+    /// </summary>
     public IReadOnlyList<double> Latencies { get; init; } = [];
 }
 

@@ -12,7 +12,9 @@ internal static class BurstFinder
     private const double LoneTrainMargin = 3;
 
     public static (ImmutableArray<Burst> Bursts, BurstRule Rule) Find(Activity activity) =>
-        activity.Epochs is { } epochs ? (FromEpochs(activity, epochs), activity.Rule) : FromSpikes(activity, activity.Spikes ?? []);
+        activity.Epochs is { } epochs
+            ? (FromEpochs(activity, epochs), activity.Rule)
+            : FromSpikes(activity, activity.Spikes ?? []);
 
     private static ImmutableArray<Burst> FromEpochs(Activity activity, IReadOnlyList<Burst> epochs)
     {
@@ -47,7 +49,10 @@ internal static class BurstFinder
 
     private static (ImmutableArray<Burst>, BurstRule) FromSpikes(Activity activity, IReadOnlyList<double> spikes)
     {
-        var rule = activity.Rule with { BurstGap = activity.Rule.BurstGap ?? GapInference.Infer(spikes) ?? LoneTrainGap(activity, spikes) };
+        var rule = activity.Rule with
+        {
+            BurstGap = activity.Rule.BurstGap ?? GapInference.Infer(spikes) ?? LoneTrainGap(activity, spikes),
+        };
         if (rule.BurstGap is not { } gap) return ([], rule);
 
         var bursts = new List<Burst>();
@@ -58,7 +63,8 @@ internal static class BurstFinder
 
         // A group at an edge is whole if the silence beside it is longer than any within a burst, or it is of full size.
         double margin = Math.Min(gap, EdgeMargin * detector.LongestInterval);
-        int fullSize = bursts.Where(b => b.Onset - activity.Start > gap && activity.End - b.Offset > gap).Max(b => b.Spikes) ?? int.MaxValue;
+        int fullSize = bursts.Where(b => b.Onset - activity.Start > gap && activity.End - b.Offset > gap).Max(b => b.Spikes)
+            ?? int.MaxValue;
         var marked = bursts.Select(burst => burst with
         {
             CutAtStart = burst.Onset - activity.Start <= margin && burst.Spikes != fullSize,

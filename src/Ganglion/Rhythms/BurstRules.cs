@@ -16,12 +16,18 @@ public static class BurstRules
         ArgumentNullException.ThrowIfNull(rule);
         Check(rule);
         string? name = cell is null ? null : model.FindCell(cell).Name;
-        return model with { Cells = [.. model.Cells.Select(c => name is null || c.Name == name ? c with { Rule = rule.Over(c.Rule) } : c)] };
+        return model with
+        {
+            Cells = [.. model.Cells.Select(c => name is null || c.Name == name ? c with { Rule = rule.Over(c.Rule) } : c)],
+        };
     }
 
     internal static void Check(BurstRule rule)
     {
-        if (rule.BurstGap is { } gap && !(gap > 0 && double.IsFinite(gap))) throw new InputException("The burst gap must be a positive time.");
+        if (rule.BurstGap is { } gap && !(gap > 0 && double.IsFinite(gap)))
+        {
+            throw new InputException("The burst gap must be a positive time.");
+        }
         if (rule.MinSpikes < 1) throw new InputException("A burst needs at least one spike.");
         if (!double.IsFinite(rule.BurstThreshold ?? 0) || !double.IsFinite(rule.SpikeThreshold ?? 0))
         {

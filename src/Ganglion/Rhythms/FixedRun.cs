@@ -15,7 +15,9 @@ internal sealed class FixedRun(RhythmMeter meter, double start, double duration,
     /// <summary>The share of the duration that a first look takes.</summary>
     private const double Glance = 0.125;
 
-    private Pass pass = transient == 0 && meter.Model.Stimuli.IsEmpty && meter.Model.Cells.Any(IsOpen) ? Pass.Looking : Pass.Measuring;
+    private Pass pass = transient == 0 && meter.Model.Stimuli.IsEmpty && meter.Model.Cells.Any(IsOpen)
+        ? Pass.Looking
+        : Pass.Measuring;
     private int checkpoints;
 
     private enum Pass { Looking, Measuring, Repeating }
@@ -47,13 +49,18 @@ internal sealed class FixedRun(RhythmMeter meter, double start, double duration,
     public void AtEnd(Lane lane, Observation observation)
     {
         checkpoints++;
-        if (pass == Pass.Repeating || !Enumerable.Range(0, observation.Watches.Length).Any(cell => WasMissed(observation, cell))) return;
+        if (pass == Pass.Repeating || !Enumerable.Range(0, observation.Watches.Length).Any(cell => WasMissed(observation, cell)))
+        {
+            return;
+        }
         Repeat(lane, observation, Pass.Repeating, cell => SteadyRange(observation, cell));
     }
 
     private static bool IsOpen(Cell cell) => cell.Rule.BurstThreshold is null && cell.Rule.SpikeThreshold is null;
 
-    /// <summary>The range of the later half if the signal keeps to it, so that a start far from the rhythm does not hide it.</summary>
+    /// <summary>
+    /// The range of the later half if the signal keeps to it, so that a start far from the rhythm does not hide it.
+    /// </summary>
     private static Swing SteadyRange(Observation observation, int cell)
     {
         var (whole, late) = (observation.SwingOf(cell, Parts), observation.SwingOf(cell, 2));
@@ -61,7 +68,9 @@ internal sealed class FixedRun(RhythmMeter meter, double start, double duration,
         return keeps && late.Size > 0.02 * whole.Size ? late : whole;
     }
 
-    /// <summary>Whether a cell's levels were not in place. Below a stated threshold, that matters only if it keeps oscillating.</summary>
+    /// <summary>
+    /// Whether a cell's levels were not in place. Below a stated threshold, that matters only if it keeps oscillating.
+    /// </summary>
     private bool WasMissed(Observation observation, int cell)
     {
         var range = SteadyRange(observation, cell);

@@ -19,13 +19,16 @@ internal sealed class Forcing
         stimuli =
         [
             .. model.Stimuli.Select(s =>
-                (s.Cell, Array.ConvertAll([s.Start, s.Duration, s.Amplitude, s.Period ?? double.PositiveInfinity], equations.Prepare))),
+                (s.Cell, Array.ConvertAll([s.Start, s.Duration, s.Amplitude, s.Period ?? double.PositiveInfinity],
+                    equations.Prepare))),
         ];
         Expr[] written = [.. equations.Model.States.Select(state => state.Rate), .. model.Events.Select(e => e.Condition)];
         if (Graph.Symbols(written).Contains(Expr.TimeName)) FindSwitches(equations);
     }
 
-    /// <summary>The time after which nothing new is switched on: the last switch, or the second round of a repeating one.</summary>
+    /// <summary>
+    /// The time after which nothing new is switched on: the last switch, or the second round of a repeating one.
+    /// </summary>
     public double LastSwitch(double[] parameters)
     {
         if (switches.Count == 0) return double.NegativeInfinity;
@@ -47,7 +50,10 @@ internal sealed class Forcing
             var values = Evaluate(parts, parameters);
             var (start, duration, amplitude, period) = (values[parts[0]], values[parts[1]], values[parts[2]], values[parts[3]]);
             if (amplitude == 0 || !(period > 0)) continue;
-            for (double time = amplitude < 0 ? start + duration : start; time < end && times.Count < MostPulses; time += period) times.Add(time);
+            for (double time = amplitude < 0 ? start + duration : start; time < end && times.Count < MostPulses; time += period)
+            {
+                times.Add(time);
+            }
         }
         times.Sort();
         return times;

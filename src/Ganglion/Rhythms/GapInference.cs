@@ -6,7 +6,10 @@ internal static class GapInference
     /// <summary>Sorted intervals must jump by this factor for the jump to divide them into two kinds.</summary>
     private const double LeastJump = 1.4;
 
-    /// <summary>The last few intervals of any random train lie far apart, so a jump to few pauses must be larger by this over their number.</summary>
+    /// <summary>
+    /// The last few intervals of any random train lie far apart, so a jump to few pauses must be larger by this over their
+    /// number.
+    /// </summary>
     private const double TailJump = 1.2;
 
     /// <summary>The shortest pause must be this many typical intervals within a burst.</summary>
@@ -27,7 +30,8 @@ internal static class GapInference
 
         // A split at k puts k intervals within bursts. Bursts of two put half of them there, so fewer means mostly lone spikes.
         var splits = Enumerable.Range(1, sorted.Length - 1)
-            .Where(k => 3 * k >= sorted.Length && Jump(k) >= LeastJump + TailJump / (sorted.Length - k) && sorted[k] >= LeastContrast * sorted[(k - 1) / 2])
+            .Where(k => 3 * k >= sorted.Length && Jump(k) >= LeastJump + TailJump / (sorted.Length - k)
+                && sorted[k] >= LeastContrast * sorted[(k - 1) / 2])
             .OrderByDescending(Jump).Take(MostCandidates).ToList();
         if (WidestSeparation(sorted) is { } split)
         {

@@ -61,7 +61,10 @@ internal sealed record MeasureColumn(int Cell, string CellName, NamedMeasure Mea
     /// <summary>Finds a column by name. With one cell, the measure's name alone will do.</summary>
     public static MeasureColumn Parse(string name, IReadOnlyList<string> cells)
     {
-        if (cells.Count == 0) throw new InputException($"'{name}' cannot be measured, since no cell is named. Use --cell NAME=VARIABLE.");
+        if (cells.Count == 0)
+        {
+            throw new InputException($"'{name}' cannot be measured, since no cell is named. Use --cell NAME=VARIABLE.");
+        }
         int dot = name.LastIndexOf('.');
         string measureName = name[(dot + 1)..];
         var measure = NamedMeasure.All.FirstOrDefault(m => m.Name == measureName) ?? throw new InputException(

@@ -27,13 +27,23 @@ public record MeasureOptions
 
     internal void Check()
     {
-        if (Duration is { } duration && !(duration > 0 && double.IsFinite(duration))) throw new InputException("The duration must be a positive time.");
-        if (Transient is { } transient && !(transient >= 0 && double.IsFinite(transient))) throw new InputException("The transient cannot be negative.");
+        if (Duration is { } duration && !(duration > 0 && double.IsFinite(duration)))
+        {
+            throw new InputException("The duration must be a positive time.");
+        }
+        if (Transient is { } transient && !(transient >= 0 && double.IsFinite(transient)))
+        {
+            throw new InputException("The transient cannot be negative.");
+        }
         if (Transient >= Duration)
         {
-            throw new InputException($"The transient ({Transient}) leaves nothing to measure: the duration ({Duration}) includes it.");
+            throw new InputException(
+                $"The transient ({Transient}) leaves nothing to measure: the duration ({Duration}) includes it.");
         }
-        if (!(Precision > 0) || MaxCycles < 1) throw new InputException("The precision and the number of cycles must be positive.");
+        if (!(Precision > 0) || MaxCycles < 1)
+        {
+            throw new InputException("The precision and the number of cycles must be positive.");
+        }
     }
 }
 

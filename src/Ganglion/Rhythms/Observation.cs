@@ -18,7 +18,10 @@ internal sealed class Observation
     {
         (this.meter, this.parameters) = (meter, parameters);
         Watches = new SignalWatch[meter.Traits.Length];
-        for (int cell = 0; cell < Watches.Length; cell++) Watches[cell] = new SignalWatch(meter.Model.Cells[cell].Rule, meter.Traits[cell]);
+        for (int cell = 0; cell < Watches.Length; cell++)
+        {
+            Watches[cell] = new SignalWatch(meter.Model.Cells[cell].Rule, meter.Traits[cell]);
+        }
     }
 
     public SignalWatch[] Watches { get; }
@@ -65,7 +68,9 @@ internal sealed class Observation
         lane.ResetRanges();
     }
 
-    /// <summary>Ends the last segment where an event stopped the run. Its ranges are not known, so the last ones stand in.</summary>
+    /// <summary>
+    /// Ends the last segment where an event stopped the run. Its ranges are not known, so the last ones stand in.
+    /// </summary>
     public void Extend(double time)
     {
         if (Segments == 0)

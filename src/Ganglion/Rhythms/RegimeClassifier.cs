@@ -28,7 +28,8 @@ internal static class RegimeClassifier
         }
         if (spikes.Count == 0 && onsets.Length == 0) return WithoutEvents(activity);
 
-        double last = Math.Max(spikes.Count > 0 ? spikes[^1] : double.NegativeInfinity, onsets.LastOrDefault(double.NegativeInfinity));
+        double last = Math.Max(spikes.Count > 0 ? spikes[^1] : double.NegativeInfinity,
+            onsets.LastOrDefault(double.NegativeInfinity));
         if (HasStopped(activity, last, spikes.Count > onsets.Length ? spikes : onsets))
         {
             return (Regime.Silent, false, $"it is silent after t = {last:G6}");

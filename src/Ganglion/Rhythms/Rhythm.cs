@@ -58,7 +58,9 @@ public sealed record CellRhythm
     /// <summary>The rule that was used, with whatever had to be inferred.</summary>
     public BurstRule Rule { get; internal init; } = new();
 
-    /// <summary>Why measures are missing, where that may surprise: a threshold never reached, an oscillation dying away.</summary>
+    /// <summary>
+    /// Why measures are missing, where that may surprise: a threshold never reached, an oscillation dying away.
+    /// </summary>
     public string? Note { get; internal init; }
 
     /// <summary>The time from onset to onset, or the period of a subthreshold oscillation.</summary>

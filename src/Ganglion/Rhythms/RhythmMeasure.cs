@@ -30,7 +30,12 @@ internal static class RhythmMeasure
         var swing = activity.Swings.Count > 0 ? Swing.Over(activity.Swings) : (Swing?)null;
         if (swing?.IsFlat(activity.Scale) == true)
         {
-            activity = activity with { Spikes = activity.Spikes is null ? null : [], Epochs = activity.Epochs is null ? null : [], Waves = [] };
+            activity = activity with
+            {
+                Spikes = activity.Spikes is null ? null : [],
+                Epochs = activity.Epochs is null ? null : [],
+                Waves = [],
+            };
         }
 
         var (bursts, rule) = BurstFinder.Find(activity);
@@ -123,7 +128,8 @@ internal static class RhythmMeasure
         double observed = activity.End - activity.Start;
         if (regime != Regime.Tonic && double.IsFinite(observed)) return new Measure(spikes.Count / observed, null, 1);
         return Series.Summarise(Series.Intervals(spikes)) is { Mean: > 0 } interval
-            ? new Measure(1 / interval.Mean, regime == Regime.Tonic ? interval.Deviation / (interval.Mean * interval.Mean) : null, interval.Count)
+            ? new Measure(1 / interval.Mean, regime == Regime.Tonic ? interval.Deviation / (interval.Mean * interval.Mean) : null,
+                interval.Count)
             : null;
     }
 

@@ -5,7 +5,9 @@ using Ganglion.Solvers;
 
 namespace Ganglion.Rhythms;
 
-/// <summary>A model compiled for measuring its cells. Any number of <see cref="RhythmTrial"/>s share one, from any thread.</summary>
+/// <summary>
+/// A model compiled for measuring its cells. Any number of <see cref="RhythmTrial"/>s share one, from any thread.
+/// </summary>
 internal sealed class RhythmMeter
 {
     /// <param name="model">The model.</param>

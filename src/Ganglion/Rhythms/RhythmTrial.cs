@@ -17,7 +17,9 @@ internal interface ISampler
 /// <param name="done">Given the result, on a worker thread.</param>
 internal sealed class RhythmTrial(RhythmMeter meter, double[] parameters, Action<Measurement> done) : Trial
 {
-    /// <summary>The first checkpoint of a run with no duration. Too early wastes a few checkpoints, and too late a few cycles.</summary>
+    /// <summary>
+    /// The first checkpoint of a run with no duration. Too early wastes a few checkpoints, and too late a few cycles.
+    /// </summary>
     private const double FirstCheckpoint = 1.0 / 16;
 
     private Observation observation = null!;
@@ -92,12 +94,14 @@ internal sealed class RhythmTrial(RhythmMeter meter, double[] parameters, Action
     {
         if (verdict is not null)
         {
-            Report(outcome, verdict.Rhythm, verdict.Doubt is null ? MeasurementStatus.Settled : MeasurementStatus.Unsettled, verdict.Doubt, verdict.Start);
+            Report(outcome, verdict.Rhythm, verdict.Doubt is null ? MeasurementStatus.Settled : MeasurementStatus.Unsettled,
+                verdict.Doubt, verdict.Start);
         }
         else if (outcome.Status == OutcomeStatus.StepLimit && settling is not null && observation.Segments >= Settling.Half)
         {
             var rhythm = RhythmMeasure.Of(observation.Read(Settling.Half), Options.Reference);
-            Report(outcome, rhythm, MeasurementStatus.Unsettled, $"The rhythm had not settled. {outcome.Message}", observation.StartOf(Settling.Half));
+            Report(outcome, rhythm, MeasurementStatus.Unsettled, $"The rhythm had not settled. {outcome.Message}",
+                observation.StartOf(Settling.Half));
         }
         else if (outcome.Status is OutcomeStatus.Failed or OutcomeStatus.StepLimit)
         {
@@ -113,7 +117,8 @@ internal sealed class RhythmTrial(RhythmMeter meter, double[] parameters, Action
     private void Schedule(Lane lane)
     {
         nextCheckpoint = fixedRun?.NextCheckpoint ?? settling!.NextCheckpoint;
-        // A settling run never reaches its stop, which gives the solver a time scale, so that it cannot step over a smooth forcing.
+        // A settling run never reaches its stop, which gives the solver a time scale, so that it cannot step over a smooth
+        // forcing.
         lane.StopAt = fixedRun?.End ?? start + 8 * (nextCheckpoint - start);
         lane.SampleAt = NextSample;
     }
@@ -129,7 +134,8 @@ internal sealed class RhythmTrial(RhythmMeter meter, double[] parameters, Action
         {
             (from, rhythm) = (end, RhythmMeasure.Of(observation.Read(window, end), Options.Reference));
         }
-        Report(outcome, rhythm, MeasurementStatus.Finished, stopped ? $"An event stopped the run at t = {outcome.Time:G6}." : null, from);
+        Report(outcome, rhythm, MeasurementStatus.Finished,
+            stopped ? $"An event stopped the run at t = {outcome.Time:G6}." : null, from);
     }
 
     private void Report(Outcome outcome, Rhythm rhythm, MeasurementStatus status, string? message, double from) =>

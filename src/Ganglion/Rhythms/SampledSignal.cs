@@ -23,7 +23,8 @@ internal sealed class SampledSignal
     }
 
     /// <summary>The activity in a whole trace. Values that are not numbers are passed over.</summary>
-    public static Activity Read(string name, ReadOnlySpan<double> times, ReadOnlySpan<double> values, BurstRule rule, Units? units = null)
+    public static Activity Read(
+        string name, ReadOnlySpan<double> times, ReadOnlySpan<double> values, BurstRule rule, Units? units = null)
     {
         var range = Swing.Empty;
         foreach (double value in values) range = double.IsFinite(value) ? range.With(value) : range;

@@ -54,12 +54,15 @@ internal sealed class Settling(Observation observation, MeasureOptions options, 
         if (IsSteady(activities, rhythm, Half))
         {
             bool irregular = rhythm.Cells.Any(cell => cell.Regime == Regime.Irregular);
-            return new Verdict(rhythm, observation.StartOf(Half), irregular ? "The activity is irregular: it does not repeat." : null);
+            return new Verdict(rhythm, observation.StartOf(Half),
+                irregular ? "The activity is irregular: it does not repeat." : null);
         }
 
-        int? cycles = rhythm.Cells.Where(cell => cell.Period is not null && cell.Cycles.Length > 0).Min(cell => (int?)cell.Period!.Count);
+        int? cycles = rhythm.Cells.Where(cell => cell.Period is not null && cell.Cycles.Length > 0)
+            .Min(cell => (int?)cell.Period!.Count);
         if (longest > Half && !(cycles > 2) && observation.Read(longest) is var earlier
-            && RhythmMeasure.Of(earlier, options.Reference) is { Reference: not null } longer && IsSteady(earlier, longer, longest))
+            && RhythmMeasure.Of(earlier, options.Reference) is { Reference: not null } longer
+            && IsSteady(earlier, longer, longest))
         {
             return new Verdict(longer, observation.StartOf(longest), null);
         }
@@ -111,7 +114,8 @@ internal sealed class Settling(Observation observation, MeasureOptions options, 
     {
         var (swing, seen) = (observation.SwingOf(cell, Half), observation.Watches[cell].Seen);
         if (!swing.IsFlat(seen.Size) || (seen.Size <= 100 * swing.Size && Elapsed < LongStillness)) return false;
-        return swing.Size <= 1e-9 * Math.Max(swing.Magnitude, seen.Size) || observation.SwingOf(cell, 1, Half - 1).Size >= 0.5 * swing.Size;
+        return swing.Size <= 1e-9 * Math.Max(swing.Magnitude, seen.Size)
+            || observation.SwingOf(cell, 1, Half - 1).Size >= 0.5 * swing.Size;
     }
 
     private bool IsSteady(Activity[] activities, Rhythm rhythm, int window)
@@ -152,12 +156,15 @@ internal sealed class Settling(Observation observation, MeasureOptions options, 
         int late = window == Half ? 2 : 3;
         var (before, after) = (observation.SwingOf(cell, window - late, late), observation.SwingOf(cell, late));
         double change = Math.Max(Math.Abs(after.Min - before.Min), Math.Abs(after.Max - before.Max)) / whole.Size;
-        return change <= 10 * options.Precision || (manyCycles && change < 0.2 && !Trends(swing => swing.Min) && !Trends(swing => swing.Max));
+        return change <= 10 * options.Precision
+            || (manyCycles && change < 0.2 && !Trends(swing => swing.Min) && !Trends(swing => swing.Max));
 
         bool Trends(Func<Swing, double> edge)
         {
-            double[] steps = Series.Intervals([.. Enumerable.Range(0, Half).Select(skipped => edge(observation.SwingOf(cell, 1, skipped)))]);
-            return Math.Abs(steps.Sum(step => Math.Sign(step))) == steps.Length && Math.Abs(steps.Sum()) > 10 * options.Precision * whole.Size;
+            double[] steps =
+                Series.Intervals([.. Enumerable.Range(0, Half).Select(skipped => edge(observation.SwingOf(cell, 1, skipped)))]);
+            return Math.Abs(steps.Sum(step => Math.Sign(step))) == steps.Length
+                && Math.Abs(steps.Sum()) > 10 * options.Precision * whole.Size;
         }
     }
 

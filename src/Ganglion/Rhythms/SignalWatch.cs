@@ -80,7 +80,9 @@ internal sealed class SignalWatch
     {
         var swing = Swing.Over(swings);
         var middle = Levels[stated.Length];
-        var (plateaus, spikes) = stated.Length > 0 ? Stated(swing, start, end) : Inferred(swing.IsFlat(Seen.Size) ? swing : laid, start, end);
+        var (plateaus, spikes) = stated.Length > 0
+            ? Stated(swing, start, end)
+            : Inferred(swing.IsFlat(Seen.Size) ? swing : laid, start, end);
         var responses = (spikes ?? plateaus)?.Rises ?? [];
         return new Activity(name)
         {
@@ -101,7 +103,10 @@ internal sealed class SignalWatch
         for (int i = Series.CountBefore(pulses, since); i < pulses.Count; i++)
         {
             int next = Series.CountBefore(responses, pulses[i]);
-            if (next < responses.Count && (i + 1 == pulses.Count || responses[next] < pulses[i + 1])) yield return responses[next] - pulses[i];
+            if (next < responses.Count && (i + 1 == pulses.Count || responses[next] < pulses[i + 1]))
+            {
+                yield return responses[next] - pulses[i];
+            }
         }
     }
 
@@ -110,7 +115,8 @@ internal sealed class SignalWatch
         if (rule.BurstThreshold is not { } level) return (null, Levels[0]);
         if (rule.SpikeThreshold is not null) return (Levels[0], Levels[1]);
         // A cell that fires without ever dropping below its burst threshold is tonic, so its oscillations are spikes.
-        return (Levels[0], swing.Min > level && Levels[1]?.Spikes(start, end).Length > 1 && HasSpikeSize(swing) ? Levels[1] : null);
+        return (Levels[0],
+            swing.Min > level && Levels[1]?.Spikes(start, end).Length > 1 && HasSpikeSize(swing) ? Levels[1] : null);
     }
 
     private (Excursions? Plateaus, Excursions? Spikes) Inferred(Swing swing, double start, double end)
@@ -127,7 +133,9 @@ internal sealed class SignalWatch
 
     private bool HasSpikeSize(Swing swing) => traits.Resets || traits.InMillivolts(swing) is not { Size: < 10 };
 
-    /// <summary>A plateau lasts over a fifth of its cycle and, where time has a unit, over 50 ms; 100 ms is enough alone.</summary>
+    /// <summary>
+    /// A plateau lasts over a fifth of its cycle and, where time has a unit, over 50 ms; 100 ms is enough alone.
+    /// </summary>
     private bool IsWide(List<Burst> epochs, double[] rises)
     {
         double[] widths = [.. epochs.Where(epoch => epoch.IsWhole).Select(epoch => epoch.Duration).Order()];

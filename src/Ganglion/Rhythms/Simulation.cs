@@ -47,7 +47,10 @@ public static class Simulation
         ArgumentNullException.ThrowIfNull(model);
         execution ??= new Execution();
         options = WithSchedule(options ?? new RunOptions(), model.Schedule);
-        if (options.Every is { } stated && !(stated > 0 && double.IsFinite(stated))) throw new InputException("The interval between rows must be a positive time.");
+        if (options.Every is { } stated && !(stated > 0 && double.IsFinite(stated)))
+        {
+            throw new InputException("The interval between rows must be a positive time.");
+        }
         if (options.Duration is null) RequireCells(model);
         var meter = new RhythmMeter(model, options, varied: [], Tolerances.SingleRun,
             [.. model.Outputs.Select(output => output.Value), .. model.Cells.Select(cell => cell.Voltage)]);
@@ -61,8 +64,13 @@ public static class Simulation
         // The length of a settling run is not known until it ends, so it is repeated for its trace.
         double duration = options.Duration ?? settled!.End - model.Schedule.Start;
         double every = options.Every ?? DefaultInterval(duration, settled, meter.Engine.Settings);
-        if (duration / every > MostRows) throw new InputException($"A row every {every} for {duration} makes more than {MostRows:N0} rows. Choose a longer interval.");
-        var sampler = new TraceSampler(model, options, duration, every, share => execution.Progress?.Report(new JobProgress("Simulating", share, 1)));
+        if (duration / every > MostRows)
+        {
+            throw new InputException(
+                $"A row every {every} for {duration} makes more than {MostRows:N0} rows. Choose a longer interval.");
+        }
+        var sampler = new TraceSampler(model, options, duration, every,
+            share => execution.Progress?.Report(new JobProgress("Simulating", share, 1)));
         return new RunResult(RunOne(meter, sampler, execution), sampler.ToTrace(), every, meter.Engine.Settings);
     }
 
@@ -86,7 +94,8 @@ public static class Simulation
     /// <param name="execution">Threads, progress and cancellation.</param>
     /// <returns>A measurement for each row, in their order.</returns>
     public static ImmutableArray<Measurement> MeasureEach(
-        Model model, IReadOnlyList<string> parameters, IReadOnlyList<Variant> rows, MeasureOptions? options = null, Execution? execution = null)
+        Model model, IReadOnlyList<string> parameters, IReadOnlyList<Variant> rows, MeasureOptions? options = null,
+        Execution? execution = null)
     {
         ArgumentNullException.ThrowIfNull(model);
         ArgumentNullException.ThrowIfNull(parameters);
@@ -104,8 +113,15 @@ public static class Simulation
         RhythmTrial TrialOf(int index)
         {
             var row = rows[index];
-            if (row.Values.Count != parameters.Count) throw new InputException($"Row {index + 1} has {row.Values.Count} values for {parameters.Count} parameters.");
-            var times = meter.Options with { Duration = row.Duration ?? meter.Options.Duration, Transient = row.Transient ?? meter.Options.Transient };
+            if (row.Values.Count != parameters.Count)
+            {
+                throw new InputException($"Row {index + 1} has {row.Values.Count} values for {parameters.Count} parameters.");
+            }
+            var times = meter.Options with
+            {
+                Duration = row.Duration ?? meter.Options.Duration,
+                Transient = row.Transient ?? meter.Options.Transient,
+            };
             times.Check();
             return new RhythmTrial(meter, [.. row.Values], measurement =>
             {
@@ -120,8 +136,14 @@ public static class Simulation
     {
         ArgumentNullException.ThrowIfNull(model);
         ArgumentNullException.ThrowIfNull(measurement);
-        if (measurement.FinalState.Length != model.States.Length) throw new InputException($"That measurement holds no final state of {model.Name}.");
-        return model with { States = [.. model.States.Zip(measurement.FinalState, (state, value) => state with { Initial = value })] };
+        if (measurement.FinalState.Length != model.States.Length)
+        {
+            throw new InputException($"That measurement holds no final state of {model.Name}.");
+        }
+        return model with
+        {
+            States = [.. model.States.Zip(measurement.FinalState, (state, value) => state with { Initial = value })],
+        };
     }
 
     private static Measurement RunOne(RhythmMeter meter, ISampler? sampler, Execution execution)
@@ -134,18 +156,26 @@ public static class Simulation
 
     private static void RequireCells(Model model)
     {
-        if (model.Cells.IsEmpty) throw new InputException($"{model.Name} has no cell whose rhythm could settle. Name one with --cell NAME=VARIABLE, or give a duration.");
+        if (model.Cells.IsEmpty)
+        {
+            throw new InputException(
+                $"{model.Name} has no cell whose rhythm could settle. Name one with --cell NAME=VARIABLE, or give a duration.");
+        }
     }
 
     private static RunOptions WithSchedule(RunOptions options, Schedule schedule)
     {
-        if (options.UntilSettled && options.Duration is not null) throw new InputException("A run lasts either for a duration or until it has settled, not both.");
+        if (options.UntilSettled && options.Duration is not null)
+        {
+            throw new InputException("A run lasts either for a duration or until it has settled, not both.");
+        }
         if (options.UntilSettled) return options;
         double? duration = options.Duration ?? schedule.Duration;
         return options with
         {
             Duration = duration,
-            Transient = options.Transient ?? (schedule.Transient > 0 && schedule.Transient < duration ? schedule.Transient : null),
+            Transient = options.Transient
+                ?? (schedule.Transient > 0 && schedule.Transient < duration ? schedule.Transient : null),
             Every = options.Every ?? schedule.Every,
         };
     }

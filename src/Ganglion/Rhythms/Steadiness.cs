@@ -19,7 +19,8 @@ internal static class Steadiness
         double[] Values(Func<Cycle, double?> read) => [.. cell.Cycles.Select(read).OfType<double>()];
         return Holds(Values(cycle => cycle.Period / period), precision)
             && Holds(Values(cycle => cycle.Duration / period), precision)
-            && (cell.Phase is null || Holds(Values(cycle => cycle.Phase is { } p ? Circular.Difference(p, phase) : null), precision));
+            && (cell.Phase is null
+                || Holds(Values(cycle => cycle.Phase is { } p ? Circular.Difference(p, phase) : null), precision));
     }
 
     /// <summary>Whether at least so many intervals between events are steady.</summary>

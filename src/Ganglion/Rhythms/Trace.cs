@@ -27,7 +27,8 @@ public sealed class Trace
 
     /// <summary>The measured signal of a cell.</summary>
     public IReadOnlyList<double> VoltageOf(string cell) =>
-        Voltages.GetValueOrDefault(cell) ?? throw new InputException($"There is no cell '{cell}'.{Spelling.Hint(cell, Voltages.Keys)}");
+        Voltages.GetValueOrDefault(cell)
+            ?? throw new InputException($"There is no cell '{cell}'.{Spelling.Hint(cell, Voltages.Keys)}");
 }
 
 /// <summary>Samples a trajectory at start + k every, passes each row on, and keeps the latest rows.</summary>
@@ -61,7 +62,11 @@ internal sealed class TraceSampler : ISampler
     public double Next => taken < rows ? Math.Min(end, TimeOf(taken)) : double.PositiveInfinity;
 
     public static ImmutableArray<string> ColumnsOf(Model model) =>
-        ["t", .. model.States.Where(state => !state.Hidden).Select(state => state.Name), .. model.Outputs.Select(output => output.Name)];
+        [
+            "t",
+            .. model.States.Where(state => !state.Hidden).Select(state => state.Name),
+            .. model.Outputs.Select(output => output.Name),
+        ];
 
     public void Take(Lane lane)
     {
@@ -84,5 +89,6 @@ internal sealed class TraceSampler : ISampler
     }
 
     /// <summary>Dividing gives 0.3 where multiplying by 0.1 gives 0.30000000000000004.</summary>
-    private double TimeOf(long index) => model.Schedule.Start + (Math.Round(1 / every) is var rate && 1 / rate == every ? index / rate : index * every);
+    private double TimeOf(long index) =>
+        model.Schedule.Start + (Math.Round(1 / every) is var rate && 1 / rate == every ? index / rate : index * every);
 }

@@ -19,7 +19,8 @@ internal static class Transients
 
         var period = Series.Summarise(cycles[half..].Select(cycle => cycle.Period))!;
         var duration = Series.Summarise(cycles[half..].Select(cycle => cycle.Duration))!;
-        bool Differs(double? value, Measure later) => Math.Abs(value!.Value - later.Mean) > Math.Max(4 * later.Deviation!.Value, Negligible * period.Mean);
+        bool Differs(double? value, Measure later) =>
+            Math.Abs(value!.Value - later.Mean) > Math.Max(4 * later.Deviation!.Value, Negligible * period.Mean);
         var last = cycles[..half].LastOrDefault(cycle => Differs(cycle.Period, period) || Differs(cycle.Duration, duration));
         return last?.Onset + last?.Duration + last?.InterburstInterval / 2;
     }

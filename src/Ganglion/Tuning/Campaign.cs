@@ -12,7 +12,9 @@ namespace Ganglion.Tuning;
 /// </summary>
 internal sealed class Campaign(Model model, TuningOptions options, Execution execution)
 {
-    /// <summary>Most rhythms are within a tolerance of their last form after so many cycles. Others get a second, slower search.</summary>
+    /// <summary>
+    /// Most rhythms are within a tolerance of their last form after so many cycles. Others get a second, slower search.
+    /// </summary>
     private const int QuickCycles = 8;
 
     private const int Restarts = 4;
@@ -25,9 +27,16 @@ internal sealed class Campaign(Model model, TuningOptions options, Execution exe
 
     public TuningResult Tune(Goal[] goals, Budget budget)
     {
-        var measuring = options.Measuring with { Reference = goals.Select(goal => goal.Reference).FirstOrDefault(cell => cell is not null) };
+        var measuring = options.Measuring with
+        {
+            Reference = goals.Select(goal => goal.Reference).FirstOrDefault(cell => cell is not null),
+        };
         int[] active = Reaching(goals);
-        if (active.Length == 0) throw new InputException($"None of the free parameters acts on {string.Join(" or ", goals.Select(goal => goal.Cell).Distinct())}.");
+        if (active.Length == 0)
+        {
+            throw new InputException(
+                $"None of the free parameters acts on {string.Join(" or ", goals.Select(goal => goal.Cell).Distinct())}.");
+        }
 
         var (best, starts) = Find(goals, active, Quick(measuring), [], budget);
         var (result, tighter) = Confirm(goals, measuring, budget);
@@ -39,18 +48,22 @@ internal sealed class Campaign(Model model, TuningOptions options, Execution exe
         return result with { Simulations = budget.Used, Shortfall = result.Met ? null : budget.Reason };
     }
 
-    /// <summary>Targets ask for far fewer digits than a model's own tolerance gives, and the confirming run would show it if not.</summary>
+    /// <summary>
+    /// Targets ask for far fewer digits than a model's own tolerance gives, and the confirming run would show it if not.
+    /// </summary>
     private MeasureOptions Quick(MeasureOptions measuring) => measuring with
     {
         MaxCycles = Math.Min(QuickCycles, measuring.MaxCycles),
         Solver = measuring.Solver with
         {
-            Tolerance = measuring.Solver.Tolerance ?? (model.Solver.Tolerance is { } own ? Math.Clamp(Tolerances.Ensemble, own, 1000 * own) : null),
+            Tolerance = measuring.Solver.Tolerance
+                ?? (model.Solver.Tolerance is { } own ? Math.Clamp(Tolerances.Ensemble, own, 1000 * own) : null),
         },
     };
 
     /// <summary>Moves <see cref="point"/> to the best candidate, and gives it with some others from which to go on.</summary>
-    private (Scored Best, List<double[]> Starts) Find(Goal[] goals, int[] active, MeasureOptions measuring, List<double[]> starts, Budget budget)
+    private (Scored Best, List<double[]> Starts) Find(
+        Goal[] goals, int[] active, MeasureOptions measuring, List<double[]> starts, Budget budget)
     {
         var stages = starts.Count == 0 ? Stages(goals) : [];
         if (stages.Count > 1)
@@ -92,15 +105,20 @@ internal sealed class Campaign(Model model, TuningOptions options, Execution exe
     }
 
     private int[] Reaching(Goal[] goals) =>
-        [.. Enumerable.Range(0, free.Length).Where(i => free[i].Names.Any(name => influence.Reaches(name, goals.SelectMany(goal => goal.Cells))))];
+        [
+            .. Enumerable.Range(0, free.Length)
+            .Where(i => free[i].Names.Any(name => influence.Reaches(name, goals.SelectMany(goal => goal.Cells)))),
+        ];
 
-    private List<Scored> Run(Goal[] goals, int[] axes, MeasureOptions measuring, List<double[]> starts, Budget budget, int restarts)
+    private List<Scored> Run(
+        Goal[] goals, int[] axes, MeasureOptions measuring, List<double[]> starts, Budget budget, int restarts)
     {
         string[] cells = [.. goals.SelectMany(goal => goal.Cells).Distinct().Order()];
         measuring = measuring with { Reference = cells.Contains(measuring.Reference) ? measuring.Reference : null };
         // What a search has seen stays true while the values that it does not move, but feels, are the same.
         int[] held = [.. Reaching(goals).Except(axes)];
-        string key = string.Join('|', string.Join(' ', axes), string.Join(' ', cells), string.Join(' ', held.Select(i => point[i])), measuring);
+        string key = string.Join('|', string.Join(' ', axes), string.Join(' ', cells),
+            string.Join(' ', held.Select(i => point[i])), measuring);
         if (!searches.TryGetValue(key, out var search))
         {
             search = new Search(Tuned(influence.PartFor(cells), held), [.. axes.Select(i => free[i])], measuring, execution);
@@ -117,7 +135,8 @@ internal sealed class Campaign(Model model, TuningOptions options, Execution exe
     private IEnumerable<KeyValuePair<string, double>> Values(IEnumerable<int> axes) =>
         axes.SelectMany(i => free[i].Names.Select(name => KeyValuePair.Create(name, free[i].At(point[i]))));
 
-    private Model Tuned(Model part, IEnumerable<int> axes) => Values(axes).Aggregate(part, (tuned, value) => tuned.With(value.Key, value.Value));
+    private Model Tuned(Model part, IEnumerable<int> axes) =>
+        Values(axes).Aggregate(part, (tuned, value) => tuned.With(value.Key, value.Value));
 
     /// <summary>Runs the answer afresh, to the end of its transient and at a tenth of a single run's tolerance.</summary>
     private (TuningResult Result, MeasureOptions Tighter) Confirm(Goal[] goals, MeasureOptions measuring, Budget budget)
@@ -130,7 +149,8 @@ internal sealed class Campaign(Model model, TuningOptions options, Execution exe
         var meter = new RhythmMeter(part, measuring);
         Measurement measurement = null!;
         Ensemble.RunOne(meter.Engine, new RhythmTrial(meter, [], found => measurement = found), execution.Cancellation);
-        var result = new TuningResult([.. Values(everything)], [.. goals.Select(goal => goal.Judge(measurement))], measurement, budget.Used)
+        var result = new TuningResult([.. Values(everything)], [.. goals.Select(goal => goal.Judge(measurement))],
+            measurement, budget.Used)
         {
             Solver = meter.Engine.Settings,
             Confirmed = part,

@@ -32,12 +32,19 @@ public sealed record CycleWindow(string Variable, string Cell, CyclePart Part, d
     {
         ArgumentNullException.ThrowIfNull(cycle);
         double duration = cycle.Duration ?? double.NaN, period = cycle.Period ?? double.NaN;
-        var (offset, length) = Part switch { CyclePart.Burst => (0, duration), CyclePart.Interburst => (duration, period - duration), _ => (0, period) };
+        var (offset, length) = Part switch
+        {
+            CyclePart.Burst => (0, duration),
+            CyclePart.Interburst => (duration, period - duration),
+            _ => (0, period),
+        };
         return (cycle.Onset + offset + From * length, cycle.Onset + offset + To * length);
     }
 }
 
-/// <summary>Means over windows of the cycle, integrated by the solver itself, so that no spike is missed between samples.</summary>
+/// <summary>
+/// Means over windows of the cycle, integrated by the solver itself, so that no spike is missed between samples.
+/// </summary>
 public static class CycleMeans
 {
     /// <summary>
@@ -57,7 +64,8 @@ public static class CycleMeans
         ArgumentNullException.ThrowIfNull(model);
         ArgumentNullException.ThrowIfNull(rows);
         windows = Checked(model, windows);
-        var integrating = windows.Index().Aggregate(model, (sum, each) => sum.WithIntegral($"integral {each.Index}", model.FindVariable(each.Item.Variable)));
+        var integrating = windows.Index()
+            .Aggregate(model, (sum, each) => sum.WithIntegral($"integral {each.Index}", model.FindVariable(each.Item.Variable)));
         var engine = new Engine(integrating, new EngineOptions { Solver = solver ?? new(), Varied = parameters });
         var trials = rows.Select(row => new MeanTrial([.. row.Variant.Values], row.Measurement, windows)).ToList();
         Ensemble.Run(engine, trials.Where(trial => trial.HasWork), execution);
@@ -69,7 +77,10 @@ public static class CycleMeans
         foreach (var (variable, _, _, from, to) in windows)
         {
             model.FindVariable(variable);
-            if (!(0 <= from && from < to && to <= 1)) throw new InputException($"The window of {variable} must run from one share to a greater, between 0 and 1.");
+            if (!(0 <= from && from < to && to <= 1))
+            {
+                throw new InputException($"The window of {variable} must run from one share to a greater, between 0 and 1.");
+            }
         }
         return [.. windows.Select(window => window with { Cell = model.FindCell(window.Cell).Name })];
     }
@@ -109,7 +120,10 @@ public static class CycleMeans
         private static double[] NextTimes(CycleWindow window, Measurement measurement)
         {
             var cell = measurement.Rhythm[window.Cell];
-            if (cell.Regime != Regime.Bursting || cell.Cycles.LastOrDefault(cycle => cycle.DutyCycle is not null) is not { } last) return [double.NaN, double.NaN];
+            if (cell.Regime != Regime.Bursting || cell.Cycles.LastOrDefault(cycle => cycle.DutyCycle is not null) is not { } last)
+            {
+                return [double.NaN, double.NaN];
+            }
             var (opens, closes) = window.In(last);
             double shift = last.Period!.Value * (Math.Floor((measurement.End - opens) / last.Period.Value) + 1);
             return closes > opens ? [opens + shift, closes + shift] : [double.NaN, double.NaN];

@@ -22,7 +22,11 @@ internal sealed class Goal
         (measure, Cell) = (column.Measure, column.CellName);
         Reference = measure.Kind == MeasureKind.Phase ? reference : null;
         needsBursting = !regimeIsStated && measure.Name is "period" or "frequency" or "duty_cycle" or "interburst_interval";
-        Target = target with { Measure = column.Name, Tolerance = target.Regime is null ? target.Tolerance ?? DefaultTolerance(target.Value) : null };
+        Target = target with
+        {
+            Measure = column.Name,
+            Tolerance = target.Regime is null ? target.Tolerance ?? DefaultTolerance(target.Value) : null,
+        };
         Check();
     }
 
@@ -43,7 +47,8 @@ internal sealed class Goal
     /// <summary>The tolerance in the units of <see cref="Distance"/>.</summary>
     public double Slack => IsRegime ? 1 : Math.Min(Reach(1), Reach(-1));
 
-    private bool IsRatio => measure.Kind is MeasureKind.Time or MeasureKind.Rate or MeasureKind.Count && !measure.IsSpread && Target.Value > 0;
+    private bool IsRatio =>
+        measure.Kind is MeasureKind.Time or MeasureKind.Rate or MeasureKind.Count && !measure.IsSpread && Target.Value > 0;
 
     public static Goal[] For(Model model, IReadOnlyList<Target> targets, string? reference)
     {
@@ -57,7 +62,9 @@ internal sealed class Goal
         return [.. targets.Zip(columns, (target, column) => new Goal(target, column, reference, HasRegime(column.Cell)))];
 
         bool HasRegime(int cell) => columns.Any(column => column.Cell == cell && column.Measure.Kind == MeasureKind.Regime);
-        string Spelled(string name) => cells.Length > 0 && name.LastIndexOf('.') is > 0 and var dot ? model.FindCell(name[..dot]).Name + name[dot..] : name;
+        string Spelled(string name) => cells.Length > 0 && name.LastIndexOf('.') is > 0 and var dot
+            ? model.FindCell(name[..dot]).Name + name[dot..]
+            : name;
     }
 
     /// <summary>The measure, or null when the rhythm is not of the kind in which it means what the user meant.</summary>
@@ -74,9 +81,12 @@ internal sealed class Goal
         IsRegime ? 0 : measure.Kind == MeasureKind.Phase ? Circular.Difference(value, Target.Value) : value - Target.Value;
 
     /// <summary>The miss as a share of the tolerance: at most 1 meets the target.</summary>
-    public double Excess(double? value) => value is { } found ? Math.Abs(Miss(found)) / (Target.Tolerance ?? 1) : double.PositiveInfinity;
+    public double Excess(double? value) =>
+        value is { } found ? Math.Abs(Miss(found)) / (Target.Tolerance ?? 1) : double.PositiveInfinity;
 
-    /// <summary>How far a value is from the target, in units that are alike for all measures: about 1 for a factor of e.</summary>
+    /// <summary>
+    /// How far a value is from the target, in units that are alike for all measures: about 1 for a factor of e.
+    /// </summary>
     public double Distance(double value)
     {
         if (IsRegime) return 0;
@@ -127,7 +137,8 @@ internal sealed class Goal
         cell.Regime == Regime.Bursting && reference.Regime == Regime.Bursting
         && Math.Abs(cell.Period!.Mean / reference.Period!.Mean - 1) < 0.05 && !(cell.Phase?.Deviation > 0.05);
 
-    private double Reach(int side) => Math.Abs(Distance(Target.Value + side * Target.Tolerance!.Value)) is > 0 and var reach ? reach : 10;
+    private double Reach(int side) =>
+        Math.Abs(Distance(Target.Value + side * Target.Tolerance!.Value)) is > 0 and var reach ? reach : 10;
 
     private double DefaultTolerance(double value) => measure.Kind switch
     {
@@ -140,7 +151,10 @@ internal sealed class Goal
     private void Check()
     {
         var (name, value) = (Target.Measure, Target.Value);
-        if (measure.Kind == MeasureKind.Regime != IsRegime) throw new InputException($"{name} needs {(IsRegime ? "a number" : "the name of a regime")}.");
+        if (measure.Kind == MeasureKind.Regime != IsRegime)
+        {
+            throw new InputException($"{name} needs {(IsRegime ? "a number" : "the name of a regime")}.");
+        }
         if (IsRegime) return;
         if (!double.IsFinite(value) || (value < 0 && measure.Kind is not (MeasureKind.Voltage or MeasureKind.Phase)))
         {
@@ -153,7 +167,8 @@ internal sealed class Goal
         if (!(Target.Tolerance > 0)) throw new InputException($"The target {name} = {value} needs a tolerance above 0.");
         if (measure.Name == "phase" && Cell == Reference && Circular.Distance(value, 0) > 0)
         {
-            throw new InputException($"Phases are measured in the cycle of {Cell}, so {name} is always 0. Choose another reference cell.");
+            throw new InputException(
+                $"Phases are measured in the cycle of {Cell}, so {name} is always 0. Choose another reference cell.");
         }
     }
 }

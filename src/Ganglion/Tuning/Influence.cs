@@ -18,8 +18,14 @@ internal sealed class Influence
         this.model = model;
         equations = Equations.Of(model, free);
         symbols = free.Zip(equations.Free).ToDictionary();
-        foreach (var (state, rate) in equations.Model.States.Zip(equations.Rates)) reads[state.Name] = Graph.Symbols(rate, equations.Prepare(state.Initial));
-        foreach (var delay in model.Delays) reads[delay.Name] = [delay.State, .. Reads(delay.Lag), .. Reads(delay.History ?? Expr.Zero)];
+        foreach (var (state, rate) in equations.Model.States.Zip(equations.Rates))
+        {
+            reads[state.Name] = Graph.Symbols(rate, equations.Prepare(state.Initial));
+        }
+        foreach (var delay in model.Delays)
+        {
+            reads[delay.Name] = [delay.State, .. Reads(delay.Lag), .. Reads(delay.History ?? Expr.Zero)];
+        }
         foreach (var reset in model.Events)
         {
             if (reset.StopsRun) stoppers.UnionWith(Reads(reset.Condition));

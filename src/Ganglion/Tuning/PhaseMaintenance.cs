@@ -28,14 +28,16 @@ public sealed record SweptRhythm(IReadOnlyList<KeyValuePair<string, double>> Par
 /// <param name="Phase">The phase of its onset.</param>
 /// <param name="SpikesPerBurst">Its spikes per burst.</param>
 public sealed record SweptCell(
-    string Name, double Period, double? BurstDuration, double? InterburstInterval, double? DutyCycle, double? Phase, double? SpikesPerBurst);
+    string Name, double Period, double? BurstDuration, double? InterburstInterval, double? DutyCycle,
+    double? Phase, double? SpikesPerBurst);
 
 /// <summary>How one measure of one cell goes with its period.</summary>
 /// <param name="Cell">The cell.</param>
 /// <param name="Measure">The measure's name, such as <c>duty_cycle</c>.</param>
 /// <param name="Points">Period and value. Phases are unwrapped about their mean, so they may lie a little outside 0 to 1.</param>
 /// <param name="Line">The regression of the value on the period; null with fewer than two periods.</param>
-public sealed record PeriodTrend(string Cell, string Measure, ImmutableArray<(double Period, double Value)> Points, Regression? Line)
+public sealed record PeriodTrend(
+    string Cell, string Measure, ImmutableArray<(double Period, double Value)> Points, Regression? Line)
 {
     /// <summary>The least value.</summary>
     public double Min => Points.Min(point => point.Value);
@@ -51,14 +53,19 @@ public sealed record PeriodTrend(string Cell, string Measure, ImmutableArray<(do
 /// <param name="Points">Its values and the durations.</param>
 /// <param name="Law">The fit.</param>
 public sealed record Divergence(
-    string Cell, string Measure, string Parameter, ImmutableArray<(double Parameter, double Duration)> Points, InverseSquareRoot Law);
+    string Cell, string Measure, string Parameter, ImmutableArray<(double Parameter, double Duration)> Points,
+    InverseSquareRoot Law);
 
 /// <summary>Whether a family of circuits keeps its pattern while its period changes.</summary>
 /// <param name="Trends">Each measure of each cell against period.</param>
-/// <param name="Divergences">For each duration that follows an inverse-square-root law in some parameter, the best such fit.</param>
+/// <param name="Divergences">
+/// For each duration that follows an inverse-square-root law in some parameter, the best such fit.
+/// </param>
 public sealed record PhaseMaintenance(ImmutableArray<PeriodTrend> Trends, ImmutableArray<Divergence> Divergences)
 {
-    /// <summary>Three free numbers fit any short monotone stretch, so a law needs this many points, a wide range and a close fit.</summary>
+    /// <summary>
+    /// Three free numbers fit any short monotone stretch, so a law needs this many points, a wide range and a close fit.
+    /// </summary>
     private const int LeastPoints = 5;
     private const double LeastGrowth = 3, LeastRSquared = 0.99;
 
@@ -77,15 +84,18 @@ public sealed record PhaseMaintenance(ImmutableArray<PeriodTrend> Trends, Immuta
     public static PhaseMaintenance Of(IReadOnlyList<SweptRhythm> rows, IReadOnlyDictionary<string, double>? critical = null)
     {
         ArgumentNullException.ThrowIfNull(rows);
-        var cells = rows.SelectMany(row => row.Cells.Select(cell => (Row: row, Cell: cell))).GroupBy(each => each.Cell.Name).ToList();
+        var cells = rows.SelectMany(row => row.Cells.Select(cell => (Row: row, Cell: cell)))
+            .GroupBy(each => each.Cell.Name).ToList();
         var trends = from cell in cells from measure in Measures select Trend(cell.Key, measure, cell.Select(each => each.Cell));
         var divergences = from cell in cells from measure in Measures[..2] select BestDivergence(cell, measure, critical);
         return new PhaseMaintenance([.. trends.Where(trend => trend.Points.Length > 0)], [.. divergences.OfType<Divergence>()]);
     }
 
-    private static PeriodTrend Trend(string name, (string Name, Func<SweptCell, double?> Read) measure, IEnumerable<SweptCell> cells)
+    private static PeriodTrend Trend(
+        string name, (string Name, Func<SweptCell, double?> Read) measure, IEnumerable<SweptCell> cells)
     {
-        var points = cells.Where(cell => measure.Read(cell) is not null).Select(cell => (cell.Period, Value: measure.Read(cell)!.Value)).Order().ToList();
+        var points = cells.Where(cell => measure.Read(cell) is not null)
+            .Select(cell => (cell.Period, Value: measure.Read(cell)!.Value)).Order().ToList();
         if (measure.Name == "phase" && Circular.Summarise(points.Select(point => point.Value))?.Mean is { } mean)
         {
             points = points.ConvertAll(point => (point.Period, point.Value - Math.Round(point.Value - mean)));

@@ -14,8 +14,10 @@ internal sealed class Proposer(int dimensions, long seed)
     /// <summary>A Latin hypercube over the bounds.</summary>
     public IEnumerable<double[]> Spread(int count)
     {
-        var strata = Enumerable.Range(0, dimensions).Select(_ => Enumerable.Range(0, count).OrderBy(_ => random.Uniform()).ToArray()).ToArray();
-        return Enumerable.Range(0, count).Select(k => Array.ConvertAll(strata, stratum => (stratum[k] + random.Uniform()) / count));
+        var strata = Enumerable.Range(0, dimensions)
+            .Select(_ => Enumerable.Range(0, count).OrderBy(_ => random.Uniform()).ToArray()).ToArray();
+        return Enumerable.Range(0, count)
+            .Select(k => Array.ConvertAll(strata, stratum => (stratum[k] + random.Uniform()) / count));
     }
 
     /// <summary>One point, given the candidates so far from best to worst.</summary>
@@ -65,7 +67,9 @@ internal sealed class Proposer(int dimensions, long seed)
         double length = Math.Min(whole, LogUniform(0.05, 3)), aside = length * LogUniform(0.03, 0.5);
         double[] aim = Array.ConvertAll(distances, distance => distance * (1 - length / whole) + aside * random.Normal());
         double[] weights = Array.ConvertAll(goals, goal => centre.IsNear ? 1 / goal.Slack : 1);
-        var start = dimensions > goals.Length && random.Uniform() < 0.5 ? surrogate.Move(centre.Point, Scatter(LogUniform(0.03, 1))) : centre.Point;
+        var start = dimensions > goals.Length && random.Uniform() < 0.5
+            ? surrogate.Move(centre.Point, Scatter(LogUniform(0.03, 1)))
+            : centre.Point;
         return Between(centre.Point, surrogate.Solve(start, aim, weights), shortened ? 1 - LogUniform(0.01, 0.8) : 1);
     }
 
@@ -74,7 +78,12 @@ internal sealed class Proposer(int dimensions, long seed)
     {
         int axis = random.Index(dimensions + 1);
         double size = LogUniform(axis < dimensions ? least : 0.01, 0.5);
-        return [.. point.Select((share, i) => axis == i || axis == dimensions ? Math.Clamp(share + size * random.Normal(), 0, 1) : share)];
+        return
+        [
+            .. point.Select((share, i) => axis == i || axis == dimensions
+                ? Math.Clamp(share + size * random.Normal(), 0, 1)
+                : share),
+        ];
     }
 
     /// <summary>A rhythm that no candidate has yet often lies in a thin band between two other regimes.</summary>
@@ -82,7 +91,8 @@ internal sealed class Proposer(int dimensions, long seed)
     {
         var first = candidates[random.Index(candidates.Count)].Candidate;
         var nearest = candidates.Select(other => other.Candidate)
-            .Where(other => first.Rhythm is not null && other.Rhythm?.Cells.Zip(first.Rhythm.Cells).Any(pair => pair.First.Regime != pair.Second.Regime) == true)
+            .Where(other => first.Rhythm is not null
+                && other.Rhythm?.Cells.Zip(first.Rhythm.Cells).Any(pair => pair.First.Regime != pair.Second.Regime) == true)
             .MinBy(other => other.Point.Zip(first.Point, (a, b) => (a - b) * (a - b)).Sum());
         return nearest is null ? Spread(1).First() : Between(first.Point, nearest.Point, random.Uniform(0.5, 1));
     }

@@ -24,7 +24,9 @@ internal sealed class Search(Model model, FreeParameter[] free, MeasureOptions m
     /// <summary>Fills the lanes of two cores. It is fixed, so that the answer does not depend on the machine.</summary>
     private int BatchSize => free.Length > 4 ? 64 : 32;
 
-    /// <summary>Every candidate from best to worst, once the goals are met, the budget is spent or the restarts have failed.</summary>
+    /// <summary>
+    /// Every candidate from best to worst, once the goals are met, the budget is spent or the restarts have failed.
+    /// </summary>
     public List<Scored> Run(Goal[] goals, IReadOnlyList<double[]> starts, Budget budget, int restarts)
     {
         var all = archive.ConvertAll(candidate => new Scored(candidate, goals));
@@ -33,7 +35,9 @@ internal sealed class Search(Model model, FreeParameter[] free, MeasureOptions m
         var record = (Far: true, Cost: double.PositiveInfinity);
         while (all.Count == 0 || (budget.Left > 0 && !(pool.FirstOrDefault()?.Excess <= Comfortable) && met <= RoundsForComfort))
         {
-            var points = pool.Count > 0 ? Refine(pool, goals) : starts.Concat(proposer.Spread(Math.Max(0, BatchSize - starts.Count)));
+            var points = pool.Count > 0
+                ? Refine(pool, goals)
+                : starts.Concat(proposer.Spread(Math.Max(0, BatchSize - starts.Count)));
             var batch = Simulate([.. points.Take(Math.Clamp(budget.Left, 1, BatchSize))], Patience(all, goals));
             budget.Spend(batch.Length);
             var scored = Array.ConvertAll(batch, candidate => new Scored(candidate, goals));
@@ -52,13 +56,17 @@ internal sealed class Search(Model model, FreeParameter[] free, MeasureOptions m
 
     private static List<Scored> Ranked(IEnumerable<Scored> candidates) => [.. candidates.OrderBy(candidate => candidate.Rank)];
 
-    /// <summary>A batch lasts as long as its slowest member, and one far slower than both the best and the goal is of no use.</summary>
+    /// <summary>
+    /// A batch lasts as long as its slowest member, and one far slower than both the best and the goal is of no use.
+    /// </summary>
     private double Patience(List<Scored> all, Goal[] goals)
     {
         if (goals.Max(goal => goal.Period) is not { } wanted) return double.PositiveInfinity;
         double? best = all.MinBy(candidate => candidate.Rank)?.Candidate.Rhythm?.Cells.Max(cell => cell.Period?.Mean);
         // While no rhythm has been seen, it may be because all are much slower than the goal.
-        return 6 * (best is { } period ? Math.Clamp(wanted, period, 6 * period) : wanted * Math.Pow(3, Math.Min(4, all.Count / BatchSize)));
+        return 6 * (best is { } period
+            ? Math.Clamp(wanted, period, 6 * period)
+            : wanted * Math.Pow(3, Math.Min(4, all.Count / BatchSize)));
     }
 
     private IEnumerable<double[]> Refine(List<Scored> pool, Goal[] goals)
@@ -81,7 +89,8 @@ internal sealed class Search(Model model, FreeParameter[] free, MeasureOptions m
         return batch;
     }
 
-    private double[] Values(double[] point) => [.. free.SelectMany((parameter, i) => parameter.Names.Select(_ => parameter.At(point[i])))];
+    private double[] Values(double[] point) =>
+        [.. free.SelectMany((parameter, i) => parameter.Names.Select(_ => parameter.At(point[i])))];
 
     private static Candidate Summarise(double[] point, Measurement measurement)
     {
@@ -89,6 +98,7 @@ internal sealed class Search(Model model, FreeParameter[] free, MeasureOptions m
         {
             Cells = [.. measurement.Rhythm.Cells.Select(cell => cell with { Spikes = [], Bursts = [] })],
         };
-        return new Candidate(point, measurement.Status == MeasurementStatus.Failed ? null : rhythm, measurement.Status != MeasurementStatus.Unsettled);
+        return new Candidate(point, measurement.Status == MeasurementStatus.Failed ? null : rhythm,
+            measurement.Status != MeasurementStatus.Unsettled);
     }
 }

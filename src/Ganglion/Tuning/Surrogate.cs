@@ -19,11 +19,14 @@ internal sealed class Surrogate
     /// <param name="neighbours">Other candidates in which the same measures are defined.</param>
     /// <param name="goals">The goals.</param>
     /// <param name="quadratic">Whether the polynomial has terms of second order.</param>
-    /// <param name="power">The power of each duration that is modelled, with 0 for its logarithm; null models the measures.</param>
+    /// <param name="power">
+    /// The power of each duration that is modelled, with 0 for its logarithm; null models the measures.
+    /// </param>
     public Surrogate(Scored centre, IReadOnlyList<Scored> neighbours, Goal[] goals, bool quadratic, double? power)
     {
         (this.centre, this.quadratic) = (centre, quadratic);
-        var offsets = Matrix<double>.Build.Dense(neighbours.Count, centre.Point.Length, (k, i) => neighbours[k].Point[i] - centre.Point[i]);
+        var offsets = Matrix<double>.Build.Dense(neighbours.Count, centre.Point.Length,
+            (k, i) => neighbours[k].Point[i] - centre.Point[i]);
         var cloud = offsets.Svd();
         var widths = cloud.S.Map(size => Math.Max(size / Math.Sqrt(neighbours.Count), 1e-15));
         fromCloud = cloud.VT.Transpose() * Matrix<double>.Build.DenseOfDiagonalVector(widths);
@@ -32,7 +35,8 @@ internal sealed class Surrogate
         var terms = neighbours.Select(neighbour => Terms(neighbour.Point)).ToArray();
         foreach (int g in Enumerable.Range(0, goals.Length).Where(g => centre.Distances[g] is not null && !goals[g].IsRegime))
         {
-            if (power is { } p && centre.Durations[g] is { } parts && neighbours.All(neighbour => neighbour.Durations[g] is not null))
+            if (power is { } p && centre.Durations[g] is { } parts
+                && neighbours.All(neighbour => neighbour.Durations[g] is not null))
             {
                 var fits = parts.Select((_, i) => FitDuration(terms, neighbours, point => point.Durations[g]![i], p)).ToArray();
                 // The mean of a ratio is not quite the ratio of the means, and the centre must be exact.
@@ -78,13 +82,15 @@ internal sealed class Surrogate
         Vector<double> Residual(double[] at)
         {
             var terms = Terms(at);
-            return Vector<double>.Build.DenseOfEnumerable(models.Select(model => weights[model.Goal] * (model.Distance(terms) - aim[model.Goal])));
+            return Vector<double>.Build.DenseOfEnumerable(
+                models.Select(model => weights[model.Goal] * (model.Distance(terms) - aim[model.Goal])));
         }
 
         // Taken on whichever side is not across a bound or a fold.
         Vector<double> Slope(double[] at, Vector<double> here, int axis)
         {
-            var slopes = new[] { 1e-5, -1e-5 }.Select(h => (Residual(Move(at, Vector<double>.Build.Dense(at.Length, i => i == axis ? h : 0))) - here) / h);
+            var slopes = new[] { 1e-5, -1e-5 }.Select(
+                h => (Residual(Move(at, Vector<double>.Build.Dense(at.Length, i => i == axis ? h : 0))) - here) / h);
             return slopes.MaxBy(slope => slope.L2Norm() is var size && double.IsFinite(size) ? size : -1)!;
         }
     }
@@ -93,10 +99,12 @@ internal sealed class Surrogate
     private static Vector<double> Regularised(Matrix<double> matrix, Vector<double> right, double damping)
     {
         var ridge = Matrix<double>.Build.DenseIdentity(matrix.ColumnCount) * (damping * matrix.FrobeniusNorm() + 1e-100);
-        return matrix.Stack(ridge).QR().Solve(Vector<double>.Build.Dense(right.Count + matrix.ColumnCount, i => i < right.Count ? right[i] : 0));
+        return matrix.Stack(ridge).QR()
+            .Solve(Vector<double>.Build.Dense(right.Count + matrix.ColumnCount, i => i < right.Count ? right[i] : 0));
     }
 
-    private Vector<double> InCloud(double[] point) => toCloud * Vector<double>.Build.Dense(point.Length, i => point[i] - centre.Point[i]);
+    private Vector<double> InCloud(double[] point) =>
+        toCloud * Vector<double>.Build.Dense(point.Length, i => point[i] - centre.Point[i]);
 
     private Vector<double> Terms(double[] point)
     {
@@ -106,7 +114,8 @@ internal sealed class Surrogate
         return Vector<double>.Build.DenseOfEnumerable(z.Concat(products));
     }
 
-    private Func<Vector<double>, double> FitDuration(Vector<double>[] terms, IReadOnlyList<Scored> points, Func<Scored, double> read, double power)
+    private Func<Vector<double>, double> FitDuration(
+        Vector<double>[] terms, IReadOnlyList<Scored> points, Func<Scored, double> read, double power)
     {
         double unit = read(centre);
         if (power == 0)
@@ -125,7 +134,8 @@ internal sealed class Surrogate
         double own = read(centre);
         double[] values = [.. points.Select(read)];
         var rows = Matrix<double>.Build.DenseOfRowVectors(terms.Select((row, k) => weight(values[k]) * row));
-        var coefficients = Regularised(rows, Vector<double>.Build.Dense(values.Length, k => weight(values[k]) * (values[k] - own)), 1e-7);
+        var coefficients = Regularised(rows,
+            Vector<double>.Build.Dense(values.Length, k => weight(values[k]) * (values[k] - own)), 1e-7);
         return at => own + coefficients * at;
     }
 }

@@ -15,10 +15,13 @@ public sealed record FreeParameter(IReadOnlyList<string> Names, double Low, doub
     public bool IsLogarithmic { get; init; }
 
     /// <summary>The value a share of the way from the low bound to the high one.</summary>
-    internal double At(double share) => Math.Clamp(IsLogarithmic ? Low * Math.Pow(High / Low, share) : Low + share * (High - Low), Low, High);
+    internal double At(double share) =>
+        Math.Clamp(IsLogarithmic ? Low * Math.Pow(High / Low, share) : Low + share * (High - Low), Low, High);
 
     internal double ShareOf(double value) =>
-        IsLogarithmic ? Math.Log(Math.Clamp(value, Low, High) / Low) / Math.Log(High / Low) : Math.Clamp((value - Low) / (High - Low), 0, 1);
+        IsLogarithmic
+            ? Math.Log(Math.Clamp(value, Low, High) / Low) / Math.Log(High / Low)
+            : Math.Clamp((value - Low) / (High - Low), 0, 1);
 }
 
 /// <summary>A wanted value of one measure.</summary>

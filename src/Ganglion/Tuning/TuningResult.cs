@@ -17,7 +17,8 @@ public sealed record TargetResult(Target Target, double? Achieved, Regime Regime
 /// <param name="Measurement">That simulation. It holds the targets' cells and those that act on them.</param>
 /// <param name="Simulations">The number of candidates tried.</param>
 public sealed record TuningResult(
-    ImmutableArray<KeyValuePair<string, double>> Parameters, ImmutableArray<TargetResult> Targets, Measurement Measurement, int Simulations)
+    ImmutableArray<KeyValuePair<string, double>> Parameters, ImmutableArray<TargetResult> Targets,
+    Measurement Measurement, int Simulations)
 {
     /// <summary>Whether every target is met.</summary>
     public bool Met => Targets.All(target => target.Met);
@@ -32,5 +33,6 @@ public sealed record TuningResult(
     internal Model Confirmed { get; init; } = null!;
 
     /// <summary>A model with these parameters.</summary>
-    public Model ApplyTo(Model model) => Parameters.Aggregate(model, (tuned, parameter) => tuned.With(parameter.Key, parameter.Value));
+    public Model ApplyTo(Model model) =>
+        Parameters.Aggregate(model, (tuned, parameter) => tuned.With(parameter.Key, parameter.Value));
 }

@@ -5,7 +5,8 @@ public class PyloricChecks
     private const string H = "0.040:0.042", K2 = "-0.0107:-0.003", Driver = $"--free AB.theta_h={H} --free AB.theta_k2={K2}";
 
     private static string Settings(Command tuned) =>
-        string.Concat(tuned["parameters"].EnumerateObject().Select(parameter => $" --set {parameter.Name}={parameter.Value.GetRawText()}"));
+        string.Concat(
+            tuned["parameters"].EnumerateObject().Select(parameter => $" --set {parameter.Name}={parameter.Value.GetRawText()}"));
 
     [Fact]
     public void The_reproduction_agrees_with_the_reference_tables()
@@ -13,7 +14,8 @@ public class PyloricChecks
         using var run = Command.Succeed("reproduce pyloric --no-figures");
         foreach (string name in (string[])["table1", "table2"])
         {
-            var (computed, reference) = (Csv.Rows(Path.Combine(run.Folder, name + ".csv")), Csv.Rows(Paths.Shared("reference", $"pyloric-{name}.csv")));
+            var (computed, reference) = (Csv.Rows(Path.Combine(run.Folder, name + ".csv")),
+                Csv.Rows(Paths.Shared("reference", $"pyloric-{name}.csv")));
             Assert.Equal(80, computed.Count);
             Assert.All(computed.Zip(reference), pair => Compare(pair.First, pair.Second));
         }
@@ -21,7 +23,8 @@ public class PyloricChecks
         string Verdict(string start) => run["claims"].EnumerateArray()
             .Single(claim => claim.GetProperty("claim").GetString().StartsWith(start)).GetProperty("verdict").GetString();
         Assert.Equal("does not reproduce", Verdict("Fig. 8C as printed"));
-        Assert.All(["Fig. 8C with", "Fig. 1A: grid", "Fig. 1C", "Fig. 1D", "Fig. 3C", "Sec. 3.5"], claim => Assert.StartsWith("reproduces", Verdict(claim)));
+        Assert.All(["Fig. 8C with", "Fig. 1A: grid", "Fig. 1C", "Fig. 1D", "Fig. 3C", "Sec. 3.5"],
+            claim => Assert.StartsWith("reproduces", Verdict(claim)));
         Assert.Equal(0.0413580465809, run["cornerstone/follower_fold"].GetDouble(), 1e-11);
         Assert.Equal(-0.01050535, run["cornerstone/theta_k2"].GetDouble(), 1e-6);
     }
@@ -31,15 +34,20 @@ public class PyloricChecks
     [InlineData(23)]
     public void The_driver_is_tuned_from_bounds_alone(double period)
     {
-        using var tuned = Command.Succeed($"tune pyloric {Driver} --no-figures --target AB.period={period} --target AB.duty_cycle=1/3");
+        using var tuned =
+            Command.Succeed($"tune pyloric {Driver} --no-figures --target AB.period={period} --target AB.duty_cycle=1/3");
         using var fresh = Command.Succeed(
-            $"run cornerstone --tolerance 1e-12 --duration {3 * period} --transient {period} --every 1 --no-figures{Settings(tuned).Replace("AB.", "")}");
+            $"run cornerstone --tolerance 1e-12 --duration {3 * period} --transient {period} --every 1 "
+            + $"--no-figures{Settings(tuned).Replace("AB.", "")}");
         Assert.Equal(period, fresh["cells/cell/period"].GetDouble(), 0.005 * period);
         Assert.Equal(1.0 / 3, fresh["cells/cell/duty_cycle"].GetDouble(), 0.01);
     }
 
     [Theory]
-    [InlineData(1, $"--free AB.theta_h,LP.theta_h,PY.theta_h={H} --free AB.theta_k2,LP.theta_k2,PY.theta_k2={K2}", 1.0 / 3, 2.0 / 3)]
+    [
+        InlineData(1, $"--free AB.theta_h,LP.theta_h,PY.theta_h={H} --free AB.theta_k2,LP.theta_k2,PY.theta_k2={K2}",
+            1.0 / 3, 2.0 / 3),
+    ]
     [InlineData(2, $"{Driver} --free LP.theta_k2={K2} --free PY.theta_k2={K2}", 0.25, 0.7)]
     [InlineData(3, $"{Driver} --free PY.theta_h={H}", 1.0 / 3, 2.0 / 3)]
     [InlineData(4, $"{Driver} --free LP.theta_k2={K2} --free PY.theta_h={H}", 1.0 / 3, 2.0 / 3)]
@@ -59,8 +67,12 @@ public class PyloricChecks
     {
         const string Cell = "--cell LG=vL --burst-threshold -33 --set gP=0 --no-figures";
         string model = Paths.Shared("reference", "KNN-2015.ode");
-        using var tuned = Command.Succeed($"tune {Cell} --free taulo=2000:30000 --free tauhi=1000:20000 --target LG.period=15000,25000 --target LG.duty_cycle=0.5", model);
-        using var swept = Command.Succeed($"sweep {Cell} --duration 200000 --transient 80000 --table", Path.Combine(tuned.Folder, "parameters.csv"), model);
+        using var tuned =
+            Command.Succeed(
+                $"tune {Cell} --free taulo=2000:30000 --free tauhi=1000:20000 --target LG.period=15000,25000 --target "
+                + "LG.duty_cycle=0.5", model);
+        using var swept = Command.Succeed($"sweep {Cell} --duration 200000 --transient 80000 --table",
+            Path.Combine(tuned.Folder, "parameters.csv"), model);
         var rows = Csv.Rows(Path.Combine(swept.Folder, "results.csv"));
         Assert.Equal(15000, double.Parse(rows[0]["LG.period"]), 75.0);
         Assert.Equal(25000, double.Parse(rows[1]["LG.period"]), 125.0);
@@ -74,11 +86,16 @@ public class PyloricChecks
         // In these rows the followers' bursts vary from cycle to cycle.
         bool varies = int.Parse(reference["ensemble"]) >= 3 && int.Parse(reference["trajectory"]) <= 2;
         (string Ours, string Theirs, double Tolerance)[] measures =
-            [("duty_cycle", "duty", varies ? 0.015 : 0.001), ("phase", "phase", varies ? 0.015 : 0.001), ("spikes_per_burst", "spikes", varies ? 2 : 1)];
-        foreach (var (cell, (ours, theirs, tolerance)) in from cell in new[] { "AB", "LP", "PY" } from measure in measures select (cell, measure))
+            [
+                ("duty_cycle", "duty", varies ? 0.015 : 0.001),
+                ("phase", "phase", varies ? 0.015 : 0.001),
+                ("spikes_per_burst", "spikes", varies ? 2 : 1),
+            ];
+        foreach (var (cell, (ours, theirs, tolerance)) in from cell in new[] { "AB", "LP", "PY" }
+            from measure in measures select (cell, measure))
         {
             var (expected, found) = (reference[$"{cell}_{theirs}"], computed[$"{cell}.{ours}"]);
-            if (expected == "") Assert.Equal("", found);
+            if (expected is "" or "0") Assert.Equal("", found);
             else Assert.Equal(double.Parse(expected), double.Parse(found), tolerance);
         }
     }

@@ -11,7 +11,8 @@ public class MeasureTests
         RhythmMeasure.OfCell(new Activity("a") { Spikes = [.. spikes], Rule = rule ?? new() });
 
     private static IEnumerable<double> Bursts(int count, double period, int spikes, double interval, double first = 0) =>
-        from burst in Enumerable.Range(0, count) from spike in Enumerable.Range(0, spikes) select first + burst * period + spike * interval;
+        from burst in Enumerable.Range(0, count) from spike in Enumerable.Range(0, spikes)
+            select first + burst * period + spike * interval;
 
     private static CellRhythm OfTrace(Func<double, double> signal, double end, BurstRule rule = null, double step = 0.05)
     {
@@ -60,7 +61,8 @@ public class MeasureTests
     [Fact]
     public void Phases_at_the_seam_have_a_mean_of_zero()
     {
-        static Activity Table(string name, params double[] onsets) => new(name) { Epochs = [.. onsets.Select(t => new Burst(t, t + 0.3))] };
+        static Activity Table(string name, params double[] onsets) =>
+            new(name) { Epochs = [.. onsets.Select(t => new Burst(t, t + 0.3))] };
         var rhythm = RhythmMeasure.Of([Table("a", 0, 1, 2, 3, 4, 5), Table("b", 0.999, 2.001, 2.999, 4.001)]);
         Assert.Equal(0, rhythm["b"].Phase.Mean, 1e-12);
         Assert.Equal(0.001, rhythm.ValueOf("b.phase_sd").Value, 1e-6);
@@ -77,7 +79,8 @@ public class MeasureTests
     [Fact]
     public void A_burst_cut_by_the_start_is_left_out_and_one_cut_by_the_end_keeps_its_onset()
     {
-        var cell = RhythmMeasure.OfCell(new Activity("a") { Spikes = [.. Bursts(4, 100, 10, 3).Where(t => t is > 10 and < 310)], Start = 10, End = 310 });
+        var cell = RhythmMeasure.OfCell(
+            new Activity("a") { Spikes = [.. Bursts(4, 100, 10, 3).Where(t => t is > 10 and < 310)], Start = 10, End = 310 });
         Assert.Equal([100, 200, 300], cell.Cycles.Select(cycle => cycle.Onset));
         Assert.Equal((2, 27, 2), (cell.Period.Count, cell.BurstDuration.Mean, cell.BurstDuration.Count));
     }
@@ -87,7 +90,10 @@ public class MeasureTests
     {
         var random = new RandomStream(1, 0);
         var spikes = new List<double>();
-        foreach (double spike in Bursts(30, 100, 8, 4).Where(t => t is < 1000 or > 1090)) spikes.Add(spike + random.Uniform(-1.5, 1.5));
+        foreach (double spike in Bursts(30, 100, 8, 4).Where(t => t is < 1000 or > 1090))
+        {
+            spikes.Add(spike + random.Uniform(-1.5, 1.5));
+        }
         var cell = OfSpikes(spikes);
         Assert.Equal((29, 8), (cell.Bursts.Length, cell.SpikesPerBurst.Mean));
     }
@@ -104,7 +110,8 @@ public class MeasureTests
     [Fact]
     public void Small_spikes_on_a_plateau_are_counted_within_bursts_found_by_level()
     {
-        static double Signal(double t) => t % 100 is > 30 and < 70 and var s ? -30 + 12 * Math.Pow(Math.Sin(Math.PI * (s - 30) / 8), 8) : -65;
+        static double Signal(double t) =>
+            t % 100 is > 30 and < 70 and var s ? -30 + 12 * Math.Pow(Math.Sin(Math.PI * (s - 30) / 8), 8) : -65;
         var cell = OfTrace(Signal, 600);
         Assert.Equal((Regime.Bursting, 5), (cell.Regime, cell.SpikesPerBurst.Mean));
         Assert.Equal(0.4, cell.DutyCycle.Mean, 0.002);
@@ -134,7 +141,8 @@ public class MeasureTests
     public void The_detector_reports_an_onset_once_enough_spikes_have_come()
     {
         var detector = new BurstDetector(new() { BurstGap = 10, MinSpikes = 3 });
-        Assert.Equal([false, false, false, false, true, false], new double[] { 0, 5, 50, 52, 54, 56 }.Select(detector.Spike).ToArray());
+        Assert.Equal([false, false, false, false, true, false],
+            new double[] { 0, 5, 50, 52, 54, 56 }.Select(detector.Spike).ToArray());
         Assert.Equal(50, detector.Onset);
     }
 

@@ -8,11 +8,14 @@ namespace Ganglion.Tests.Rhythms;
 
 public class SimulationTests
 {
-    /// <summary>A circle of radius sqrt(m), gone round at the rate w; for m below 0, a damped oscillation of the same period.</summary>
+    /// <summary>
+    /// A circle of radius sqrt(m), gone round at the rate w; for m below 0, a damped oscillation of the same period.
+    /// </summary>
     public const string Circle = "par m=1,w=1\nx'=w*(x*(m-x^2-y^2)-y)\ny'=w*(y*(m-x^2-y^2)+x)\ninit x=0.1";
 
     public static Model Ode(string text, double? level = null, double? spike = null) =>
-        ModelLibrary.Parse(text + "\ndone\n", "test.ode").WithCell("a", "x").WithRule(new() { BurstThreshold = level, SpikeThreshold = spike });
+        ModelLibrary.Parse(text + "\ndone\n", "test.ode").WithCell("a", "x")
+            .WithRule(new() { BurstThreshold = level, SpikeThreshold = spike });
 
     [Theory]
     [InlineData(1e-4)]
@@ -33,7 +36,8 @@ public class SimulationTests
     public void A_damped_oscillation_ends_as_silent(double? level)
     {
         var found = Simulation.Measure(Ode(Circle, level).With("m", -0.02));
-        Assert.Equal((MeasurementStatus.Settled, Regime.Silent, null), (found.Status, found.Rhythm["a"].Regime, found.Rhythm["a"].Period));
+        Assert.Equal((MeasurementStatus.Settled, Regime.Silent, null),
+            (found.Status, found.Rhythm["a"].Regime, found.Rhythm["a"].Period));
     }
 
     [Theory]
@@ -42,7 +46,8 @@ public class SimulationTests
     [InlineData(100.0, null)]
     public void An_oscillation_below_threshold_has_a_period(double? duration, double? transient)
     {
-        var cell = Simulation.Measure(Ode(Circle, spike: 2).With("x", 1), new() { Duration = duration, Transient = transient }).Rhythm["a"];
+        var cell = Simulation.Measure(Ode(Circle, spike: 2).With("x", 1),
+            new() { Duration = duration, Transient = transient }).Rhythm["a"];
         Assert.Equal(Regime.Subthreshold, cell.Regime);
         Assert.Equal(Math.Tau, cell.Period.Mean, 1e-5);
         Assert.Equal(1, cell.MaxVoltage.Value, 1e-3);
@@ -112,7 +117,8 @@ public class SimulationTests
     public void A_noisy_rhythm_keeps_its_period()
     {
         var model = Ode(Circle.Replace("-y)\n", "-y)+0.05*n\n") + "\nwiener n", level: 0);
-        var cell = Simulation.Measure(model, new() { Solver = new() { Step = 0.01 }, Duration = 400, Transient = 40 }).Rhythm["a"];
+        var cell = Simulation.Measure(model,
+            new() { Solver = new() { Step = 0.01 }, Duration = 400, Transient = 40 }).Rhythm["a"];
         Assert.Equal(Math.Tau, cell.Period.Mean, 0.1);
     }
 
@@ -127,8 +133,10 @@ public class SimulationTests
     [Fact]
     public void A_batch_keeps_its_order_and_one_bad_row_costs_only_itself()
     {
-        var rows = Simulation.MeasureEach(Ode("par p=0\nx'=p*x^2\ninit x=1"), ["p"], [new([-1]), new([1]), new([0]) { Duration = 5 }], new() { Duration = 2 });
-        Assert.Equal([MeasurementStatus.Finished, MeasurementStatus.Failed, MeasurementStatus.Finished], rows.Select(row => row.Status));
+        var rows = Simulation.MeasureEach(Ode("par p=0\nx'=p*x^2\ninit x=1"), ["p"],
+            [new([-1]), new([1]), new([0]) { Duration = 5 }], new() { Duration = 2 });
+        Assert.Equal([MeasurementStatus.Finished, MeasurementStatus.Failed, MeasurementStatus.Finished],
+            rows.Select(row => row.Status));
         Assert.Equal(1.0 / 3, rows[0].FinalState[0], 1e-5);
         Assert.Equal(5, rows[2].End);
     }
@@ -155,7 +163,8 @@ public class SimulationTests
 
     [Fact]
     public void A_blow_up_names_its_time() =>
-        Assert.Matches(@"t = (1|0\.9999)", Assert.Throws<ComputationException>(() => Simulation.Measure(Ode("x'=x^2\ninit x=1"))).Message);
+        Assert.Matches(@"t = (1|0\.9999)",
+            Assert.Throws<ComputationException>(() => Simulation.Measure(Ode("x'=x^2\ninit x=1"))).Message);
 
     [Fact]
     public void The_verb_writes_the_measures_the_trace_and_the_cycles()

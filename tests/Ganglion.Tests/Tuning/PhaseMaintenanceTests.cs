@@ -13,7 +13,8 @@ public class PhaseMaintenanceTests
         var rows = Enumerable.Range(1, 8).Select(i => (P: 2 - Math.Pow(10, -i / 2.0), Phase: i % 2 == 0 ? 0.99 : 0.03))
             .Select(row => (row.P, row.Phase, Burst: 0.3 / Math.Sqrt(2 - row.P) - 0.1))
             .Select(row => $"{row.P:R},ok,bursting,{4 * row.Burst:R},{row.Burst:R},0.25,{row.Phase}\n");
-        scratch.Write("results.csv", "p,status,a.regime,a.period,a.burst_duration,a.duty_cycle,a.phase\n" + string.Concat(rows) + "3,ok,silent,,,,\n");
+        scratch.Write("results.csv",
+            "p,status,a.regime,a.period,a.burst_duration,a.duty_cycle,a.phase\n" + string.Concat(rows) + "3,ok,silent,,,,\n");
         var found = PhaseMaintenance.Of(SweepTable.Read(scratch["results.csv"]));
 
         Assert.Equal(0.25, found["a.burst_duration"].Line.Slope.Value, 1e-12);

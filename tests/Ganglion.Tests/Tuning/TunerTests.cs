@@ -22,7 +22,8 @@ public class TunerTests
         // Above 0.5 for a quarter of the cycle: sqrt(m) cos(pi/4) = 0.5.
         Assert.Equal(0.5, result.Parameters[0].Value, 0.005);
         Assert.Equal(Math.Tau / 3, result.Parameters[1].Value, 0.011);
-        Assert.Equal<KeyValuePair<string, double>>(result.Parameters, Tuner.Tune(Ode(Circle, level: 0.5), CircleOptions, new() { Threads = 3 }).Parameters);
+        Assert.Equal<KeyValuePair<string,
+        double>>(result.Parameters, Tuner.Tune(Ode(Circle, level: 0.5), CircleOptions, new() { Threads = 3 }).Parameters);
     }
 
     [Fact]
@@ -37,7 +38,8 @@ public class TunerTests
     [Fact]
     public void A_target_out_of_reach_ends_within_the_budget_with_the_closest_answer()
     {
-        var result = Tuner.Tune(Ode(Circle, level: 0.5), new TuningOptions { Free = [new("w", 1, 2)], Targets = [new("period", 1)], Budget = 200 });
+        var result = Tuner.Tune(Ode(Circle, level: 0.5),
+            new TuningOptions { Free = [new("w", 1, 2)], Targets = [new("period", 1)], Budget = 200 });
         Assert.False(result.Met);
         Assert.InRange(result.Simulations, 1, 200);
         Assert.Equal(Math.PI - 1, result.Targets[0].Miss.Value, 0.01);
@@ -46,7 +48,8 @@ public class TunerTests
     [Fact]
     public void A_regime_can_be_the_target()
     {
-        var result = Tuner.Tune(Ode(Circle, level: 0.5), new TuningOptions { Free = [new("m", -10, 10)], Targets = [new("a", Regime.Subthreshold)] });
+        var result = Tuner.Tune(Ode(Circle, level: 0.5),
+            new TuningOptions { Free = [new("m", -10, 10)], Targets = [new("a", Regime.Subthreshold)] });
         Assert.True(result.Met);
         Assert.InRange(result.Parameters[0].Value, 0, 0.25);
     }
@@ -67,13 +70,15 @@ public class TunerTests
     [InlineData("--free A.g_ca=1:2 --target A.period=1,2,3 --target A.duty_cycle=0.1,0.2", "has 2 values")]
     [InlineData("--free A.g_ca=1:2 --free A.g_ca=1:3 --target A.period=3", "free twice")]
     [InlineData("--free A.g_ca=1:2", "needs --target")]
-    public void A_mistake_is_named(string options, string expected) => Assert.Contains(expected, Command.Refusal("tune cardiac " + options));
+    public void A_mistake_is_named(string options, string expected) =>
+        Assert.Contains(expected, Command.Refusal("tune cardiac " + options));
 
     [Fact]
     public void The_saved_circuit_runs_with_the_tuned_rhythm()
     {
         using var tuned = Command.Succeed(
-            "tune cardiac --set g_gap=12 --free A.g_ca,B.g_ca=10:100 --free A.g_k,B.g_k=10:100 --target A.period=1.1s --target A.duty_cycle=1/4 --no-figures");
+            "tune cardiac --set g_gap=12 --free A.g_ca,B.g_ca=10:100 --free A.g_k,B.g_k=10:100 --target A.period=1.1s --target "
+            + "A.duty_cycle=1/4 --no-figures");
         var model = ModelLibrary.Parse(tuned.Read("tuned.toml"));
         Assert.Equal((12, tuned["parameters/A.g_k"].GetDouble()), (model.ValueOf("g_gap"), model.ValueOf("B.g_k")));
         var cell = Simulation.Measure(model).Rhythm["A"];
@@ -91,5 +96,6 @@ public class TunerTests
 
     [Fact]
     public void No_free_parameter_acting_on_the_target_is_a_mistake() => Assert.Throws<InputException>(() =>
-        Tuner.Tune(ModelLibrary.Load("pyloric"), new TuningOptions { Free = [new("LP.theta_h", 0.04, 0.042)], Targets = [new("AB.period", 1)] }));
+        Tuner.Tune(ModelLibrary.Load("pyloric"),
+            new TuningOptions { Free = [new("LP.theta_h", 0.04, 0.042)], Targets = [new("AB.period", 1)] }));
 }
