@@ -75,8 +75,8 @@ internal sealed class TuneVerb() : Verb("tune", "Finds the parameters that give 
     {
         var (names, from, to, count, isLogarithmic) = given.Range();
         if (count is not null) throw given.Mistake("write it as P=LO:HI.");
-        return new FreeParameter(names.Split(',', StringSplitOptions.TrimEntries), Math.Min(from, to),
-            Math.Max(from, to)) { IsLogarithmic = isLogarithmic };
+        string[] tied = names.Split(',', StringSplitOptions.TrimEntries);
+        return new FreeParameter(tied, Math.Min(from, to), Math.Max(from, to)) { IsLogarithmic = isLogarithmic };
     }
 
     /// <summary>The targets of each rhythm. A target with one value holds for all.</summary>

@@ -66,7 +66,6 @@ internal static class MaintenanceReport
         return new Figure(name,
             "Each measure against period. A pattern is maintained where duty cycles and phases are level.", sheet =>
         {
-            sheet.IsLettered = true;
             foreach (var (index, (panel, group)) in sheet.Grid(groups.Count, groups.Count == 4 ? 2 : 3, Width, Height)
                 .Zip(groups).Index())
             {
@@ -80,10 +79,8 @@ internal static class MaintenanceReport
     public static Figure DivergenceFigure(IReadOnlyList<Divergence> divergences, Units units, string name = "divergence") =>
         new(name, "Durations against the distance to a critical value, with the fits a/√|p − p*| + b.", sheet =>
         {
-            var groups = divergences.GroupBy(each => each.Cell).ToList();
             foreach (var (panel, each) in sheet.Grid(divergences.Count, 2, Width + 60, Height).Zip(divergences))
             {
-                var colour = Palette.Series(groups.FindIndex(group => group.Key == each.Cell));
                 (panel.X.IsLogarithmic, panel.Y.IsLogarithmic) = (true, true);
                 panel.Labels($"Distance of {each.Parameter} from {Display.Number(each.Law.Critical, 11)}",
                     Title(each.Measure, units), each.Cell);
@@ -96,7 +93,7 @@ internal static class MaintenanceReport
                 double floor = each.Points.Min(point => point.Duration) / 2;
                 var fitted = curve.Select(distance => each.Law.At(each.Law.Critical + distance))
                     .Select(value => value > floor ? value : double.NaN);
-                panel.Line(curve, fitted, Palette.Grey).Points(distances, each.Points.Select(point => point.Duration), colour);
+                panel.Line(curve, fitted, Palette.Grey).Points(distances, each.Points.Select(point => point.Duration), Palette.Ink);
             }
         });
 
