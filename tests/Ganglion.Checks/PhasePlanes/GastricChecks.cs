@@ -67,7 +67,7 @@ public class GastricChecks
         Assert.Equal(row["max_VL_mV"], reduced.Lg.MaxVoltage.Value, 0.1);
         if (row.Text("state").StartsWith("rest"))
         {
-            Assert.Equal(Rhythms.Regime.Silent, reduced.Lg.Regime);
+            Assert.Equal(Ganglion.Rhythms.Regime.Silent, reduced.Lg.Regime);
             return;
         }
         foreach (var (rhythm, form) in new[] { (reduced, ""), (full, "_3d") }.Take(reduced.IsGastric ? 2 : 1))

@@ -1,5 +1,6 @@
 using Ganglion.Library;
 using Ganglion.Rhythms;
+using Ganglion.Xpp;
 
 namespace Ganglion.Checks.Rhythms;
 
@@ -33,7 +34,7 @@ public class SettlingChecks
     [Fact]
     public void The_gastric_mill_settles_into_each_rhythm_or_into_none()
     {
-        var listing = Xpp.XppModelExtensions.WithCell(ModelLibrary.Load(Paths.Shared("reference", "KNN-2015.ode")), "LG", "vL")
+        var listing = ModelLibrary.Load(Paths.Shared("reference", "KNN-2015.ode")).WithCell("LG", "vL")
             .WithRule(new() { BurstThreshold = -33 });
         Assert.All(Csv.Rows(Paths.Shared("reference", "gastric.csv")), row =>
         {
