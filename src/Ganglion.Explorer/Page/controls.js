@@ -8,6 +8,7 @@ const STEPS = 200;
 const WHOLE = "";
 const INITIAL = ".initial";
 const CHANGED = ".changed";
+const TITLES = new Map([[WHOLE, "Parameters of the whole model"], [INITIAL, "Initial state"], [CHANGED, "What you have changed"]]);
 const list = find("controls", HTMLElement);
 const groups = find("groups", HTMLSelectElement);
 
@@ -27,8 +28,11 @@ export function forgetControls() {
 /** Brings the circuit and the sliders into line with the model's description. */
 export function showControls() {
   if (!state.description) return;
-  const { parameters, states, circuit } = state.description;
+  const { parameters, states, circuit, cellParameters } = state.description;
   const members = Map.groupBy(parameters, ({ name }) => name.slice(0, Math.max(0, name.lastIndexOf("."))));
+  for (const [cell, names] of Object.entries(cellParameters)) {
+    if (names.length > 0) members.set(cell, parameters.filter(({ name }) => names.includes(name)));
+  }
   members.set(INITIAL, states).set(CHANGED, [...parameters, ...states].filter(({ name }) => state.values.has(name)));
   if (group === null || !members.has(group)) group = members.has(WHOLE) ? WHOLE : [...members.keys()][0];
   offer(groups, [...members.keys()].map(name => [name, titleOf(name, circuit)]), group);
@@ -53,9 +57,10 @@ function choose(name) {
 /** @param {string} name @param {Circuit} circuit */
 function titleOf(name, circuit) {
   const synapse = circuit.synapses.find(each => each.name === name);
-  if (synapse) return synapse.symbol === "electrical" ? `Gap junction ${synapse.from} – ${synapse.to}` : `Synapse ${synapse.from} → ${synapse.to}`;
+  if (synapse?.symbol === "electrical") return `Gap junction ${synapse.from} – ${synapse.to}`;
+  if (synapse) return `Synapse ${synapse.from} → ${synapse.to}`;
   if (circuit.cells.some(cell => cell.name === name)) return `Cell ${name}`;
-  return name === WHOLE ? "Parameters of the whole model" : name === INITIAL ? "Initial state" : name === CHANGED ? "What you have changed" : name;
+  return TITLES.get(name) ?? name;
 }
 
 class Slider {

@@ -69,6 +69,8 @@ function showTab(name) {
 async function open({ fileName, text }, preset = null, values = []) {
   Object.assign(state, { fileName, text, preset, description: null, values: new Map(values.map(({ name, value }) => [name, value])) });
   forgetControls();
+  viewUpdates.abandon();
+  modelUpdates.abandon();
   for (const view of Object.values(views)) view.forget();
   try {
     describe(await call("model", scene()));
@@ -118,6 +120,7 @@ for (const [index, name] of names.entries()) {
 presets.onchange = find("reset", HTMLButtonElement).onclick = () => {
   state.preset = presets.value || null;
   state.values.clear();
+  viewUpdates.abandon();
   traces.forget();
   announce("values");
 };

@@ -21,7 +21,7 @@ interface Circuit { terminal: number; cells: CellShape[]; synapses: SynapseShape
 interface Description {
   name: string; description: string; timeUnit: string; currentUnit: string; warnings: string[]; command: string;
   presets: { name: string; description: string }[];
-  parameters: Control[]; states: Control[]; circuit: Circuit;
+  parameters: Control[]; states: Control[]; circuit: Circuit; cellParameters: Record<string, string[]>;
 }
 interface Scales { duration: number; pulseDuration: number; amplitude: number }
 

@@ -35,6 +35,14 @@ export class Updates {
     else this.restart();
   }
 
+  /** Drops the answer to whatever is under way. */
+  abandon() {
+    clearTimeout(this.#timer);
+    this.#generation++;
+    this.#began = -Infinity;
+    this.#report("working");
+  }
+
   /** Begins an update at once, and drops the answer to any other. */
   async restart() {
     clearTimeout(this.#timer);

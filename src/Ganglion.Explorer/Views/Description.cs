@@ -25,6 +25,7 @@ internal static class Description
             ["parameters"] = model.Parameters.Zip(scene.Unchanged.Parameters, (parameter, original) => Control(original, now(parameter.Value).Value)),
             ["states"] = states.Select(pair => Control(new Parameter(pair.First.Name, pair.Second.Initial), now(pair.First.Initial).Value)),
             ["circuit"] = Circuit(CircuitDiagram.Of(model, showsSilent: true)),
+            ["cellParameters"] = Fields.Of(model.Cells, cell => cell.Name, cell => InEquationOf(model, cell)),
             ["command"] = scene.Command("run"),
         };
 
@@ -38,6 +39,14 @@ internal static class Description
             ["description"] = parameter.Description,
             ["formula"] = parameter.Value.IsConstant ? null : Printer.Print(parameter.Value),
         };
+    }
+
+    /// <summary>A cell of an .ode file has no parameters of its own, so it is given those in the equation of its voltage.</summary>
+    private static IEnumerable<string> InEquationOf(Model model, Cell cell)
+    {
+        if (model.Language != ModelLanguage.Xpp) return [];
+        var state = model.States.FirstOrDefault(state => cell.Voltage.IsSymbol && state.Name == cell.Voltage.Name);
+        return model.ParameterNames.Intersect(Graph.Symbols(state?.Rate ?? cell.Voltage));
     }
 
     private static Fields Circuit(CircuitDiagram diagram) => new()
