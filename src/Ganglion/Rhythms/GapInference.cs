@@ -18,6 +18,9 @@ internal static class GapInference
     /// <summary>With no jump, the two kinds must differ by this factor. Splitting a Poisson train gives about 10.</summary>
     private const double LeastSeparation = 20;
 
+    /// <summary>Random trains cut at any gap give an irregularity of 0.5 or more.</summary>
+    private const double Steady = 0.25;
+
     private const int MostCandidates = 8;
     private const int FewPauses = 6;
 
@@ -39,8 +42,10 @@ internal static class GapInference
             splits.RemoveAll(k => sorted.Length - k < FewPauses && sorted.Length - split >= 3 * FewPauses);
             splits.Add(split);
         }
+        if (!splits.Exists(IsSteady)) splits.AddRange(Ladder(sorted).Where(IsSteady));
         return splits.Count == 0 ? null : Gap(splits.MinBy(k => Irregularity(spikes, Gap(k)) - 0.05 * Math.Log(Jump(k))));
 
+        bool IsSteady(int k) => Irregularity(spikes, Gap(k)) < Steady;
         double Jump(int k) => sorted[k] / sorted[k - 1];
         double Gap(int k) => Math.Sqrt(sorted[k] * sorted[k - 1]);
     }
@@ -65,6 +70,18 @@ internal static class GapInference
             if (detector.Spike(spike) && detector.Onset > spikes[0]) onsets.Add(detector.Onset);
         }
         return Series.Summarise(Series.Intervals(onsets)) is { } period ? period.Variation() + 0.4 / period.Count : 0.5;
+    }
+
+    /// <summary>Splits that leave many pauses, for recordings in which stray spikes hide the jump. Only steadiness vouches for them.</summary>
+    private static IEnumerable<int> Ladder(double[] sorted)
+    {
+        const double Rung = 1.2;
+        for (double gap = LeastContrast * sorted[sorted.Length / 2]; ; gap *= Rung)
+        {
+            int split = Series.CountBefore(sorted, gap);
+            if (sorted.Length - split < 2 * FewPauses) yield break;
+            yield return split;
+        }
     }
 
     /// <summary>Otsu's split of the logarithms, for recordings whose intervals fill the valley between the two kinds.</summary>
