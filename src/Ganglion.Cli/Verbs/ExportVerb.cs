@@ -12,11 +12,15 @@ internal sealed class ExportVerb() : Verb("export", "Writes a model as an XPPAUT
 {
     private const int CyclesShown = 10;
 
-    private static readonly Option<string> To = Declare.Value("--to", "FORMAT", "The format. The only one, and the default, is ode.");
-    private static readonly Option<string> Out = Declare.Value("--out", "FILE", "The file to write, or its folder. Default: standard output.");
+    private static readonly Option<string> To =
+        Declare.Value("--to", "FORMAT", "The format. The only one, and the default, is ode.");
+    private static readonly Option<string> Out =
+        Declare.Value("--out", "FILE", "The file to write, or its folder. Default: standard output.");
     private static readonly Option<string> Duration =
-        Declare.Value("--duration", "T", "The length of the file's run. Default: until the rhythm has settled, and 10 cycles more.");
-    private static readonly Option<string> Every = Declare.Value("--every", "DT", "The interval between the rows of XPPAUT's output.");
+        Declare.Value("--duration", "T",
+            "The length of the file's run. Default: until the rhythm has settled, and 10 cycles more.");
+    private static readonly Option<string> Every =
+        Declare.Value("--every", "DT", "The interval between the rows of XPPAUT's output.");
 
     public override IEnumerable<Symbol> Symbols =>
     [
@@ -61,7 +65,8 @@ internal sealed class ExportVerb() : Verb("export", "Writes a model as an XPPAUT
         if (isStated || job.Model.Cells.IsEmpty) return options;
         try
         {
-            var measured = Simulation.Measure(job.Model, new MeasureOptions { Solver = job.Solver, MaxCycles = 40 }, job.Execution);
+            var measured =
+                Simulation.Measure(job.Model, new MeasureOptions { Solver = job.Solver, MaxCycles = 40 }, job.Execution);
             var cells = measured.Rhythm.Cells;
             double fastest = cells.Max(cell => cell.IntraburstRate?.Mean ?? cell.SpikeRate?.Mean) ?? 0;
             double cycle = cells.Max(cell => cell.Period?.Mean) ?? (fastest > 0 ? 1 / fastest : 0);

@@ -39,7 +39,9 @@ internal static class ShortestNumber
         return sign + Place(digits, tens, text[sign..]);
     }
 
-    /// <summary>The number times 10^tens, rounded to a multiple of ten if one reads back the same, and else to the nearest that does.</summary>
+    /// <summary>
+    /// The number times 10^tens, rounded to a multiple of ten if one reads back the same, and else to the nearest that does.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static ulong Digits(ulong significand, int binary, int tens)
     {
@@ -47,7 +49,8 @@ internal static class ShortestNumber
         var power = PowersOfTen[tens];
         int shift = binary + (tens * 1741647 >> 19) + 1;
         ulong odd = significand & 1, value = Scale(power, (4 * significand) << shift);
-        ulong lower = Scale(power, (4 * significand - 2) << shift) + odd, upper = Scale(power, (4 * significand + 2) << shift) - odd;
+        ulong lower = Scale(power, (4 * significand - 2) << shift) + odd;
+        ulong upper = Scale(power, (4 * significand + 2) << shift) - odd;
 
         ulong below = value / 4, shorter = below / 10 * 10;
         bool downFits = lower <= 4 * shorter, upFits = 4 * (shorter + 10) <= upper;

@@ -3,7 +3,9 @@ using System.Text;
 
 namespace Ganglion.Xpp;
 
-/// <summary>XPPAUT's arrays, which are text substitution: a line with <c>[1..3]</c> is repeated with digits for each <c>[j]</c>.</summary>
+/// <summary>
+/// XPPAUT's arrays, which are text substitution: a line with <c>[1..3]</c> is repeated with digits for each <c>[j]</c>.
+/// </summary>
 /// <param name="Template">The line, with <c>[j]</c> in place of the range.</param>
 /// <param name="First">The first index.</param>
 /// <param name="Last">The last index, which may be the smaller.</param>
@@ -54,7 +56,10 @@ internal sealed record ArrayRange(Line Template, long First, long Last)
     private static long Value(Piece inside, long? index, Surprises surprises)
     {
         if (!inside.Text.StartsWith('j')) return Integer(inside, surprises);
-        if (index is not { } j) throw inside.Error("[j] needs a range such as [1..10] on its line, or a %[1..10] block around it.");
+        if (index is not { } j)
+        {
+            throw inside.Error("[j] needs a range such as [1..10] on its line, or a %[1..10] block around it.");
+        }
 
         // XPPAUT gathers the digits and remembers only the operators: j*2+1 is j*21.
         string rest = inside.Text[1..].Replace(" ", "");
@@ -73,7 +78,9 @@ internal sealed record ArrayRange(Line Template, long First, long Last)
         long value = LeadingNumber.Integer(text.Text);
         if (!long.TryParse(text.Text, CultureInfo.InvariantCulture, out _))
         {
-            string why = text.Text.Contains("..", StringComparison.Ordinal) ? "only the last range of a line is expanded" : "it is not evaluated";
+            string why = text.Text.Contains("..", StringComparison.Ordinal)
+                ? "only the last range of a line is expanded"
+                : "it is not evaluated";
             surprises.Add(text, "index", $"XPPAUT reads the index '{text}' as {value}: {why}.");
         }
         return value;

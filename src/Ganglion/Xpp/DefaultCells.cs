@@ -30,5 +30,6 @@ internal static class DefaultCells
     private static bool IsVoltage(string name) =>
         name[0] is 'v' or 'V'
         && (name.Count(char.IsLetter) <= 5 || name.StartsWith("volt", StringComparison.OrdinalIgnoreCase))
-        && !NotVoltages.Any(word => name.StartsWith(word, StringComparison.OrdinalIgnoreCase) && name.AsSpan(3) is not ['t' or 'T', ..]);
+        && !NotVoltages.Any(
+            word => name.StartsWith(word, StringComparison.OrdinalIgnoreCase) && name.AsSpan(3) is not ['t' or 'T', ..]);
 }

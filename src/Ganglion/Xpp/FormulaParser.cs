@@ -10,7 +10,8 @@ internal sealed class FormulaParser
 {
     private const int SumLevel = 0, ProductLevel = 1, PowerLevel = 2;
 
-    private static readonly string[][] Operators = [["+", "-", "|"], ["*", "/", "&"], ["^", "**", "<=", ">=", "==", "!=", "<", ">"]];
+    private static readonly string[][] Operators =
+        [["+", "-", "|"], ["*", "/", "&"], ["^", "**", "<=", ">=", "==", "!=", "<", ">"]];
 
     private readonly Piece source;
     private readonly ImmutableArray<string> arguments;
@@ -76,7 +77,8 @@ internal sealed class FormulaParser
     }
 
     private void WarnOfComparison(string symbol) =>
-        surprises.Add(source, "comparison", $"XPPAUT compares before it applies '{symbol}': a<b{symbol}c is (a<b){symbol}c, and -a<b is -(a<b).");
+        surprises.Add(source, "comparison",
+            $"XPPAUT compares before it applies '{symbol}': a<b{symbol}c is (a<b){symbol}c, and -a<b is -(a<b).");
 
     private Syntax Operand(int level) => level switch
     {
@@ -89,12 +91,18 @@ internal sealed class FormulaParser
     private Syntax Prefixed(Func<Syntax> operand)
     {
         int start = at;
-        string? prefix = Rest is ['-' or '+', ..] ? text[at..(at + 1)] : Rest is ['n' or 'N', ..] && NameAhead() is (3, "not") ? "not" : null;
+        string? prefix = Rest switch
+        {
+            ['-' or '+', ..] => text[at..(at + 1)],
+            ['n' or 'N', ..] when NameAhead() is (3, "not") => "not",
+            _ => null,
+        };
         if (prefix is null) return operand();
         at += prefix.Length;
         if (prefix == "not" && start > 0 && text[start - 1] is '*' or '/' or '&')
         {
-            surprises.Add(source, "not", "XPPAUT miscomputes 'not' after '*', '/' or '&' unless it is in brackets; here it is computed as written.");
+            surprises.Add(source, "not",
+                "XPPAUT miscomputes 'not' after '*', '/' or '&' unless it is in brackets; here it is computed as written.");
         }
         var inner = Nested(() => Prefixed(operand));
         if (bareComparison && prefix == "-") WarnOfComparison(prefix);
@@ -120,7 +128,8 @@ internal sealed class FormulaParser
         {
             int position => new Syntax.Argument(position),
             Definition { IsValue: true } value => new Syntax.Use(value, place, []),
-            Definition function => new Syntax.Use(function, place, Operands(place, function.Kind == Kind.Function ? function.Arguments.Length : 1)),
+            Definition function =>
+                new Syntax.Use(function, place, Operands(place, function.Kind == Kind.Function ? function.Arguments.Length : 1)),
             "t" => new Syntax.Time(),
             "pi" => new Syntax.Number(Math.PI),
             "i'" => new Syntax.SumIndex(),
@@ -154,7 +163,8 @@ internal sealed class FormulaParser
         if (!double.IsFinite(value)) throw Here.Error("This number is too large.");
         if (offsets[at + length - 1] - offsets[at] >= length)
         {
-            surprises.Add(source, "digits", $"XPPAUT deletes spaces, so '{Place(at, at + length)}' is {LeadingNumber.Show(value)}.");
+            surprises.Add(source, "digits",
+                $"XPPAUT deletes spaces, so '{Place(at, at + length)}' is {LeadingNumber.Show(value)}.");
         }
         at += length;
         return new Syntax.Number(value);
@@ -232,9 +242,11 @@ internal sealed class FormulaParser
         var name = Place(start, end);
         if (declarations.Auxiliaries.Any(aux => aux.Name.Is(name.Text)))
         {
-            return name.Error($"'{name}' is an aux, which only labels a column. Define it as a fixed variable, {name}=..., to use it.");
+            return name.Error(
+                $"'{name}' is an aux, which only labels a column. Define it as a fixed variable, {name}=..., to use it.");
         }
-        string? likely = Spelling.Closest(name.Text, [.. arguments, .. declarations.All.Select(known => known.Name), .. Builtins.Names]);
+        string? likely =
+            Spelling.Closest(name.Text, [.. arguments, .. declarations.All.Select(known => known.Name), .. Builtins.Names]);
         return name.Error($"Unknown name '{name}'.{(likely is null ? "" : $" Did you mean '{likely}'?")}");
     }
 }

@@ -2,7 +2,9 @@ using Ganglion.Expressions;
 
 namespace Ganglion.Xpp;
 
-/// <summary>Reaches quantities by position. XPPAUT keeps states, then fixed variables, in one array and constants in another.</summary>
+/// <summary>
+/// Reaches quantities by position. XPPAUT keeps states, then fixed variables, in one array and constants in another.
+/// </summary>
 internal sealed class Indexing
 {
     private readonly Lowering lowering;
@@ -37,7 +39,8 @@ internal sealed class Indexing
             long index = (long)position + places;
             if (index >= 0 && index < items.Length) return read(items[index]);
             if (index == -1 && root.IsVariable) return scope.Time;
-            lowering.Surprises.Add(usedAt, "shift", $"Nothing is declared {places} places after '{root.Name}', so that term is 0.");
+            lowering.Surprises.Add(usedAt, "shift",
+                $"Nothing is declared {places} places after '{root.Name}', so that term is 0.");
             return Expr.Zero;
         }
     }
@@ -47,7 +50,10 @@ internal sealed class Indexing
     {
         if (index.IsConstant) return item((int)index.Value);
         // Choosing among all the items for every term of a sum would cube the size of a network.
-        if (scope.SumIndex is not null && lowering.Symbols.ReadsOnlyParameters(index)) return item((int)lowering.Settle(index, usedAt));
+        if (scope.SumIndex is not null && lowering.Symbols.ReadsOnlyParameters(index))
+        {
+            return item((int)lowering.Settle(index, usedAt));
+        }
         lowering.Spend(3L * (last - first + 1), usedAt);
         return Choose(first - 1, last + 1);
 

@@ -6,8 +6,11 @@ namespace Ganglion.Xpp;
 /// <param name="InComment">Whether it stands after a '#', which XPPAUT does not take for a comment here.</param>
 internal readonly record struct Item(Piece Name, Piece? Value, bool InComment)
 {
-    /// <summary>Whether only tabs part it from the item before, which to XPPAUT 6 makes it the tail of that item's value.</summary>
-    public bool FollowsTab => Name.Line.Text.AsSpan(0, Name.Offset) is [.., '\t'] before && before.TrimEnd('\t') is [.., >= '.' and <= '9'];
+    /// <summary>
+    /// Whether only tabs part it from the item before, which to XPPAUT 6 makes it the tail of that item's value.
+    /// </summary>
+    public bool FollowsTab =>
+        Name.Line.Text.AsSpan(0, Name.Offset) is [.., '\t'] before && before.TrimEnd('\t') is [.., >= '.' and <= '9'];
 }
 
 /// <summary>Splits the lists of par, number, init, wiener and set lines. As in XPPAUT 8, spaces may stand beside '='.</summary>

@@ -38,7 +38,8 @@ internal static class LeadingNumber
         if (!double.IsFinite(number)) throw value.Error($"The number {value} is too large.");
         if (length < value.Text.Length || length == 0)
         {
-            surprises.Add(name, "value " + name.Text, $"XPPAUT keeps only the leading number of '{value}', so {name} is {Show(number)}.");
+            surprises.Add(name, "value " + name.Text,
+                $"XPPAUT keeps only the leading number of '{value}', so {name} is {Show(number)}.");
         }
         return number;
     }

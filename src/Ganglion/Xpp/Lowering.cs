@@ -22,11 +22,15 @@ internal sealed record Scope
     /// <summary>The states that an event has assigned so far.</summary>
     public IReadOnlyDictionary<Definition, Expr>? Assigned { get; init; }
 
-    /// <summary>In XPPAUT's very first evaluation, the fixed variables computed so far. The others, and special arrays, are still 0.</summary>
+    /// <summary>
+    /// In XPPAUT's very first evaluation, the fixed variables computed so far. The others, and special arrays, are still 0.
+    /// </summary>
     public IReadOnlyDictionary<Definition, Expr>? FirstPass { get; init; }
 }
 
-/// <summary>Turns formulas into expressions, writing fixed variables, functions, sums and special arrays in as shared nodes.</summary>
+/// <summary>
+/// Turns formulas into expressions, writing fixed variables, functions, sums and special arrays in as shared nodes.
+/// </summary>
 internal sealed class Lowering
 {
     private readonly Declarations declarations;
@@ -122,12 +126,16 @@ internal sealed class Lowering
     }
 
     public XppTable Table(Definition table, Piece usedAt) =>
-        tables.TryGetValue(table, out var known) ? known : tables[table] = Within(table, usedAt, () => XppTable.Read(table, this, source));
+        tables.TryGetValue(table, out var known)
+            ? known
+            : tables[table] = Within(table, usedAt, () => XppTable.Read(table, this, source));
 
     public SpecialArray Special(Definition special) =>
         specials.TryGetValue(special, out var known) ? known : specials[special] = new SpecialArray(special, declarations, this);
 
-    /// <summary>The number that an expression of parameters has in the file. Those parameters can then no longer be set.</summary>
+    /// <summary>
+    /// The number that an expression of parameters has in the file. Those parameters can then no longer be set.
+    /// </summary>
     public double Settle(Expr value, Piece usedAt)
     {
         if (value.IsConstant) return value.Value;
@@ -140,7 +148,8 @@ internal sealed class Lowering
             }
             if (Settled.Add(name))
             {
-                Surprises.Add(usedAt, "settled " + name, $"'{name}' shapes a sum, an index or a table here, so only the file can change it.");
+                Surprises.Add(usedAt, "settled " + name,
+                    $"'{name}' shapes a sum, an index or a table here, so only the file can change it.");
             }
             return parameter.Value;
         });
@@ -150,7 +159,10 @@ internal sealed class Lowering
     public void Spend(long count, Piece usedAt)
     {
         terms += count;
-        if (terms > XppLimits.Terms) throw usedAt.Error($"Written out, the equations pass the limit of {XppLimits.Terms:N0} terms.");
+        if (terms > XppLimits.Terms)
+        {
+            throw usedAt.Error($"Written out, the equations pass the limit of {XppLimits.Terms:N0} terms.");
+        }
     }
 
     public bool IsRandom(Syntax syntax) => RuntimeHelpers.TryEnsureSufficientExecutionStack() && syntax switch
@@ -164,7 +176,9 @@ internal sealed class Lowering
     public Expr Uniform(Scope scope) => scope.BeforeRun ? random.Uniform() : Symbols.NewNoise(NoiseKind.Uniform);
 
     private bool IsRandom(Definition function) =>
-        randomFunctions.TryAdd(function, false) ? randomFunctions[function] = IsRandom(BodyOf(function)) : randomFunctions[function];
+        randomFunctions.TryAdd(function, false)
+            ? randomFunctions[function] = IsRandom(BodyOf(function))
+            : randomFunctions[function];
 
     private Expr Chain(Syntax.Chain chain, Scope scope)
     {
@@ -202,7 +216,8 @@ internal sealed class Lowering
                 return Symbols.Delayed(Root(call, scope), Operand(1), scope, call.Place);
             case "del_shft":
                 var lag = Operand(2);
-                return Indexing.Shift(Root(call, scope), Operand(1), scope, call.Place, item => Symbols.Delayed(item, lag, scope, call.Place));
+                return Indexing.Shift(Root(call, scope), Operand(1), scope, call.Place,
+                    item => Symbols.Delayed(item, lag, scope, call.Place));
             case "ran":
                 return Operand(0) * Uniform(scope);
             case "normal":
@@ -241,7 +256,8 @@ internal sealed class Lowering
         if (isFixed && open.Find(outer => outer.Kind == Kind.Fixed) is { } user)
         {
             ReadsAhead = true;
-            Surprises.AddOnce(user.Place, "order", $"'{user.Name}' uses '{definition.Name}', which is defined later. XPPAUT reads its " +
+            Surprises.AddOnce(user.Place, "order",
+                $"'{user.Name}' uses '{definition.Name}', which is defined later. XPPAUT reads its " +
                 "value from the evaluation before. Here it is the current one.");
         }
         return values[definition] = Within(definition, usedAt, () => isFixed
@@ -257,7 +273,8 @@ internal sealed class Lowering
         if (earlier >= 0 && !reentered)
         {
             var cycle = open.Skip(earlier).Append(definition).Select(step => step.Name);
-            throw usedAt.Error($"'{definition.Name}' is defined by itself, and recursion is not supported: {string.Join(" -> ", cycle)}.");
+            throw usedAt.Error(
+                $"'{definition.Name}' is defined by itself, and recursion is not supported: {string.Join(" -> ", cycle)}.");
         }
         open.Add(definition);
         var result = lower();

@@ -3,7 +3,9 @@ using Ganglion.Models;
 
 namespace Ganglion.Xpp;
 
-/// <summary>Finds inputs that an adaptive solver at rest could step over: smooth pulses, tables, and switches on a waveform.</summary>
+/// <summary>
+/// Finds inputs that an adaptive solver at rest could step over: smooth pulses, tables, and switches on a waveform.
+/// </summary>
 internal static class NarrowInputs
 {
     /// <summary>How a function of time alone varies between the jumps that solvers locate.</summary>
@@ -15,7 +17,7 @@ internal static class NarrowInputs
         var shapes = new Dictionary<Expr, Shape>();
         foreach (var node in Graph.Nodes(model.States.Select(state => state.Rate).Concat(model.Events.Select(e => e.Condition))))
         {
-            var shape = !node.IsSymbol ? Shape.Flat : node.Name == Expr.TimeName ? Shape.Ramp : states.Contains(node.Name) ? Shape.OfStates : Shape.Flat;
+            var shape = node.Name == Expr.TimeName ? Shape.Ramp : states.Contains(node.Name) ? Shape.OfStates : Shape.Flat;
             foreach (var operand in node.Operands) shape = shapes[operand] > shape ? shapes[operand] : shape;
             if (shape is Shape.Ramp or Shape.Wave)
             {

@@ -2,7 +2,9 @@ using Ganglion.Expressions;
 
 namespace Ganglion.Xpp;
 
-/// <summary>A <c>special</c> array: a convolution, matrix product or other network sum. Each element is written out when first used.</summary>
+/// <summary>
+/// A <c>special</c> array: a convolution, matrix product or other network sum. Each element is written out when first used.
+/// </summary>
 internal sealed class SpecialArray
 {
     private static readonly Dictionary<string, string> Forms = new()
@@ -37,9 +39,12 @@ internal sealed class SpecialArray
         (place, var list) = special.Body.SplitAt('(', "special name=kind(...)");
         if (place.StartsWith("impo")) throw StatementReader.Refusal(place, "a right-hand side in a compiled library (import)");
         kind = Forms.Keys.FirstOrDefault(place.StartsWith)
-            ?? throw place.Error($"Unknown special '{place}'. The kinds are: {string.Join(", ", Forms.Values.Select(form => form.Split('(')[0]))}.");
+            ?? throw place.Error($"Unknown special '{place}'. The kinds are: {string.Join(", ", Forms.Values)}.");
         arguments = list.SplitAt(')', Forms[kind]).Before.Split(',');
-        if (kind != "gill" && arguments.Count != Forms[kind].Count(c => c == ',') + 1) throw place.Error($"Expected {Forms[kind]}.");
+        if (kind != "gill" && arguments.Count != Forms[kind].Count(c => c == ',') + 1)
+        {
+            throw place.Error($"Expected {Forms[kind]}.");
+        }
         count = kind switch
         {
             "spar" or "fspar" or "dels" => Size(0),
@@ -89,7 +94,8 @@ internal sealed class SpecialArray
             {
                 "fconv" or "fmmul" or "fspar" =>
                     lowering.Call(Function(root + 2), [Variable(root, source), Variable(root + 1, target)], Scope.Running, place),
-                "delm" or "dels" => Read(root, source, state => lowering.Symbols.Delayed(state, Entry(root - 1, entry), Scope.Running, place)),
+                "delm" or "dels" =>
+                    Read(root, source, state => lowering.Symbols.Delayed(state, Entry(root - 1, entry), Scope.Running, place)),
                 _ => Variable(root, source),
             };
         }
@@ -124,10 +130,12 @@ internal sealed class SpecialArray
         }
     }
 
-    private static IEnumerable<(long, int)> Row(int i, int width) => Enumerable.Range(0, width).Select(k => ((long)i * width + k, k));
+    private static IEnumerable<(long, int)> Row(int i, int width) =>
+        Enumerable.Range(0, width).Select(k => ((long)i * width + k, k));
 
     private IEnumerable<(long, int)> Listed(int i) =>
-        Row(i, Size(1)).Select(link => (link.Item1, Source: (int)lowering.Settle(Entry(3, link.Item1), place))).Where(link => link.Source >= 0);
+        Row(i, Size(1)).Select(link => (link.Item1, Source: (int)lowering.Settle(Entry(3, link.Item1), place)))
+            .Where(link => link.Source >= 0);
 
     /// <summary>The maximum, its index, the minimum and its index.</summary>
     private Expr[] Extremes()
@@ -138,8 +146,14 @@ internal sealed class SpecialArray
         for (int i = skip; i < length; i += skip)
         {
             var value = Variable(3, i);
-            if (wanted >= 0) (found[0], found[1]) = (Expr.Max(found[0], value), Expr.Select(Expr.Less(found[0], value), i, found[1]));
-            if (wanted <= 0) (found[2], found[3]) = (Expr.Min(found[2], value), Expr.Select(Expr.Less(value, found[2]), i, found[3]));
+            if (wanted >= 0)
+            {
+                (found[0], found[1]) = (Expr.Max(found[0], value), Expr.Select(Expr.Less(found[0], value), i, found[1]));
+            }
+            if (wanted <= 0)
+            {
+                (found[2], found[3]) = (Expr.Min(found[2], value), Expr.Select(Expr.Less(value, found[2]), i, found[3]));
+            }
         }
         return found;
     }
@@ -162,13 +176,13 @@ internal sealed class SpecialArray
         {
             if (item.Split('{', '-', '}') is not [var stem, var first, var last])
             {
-                yield return Named(item, "a variable", found => found.IsVariable);
+                yield return NamedVariable(item);
                 continue;
             }
             for (long j = LeadingNumber.Integer(first.Text); j <= LeadingNumber.Integer(last.Text); j++)
             {
                 lowering.Spend(4, item);
-                yield return Named(stem with { Text = $"{stem.Text}{j}" }, "a variable", found => found.IsVariable);
+                yield return NamedVariable(stem with { Text = $"{stem.Text}{j}" });
             }
         }
     }
@@ -188,7 +202,8 @@ internal sealed class SpecialArray
         _ => throw arguments[argument].Error("The ends of a network are even, periodic or 0."),
     };
 
-    private int Size(int argument) => LeadingNumber.Integer(arguments[argument].Text) is > 0 and <= XppLimits.ArrayLength and var size
+    private int Size(int argument) =>
+        LeadingNumber.Integer(arguments[argument].Text) is > 0 and <= XppLimits.ArrayLength and var size
         ? (int)size
         : throw arguments[argument].Error($"Expected a whole number from 1 to {XppLimits.ArrayLength:N0}, as in {Forms[kind]}.");
 
@@ -197,17 +212,21 @@ internal sealed class SpecialArray
         var name = arguments[argument];
         var table = lowering.Table(Named(name, "a table", found => found.Kind == Kind.Table), name);
         if (index < table.Count) return table[(int)index];
-        lowering.Surprises.Add(name, "short", $"The table '{name}' is too short for this network. XPPAUT reads past its end; here the rest is 0.");
+        lowering.Surprises.Add(name, "short",
+            $"The table '{name}' is too short for this network. XPPAUT reads past its end; here the rest is 0.");
         return Expr.Zero;
     }
 
     private Definition Function(int argument) =>
         Named(arguments[argument], "a function of two arguments", found => found.Arguments.Length == 2);
 
-    private Expr Variable(int argument, int offset) => Read(argument, offset, variable => lowering.Value(variable, Scope.Running, place));
+    private Expr Variable(int argument, int offset) =>
+        Read(argument, offset, variable => lowering.Value(variable, Scope.Running, place));
 
     private Expr Read(int argument, int offset, Func<Definition, Expr> read) =>
-        lowering.Indexing.Shift(Named(arguments[argument], "a variable", found => found.IsVariable), offset, Scope.Running, place, read);
+        lowering.Indexing.Shift(NamedVariable(arguments[argument]), offset, Scope.Running, place, read);
+
+    private Definition NamedVariable(Piece name) => Named(name, "a variable", found => found.IsVariable);
 
     private Definition Named(Piece name, string what, Func<Definition, bool> fits) =>
         declarations.Find(name.Text) is { } found && fits(found) ? found : throw name.Error($"'{name}' is not {what}.");

@@ -6,7 +6,8 @@ namespace Ganglion.Xpp;
 internal sealed class StatementReader(XppSource source, Surprises surprises)
 {
     private static readonly string[] BoundaryKeywords = ["b", "bc", "bd", "bdy", "bdry", "bnd", "bndry", "bound", "boundary"];
-    private static readonly string[] KeywordsBeforeTabs = ["p", "par", "param", "params", "parameter", "number", "num", "init", "i", "aux"];
+    private static readonly string[] KeywordsBeforeTabs =
+        ["p", "par", "param", "params", "parameter", "number", "num", "init", "i", "aux"];
 
     private readonly Declarations declarations = new();
 
@@ -56,7 +57,8 @@ internal sealed class StatementReader(XppSource source, Surprises surprises)
 
     private void Definition(Piece name, Piece rest)
     {
-        var (head, body) = rest.SplitAt('=', "a definition such as x'=..., dx/dt=..., f(x)=... or y=... (comments start with '#')");
+        var (head, body) =
+            rest.SplitAt('=', "a definition such as x'=..., dx/dt=..., f(x)=... or y=... (comments start with '#')");
         string form = string.Concat(head.Text.Where(c => !char.IsWhiteSpace(c))).ToLowerInvariant();
         if (IsIntegral(body)) throw Refusal(body, "a Volterra integral equation (int{...})");
         switch (form)
@@ -95,7 +97,8 @@ internal sealed class StatementReader(XppSource source, Surprises surprises)
     private static bool IsIntegral(Piece body)
     {
         string text = body.Text.Split('#')[0].Replace(" ", "");
-        return text.Contains("int{", StringComparison.OrdinalIgnoreCase) || text.Contains("int[", StringComparison.OrdinalIgnoreCase);
+        return text.Contains("int{", StringComparison.OrdinalIgnoreCase)
+            || text.Contains("int[", StringComparison.OrdinalIgnoreCase);
     }
 
     private void Start(Piece name, Piece text)
@@ -106,7 +109,9 @@ internal sealed class StatementReader(XppSource source, Surprises surprises)
             return;
         }
         // A minus counts only right after '='. Otherwise the number must end the text or be followed by an operator.
-        string packed = text.Text.StartsWith('-') ? text.Text.TrimEnd() : string.Concat(text.Text.Where(c => !char.IsWhiteSpace(c)));
+        string packed = text.Text.StartsWith('-')
+            ? text.Text.TrimEnd()
+            : string.Concat(text.Text.Where(c => !char.IsWhiteSpace(c)));
         double value = LeadingNumber.Of(packed, out int length);
         bool kept = text.Text.StartsWith('-')
             || (packed is not ['+' or '-', ..] && (length == packed.Length || "+-*/^,)<>&|=".Contains(packed[length])));
@@ -114,7 +119,8 @@ internal sealed class StatementReader(XppSource source, Surprises surprises)
         if (!kept || length < packed.Length)
         {
             value = kept ? value : 0;
-            surprises.Add(name, "start", $"XPPAUT does not evaluate '{name}(0)={text}', so {name} starts at {LeadingNumber.Show(value)}.");
+            surprises.Add(name, "start",
+                $"XPPAUT does not evaluate '{name}(0)={text}', so {name} starts at {LeadingNumber.Show(value)}.");
         }
         declarations.InitialValues.Add(new InitialValue(name, value, text.Trim()));
     }
@@ -190,7 +196,8 @@ internal sealed class StatementReader(XppSource source, Surprises surprises)
     {
         string? construct = word.Text.ToLowerInvariant() switch
         {
-            ['m', 'a', ..] when rest.Split(' ', '\t') is [_, var count, ..] && char.IsDigit(count.Text[0]) => "a Markov process (markov)",
+            ['m', 'a', ..] when rest.Split(' ', '\t') is [_, var count, ..] && char.IsDigit(count.Text[0]) =>
+                "a Markov process (markov)",
             ['s', 'o', 'l', ..] => "a differential-algebraic equation (0= and solv)",
             ['v', ..] when rest.Text.Contains('=') => "a Volterra integral equation (volterra)",
             ['e', 'x', ..] when rest.StartsWith("{") => "a right-hand side in a compiled library (export)",
@@ -200,7 +207,8 @@ internal sealed class StatementReader(XppSource source, Surprises surprises)
         if (construct is not null) throw Refusal(word, construct);
         if (BoundaryKeywords.Any(word.Is) && rest.Text.Length > 0)
         {
-            throw Refusal(word, "a boundary-value problem (bdry)", " Without its boundary conditions it runs from its initial values.");
+            throw Refusal(word, "a boundary-value problem (bdry)",
+                " Without its boundary conditions it runs from its initial values.");
         }
         if (word.StartsWith("%") || word.StartsWith("}")) return;
         surprises.Add(word, "command", word.StartsWith("opt")
@@ -214,7 +222,10 @@ internal sealed class StatementReader(XppSource source, Surprises surprises)
     private void Constants(Kind kind, Piece word, Piece list)
     {
         bool prose = !list.Text.Contains('=') && kind != Kind.Wiener;
-        if (prose && list.Text.Length > 0) surprises.Add(word, "prose", $"XPPAUT takes '{word}' for a command, and sets each name after it to 0.");
+        if (prose && list.Text.Length > 0)
+        {
+            surprises.Add(word, "prose", $"XPPAUT takes '{word}' for a command, and sets each name after it to 0.");
+        }
         foreach (var (name, value, inComment) in ItemList.Of(list))
         {
             bool stray = inComment || (value is null && kind != Kind.Wiener);
@@ -241,7 +252,8 @@ internal sealed class StatementReader(XppSource source, Surprises surprises)
         }
         else if (name.Line.Text[name.Offset + name.Text.Length] == '=' && text.Offset > name.Offset + name.Text.Length + 1)
         {
-            surprises.Add(name, "space", $"{name} is {text}, as in XPPAUT 8. XPPAUT 6 takes it for 0, because of the space after '='.");
+            surprises.Add(name, "space",
+                $"{name} is {text}, as in XPPAUT 8. XPPAUT 6 takes it for 0, because of the space after '='.");
         }
     }
 
@@ -252,11 +264,13 @@ internal sealed class StatementReader(XppSource source, Surprises surprises)
             var (name, value, _) = item;
             if (item.FollowsTab)
             {
-                surprises.Add(name, "tab", $"A tab alone does not separate items, so XPPAUT ignores the initial value of '{name}'.");
+                surprises.Add(name, "tab",
+                    $"A tab alone does not separate items, so XPPAUT ignores the initial value of '{name}'.");
                 continue;
             }
             WarnOfItem(name, value, inComment: false, mayLackValue: false);
-            declarations.InitialValues.Add(new InitialValue(name, value is { } text ? LeadingNumber.Of(name, text, surprises) : 0, null));
+            declarations.InitialValues.Add(
+                new InitialValue(name, value is { } text ? LeadingNumber.Of(name, text, surprises) : 0, null));
         }
     }
 
@@ -272,7 +286,8 @@ internal sealed class StatementReader(XppSource source, Surprises surprises)
             actions = actions.SplitAt('{', Form).After;
         }
         var assignments = actions.SplitAt('}', "'}' after the event's assignments").Before.Split(';');
-        var formulas = assignments.Select(action => action.SplitAt('=', "name=formula")).Select(pair => new Formula(pair.Before, pair.After));
+        var formulas = assignments.Select(action => action.SplitAt('=', "name=formula"))
+            .Select(pair => new Formula(pair.Before, pair.After));
         return new GlobalFlag((int)sign, condition, [.. formulas]);
     }
 }

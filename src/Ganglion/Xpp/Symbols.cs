@@ -30,7 +30,8 @@ internal sealed class Symbols(Declarations declarations, Lowering lowering)
 
     public bool IsUsed(Definition definition) => symbols.ContainsKey(definition);
 
-    public bool ReadsOnlyParameters(Expr value) => Graph.Symbols(value).All(name => declarations.Find(name)?.Kind == Kind.Parameter);
+    public bool ReadsOnlyParameters(Expr value) =>
+        Graph.Symbols(value).All(name => declarations.Find(name)?.Kind == Kind.Parameter);
 
     /// <summary>The symbol of a state, a parameter or a wiener noise.</summary>
     public Expr Of(Definition definition)
@@ -41,20 +42,27 @@ internal sealed class Symbols(Declarations declarations, Lowering lowering)
         return symbols[definition] = Assigned.Contains(definition) ? Hidden($"{definition.Name}(t)", symbol) : symbol;
     }
 
-    public Expr NewNoise(NoiseKind kind) => AddNoise($"{(kind == NoiseKind.Uniform ? "ran" : "normal")}({Noises.Count + 1})", kind);
+    public Expr NewNoise(NoiseKind kind) =>
+        AddNoise($"{(kind == NoiseKind.Uniform ? "ran" : "normal")}({Noises.Count + 1})", kind);
 
     public Expr Previous(Definition variable, Piece usedAt)
     {
-        lowering.Surprises.Add(usedAt, "cycle", $"The definition of '{variable.Name}' is cyclic. XPPAUT reads its value from the " +
+        lowering.Surprises.Add(usedAt, "cycle",
+            $"The definition of '{variable.Name}' is cyclic. XPPAUT reads its value from the " +
             "evaluation before, 0 at first; here it is read from about one dt before.");
-        return Remembered.TryGetValue(variable, out var known) ? known : Remembered[variable] = Hidden($"{variable.Name}(t-dt)", 0);
+        return Remembered.TryGetValue(variable, out var known)
+            ? known
+            : Remembered[variable] = Hidden($"{variable.Name}(t-dt)", 0);
     }
 
     public Expr Delayed(Definition state, Expr lag, Scope scope, Piece usedAt)
     {
         if (state.Kind != Kind.State) throw usedAt.Error($"Only a state can be delayed, and '{state.Name}' is not one.");
         bool isOff = declarations.Options.MaxDelay <= 0;
-        if (isOff) lowering.Surprises.Add(usedAt, "delay", "Without '@ delay=LONGEST', XPPAUT takes delay(x, lag) for the current x.");
+        if (isOff)
+        {
+            lowering.Surprises.Add(usedAt, "delay", "Without '@ delay=LONGEST', XPPAUT takes delay(x, lag) for the current x.");
+        }
         if (isOff || lag.Is(0) || scope.BeforeRun) return lowering.Value(state, scope, usedAt);
 
         var key = (state, Identity(lag));
@@ -75,7 +83,9 @@ internal sealed class Symbols(Declarations declarations, Lowering lowering)
             if (startOfHidden.TryGetValue(name, out var start)) return includingParameters || start.IsConstant ? start : null;
             if (noiseKinds.TryGetValue(name, out var kind))
             {
-                return random is null || kind == NoiseKind.Wiener ? 0 : kind == NoiseKind.Uniform ? random.Uniform() : random.Normal();
+                return random is null || kind == NoiseKind.Wiener
+                    ? 0
+                    : kind == NoiseKind.Uniform ? random.Uniform() : random.Normal();
             }
             return declarations.Find(name) is { Kind: Kind.Parameter } ? null : Starts.GetValueOrDefault(name, Expr.Zero);
         }

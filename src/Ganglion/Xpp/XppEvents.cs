@@ -4,7 +4,9 @@ using Ganglion.Models;
 
 namespace Ganglion.Xpp;
 
-/// <summary>Turns <c>global</c> flags, whose assignments follow one another, into events, whose resets are simultaneous.</summary>
+/// <summary>
+/// Turns <c>global</c> flags, whose assignments follow one another, into events, whose resets are simultaneous.
+/// </summary>
 internal sealed class XppEvents(Declarations declarations, Lowering lowering)
 {
     /// <summary>Flags on one condition fire together and see each other's states, so they become one event.</summary>
@@ -35,7 +37,8 @@ internal sealed class XppEvents(Declarations declarations, Lowering lowering)
             else if (!name.Is("out_put") && !name.Is("no_interp"))
             {
                 var names = declarations.Of(Kind.State).Concat(declarations.Of(Kind.Parameter)).Select(known => known.Name);
-                throw name.Error($"An event can set a state or a parameter, and '{name}' is neither.{Spelling.Hint(name.Text, names)}");
+                throw name.Error(
+                    $"An event can set a state or a parameter, and '{name}' is neither.{Spelling.Hint(name.Text, names)}");
             }
         }
         if (!CanFire(flag, condition)) return null;
@@ -55,7 +58,8 @@ internal sealed class XppEvents(Declarations declarations, Lowering lowering)
                 $"'{flag.Condition}' is exactly 0 at the start. Use one flag with 1 and one with -1.");
         }
         if (flag.Sign == 0 || !Builtins.IsComparison(condition)) return true;
-        lowering.Surprises.Add(flag.Condition, "sign", $"'{flag.Condition}' is never negative, so as in XPPAUT this event never " +
+        lowering.Surprises.Add(flag.Condition, "sign",
+            $"'{flag.Condition}' is never negative, so as in XPPAUT this event never " +
             "fires. Write a quantity that changes sign, such as x-1.");
         return false;
     }

@@ -3,10 +3,13 @@ using MathNet.Numerics;
 
 namespace Ganglion.Xpp;
 
-/// <summary>The special functions that only .ode files have. As in XPPAUT, the order of a Bessel function is cut to a whole number.</summary>
+/// <summary>
+/// The special functions that only .ode files have. As in XPPAUT, the order of a Bessel function is cut to a whole number.
+/// </summary>
 internal static class XppFunctions
 {
-    public static readonly MathFunction BesselJ = new("besselj", 2, (n, x) => Bessel(SpecialFunctions.BesselJ, n, x), BesselSlope(-1));
+    public static readonly MathFunction BesselJ =
+        new("besselj", 2, (n, x) => Bessel(SpecialFunctions.BesselJ, n, x), BesselSlope(-1));
 
     public static readonly MathFunction BesselY =
         new("bessely", 2, (n, x) => x < 0 ? double.NaN : Bessel(SpecialFunctions.BesselY, n, x), BesselSlope(-1));
@@ -14,7 +17,8 @@ internal static class XppFunctions
     public static readonly MathFunction BesselI =
         new("besseli", 2, (n, x) => Bessel(SpecialFunctions.BesselI, Math.Abs(n), x), BesselSlope(1));
 
-    public static readonly MathFunction LogGamma = new("lgamma", 1, (x, _) => LogAbsGamma(x), (f, _) => Expr.Call(Digamma!, f[0]));
+    public static readonly MathFunction LogGamma =
+        new("lgamma", 1, (x, _) => LogAbsGamma(x), (f, _) => Expr.Call(Digamma!, f[0]));
 
     /// <summary>The Poisson count with a given mean that a uniform number stands for.</summary>
     public static readonly MathFunction PoissonQuantile = new("poisson", 2, Poisson, (_, _) => Expr.Zero);

@@ -58,13 +58,19 @@ internal sealed class XppOptions
             surprises.Add(line, "option", "XPPAUT ignores this line, because '@' is not in the first column.");
             return;
         }
-        if (items[0].Text.Length > 1) surprises.Add(line, "at", $"XPPAUT ignores '{items[0].From(1).Trim()}': a space must follow '@'.");
+        if (items[0].Text.Length > 1)
+        {
+            surprises.Add(line, "at", $"XPPAUT ignores '{items[0].From(1).Trim()}': a space must follow '@'.");
+        }
         bool inComment = false;
         foreach (var item in items.Skip(1))
         {
             inComment |= item.StartsWith("#");
             if (item.Split('=') is [var key, var value, ..]) Set(key, value, surprises);
-            else if (!inComment && !item.Is("@")) surprises.Add(item, "item", $"XPPAUT ignores '{item}': an option is key=value, with no spaces.");
+            else if (!inComment && !item.Is("@"))
+            {
+                surprises.Add(item, "item", $"XPPAUT ignores '{item}': an option is key=value, with no spaces.");
+            }
         }
     }
 
@@ -111,7 +117,11 @@ internal sealed class XppOptions
         if (stepText is { } step && !IsMap)
         {
             if (Step == 0) throw step.Error("dt must not be 0.");
-            if (Step < 0) surprises.Add(step, "dt", "A negative dt runs the equations backwards. The trace counts that time upwards from t0.");
+            if (Step < 0)
+            {
+                surprises.Add(step, "dt",
+                    "A negative dt runs the equations backwards. The trace counts that time upwards from t0.");
+            }
         }
         string? actual = methodText?.Text.ToLowerInvariant() switch
         {
@@ -123,7 +133,8 @@ internal sealed class XppOptions
         };
         if (actual is not null)
         {
-            surprises.Add(methodText!.Value, "method", $"XPPAUT reads only the first letter of '{methodText}', takes it for {actual}.");
+            surprises.Add(methodText!.Value, "method",
+                $"XPPAUT reads only the first letter of '{methodText}' and takes it for {actual}.");
         }
     }
 
@@ -132,7 +143,10 @@ internal sealed class XppOptions
         double Number() => LeadingNumber.Of(key, value, surprises);
 
         if (key.StartsWith("total")) Total = Number();
-        else if (key.StartsWith("dt") && !key.StartsWith("dtmin") && !key.StartsWith("dtmax")) (Step, stepText) = (Number(), value);
+        else if (key.StartsWith("dt") && !key.StartsWith("dtmin") && !key.StartsWith("dtmax"))
+        {
+            (Step, stepText) = (Number(), value);
+        }
         else if (key.StartsWith("t0")) Start = Number();
         else if (key.StartsWith("trans")) Transient = Number();
         else if (key.StartsWith("nout") || key.StartsWith("njmp")) StepsPerRow = Number();
@@ -142,7 +156,10 @@ internal sealed class XppOptions
         else if (key.StartsWith("meth")) (Method, methodText) = (char.ToLowerInvariant(value.Text[0]), value);
         else if (key.Is("xp") || key.Is("xplot")) PlottedX = value.Text;
         else if (key.Is("yp") || key.Is("yplot")) PlottedY = value.Text;
-        else if (WhyUnused(key, value) is { } reason) surprises.Add(key, "key " + key.Text, $"The option '{key}' is ignored: {reason}.");
+        else if (WhyUnused(key, value) is { } reason)
+        {
+            surprises.Add(key, "key " + key.Text, $"The option '{key}' is ignored: {reason}.");
+        }
     }
 
     private static string? WhyUnused(Piece key, Piece value) => key switch

@@ -26,14 +26,16 @@ internal sealed class XppReader
     /// <param name="text">The file's text.</param>
     /// <param name="path">Its name, for messages and for finding its includes and tables.</param>
     /// <param name="allowFiles">False for text that must not open any file.</param>
-    public static Model Read(string text, string path, bool allowFiles = true) => new XppReader(text, path, allowFiles).Build(text, path);
+    public static Model Read(string text, string path, bool allowFiles = true) =>
+        new XppReader(text, path, allowFiles).Build(text, path);
 
     private Model Build(string text, string path)
     {
         if (!declarations.Of(Kind.State).Any())
         {
             string read = surprises.ToWarnings() is [.., var last] ? $"\n{last}" : "";
-            throw new Line(path, 1, text.Split('\n', 2)[0]).Whole.Error($"The file has no equation such as x'=... or dx/dt=...{read}");
+            var firstLine = new Line(path, 1, text.Split('\n', 2)[0]).Whole;
+            throw firstLine.Error($"The file has no equation such as x'=... or dx/dt=...{read}");
         }
         Options.Validate(surprises);
         PrepareRun();
@@ -90,7 +92,9 @@ internal sealed class XppReader
         return model with { Parameters = [.. parameters.Select(parameter => new Parameter(parameter.Name, parameter.Value))] };
     }
 
-    /// <summary>XPPAUT writes its first row after one pass down the fixed variables, before any special array is computed.</summary>
+    /// <summary>
+    /// XPPAUT writes its first row after one pass down the fixed variables, before any special array is computed.
+    /// </summary>
     private IEnumerable<Output> Outputs()
     {
         var outputs = declarations.Auxiliaries.ConvertAll(aux => new Output(aux.Name.Text, lowering.Lower(aux.Body)));
@@ -98,14 +102,18 @@ internal sealed class XppReader
 
         var computed = new Dictionary<Definition, Expr>();
         var scope = new Scope { FirstPass = computed };
-        foreach (var variable in declarations.Of(Kind.Fixed)) computed[variable] = lowering.Lower(lowering.BodyOf(variable), scope);
+        foreach (var variable in declarations.Of(Kind.Fixed))
+        {
+            computed[variable] = lowering.Lower(lowering.BodyOf(variable), scope);
+        }
         var merge = EqualNodes.Merger();
         var isFirstRow = Expr.Equal(Expr.Time, Options.Start);
         return outputs.Zip(declarations.Auxiliaries, (output, aux) =>
         {
             var first = lowering.Lower(aux.Body, scope);
             if (merge(first) == merge(output.Value)) return output;
-            surprises.AddOnce(aux.Name, "first row", $"The first row of '{aux.Name}' is XPPAUT's, which reads some values before " +
+            surprises.AddOnce(aux.Name, "first row",
+                $"The first row of '{aux.Name}' is XPPAUT's, which reads some values before " +
                 "they are computed.");
             return output with { Value = Expr.Select(isFirstRow, first, output.Value) };
         });
@@ -116,13 +124,15 @@ internal sealed class XppReader
         foreach (var parameter in declarations.Of(Kind.Parameter).Where(Symbols.Assigned.Contains))
         {
             var carrier = Symbols.Of(parameter);
-            yield return new State(carrier.Name, Expr.Symbol(parameter.Name), Options.IsMap ? carrier : Expr.Zero) { Hidden = true };
+            var rate = Options.IsMap ? carrier : Expr.Zero;
+            yield return new State(carrier.Name, Expr.Symbol(parameter.Name), rate) { Hidden = true };
         }
         foreach (var (variable, previous) in Symbols.Remembered)
         {
             // One Euler step of dt brings it exactly to the value.
             var value = lowering.Value(variable, Scope.Running, variable.Place);
-            yield return new State(previous.Name, Expr.Zero, Options.IsMap ? value : (value - previous) / Options.Step) { Hidden = true };
+            var rate = Options.IsMap ? value : (value - previous) / Options.Step;
+            yield return new State(previous.Name, Expr.Zero, rate) { Hidden = true };
         }
     }
 
@@ -139,7 +149,8 @@ internal sealed class XppReader
         ]);
         var delays = Symbols.Delays.FindAll(delay => read.Contains(delay.Name));
         var texts = declarations.InitialValues.ToLookup(start => State(start.Name).Name, start => start.History);
-        var histories = delays.Select(delay => delay.State).Distinct().ToDictionary(state => state, state => History(state, texts[state]));
+        var histories = delays.Select(delay => delay.State).Distinct()
+            .ToDictionary(state => state, state => History(state, texts[state]));
         return model with
         {
             Noises = [.. Symbols.Noises.Where(noise => read.Contains(noise.Name))],
@@ -149,10 +160,14 @@ internal sealed class XppReader
 
     private Expr History(string state, IEnumerable<Piece?> texts)
     {
-        if (texts.LastOrDefault(text => text is not null) is { } formula) return lowering.BeforeRun(lowering.Parse(formula), Expr.Time);
+        if (texts.LastOrDefault(text => text is not null) is { } formula)
+        {
+            return lowering.BeforeRun(lowering.Parse(formula), Expr.Time);
+        }
         if (!Symbols.Starts.GetValueOrDefault(state, Expr.Zero).Is(0))
         {
-            surprises.AddOnce(declarations.Find(state)!.Place, "history", $"The history of '{state}' before the start is 0, not its " +
+            surprises.AddOnce(declarations.Find(state)!.Place, "history",
+                $"The history of '{state}' before the start is 0, not its " +
                 $"initial value: in XPPAUT only '{state}(0)=' sets a history.");
         }
         return Expr.Zero;
@@ -161,7 +176,8 @@ internal sealed class XppReader
     private Model WithoutSettledParameters(Model model)
     {
         if (lowering.Settled.Count == 0) return model;
-        var settle = Graph.Substitution(name => lowering.Settled.Contains(name) ? Expr.Constant(declarations.Find(name)!.Value) : null);
+        var settle =
+            Graph.Substitution(name => lowering.Settled.Contains(name) ? Expr.Constant(declarations.Find(name)!.Value) : null);
         model = model.Rewrite(settle);
         return model with
         {
@@ -188,7 +204,8 @@ internal sealed class XppReader
             if (settable && value is { } text) values.Add(new Assignment(target!.Name, LeadingNumber.Of(name, text, surprises)));
             else others.Add(name.Text);
         }
-        return new Preset(set.Name.Text, values.ToImmutable()) { Description = others.Count == 0 ? "" : $"leaves out {string.Join(", ", others)}" };
+        string description = others.Count == 0 ? "" : $"leaves out {string.Join(", ", others)}";
+        return new Preset(set.Name.Text, values.ToImmutable()) { Description = description };
     }
 
     private Definition State(Piece name) => declarations.Find(name.Text) is { Kind: Kind.State } state
@@ -201,5 +218,6 @@ internal sealed class XppReader
         .Select(line => line.Trim())
         .TakeWhile(line => line is [] or ['#' or '%', ..])
         .Select(line => line.Trim('#', '%', '*', '-', '=', ' ', '\t'))
-        .FirstOrDefault(line => line.Contains(' ') && line.Length <= 200 && !line.StartsWith("include ", StringComparison.Ordinal)) ?? "";
+        .Where(line => !line.StartsWith("include ", StringComparison.Ordinal))
+        .FirstOrDefault(line => line.Contains(' ') && line.Length <= 200, "");
 }

@@ -36,7 +36,10 @@ internal sealed class XppSource(Surprises surprises, bool allowFiles)
     /// <summary>Finds a file that a line names, beside the file that holds the line.</summary>
     public string PathOf(Piece name)
     {
-        if (!allowFiles) throw name.Error($"This model is not a file on disk, so it cannot read '{name}'. Write its contents in.");
+        if (!allowFiles)
+        {
+            throw name.Error($"This model is not a file on disk, so it cannot read '{name}'. Write its contents in.");
+        }
         return Path.Combine(Path.GetDirectoryName(name.Line.File) ?? "", name.Text.Trim('"'));
     }
 
@@ -61,8 +64,12 @@ internal sealed class XppSource(Surprises surprises, bool allowFiles)
         if (IsComment(line)) return [];
         if (line.Text.Contains("](0)", StringComparison.Ordinal) && !line.Text.StartsWith('%')) return [line];
         if (ArrayRange.In(line, surprises) is not { } range) return [ArrayRange.Substitute(line, null, surprises)];
-        List<Line> body = line.Text.Replace(" ", "").StartsWith("%[", StringComparison.Ordinal) ? Block(line, following) : [range.Template];
-        return body.Count == 0 ? [] : range.Indices.SelectMany(j => body.Select(each => ArrayRange.Substitute(each, j, surprises)));
+        List<Line> body = line.Text.Replace(" ", "").StartsWith("%[", StringComparison.Ordinal)
+            ? Block(line, following)
+            : [range.Template];
+        return body.Count == 0
+            ? []
+            : range.Indices.SelectMany(j => body.Select(each => ArrayRange.Substitute(each, j, surprises)));
     }
 
     private static List<Line> Block(Line opening, IEnumerator<Line> following)
@@ -105,7 +112,10 @@ internal sealed class XppSource(Surprises surprises, bool allowFiles)
         }
         string fullPath = Path.GetFullPath(path);
         if (including.Contains(fullPath)) throw name.Error($"The includes form a cycle: '{name}' includes itself.");
-        if (including.Count == XppLimits.IncludeDepth) throw name.Error($"Includes are nested over {XppLimits.IncludeDepth} deep.");
+        if (including.Count == XppLimits.IncludeDepth)
+        {
+            throw name.Error($"Includes are nested over {XppLimits.IncludeDepth} deep.");
+        }
         // Opening a file costs far more than a statement, and includes can multiply.
         Count(name.Line, statements: 100);
         HasIncludes = true;

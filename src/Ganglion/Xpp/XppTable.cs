@@ -2,7 +2,9 @@ using Ganglion.Expressions;
 
 namespace Ganglion.Xpp;
 
-/// <summary>A <c>table</c>, from a file or a formula. A formula's entries stay expressions, so they follow its parameters.</summary>
+/// <summary>
+/// A <c>table</c>, from a file or a formula. A formula's entries stay expressions, so they follow its parameters.
+/// </summary>
 internal sealed class XppTable
 {
     private readonly string name;
@@ -39,7 +41,8 @@ internal sealed class XppTable
             var left = Expr.Call(new MathFunction(name, 1, (at, _) => grid[grid.Interval(at)], (_, _) => Expr.Zero), x);
             return Between(formula(left), formula(left + grid.Spacing), (x - left) / grid.Spacing);
         }
-        lookup ??= LookupTable.Of(name, grid, [.. Enumerable.Range(0, Count).Select(i => lowering.Settle(this[i], place))], interpolation);
+        lookup ??= LookupTable.Of(name, grid, [.. Enumerable.Range(0, Count).Select(i => lowering.Settle(this[i], place))],
+            interpolation);
         return Expr.Call(lookup, x);
     }
 
@@ -52,7 +55,8 @@ internal sealed class XppTable
         {
             throw definition.Body.Error("Expected table name % points low high formula.");
         }
-        double Number(Piece text, string what) => LeadingNumber.Of(text with { Text = $"the table's {what}" }, text, lowering.Surprises);
+        double Number(Piece text, string what) =>
+            LeadingNumber.Of(text with { Text = $"the table's {what}" }, text, lowering.Surprises);
         var grid = Grid(count, Number(count, "length"), Number(low, "low end"), Number(high, "high end"), lowering);
         var syntax = lowering.Parse(first.Line.Whole.From(first.Offset));
         var table = new XppTable(definition.Name, grid) { formula = t => lowering.BeforeRun(syntax, t) };
@@ -69,15 +73,21 @@ internal sealed class XppTable
         var fileName = definition.Body.StartsWith("\"") ? definition.Body : definition.Body.Split(' ', '\t')[0];
         string path = source.PathOf(fileName);
         Piece[] lines = [.. XppSource.NumberLines(XppSource.ReadFile(path, fileName), path).Where(line => line.Text.Length > 0)];
-        if (lines.Length < 3) throw fileName.Error($"'{fileName}' must hold the number of points, the two ends, then the values, one a line.");
+        if (lines.Length < 3)
+        {
+            throw fileName.Error($"'{fileName}' must hold the number of points, the two ends, then the values, one a line.");
+        }
 
-        var interpolation = lines[0].Text[0] switch { 'i' => Interpolation.Step, 's' => Interpolation.Cubic, _ => Interpolation.Linear };
+        var interpolation =
+            lines[0].Text[0] switch { 'i' => Interpolation.Step, 's' => Interpolation.Cubic, _ => Interpolation.Linear };
         var count = interpolation == Interpolation.Linear ? lines[0] : lines[0].From(1);
-        var grid = Grid(count, LeadingNumber.Required(count), LeadingNumber.Required(lines[1]), LeadingNumber.Required(lines[2]), lowering);
+        var grid = Grid(count, LeadingNumber.Required(count), LeadingNumber.Required(lines[1]), LeadingNumber.Required(lines[2]),
+            lowering);
         if (lines.Length == 3) throw count.Error("The table has no values.");
         if (lines.Length - 3 < grid.Count)
         {
-            lowering.Surprises.Add(count, "table", $"The table has {lines.Length - 3} of its {grid.Count} values; XPPAUT repeats the last.");
+            lowering.Surprises.Add(count, "table",
+                $"The table has {lines.Length - 3} of its {grid.Count} values; XPPAUT repeats the last.");
         }
         var table = new XppTable(definition.Name, grid) { interpolation = interpolation };
         for (int i = 0; i < grid.Count; i++) table.entries[i] = LeadingNumber.Required(lines[Math.Min(i + 3, lines.Length - 1)]);
@@ -86,7 +96,10 @@ internal sealed class XppTable
 
     private static TableGrid Grid(Piece place, double count, double low, double high, Lowering lowering)
     {
-        if (count is < 2 or > XppLimits.TablePoints) throw place.Error($"A table has from 2 to {XppLimits.TablePoints:N0} points.");
+        if (count is < 2 or > XppLimits.TablePoints)
+        {
+            throw place.Error($"A table has from 2 to {XppLimits.TablePoints:N0} points.");
+        }
         if (low >= high) throw place.Error("A table's low end must be below its high end.");
         lowering.Spend((long)count, place);
         return new TableGrid((int)count, low, high);

@@ -22,8 +22,10 @@ public class ExportChecks(ITestOutputHelper output)
         var model = ModelLibrary.Load(name);
         var ours = Simulation.Measure(model, new MeasureOptions { Duration = duration, Transient = duration / 2 }).Rhythm;
         var late = rows.Where(row => row[0] >= duration / 2).ToArray();
-        var theirs = RhythmMeasure.Of([.. model.Cells.Select(cell => SampledSignal.Read(
-            cell.Name, [.. late.Select(row => row[0])], [.. late.Select(row => row[1 + model.FindState(cell.Voltage.Name)])], ours[cell.Name].Rule, model.Units))]);
+        double[] Column(int column) => [.. late.Select(row => row[column])];
+        Activity Read(Cell cell) => SampledSignal.Read(
+            cell.Name, Column(0), Column(1 + model.FindState(cell.Voltage.Name)), ours[cell.Name].Rule, model.Units);
+        var theirs = RhythmMeasure.Of([.. model.Cells.Select(Read)]);
 
         static double Period(CellRhythm cell) => cell.Period?.Mean ?? 1 / cell.SpikeRate.Mean;
         foreach (var cell in ours.Cells)
@@ -44,20 +46,22 @@ public class ExportChecks(ITestOutputHelper output)
 
     [Fact]
     public void An_exported_pulse_is_not_stepped_over() =>
-        AssertSameTrace(ModelLibrary.Load("hodgkin-huxley") is var cell ? cell.WithPulse(cell.Cells[0].Name, 20, 1, 30) : null, duration: 50);
+        AssertSameTrace(ModelLibrary.Load("hodgkin-huxley").WithPulse("cell", 20, 1, 30), duration: 50);
 
     [Fact]
     public void Exported_noise_has_the_right_variance()
     {
         var model = ModelLibrary.Parse("equations = \"x' = -x + 2*noise(); x(0) = 0\"");
-        var rows = Xppaut.Run(XppWriter.Write(model, new ExportOptions { Duration = 5000, Every = 0.5, Solver = new() { Step = 0.01 } }));
+        var rows = Xppaut.Run(
+            XppWriter.Write(model, new ExportOptions { Duration = 5000, Every = 0.5, Solver = new() { Step = 0.01 } }));
         Assert.Equal(2, rows.Average(row => row[1] * row[1]), 0.15);
     }
 
     [Fact]
     public void A_circuit_with_more_parameters_than_XPPAUT_holds_still_runs()
     {
-        string cells = string.Concat(Enumerable.Range(1, 40).Select(i => $"interneuron{i} = {{ type = 'leech-heart', vshift = -0.02{i:00} }}\n"));
+        string cells = string.Concat(
+            Enumerable.Range(1, 40).Select(i => $"interneuron{i} = {{ type = 'leech-heart', vshift = -0.02{i:00} }}\n"));
         AssertSameTrace(ModelLibrary.Parse("[cells]\n" + cells), duration: 0.5);
     }
 

@@ -10,7 +10,8 @@ public class GastricListingChecks
     public void The_listing_gives_the_reference_durations(string name)
     {
         string[] row = Table().Single(each => each[0] == name);
-        string changes = string.Concat(row[2].Split(' ', StringSplitOptions.RemoveEmptyEntries).Select(change => " --set " + change));
+        string changes =
+            string.Concat(row[2].Split(' ', StringSplitOptions.RemoveEmptyEntries).Select(change => " --set " + change));
         using var run = Command.Succeed(
             $"run --cell LG=vL --burst-threshold -33 --duration 500000 --transient 300000 --every 1000 --no-figures{changes}",
             Paths.Shared("reference", "KNN-2015.ode"));
@@ -26,5 +27,6 @@ public class GastricListingChecks
         Assert.Equal(double.Parse(row[6]), period - active, 0.02);
     }
 
-    private static IEnumerable<string[]> Table() => File.ReadLines(Paths.Shared("reference", "gastric.csv")).Skip(1).Select(line => line.Split(','));
+    private static IEnumerable<string[]> Table() =>
+        File.ReadLines(Paths.Shared("reference", "gastric.csv")).Skip(1).Select(line => line.Split(','));
 }

@@ -1,4 +1,3 @@
-using Ganglion.Expressions;
 using Ganglion.Xpp;
 
 namespace Ganglion.Checks.Xpp;
@@ -16,7 +15,8 @@ public class LanguageChecks
         var random = new Random(1);
         string Pick(string[] choices) => choices[random.Next(choices.Length)];
         string Formula(int depth) =>
-            (random.Next(5) == 0 ? "-" : "") + Term(depth) + string.Concat(Enumerable.Range(0, random.Next(4)).Select(_ => Pick(Operators) + Term(depth)));
+            (random.Next(5) == 0 ? "-" : "") + Term(depth)
+                + string.Concat(Enumerable.Range(0, random.Next(4)).Select(_ => Pick(Operators) + Term(depth)));
         string Term(int depth) => (depth == 0 ? 9 : random.Next(12)) switch
         {
             0 => $"({Formula(depth - 1)})",
@@ -29,11 +29,9 @@ public class LanguageChecks
         // With numbers in place of parameters every formula folds to a constant, through each division's rule for zero.
         const string Head = "# formulas\nnumber a=1.5,b=-2,x=4\nq=a*b\nf(u,a)=u-a^2\ng(t)=2*t>1\ns'=0\n@ total=0.05,bound=1e30\n";
         double ValueOf(string formula) => XppReader.Read($"{Head}aux y={formula}", "a.ode").Outputs[0].Value.Value;
-        bool IsTame(string formula) =>
-            Interpreter.Values([XppReader.Read($"{Head.Replace("number", "par")}aux y={formula}", "a.ode").Outputs[0].Value], _ => 1).Values
-                .All(value => Math.Abs(value) < 1e12) && Math.Abs(ValueOf(formula)) < 1e12;
+        bool IsTame(string formula) => formula.Length < 200 && Math.Abs(ValueOf(formula)) < 1e12;
 
-        string[] formulas = [.. Enumerable.Range(0, 1000).Select(_ => Formula(2)).Where(formula => formula.Length < 200 && IsTame(formula))];
+        string[] formulas = [.. Enumerable.Range(0, 1000).Select(_ => Formula(2)).Where(IsTame)];
         double[] row = Xppaut.Run(Head + string.Concat(formulas.Select((formula, i) => $"aux y{i}={formula}\n")) + "done\n")[0];
         // Zero times an undefined value is NaN in XPPAUT, and 0 here.
         var defined = formulas.Zip(row.Skip(2)).Where(pair => !double.IsNaN(pair.Second)).ToList();

@@ -26,7 +26,9 @@ public class PublishedFileChecks
         Assert.True(files.Count > 0 && failures.Count == 0, string.Join('\n', failures));
     }
 
-    /// <summary>Maps, delays and random networks have no stored reference, so XPPAUT runs them here, by the file's own steps.</summary>
+    /// <summary>
+    /// Maps, delays and random networks have no stored reference, so XPPAUT runs them here, by the file's own steps.
+    /// </summary>
     /// <remarks>XPPAUT's delays are accurate only to first order, hence their small steps.</remarks>
     [Theory]
     [InlineData("Ermentrout-xppaut/cobweb2.ode", 40, "")]
@@ -64,7 +66,8 @@ public class PublishedFileChecks
         }
         var reference = Xppaut.Rows(File.ReadLines(path + ".ref.csv").Skip(1));
         double horizon = reference[^1][0] - reference[0][0];
-        using var run = Command.Succeed($"run --no-figures --duration {horizon} --every {horizon / (reference.Length - 1)}", path);
+        using var run =
+            Command.Succeed($"run --no-figures --duration {horizon} --every {horizon / (reference.Length - 1)}", path);
         var worst = Xppaut.WorstDifference(reference, Xppaut.Trace(run));
         Assert.True(worst.Error <= 1e-3, $"off by {worst.Error:G3} of the range in row {worst.Row}, column {worst.Column}");
         return "match their reference";

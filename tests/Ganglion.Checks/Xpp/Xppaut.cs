@@ -3,14 +3,14 @@ namespace Ganglion.Checks.Xpp;
 /// <summary>Runs XPPAUT in batch mode, and compares its tables with Ganglion's.</summary>
 internal static class Xppaut
 {
-    /// <summary>The rows of output.dat. The folder, if given, holds the file's tables.</summary>
-    public static double[][] Run(string text, string folder = null)
+    /// <summary>The rows of output.dat.</summary>
+    public static double[][] Run(string text)
     {
         using var scratch = new Scratch();
-        foreach (string table in folder is null ? [] : Directory.GetFiles(folder, "*.tab")) File.Copy(table, scratch[Path.GetFileName(table)]);
         scratch.Write("model.ode", text);
         var run = Programs.Run("xppaut", ["model.ode", "-silent"], scratch.Path, seconds: 120);
-        Assert.True(File.Exists(scratch["output.dat"]), $"XPPAUT wrote no output:\n{run.Output[Math.Max(0, run.Output.Length - 500)..]}");
+        Assert.True(File.Exists(scratch["output.dat"]),
+            $"XPPAUT wrote no output:\n{run.Output[Math.Max(0, run.Output.Length - 500)..]}");
         return Rows(File.ReadLines(scratch["output.dat"]));
     }
 
@@ -22,7 +22,9 @@ internal static class Xppaut
 
     public static double[][] Trace(Command run) => Rows(File.ReadLines(Path.Combine(run.Folder, "trace.csv")).Skip(1));
 
-    /// <summary>The largest difference as a share of its column's range, beyond what single precision explains, and where it is.</summary>
+    /// <summary>
+    /// The largest difference as a share of its column's range, beyond what single precision explains, and where it is.
+    /// </summary>
     public static (double Error, int Row, int Column) WorstDifference(double[][] expected, double[][] actual)
     {
         Assert.Equal((expected.Length, expected[0].Length), (actual.Length, actual[0].Length));

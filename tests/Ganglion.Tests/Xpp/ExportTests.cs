@@ -18,7 +18,8 @@ public class ExportTests
         var copy = Exported(circuit.WithPulse(circuit.Cells[0].Name, 1, 2, 0.01));
         AssertSameRates(circuit.WithPulse(circuit.Cells[0].Name, 1, 2, 0.01).WithStimuliApplied(), copy, time: 1.5);
         AssertSameRates(circuit, copy, time: 4);
-        Assert.All(copy.StateNames.Concat(copy.ParameterNames), exported => Assert.Matches("^[A-Za-z][A-Za-z0-9_]{0,9}$", exported));
+        Assert.All(copy.StateNames.Concat(copy.ParameterNames),
+            exported => Assert.Matches("^[A-Za-z][A-Za-z0-9_]{0,9}$", exported));
         Assert.All(copy.Text.Split('\n').Where(line => !line.StartsWith('#')), line => Assert.InRange(line.Length, 0, 130));
     }
 
@@ -27,7 +28,8 @@ public class ExportTests
     {
         var circuit = ModelLibrary.Load("leech-motif");
         var copy = XppReader.Read(XppWriter.Write(circuit).Replace("# set ", "set "), "copy.ode");
-        AssertSameRates(circuit.WithPreset("long").With("g", 0.5).With("c2.v", 0), copy.WithPreset("long").With("g", 0.5).With("c2_v", 0));
+        AssertSameRates(circuit.WithPreset("long").With("g", 0.5).With("c2.v", 0),
+            copy.WithPreset("long").With("g", 0.5).With("c2_v", 0));
     }
 
     [Fact]
@@ -35,7 +37,8 @@ public class ExportTests
     {
         Operation[] binary =
         [
-            Operation.Add, Operation.Subtract, Operation.Multiply, Operation.Divide, Operation.Power, Operation.Less, Operation.LessOrEqual,
+            Operation.Add, Operation.Subtract, Operation.Multiply, Operation.Divide, Operation.Power, Operation.Less,
+            Operation.LessOrEqual,
             Operation.Equal, Operation.Max,
         ];
         var random = new Random(2);
@@ -49,10 +52,12 @@ public class ExportTests
             _ => Expr.Apply(binary[random.Next(binary.Length)], Draw(depth - 1), Draw(depth - 1)),
         };
         var start = new Model("random") { States = [new State("x", 0.7, 0)] };
-        var finite = Enumerable.Range(0, 400).Select(_ => Draw(5)).Where(e => Interpreter.Values([e], _ => 0.7).Values.All(double.IsFinite));
+        var finite = Enumerable.Range(0, 400).Select(_ => Draw(5))
+            .Where(e => Interpreter.Values([e], _ => 0.7).Values.All(double.IsFinite));
         var model = start with { Outputs = [.. finite.Select((value, i) => new Output($"y{i}", value))] };
         Assert.True(model.Outputs.Length > 100);
-        Assert.All(model.Aux().Zip(Exported(model).Aux()), pair => Assert.Equal(pair.First, pair.Second, 1e-12 * Math.Abs(pair.First)));
+        Assert.All(model.Aux().Zip(Exported(model).Aux()),
+            pair => Assert.Equal(pair.First, pair.Second, 1e-12 * Math.Abs(pair.First)));
     }
 
     [Fact]

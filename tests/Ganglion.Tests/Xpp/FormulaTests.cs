@@ -73,7 +73,8 @@ public class FormulaTests
     [InlineData("table w % 2 0 1 ran(1)\ntable v % 2 0 1 normal(0,1)\naux y=v(1)", 2.3900478)]
     [InlineData("par a=3\nx[1..2]'=0\nx[1..2](0)=[j]*a+ran(1)\ninit x2=1\naux y=x2", 6.0234537)]
     [InlineData("aux y=1+\\ dropped\n2", 3)]
-    public void Definitions_have_XPPAUTs_values(string lines, double expected) => Assert.Equal(expected, Ode.Read(lines).Aux()[0], 1e-7);
+    public void Definitions_have_XPPAUTs_values(string lines, double expected) =>
+        Assert.Equal(expected, Ode.Read(lines).Aux()[0], 1e-7);
 
     // u is 1, 2, 4, 8 and w(i) is 10 + i.
     [Theory]
@@ -89,7 +90,8 @@ public class FormulaTests
     [InlineData("interp(0,4,u0)", new double[] { 1, 2, 4, 8, 0 })]
     public void Special_arrays_are_their_documented_sums(string special, double[] expected)
     {
-        var model = Ode.Read($"u[0..3]=2^[j]\ntable w % 9 0 8 10+t\ntable c % 4 0 3 t-1\nf(a,b)=a-b\nspecial k={special}\naux k[0..4]=k([j])");
+        var model = Ode.Read(
+            $"u[0..3]=2^[j]\ntable w % 9 0 8 10+t\ntable c % 4 0 3 t-1\nf(a,b)=a-b\nspecial k={special}\naux k[0..4]=k([j])");
         Assert.Equal(expected, model.Aux(time: 1));
     }
 

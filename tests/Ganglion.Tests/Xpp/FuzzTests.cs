@@ -40,7 +40,8 @@ public class FuzzTests
         """;
 
     private static readonly string[] Oddities =
-        ["", "0", "-1", "1e308", "1e999", "99999999999", "\\\n", "\t", "\0", "\u2212", "\ud800", "..", "[j]", "(0)", "(t+1)", "#include x", "nan"];
+        ["", "0", "-1", "1e308", "1e999", "99999999999", "\\\n", "\t", "\0", "\u2212", "\ud800", "..", "[j]", "(0)", "(t+1)",
+            "#include x", "nan"];
 
     [Fact]
     public void Any_text_gives_a_usable_model_or_a_located_error()
@@ -69,8 +70,10 @@ public class FuzzTests
     {
         var model = XppReader.Read(text, "fuzz.ode", allowFiles: false);
         var equations = Equations.Of(model);
-        string[] known = [Expr.TimeName, .. model.StateNames, .. model.Noises.Select(noise => noise.Name), .. model.Delays.Select(d => d.Name)];
-        Assert.Subset(known.ToHashSet(), Graph.Symbols([.. equations.Rates, .. model.Outputs.Select(output => equations.Prepare(output.Value))]));
+        string[] known = [Expr.TimeName, .. model.StateNames, .. model.Noises.Select(noise => noise.Name),
+            .. model.Delays.Select(d => d.Name)];
+        Assert.Subset(known.ToHashSet(),
+            Graph.Symbols([.. equations.Rates, .. model.Outputs.Select(output => equations.Prepare(output.Value))]));
         Assert.Equal(model.States.Length, equations.InitialState().Length);
     }
 }

@@ -18,7 +18,8 @@ internal static class Ode
         return error;
     }
 
-    public static double[] Aux(this Model model, double time = 0) => [.. model.Outputs.Select(output => model.At(output.Value, time))];
+    public static double[] Aux(this Model model, double time = 0) =>
+        [.. model.Outputs.Select(output => model.At(output.Value, time))];
 
     public static double At(this Model model, Expr expression, double time = 0) =>
         Interpreter.Evaluate(expression, name => name == Expr.TimeName ? time : model.ValueOf(name));

@@ -8,7 +8,8 @@ namespace Ganglion.Tests.Xpp;
 
 public class ReaderTests
 {
-    private const string Oscillator = "# caf\u00e9\npar a=-0.5, b=2\nv'=-w+a\ndw/dt=b*v\nv(0)=-1\naux e=v-w\n@ total=7,dt=.5\ndone\n";
+    private const string Oscillator =
+        "# caf\u00e9\npar a=-0.5, b=2\nv'=-w+a\ndw/dt=b*v\nv(0)=-1\naux e=v-w\n@ total=7,dt=.5\ndone\n";
 
     [Theory]
     [InlineData("par a=1/2", "a", 1, "leading number")]
@@ -118,7 +119,8 @@ public class ReaderTests
         var model = ModelLibrary.Load(path);
         Assert.Equal(15, model.Aux()[0]);
         Assert.Equal(15, ModelLibrary.Parse(model.Text, "copy.ode").Aux()[0]);
-        Assert.Contains("cannot read", Assert.Throws<InputException>(() => ModelLibrary.Parse(File.ReadAllText(path), path)).Cause);
+        Assert.Contains("cannot read",
+            Assert.Throws<InputException>(() => ModelLibrary.Parse(File.ReadAllText(path), path)).Cause);
 
         folder.Write("parts/more.ode", "#include values.ode");
         Assert.Contains("cycle", Assert.Throws<InputException>(() => ModelLibrary.Load(path)).Cause);
@@ -160,7 +162,8 @@ public class ReaderTests
     [InlineData("heav(t-5)*heav(6-mod(t,9))+sin(t)*exp(y)", false)]
     [InlineData("exp(-(t-50)^2)", true)]
     [InlineData("heav(sin(t)-.99)", true)]
-    public void Only_narrow_inputs_limit_the_step(string rate, bool limited) => Assert.Equal(limited, Ode.Read("y'=" + rate).Solver.MaxStep > 0);
+    public void Only_narrow_inputs_limit_the_step(string rate, bool limited) =>
+        Assert.Equal(limited, Ode.Read("y'=" + rate).Solver.MaxStep > 0);
 
     [Fact]
     public void Events_assign_states_in_order_and_parameters_afterwards()
@@ -180,8 +183,9 @@ public class ReaderTests
     [Fact]
     public void A_set_file_is_read_by_position()
     {
-        const string Saved = "## Set file\n3 equations\n2 parameters\n# Numerical stuff\n2 nout\n40\n1 Euler\n30 total\n0.25 dt\n0\n10\n" +
-            "100\n1e-12\n1\n1e-6\n1e-6\n0\n# Delays\n0.0\n0.0\n# Old ICs\n4 V\n5 W\n# Ending  ICs\n8 V\n9 W\n# Parameters\n6 b\n7 a\n";
+        const string Saved = "## Set file\n3 equations\n2 parameters\n" +
+            "# Numerical stuff\n2 nout\n40\n1 Euler\n30 total\n0.25 dt\n0\n10\n100\n1e-12\n1\n1e-6\n1e-6\n0\n" +
+            "# Delays\n0.0\n0.0\n# Old ICs\n4 V\n5 W\n# Ending  ICs\n8 V\n9 W\n# Parameters\n6 b\n7 a\n";
         var model = SetFile.Apply(XppReader.Read(Oscillator, "a.ode"), Saved, "a.set");
         Assert.Equal([4, 5, 6, 7], new[] { "v", "w", "a", "b" }.Select(model.ValueOf));
         Assert.Equal(new Schedule { Duration = 30, Transient = 10, Every = 0.5 }, model.Schedule);

@@ -22,18 +22,24 @@ internal sealed class FormulaWriter
     {
         this.names = names;
         var roots = shared.Select(merge).ToList();
-        foreach (var used in Graph.Nodes(roots).SelectMany(node => node.Operands).Concat(roots)) uses[used] = uses.GetValueOrDefault(used) + 1;
+        foreach (var used in Graph.Nodes(roots).SelectMany(node => node.Operands).Concat(roots))
+        {
+            uses[used] = uses.GetValueOrDefault(used) + 1;
+        }
         foreach (var (value, name) in labelled) labels.TryAdd(merge(value), name);
     }
 
-    /// <summary>How tightly a formula holds together. One that starts with a minus may only open a formula or a bracket.</summary>
+    /// <summary>
+    /// How tightly a formula holds together. One that starts with a minus may only open a formula or a bracket.
+    /// </summary>
     private enum Level { Sum, Product, Power, Atom }
 
     public int LongestFormula { get; init; } = 100;
 
     public static string Number(double value) => double.IsNaN(value)
         ? throw new InputException("The model holds a value that is not a number, so it cannot be exported.")
-        : (double.IsInfinity(value) ? Math.CopySign(1e300, value) : value).ToString(CultureInfo.InvariantCulture).ToLowerInvariant();
+        : (double.IsInfinity(value) ? Math.CopySign(1e300, value) : value).ToString(CultureInfo.InvariantCulture)
+            .ToLowerInvariant();
 
     /// <summary>The formula. The fixed variables that it needs are added to the lines first, named after a stem.</summary>
     public string Write(Expr expression, string stem, List<string> lines)
@@ -45,7 +51,8 @@ internal sealed class FormulaWriter
             {
                 Name(node.Operands.MaxBy(operand => written[operand].Text.Length)!);
             }
-            bool isRepeated = uses.GetValueOrDefault(node) > 1 && (labels.ContainsKey(node) || written[node].Text.Length > LongestRepeated);
+            bool isRepeated = uses.GetValueOrDefault(node) > 1
+                && (labels.ContainsKey(node) || written[node].Text.Length > LongestRepeated);
             if (isRepeated && node.Operands.Length > 0) Name(node);
         }
         return written[root].Text;

@@ -13,7 +13,8 @@ internal static class OdeEvents
     public static Model InSequence(Model model)
     {
         var keepers = new List<State>();
-        ImmutableArray<ResetEvent> events = [.. model.Events.Select(e => e with { Resets = [.. Ordered([.. e.Resets], keepers)] })];
+        ImmutableArray<ResetEvent> events =
+            [.. model.Events.Select(e => e with { Resets = [.. Ordered([.. e.Resets], keepers)] })];
         return model with { Events = events, States = [.. model.States, .. keepers.DistinctBy(state => state.Name)] };
     }
 
@@ -29,7 +30,8 @@ internal static class OdeEvents
     {
         while (waiting.Count > 0)
         {
-            var readByOthers = waiting.SelectMany(reset => Graph.Symbols(reset.Value).Where(name => name != reset.Name)).ToHashSet();
+            var readByOthers = waiting.SelectMany(reset => Graph.Symbols(reset.Value).Where(name => name != reset.Name))
+                .ToHashSet();
             var free = waiting.FindAll(reset => !readByOthers.Contains(reset.Name));
             foreach (var reset in free) yield return reset;
             waiting.RemoveAll(free.Contains);

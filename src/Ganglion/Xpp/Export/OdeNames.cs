@@ -2,7 +2,9 @@ using System.Globalization;
 
 namespace Ganglion.Xpp;
 
-/// <summary>Gives each of a model's names one that XPPAUT accepts: at most ten plain characters, unique whatever their case.</summary>
+/// <summary>
+/// Gives each of a model's names one that XPPAUT accepts: at most ten plain characters, unique whatever their case.
+/// </summary>
 internal sealed class OdeNames
 {
     private const int Longest = 10;
@@ -20,7 +22,10 @@ internal sealed class OdeNames
     public OdeNames(IReadOnlyList<string> names)
     {
         // Names that need no change choose first, so that none loses its spelling to an abbreviation.
-        foreach (string name in names.Where(name => Plain(name) == name && name.Length <= Longest && taken.Add(name))) given[name] = name;
+        foreach (string name in names.Where(name => Plain(name) == name && name.Length <= Longest && taken.Add(name)))
+        {
+            given[name] = name;
+        }
         foreach (string name in names.Where(name => !given.ContainsKey(name))) given[name] = Fresh(name);
     }
 
@@ -31,7 +36,8 @@ internal sealed class OdeNames
         given.Where(pair => pair.Value != pair.Key.Replace('.', '_')).Select(pair => (pair.Value, pair.Key));
 
     /// <summary>An unused name as close as may be to a wanted one.</summary>
-    public string Fresh(string wanted) => Shortened(Plain(wanted), Longest) is var name && taken.Add(name) ? name : Numbered(wanted);
+    public string Fresh(string wanted) =>
+        Shortened(Plain(wanted), Longest) is var name && taken.Add(name) ? name : Numbered(wanted);
 
     /// <summary>The next unused name of the form stem_1, stem_2 and so on.</summary>
     public string Numbered(string stem)

@@ -12,7 +12,8 @@ internal static class OdeNumerics
     public static IEnumerable<string> Lines(Model model, ExportOptions options)
     {
         var solver = options.Solver.Over(model.Solver);
-        double duration = options.Duration ?? model.Schedule.Duration ?? model.Units.Time switch { "s" => 100, "ms" => 20_000, _ => 1000 };
+        double duration = options.Duration ?? model.Schedule.Duration
+            ?? model.Units.Time switch { "s" => 100, "ms" => 20_000, _ => 1000 };
         double every = options.Every ?? model.Schedule.Every ?? duration / 50_000;
         string? fixedMethod = FixedMethod(model, solver.Method);
         double step = fixedMethod switch
@@ -40,7 +41,8 @@ internal static class OdeNumerics
         SolverMethod.Euler => "euler",
         SolverMethod.Heun => "modeuler",
         SolverMethod.Rk4 => "rk4",
-        _ when Graph.Symbols(model.States.Select(state => state.Rate)).Overlaps(model.Noises.Select(noise => noise.Name)) => "euler",
+        _ when Graph.Symbols(model.States.Select(state => state.Rate)).Overlaps(model.Noises.Select(noise => noise.Name)) =>
+            "euler",
         _ => model.Events.Length + model.Delays.Length > 0 ? "rk4" : null,
     };
 

@@ -3,7 +3,9 @@ using Ganglion.Models;
 
 namespace Ganglion.Xpp;
 
-/// <summary>Sorts a model's parameters into XPPAUT's plain and derived ones, within the numbers of each that XPPAUT 6 can hold.</summary>
+/// <summary>
+/// Sorts a model's parameters into XPPAUT's plain and derived ones, within the numbers of each that XPPAUT 6 can hold.
+/// </summary>
 internal sealed class OdeParameters
 {
     private const int MostPlain = 280;
@@ -34,7 +36,10 @@ internal sealed class OdeParameters
     private static bool IsShort(Parameter parameter)
     {
         var sizes = new Dictionary<Expr, int>();
-        foreach (var node in Graph.Nodes([parameter.Value])) sizes[node] = Math.Min(LargestDerived, 1 + node.Operands.Sum(x => sizes[x]));
+        foreach (var node in Graph.Nodes([parameter.Value]))
+        {
+            sizes[node] = Math.Min(LargestDerived, 1 + node.Operands.Sum(x => sizes[x]));
+        }
         return sizes[parameter.Value] < LargestDerived;
     }
 

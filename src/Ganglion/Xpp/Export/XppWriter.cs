@@ -55,22 +55,27 @@ public sealed class XppWriter
     {
         Comment(model.Description.Length > 0 ? $"{model.Name}: {model.Description}" : $"The model {model.Name}");
         Comment($"Exported by Ganglion.{UnitsSentence()} A dot in a name has become an underscore.");
-        Section("Names that were shortened or changed", () => Wrap("#   ", names.Abbreviations.Select(n => $"{n.Short} is {Printable(n.Full)}")));
+        Section("Names that were shortened or changed",
+            () => Wrap("#   ", names.Abbreviations.Select(n => $"{n.Short} is {Printable(n.Full)}")));
         Section("Parameters", WriteParameters);
-        Section("Parameters that follow others", () => lines.AddRange(parameters.Derived.Select(p => $"!{names[p.Name]}={OneLine(p.Value)}")));
+        Section("Parameters that follow others",
+            () => lines.AddRange(parameters.Derived.Select(p => $"!{names[p.Name]}={OneLine(p.Value)}")));
         Section("Noise and delays", WriteNoisesAndDelays);
         Section("Equations", WriteEquations);
         Section("Events", WriteEvents);
         Section("Initial values", WriteInitialValues);
-        Section("Presets. Remove the '# ' before a set to use it; with sets, a batch run writes SET.dat and no output.dat.", WritePresets);
+        Section("Presets. Remove the '# ' before a set to use it; with sets, a batch run writes SET.dat and no output.dat.",
+            WritePresets);
         Section("Numerics", () => lines.AddRange([.. OdeNumerics.Lines(model, options), PlotLine(), "done"]));
         return string.Join('\n', lines) + "\n";
     }
 
     private string UnitsSentence()
     {
-        (string What, string Unit)[] units = [("time", model.Units.Time), ("voltage", model.Units.Voltage), ("current", model.Units.Current)];
-        string stated = string.Join(", ", units.Where(each => each.Unit.Length > 0).Select(each => $"{each.What} in {each.Unit}"));
+        (string What, string Unit)[] units =
+            [("time", model.Units.Time), ("voltage", model.Units.Voltage), ("current", model.Units.Current)];
+        string stated =
+            string.Join(", ", units.Where(each => each.Unit.Length > 0).Select(each => $"{each.What} in {each.Unit}"));
         return stated.Length == 0 ? "" : $" Units: {stated}.";
     }
 
@@ -78,14 +83,15 @@ public sealed class XppWriter
     {
         foreach (var group in parameters.Plain.GroupBy(parameter => Owner(parameter.Name)))
         {
-            bool IsExplained(Parameter parameter) => group.Key.Length == 0 && parameter.Description.Length + parameter.Unit.Length > 0;
+            bool IsExplained(Parameter parameter) =>
+                group.Key.Length == 0 && parameter.Description.Length + parameter.Unit.Length > 0;
 
             foreach (var parameter in group.Where(IsExplained))
             {
                 Comment((parameter.Unit.Length > 0 ? $"[{parameter.Unit}] " : "") + parameter.Description);
                 lines.Add($"par {Setting(parameter.Name, parameter.Value)}");
             }
-            Wrap("par ", group.Where(parameter => !IsExplained(parameter)).Select(parameter => Setting(parameter.Name, parameter.Value)));
+            Wrap("par ", group.Where(p => !IsExplained(p)).Select(p => Setting(p.Name, p.Value)));
         }
     }
 
@@ -108,7 +114,8 @@ public sealed class XppWriter
     private void WriteEquations()
     {
         var outputs = model.Outputs.Select(output => (output.Value, Name: names.Fresh(output.Name))).ToList();
-        var formulas = new FormulaWriter(names, [.. model.States.Select(state => state.Rate), .. outputs.Select(o => o.Value)], outputs);
+        var formulas =
+            new FormulaWriter(names, [.. model.States.Select(state => state.Rate), .. outputs.Select(o => o.Value)], outputs);
         string? owner = null;
         foreach (var state in model.States)
         {
@@ -131,12 +138,16 @@ public sealed class XppWriter
         foreach (var e in model.Events)
         {
             string condition = formulas.Write(e.Condition, "when", lines).Replace(" ", "");
-            List<string> actions = [.. e.Resets.Select(reset => $"{names[reset.Name]}={formulas.Write(reset.Value, "reset", lines)}")];
+            List<string> actions =
+                [.. e.Resets.Select(reset => $"{names[reset.Name]}={formulas.Write(reset.Value, "reset", lines)}")];
             if (e.StopsRun) actions.Add("arret=1");
-            int perFlag = actions.Sum(action => action.Length) <= MostActionCharacters ? MostActions : MostActionCharacters / LineWidth;
+            int perFlag = actions.Sum(action => action.Length) <= MostActionCharacters
+                ? MostActions
+                : MostActionCharacters / LineWidth;
             foreach (int sign in OdeEvents.Signs(e))
             {
-                lines.AddRange(actions.Chunk(perFlag).Select(chunk => $"global {sign} {{{condition}}} {{{string.Join(";", chunk)}}}"));
+                lines.AddRange(
+                    actions.Chunk(perFlag).Select(chunk => $"global {sign} {{{condition}}} {{{string.Join(";", chunk)}}}"));
             }
         }
     }
@@ -146,8 +157,12 @@ public sealed class XppWriter
         // Only x(0)= gives XPPAUT a history, and only init gives it a start that is not the history's leading number.
         foreach (var delay in model.Delays.DistinctBy(delay => delay.State))
         {
-            string history = OneLine(evaluate(delay.History ?? model.States[model.FindState(delay.State)].Initial)).Replace(" ", "");
-            if (history.Length > LongestHistory) throw new InputException($"The history of '{delay.State}' is too long for XPPAUT.");
+            string history = OneLine(evaluate(delay.History ?? model.States[model.FindState(delay.State)].Initial))
+                .Replace(" ", "");
+            if (history.Length > LongestHistory)
+            {
+                throw new InputException($"The history of '{delay.State}' is too long for XPPAUT.");
+            }
             lines.Add($"{names[delay.State]}(0)={history}");
         }
         foreach (var group in model.States.GroupBy(state => Owner(state.Name)))
@@ -164,8 +179,9 @@ public sealed class XppWriter
             Comment($"{preset.Name}{(preset.Description.Length > 0 ? ": " : "")}{preset.Description}");
             if (preset.Values.Length == 0) continue;
             var bind = ParameterBinding.Of(model.WithPreset(preset.Name), []);
+            var settings = preset.Values.Select(value => Setting(value.Name, bind(value.Value)));
             string? set = preset.Values.All(value => plain.Contains(value.Name))
-                ? $"# set {Printable(preset.Name).Replace(' ', '_')} {{{string.Join(",", preset.Values.Select(v => Setting(v.Name, bind(v.Value))))}}}"
+                ? $"# set {Printable(preset.Name).Replace(' ', '_')} {{{string.Join(",", settings)}}}"
                 : null;
             lines.Add(set is { Length: < LongestLine } ? set : "#   This one cannot be a set. Export it with --preset.");
         }
@@ -179,7 +195,8 @@ public sealed class XppWriter
     }
 
     /// <summary>A formula for a place where no fixed variable may be used.</summary>
-    private string OneLine(Expr value) => new FormulaWriter(names, [], []) { LongestFormula = LongestLine }.Write(value, "part", lines);
+    private string OneLine(Expr value) =>
+        new FormulaWriter(names, [], []) { LongestFormula = LongestLine }.Write(value, "part", lines);
 
     private string Setting(string name, Expr value) => $"{names[name]}={FormulaWriter.Number(value.Value)}";
 
@@ -200,12 +217,16 @@ public sealed class XppWriter
         bool isFirst = true;
         foreach (string item in items)
         {
-            if (isFirst || lines[^1].Length + separator.Length + item.Length > LineWidth) lines.Add(prefix + item[..Math.Min(item.Length, LineWidth)]);
+            if (isFirst || lines[^1].Length + separator.Length + item.Length > LineWidth)
+            {
+                lines.Add(prefix + item[..Math.Min(item.Length, LineWidth)]);
+            }
             else lines[^1] += separator + item;
             isFirst = false;
         }
     }
 
     /// <summary>A line break would end a comment, and a backslash would swallow the next line.</summary>
-    private static string Printable(string text) => string.Concat(text.Select(c => c == '\\' ? '/' : char.IsControl(c) ? ' ' : c));
+    private static string Printable(string text) =>
+        string.Concat(text.Select(c => c == '\\' ? '/' : char.IsControl(c) ? ' ' : c));
 }
