@@ -229,7 +229,7 @@ internal sealed class StatementReader(XppSource source, Surprises surprises)
         foreach (var (name, value, inComment) in ItemList.Of(list))
         {
             bool stray = inComment || (value is null && kind != Kind.Wiener);
-            if (stray && !char.IsLetter(name.Text[0]))
+            if (stray && !(char.IsLetter(name.Text[0]) && name.Text.All(c => char.IsLetterOrDigit(c) || c == '_')))
             {
                 if (!inComment && !prose) surprises.Add(name, "stray", $"'{name}' is not name=value and is skipped.");
                 continue;

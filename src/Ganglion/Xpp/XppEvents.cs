@@ -43,11 +43,27 @@ internal sealed class XppEvents(Declarations declarations, Lowering lowering)
         }
         if (!CanFire(flag, condition)) return null;
         var direction = flag.Sign switch { 1 => Direction.Rising, -1 => Direction.Falling, _ => Direction.None };
-        return new ResetEvent(condition, direction, [.. resets.Select(reset => new Assignment(reset.Key, reset.Value))])
+        var gate = flag.Sign == 0 ? Expr.One : Gate(condition);
+        var assignments = resets.Select(set => new Assignment(set.Key, Expr.Select(gate, set.Value, Expr.Symbol(set.Key))));
+        return new ResetEvent(condition, direction, [.. assignments])
         {
             FiresAtStart = flag.Sign == 0,
             StopsRun = stops,
         };
+    }
+
+    /// <summary>
+    /// The switches that multiply a condition, as in (v-1)*heav(end-t). When one turns off, the condition jumps to exactly
+    /// zero, which XPPAUT does not count as a crossing.
+    /// </summary>
+    private static Expr Gate(Expr condition)
+    {
+        var gate = Expr.One;
+        for (; condition.Operation == Operation.Multiply; condition = condition[0])
+        {
+            if (Builtins.IsComparison(condition[1])) gate *= condition[1];
+        }
+        return Builtins.IsComparison(condition) ? gate * condition : gate;
     }
 
     private bool CanFire(GlobalFlag flag, Expr condition)
