@@ -39,11 +39,8 @@ internal sealed class CsvWriter : IDisposable
     public void Write(double number)
     {
         BeginCell();
-        Span<char> digits = stackalloc char[32];
-        if (double.IsFinite(number) && number.TryFormat(digits, out int length, default, CultureInfo.InvariantCulture))
-        {
-            writer.Write(digits[..length]);
-        }
+        Span<char> digits = stackalloc char[ShortestNumber.Longest];
+        if (double.IsFinite(number)) writer.Write(digits[..ShortestNumber.Write(number, digits)]);
     }
 
     public void Write(object? cell)

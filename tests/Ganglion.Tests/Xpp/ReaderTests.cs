@@ -88,15 +88,15 @@ public class ReaderTests
     [InlineData("global 1 s {z=1}", "neither")]
     [InlineData("y'=[j]", "needs a range")]
     [InlineData("table w absent.tab", "no file")]
-    [InlineData("f(x)=g(x)+g(x)\ng(x)=f(x)\ny'=f(1)", null)]
+    [InlineData("g(x)=f(x)\nf(x)=g(x)+g(x)\ny'=f(1)", "f -> g -> f")]
     [InlineData("u[0..999999999999]'=0", "limit")]
     [InlineData("table w % 1e9 0 1 t", "points")]
     [InlineData("aux y=sum(0,1e12)of(s)", "limit")]
     public void Refusals_name_the_line_and_the_cause(string lines, string cause)
     {
         var error = Ode.Refusal(lines);
-        Assert.Contains(cause ?? "f -> g -> f", error.Cause);
-        Assert.Equal(cause is null ? 3 : 2, error.Location.Line);
+        Assert.Contains(cause, error.Cause);
+        Assert.Equal(2, error.Location.Line);
     }
 
     [Fact]
