@@ -29,7 +29,7 @@ internal sealed class GastricClaims(GastricRuns runs)
             "Fig. 2: the V_L-nullcline of all four models is cubic (knees)", "2 each", counts, counts.All(count => count == 2));
         yield return Knees("Fig. 2a: I_MI-MCN1 acts mainly on the left branch", "left knee higher",
             (K08, false), (Mcn1, false), (l, r) => l > Math.Abs(r), 0.22113, 0.02024);
-        yield return Knees("Fig. 2b: I_MI-CCAP lowers the whole nullcline", "both lower",
+        yield return Knees("Fig. 2b: I_MI-CCAP acts on both branches", "both lower",
             (K08, false), (Ccap, false), (l, r) => l < 0 && r < 0, -0.07425, -0.10067);
     }
 
