@@ -40,14 +40,20 @@ internal static class Application
             case ["help", var name, ..]:
                 return Dispatch([name, "--help"], terminal, cancellation);
         }
-        var verb = VerbList.All.FirstOrDefault(verb => verb.Name == arguments[0]) ?? throw new InputException(
-            $"There is no verb '{arguments[0]}'.{Spelling.Hint(arguments[0], VerbList.All.Select(verb => verb.Name))} See 'ganglion --help'.");
+        var verb = Find(arguments[0]);
         if (arguments.TakeWhile(word => word != "--").Any(word => word is "--help" or "-h"))
         {
             Help.Write(verb, terminal.Output);
             return ExitStatus.Done;
         }
         return new Job(verb, Parse(verb, [.. arguments]), terminal, cancellation) { Arguments = arguments }.Run();
+    }
+
+    private static Verb Find(string name)
+    {
+        if (VerbList.All.FirstOrDefault(verb => verb.Name == name) is { } found) return found;
+        string hint = Spelling.Hint(name, VerbList.All.Select(verb => verb.Name));
+        throw new InputException($"There is no verb '{name}'.{hint} See 'ganglion --help'.");
     }
 
     private static ParseResult Parse(Verb verb, string[] words)
@@ -59,25 +65,29 @@ internal static class Application
             var command = new Command(verb.Name);
             foreach (var argument in verb.Symbols.OfType<Argument>()) command.Arguments.Add(argument);
             foreach (var option in verb.Symbols.OfType<Option>().Distinct()) command.Options.Add(option);
-            parsed = command.Parse(words, new ParserConfiguration { EnablePosixBundling = false, ResponseFileTokenReplacer = null });
+            var plain = new ParserConfiguration { EnablePosixBundling = false, ResponseFileTokenReplacer = null };
+            parsed = command.Parse(words, plain);
         }
-        return Mistake(verb, parsed, words) is { } mistake ? throw new InputException($"{mistake} See 'ganglion {verb.Name} --help'.") : parsed;
+        return Mistake(verb, parsed, words) is { } mistake
+            ? throw new InputException($"{mistake} See 'ganglion {verb.Name} --help'.")
+            : parsed;
     }
 
     private static string? Mistake(Verb verb, ParseResult parsed, string[] words)
     {
         var options = verb.Symbols.OfType<Option>().ToList();
         var names = options.SelectMany(option => option.Aliases.Append(option.Name)).ToList();
-        var given = words.TakeWhile(word => word != "--").Where(word => word.StartsWith("--", StringComparison.Ordinal)).Select(word => word.Split('=')[0]);
-        var passedOn = options.SelectMany(option => parsed.GetResult(option)?.Tokens ?? []).Select(token => token.Value.Split('=')[0]);
+        var given = words.TakeWhile(word => word != "--").Where(word => word.StartsWith("--", StringComparison.Ordinal))
+            .Select(word => word.Split('=')[0]);
+        var passedOn = options.SelectMany(option => parsed.GetResult(option)?.Tokens ?? [])
+            .Select(token => token.Value.Split('=')[0]);
         if (given.Except(names).Except(passedOn).FirstOrDefault() is { } unknown)
         {
-            return $"'{verb.Name}' has no option '{unknown}'.{(Spelling.Closest(unknown, names) is { } likely ? $" Did you mean '{likely}'?" : "")}";
+            string hint = Spelling.Closest(unknown, names) is { } likely ? $" Did you mean '{likely}'?" : "";
+            return $"'{verb.Name}' has no option '{unknown}'.{hint}";
         }
-        if (options.Find(option => parsed.GetResult(option)?.Tokens.Any(token => names.Contains(token.Value)) == true) is { } bare)
-        {
-            return $"{bare.Name} needs a value: {bare.Name} {bare.HelpName}.";
-        }
+        bool SwallowedTheNext(Option option) => parsed.GetResult(option)?.Tokens.Any(word => names.Contains(word.Value)) == true;
+        if (options.Find(SwallowedTheNext) is { } bare) return $"{bare.Name} needs a value: {bare.Name} {bare.HelpName}.";
         if (parsed.UnmatchedTokens is [var extra, ..]) return $"'{extra}' was not expected here.";
         return parsed.Errors switch
         {
@@ -98,6 +108,6 @@ internal static class Application
         ComputationException or IOException or UnauthorizedAccessException => (ExitStatus.Failed, $"error: {error.Message}"),
         OperationCanceledException => (ExitStatus.Interrupted, "Interrupted."),
         OutOfMemoryException => (ExitStatus.Failed, "error: The job needs more memory than there is. Make it smaller."),
-        _ => (ExitStatus.Failed, $"error: This is a fault in Ganglion {Provenance.Version}. Please report it, with the command and what follows.\n{error}"),
+        _ => (ExitStatus.Failed, $"error: This is a fault in Ganglion. Please report it, with the command and this:\n{error}"),
     };
 }

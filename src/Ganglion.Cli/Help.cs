@@ -11,7 +11,8 @@ internal static class Help
 
     public static void WriteOverview(TextWriter output)
     {
-        output.WriteLine("Ganglion finds, measures and explains the rhythms of small neural circuits.\n\nUsage: ganglion VERB [options]");
+        output.WriteLine(
+            "Ganglion finds, measures and explains the rhythms of small neural circuits.\n\nUsage: ganglion VERB [options]");
         WriteList(output, "Verbs", [.. VerbList.All.Select(verb => (verb.Name, verb.Description))]);
         output.WriteLine("\nExamples:\n  ganglion models\n  ganglion run pyloric\n  ganglion map leech-motif");
         output.WriteLine("\n'ganglion VERB --help' gives a verb's options, and 'ganglion --version' the version.");
@@ -23,9 +24,11 @@ internal static class Help
         foreach (string line in PlainText.Wrap(verb.Description, Width)) output.WriteLine(line);
         output.WriteLine($"\nUsage: {string.Join(' ', ["ganglion", verb.Name, .. arguments.Select(Usage), "[options]"])}");
         WriteList(output, "Arguments", [.. arguments.Select(argument => (argument.Name, argument.Description ?? ""))]);
-        foreach (var group in verb.Symbols.OfType<Option>().Distinct().GroupBy(Common.HeadingOf).OrderBy(group => group.Key is not null))
+        foreach (var group in verb.Symbols.OfType<Option>().Distinct().GroupBy(Common.HeadingOf)
+            .OrderBy(group => group.Key is not null))
         {
-            WriteList(output, group.Key ?? "Options", [.. group.Where(o => !o.Hidden).Select(o => ($"{o.Name} {o.HelpName}".TrimEnd(), o.Description ?? ""))]);
+            WriteList(output, group.Key ?? "Options",
+                [.. group.Where(o => !o.Hidden).Select(o => ($"{o.Name} {o.HelpName}".TrimEnd(), o.Description ?? ""))]);
         }
         output.WriteLine("\nExamples:");
         foreach (string example in verb.Examples) output.WriteLine("  " + example);

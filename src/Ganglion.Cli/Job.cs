@@ -37,7 +37,10 @@ internal sealed class Job(Verb verb, ParseResult parsed, Terminal terminal, Canc
     {
         get
         {
-            if (execution is null && SavesResults && this[Common.Out] is { } path) ResultFolder.Check(path.Text, Identity(), Has(Common.Force));
+            if (execution is null && SavesResults && this[Common.Out] is { } path)
+            {
+                ResultFolder.Check(path.Text, Identity(), Has(Common.Force));
+            }
             return execution ??= new Execution { Threads = Threads, Progress = terminal, Cancellation = cancellation };
         }
     }
@@ -55,12 +58,7 @@ internal sealed class Job(Verb verb, ParseResult parsed, Terminal terminal, Canc
 
     private Provenance Origin => new(verb.Name, Provenance.CommandLine(Arguments), model)
     {
-        Options = Fields.Of(verb.Symbols.Where(Has), symbol => symbol.Name.TrimStart('-').ToLowerInvariant(), symbol => symbol switch
-        {
-            Option<bool> => true,
-            Option<string[]> or Argument<string[]> => All(symbol).Select(given => given.Text),
-            _ => this[symbol]?.Text,
-        }),
+        Options = Fields.Of(verb.Symbols.Where(Has), symbol => symbol.Name.TrimStart('-').ToLowerInvariant(), AsGiven),
     };
 
     /// <summary>The value of an option or argument, or null if it was not given.</summary>
@@ -70,7 +68,8 @@ internal sealed class Job(Verb verb, ParseResult parsed, Terminal terminal, Canc
         this[symbol] ?? throw new InputException($"'{verb.Name}' needs {symbol.Name}. See 'ganglion {verb.Name} --help'.");
 
     /// <summary>The values of a repeatable option or argument.</summary>
-    public Given[] All(Symbol symbol) => [.. (parsed.GetResult(symbol)?.Tokens ?? []).Select(token => new Given(symbol.Name, token.Value))];
+    public Given[] All(Symbol symbol) =>
+        [.. (parsed.GetResult(symbol)?.Tokens ?? []).Select(token => new Given(symbol.Name, token.Value))];
 
     public bool Has(Symbol symbol) =>
         parsed.GetResult(symbol) is System.CommandLine.Parsing.OptionResult { Implicit: false } or { Tokens.Count: > 0 };
@@ -80,7 +79,9 @@ internal sealed class Job(Verb verb, ParseResult parsed, Terminal terminal, Canc
 
     public void Warn(string message) => terminal.Tell("warning: " + message);
 
-    /// <summary>Makes a model this job's, for a verb that finds its own, and returns it with the common options applied.</summary>
+    /// <summary>
+    /// Makes a model this job's, for a verb that finds its own, and returns it with the common options applied.
+    /// </summary>
     public Model Use(Model loaded)
     {
         model = ModelOptions.Apply(this, loaded);
@@ -116,6 +117,13 @@ internal sealed class Job(Verb verb, ParseResult parsed, Terminal terminal, Canc
         return report.Failure is null ? ExitStatus.Done : ExitStatus.Failed;
     }
 
+    private object? AsGiven(Symbol symbol) => symbol switch
+    {
+        Option<bool> => true,
+        Option<string[]> or Argument<string[]> => All(symbol).Select(given => given.Text),
+        _ => this[symbol]?.Text,
+    };
+
     private void Prepare()
     {
         if (this[Common.Out] is { Text: "" }) throw new InputException("--out needs the name of a folder.");
@@ -143,7 +151,9 @@ internal sealed class Job(Verb verb, ParseResult parsed, Terminal terminal, Canc
     /// <summary>The verb and what it worked on, as in "map-leech-motif".</summary>
     private string DefaultName()
     {
-        string subject = verb.Symbols.OfType<Argument>().SelectMany(All).Select(given => Path.GetFileNameWithoutExtension(given.Text)).FirstOrDefault("");
-        return $"{verb.Name}-{string.Concat(subject.Take(60).Select(c => char.IsLetterOrDigit(c) || c == '_' ? c : '-'))}".TrimEnd('-');
+        string subject = verb.Symbols.OfType<Argument>().SelectMany(All)
+            .Select(given => Path.GetFileNameWithoutExtension(given.Text)).FirstOrDefault("");
+        string plain = string.Concat(subject.Take(60).Select(c => char.IsLetterOrDigit(c) || c == '_' ? c : '-'));
+        return $"{verb.Name}-{plain}".TrimEnd('-');
     }
 }

@@ -24,11 +24,14 @@ internal sealed class Terminal(TextWriter output, TextWriter error) : IProgress<
     /// <summary>Where results go when the user names no folder.</summary>
     public string ResultsDirectory { get; init; } = "results";
 
-    /// <summary>Streams are used directly because the console's own writers load the terminal database, which slows start-up.</summary>
+    /// <summary>
+    /// Streams are used directly because the console's own writers load the terminal database, which slows start-up.
+    /// </summary>
     public static Terminal OfProcess()
     {
         if (OperatingSystem.IsWindows()) Console.OutputEncoding = Encoding.UTF8;
-        return new Terminal(new StreamWriter(Console.OpenStandardOutput()), new StreamWriter(Console.OpenStandardError()) { AutoFlush = true })
+        return new Terminal(
+            new StreamWriter(Console.OpenStandardOutput()), new StreamWriter(Console.OpenStandardError()) { AutoFlush = true })
         {
             IsInteractive = !Console.IsErrorRedirected,
         };
@@ -68,7 +71,10 @@ internal sealed class Terminal(TextWriter output, TextWriter error) : IProgress<
 
     private static string Describe(JobProgress progress, double elapsed)
     {
-        if (progress.Total is not > 0) return progress.Done > 0 ? $"{progress.Stage}: {Display.Number(progress.Done)}" : progress.Stage;
+        if (progress.Total is not > 0)
+        {
+            return progress.Done > 0 ? $"{progress.Stage}: {Display.Number(progress.Done)}" : progress.Stage;
+        }
         double share = Math.Clamp(progress.Done / progress.Total.Value, 0, 1), left = elapsed * (1 - share) / share;
         string estimate = elapsed < 2 || !double.IsFinite(left) ? ""
             : left < 90 ? $", {left:F0} s left"

@@ -12,10 +12,14 @@ internal abstract class Verb(string name, string description)
 
     public string Description { get; } = description;
 
-    /// <summary>Its arguments and options, in the order of the help. With <see cref="Common.Results"/> its report is saved.</summary>
+    /// <summary>
+    /// Its arguments and options, in the order of the help. With <see cref="Common.Results"/> its report is saved.
+    /// </summary>
     public abstract IEnumerable<Symbol> Symbols { get; }
 
-    /// <summary>Command lines for the help, each beginning with "ganglion". They must run, in order, in an empty folder.</summary>
+    /// <summary>
+    /// Command lines for the help, each beginning with "ganglion". They must run, in order, in an empty folder.
+    /// </summary>
     public abstract IEnumerable<string> Examples { get; }
 
     /// <summary>Does the job. Returns null when there is nothing to print or save.</summary>

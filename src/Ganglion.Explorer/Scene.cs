@@ -39,7 +39,8 @@ internal sealed class Scene
         Unchanged = Preset is null ? source.Model : source.Model.WithPreset(Preset);
         // An edit of the text may have removed a name that the page still has a value for.
         var known = Unchanged.ParameterNames.Concat(Unchanged.StateNames).ToHashSet();
-        Values = [.. request["values"].Items(MostValues).Select(item => new Setting(item["name"].Text, item["value"].Number)).Where(s => known.Contains(s.Name))];
+        Values = [.. request["values"].Items(MostValues).Select(item => new Setting(item["name"].Text, item["value"].Number))
+            .Where(s => known.Contains(s.Name))];
         Model = Values.Aggregate(Unchanged, (model, setting) => model.With(setting.Name, setting.Value));
     }
 
@@ -72,6 +73,7 @@ internal sealed class Scene
         if (Model.Language == ModelLanguage.Xpp) return XppWriter.Write(Model);
         var preset = Model.Presets.Where(each => each.Name == Preset).SelectMany(each => each.Values).Select(value => value.Name);
         var changed = preset.Concat(Values.Select(setting => setting.Name));
-        return CircuitEditor.WithValues(Source.Text, changed.Select(name => KeyValuePair.Create(name, Model.ValueOf(name))), Source.FileName);
+        return CircuitEditor.WithValues(
+            Source.Text, changed.Select(name => KeyValuePair.Create(name, Model.ValueOf(name))), Source.FileName);
     }
 }

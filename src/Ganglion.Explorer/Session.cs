@@ -87,8 +87,13 @@ internal sealed class Session(Launch launch) : IDisposable
     private Scene SceneOf(Request request)
     {
         var (fileName, text) = (request["fileName"].Text, request["text"].Text);
-        if (fileName.Length is 0 or > LongestName || fileName.AsSpan().ContainsAny('/', '\\')) throw new InputException("The model needs a plain file name.");
-        var source = lastSource is { } last && (last.FileName, last.Text) == (fileName, text) ? last : Source.Read(fileName, text, launch);
+        if (fileName.Length is 0 or > LongestName || fileName.AsSpan().ContainsAny('/', '\\'))
+        {
+            throw new InputException("The model needs a plain file name.");
+        }
+        var source = lastSource is { } last && (last.FileName, last.Text) == (fileName, text)
+            ? last
+            : Source.Read(fileName, text, launch);
         lastSource = source;
         return new Scene(source, request);
     }
@@ -103,7 +108,8 @@ internal sealed class Session(Launch launch) : IDisposable
         }) with { Status = HttpStatusCode.UnprocessableEntity },
         ComputationException => Reply.Refusal(HttpStatusCode.UnprocessableEntity, error.Message),
         OperationCanceledException when isOverLimit => Reply.Refusal(
-            HttpStatusCode.UnprocessableEntity, $"This took more than {TimeLimit.TotalSeconds:0} s and was stopped. The command line has no such limit."),
+            HttpStatusCode.UnprocessableEntity,
+            $"This took more than {TimeLimit.TotalSeconds:0} s and was stopped. The command line has no such limit."),
         OperationCanceledException => Reply.Refusal(HttpStatusCode.Conflict, "A newer request took this one's place."),
         _ => Reply.Refusal(HttpStatusCode.InternalServerError, $"This is a fault in Ganglion: {error.Message}"),
     };

@@ -22,11 +22,15 @@ internal sealed record Claim(string Statement, object? Paper, object? Computed, 
 
     public string? Note { get; init; }
 
-    public Verdict Verdict => !Holds ? Verdict.DoesNotReproduce : Correction is null ? Verdict.Reproduces : Verdict.ReproducesAfterCorrection;
+    public Verdict Verdict =>
+        !Holds ? Verdict.DoesNotReproduce : Correction is null ? Verdict.Reproduces : Verdict.ReproducesAfterCorrection;
 
     /// <summary>A number that must lie within a distance of the paper's.</summary>
     public static Claim Within(string statement, double paper, double? computed, double tolerance) =>
-        new(statement, paper, computed, Math.Abs((computed ?? double.NaN) - paper) <= tolerance) { Criterion = $"within {Display.Number(tolerance)}" };
+        new(statement, paper, computed, Math.Abs((computed ?? double.NaN) - paper) <= tolerance)
+        {
+            Criterion = $"within {Display.Number(tolerance)}",
+        };
 
     /// <summary>A number that must lie within a share of the paper's: 0.05 is 5%.</summary>
     public static Claim WithinShare(string statement, double paper, double? computed, double share) =>

@@ -11,11 +11,16 @@ internal static class ClaimReports
         var (paper, claims) = (reproduction.Paper, reproduction.Claims);
         var report = new Report(paper.Title)
         {
-            Summary = [.. new Fields { ["paper"] = paper.Name, ["citation"] = paper.Citation, ["claims"] = claims.Select(ToFields) }, .. reproduction.Report.Summary],
+            Summary =
+            [
+                .. new Fields { ["paper"] = paper.Name, ["citation"] = paper.Citation, ["claims"] = claims.Select(ToFields) },
+                .. reproduction.Report.Summary,
+            ],
             Settings = reproduction.Report.Settings,
             Failure = reproduction.Report.Failure,
         };
-        var corrections = claims.Where(claim => claim.Holds).Select(claim => claim.Correction).OfType<string>().Distinct().ToList();
+        var corrections = claims.Where(claim => claim.Holds).Select(claim => claim.Correction).OfType<string>().Distinct()
+            .ToList();
         report.Say(paper.Citation).Add(Overview(claims, corrections), Places.Terminal).Say(Tally(claims));
         foreach (var (index, correction) in corrections.Index()) report.Say($"Correction {index + 1}: {correction}");
         return report.Section("Claims").Add(Details(claims, corrections)).Attach(Saved(claims)).Include(reproduction.Report);
@@ -24,7 +29,8 @@ internal static class ClaimReports
     public static Report Index(IReadOnlyList<Reproduction> reproductions)
     {
         var all = reproductions.SelectMany(each => each.Claims.Select(claim => (each.Paper.Name, Claim: claim))).ToList();
-        var failures = reproductions.Where(each => each.Report.Failure is not null).Select(each => $"{each.Paper.Name}: {each.Report.Failure}").ToList();
+        var failures = reproductions.Where(each => each.Report.Failure is not null)
+            .Select(each => $"{each.Paper.Name}: {each.Report.Failure}").ToList();
         var report = new Report("The papers, reproduced")
         {
             Summary = new Fields
@@ -52,7 +58,8 @@ internal static class ClaimReports
 
     private static string Tally(IReadOnlyList<Claim> claims) =>
         $"{Display.Count(claims.Count, "claim")} checked. Reproduced as printed: {Count(claims, Verdict.Reproduces)}. "
-        + $"After a correction: {Count(claims, Verdict.ReproducesAfterCorrection)}. Not reproduced: {Count(claims, Verdict.DoesNotReproduce)}.";
+        + $"After a correction: {Count(claims, Verdict.ReproducesAfterCorrection)}. "
+        + $"Not reproduced: {Count(claims, Verdict.DoesNotReproduce)}.";
 
     private static Fields ToFields(Claim claim) => new()
     {
@@ -68,7 +75,8 @@ internal static class ClaimReports
 
     private static Tag Badge(Claim claim, List<string> corrections) => claim.Verdict switch
     {
-        Verdict.ReproducesAfterCorrection => new Tag($"{Words(claim.Verdict)} {corrections.IndexOf(claim.Correction!) + 1}", Tone.Mixed),
+        Verdict.ReproducesAfterCorrection =>
+            new Tag($"{Words(claim.Verdict)} {corrections.IndexOf(claim.Correction!) + 1}", Tone.Mixed),
         _ => new Tag(Words(claim.Verdict), claim.Holds ? Tone.Good : Tone.Bad),
     };
 

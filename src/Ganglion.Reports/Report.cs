@@ -56,7 +56,8 @@ internal sealed class Report(string title)
         return this;
     }
 
-    public IEnumerable<Block> In(Places place) => entries.Where(entry => entry.Places.HasFlag(place)).Select(entry => entry.Block);
+    public IEnumerable<Block> In(Places place) =>
+        entries.Where(entry => entry.Places.HasFlag(place)).Select(entry => entry.Block);
 }
 
 [Flags]

@@ -12,7 +12,8 @@ internal sealed record ResultTable(string? Name, IReadOnlyList<string> Columns, 
 
     /// <summary>A table with a row for each item.</summary>
     public static ResultTable Of<T>(string? name, IEnumerable<T> items, params (string Name, Func<T, object?> Value)[] columns) =>
-        new(name, [.. columns.Select(column => column.Name)], items.Select(item => Array.ConvertAll(columns, c => c.Value(item))));
+        new(name, [.. columns.Select(column => column.Name)],
+            items.Select(item => Array.ConvertAll(columns, c => c.Value(item))));
 
     /// <summary>A table from columns of equal length.</summary>
     public static ResultTable OfColumns(string? name, IReadOnlyList<string> names, IReadOnlyList<IReadOnlyList<double>> columns)

@@ -10,8 +10,11 @@ internal static class Programs
     /// <summary>Debian's Python, which has SciPy, pandas and Neo.</summary>
     public const string Python = "/usr/bin/python3";
 
-    /// <summary>Starts a program whose output and error the caller reads. A null variable is removed from its environment.</summary>
-    public static Process Start(string program, IEnumerable<string> arguments, string folder = null, Dictionary<string, string> environment = null)
+    /// <summary>
+    /// Starts a program whose output and error the caller reads. A null variable is removed from its environment.
+    /// </summary>
+    public static Process Start(
+        string program, IEnumerable<string> arguments, string folder = null, Dictionary<string, string> environment = null)
     {
         var start = new ProcessStartInfo(program, arguments)
         {
@@ -28,7 +31,8 @@ internal static class Programs
 
     /// <summary>Runs a program to its end. One that takes too long is killed with its children, and the check fails.</summary>
     public static Finished Run(
-        string program, IEnumerable<string> arguments, string folder = null, Dictionary<string, string> environment = null, int seconds = 600)
+        string program, IEnumerable<string> arguments, string folder = null, Dictionary<string, string> environment = null,
+        int seconds = 600)
     {
         using var process = Start(program, arguments, folder, environment);
         return Wait(process, seconds);
@@ -47,10 +51,12 @@ internal static class Programs
 
     /// <summary>Runs a program that must succeed, and returns its output.</summary>
     public static string Succeed(
-        string program, IEnumerable<string> arguments, string folder = null, Dictionary<string, string> environment = null, int seconds = 600)
+        string program, IEnumerable<string> arguments, string folder = null, Dictionary<string, string> environment = null,
+        int seconds = 600)
     {
         var run = Run(program, arguments, folder, environment, seconds);
-        Assert.True(run.ExitCode == 0, $"{program} {string.Join(' ', arguments)} ended with status {run.ExitCode}:\n{run.Output}\n{run.Error}");
+        Assert.True(run.ExitCode == 0,
+            $"{program} {string.Join(' ', arguments)} ended with status {run.ExitCode}:\n{run.Output}\n{run.Error}");
         return run.Output;
     }
 

@@ -14,7 +14,8 @@ internal sealed class Command : IDisposable
     private Command(string[] arguments)
     {
         using StringWriter output = new() { NewLine = "\n" }, error = new() { NewLine = "\n" };
-        ExitCode = Application.Run(arguments, new Terminal(output, error) { ResultsDirectory = results.Path }, CancellationToken.None);
+        ExitCode =
+            Application.Run(arguments, new Terminal(output, error) { ResultsDirectory = results.Path }, CancellationToken.None);
         (Output, Error) = (output.ToString(), error.ToString());
         namedFolder = arguments.SkipWhile(word => word != "--out").Skip(1).FirstOrDefault();
     }
@@ -31,9 +32,12 @@ internal sealed class Command : IDisposable
 
     /// <summary>A value of the summary by its path, such as "cells/AB/period" or "rhythms/0/name".</summary>
     public JsonElement this[string path] =>
-        path.Split('/').Aggregate(Summary, (node, key) => node.ValueKind == JsonValueKind.Array ? node[int.Parse(key)] : node.GetProperty(key));
+        path.Split('/').Aggregate(Summary, (node, key) =>
+            node.ValueKind == JsonValueKind.Array ? node[int.Parse(key)] : node.GetProperty(key));
 
-    /// <summary>Runs a line split as a shell would split it, followed by words that are taken as they are, such as paths.</summary>
+    /// <summary>
+    /// Runs a line split as a shell would split it, followed by words that are taken as they are, such as paths.
+    /// </summary>
     public static Command Run(string line, params string[] words) => new([.. Split(line), .. words]);
 
     /// <summary>The same, and the command must succeed.</summary>

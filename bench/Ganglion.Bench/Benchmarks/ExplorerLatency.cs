@@ -6,15 +6,23 @@ using Ganglion.Reports.Writing;
 namespace Ganglion.Bench;
 
 /// <summary>Sends the explorer the requests that its page sends. The browser's own drawing is not counted.</summary>
-internal sealed class ExplorerLatency() : Benchmark("explorer", "The explorer on leech-motif: from a request to its finished figure.")
+internal sealed class ExplorerLatency()
+    : Benchmark("explorer", "The explorer on leech-motif: from a request to its finished figure.")
 {
     public override void Run(Workbench bench)
     {
-        var start = new ProcessStartInfo(Workbench.Tool, ["explore", "--no-browser"]) { RedirectStandardOutput = true, RedirectStandardError = true };
+        var start = new ProcessStartInfo(Workbench.Tool, ["explore", "--no-browser"])
+        {
+            RedirectStandardOutput = true,
+            RedirectStandardError = true,
+        };
         using var server = Process.Start(start)!;
         try
         {
-            using var client = new HttpClient { BaseAddress = new Uri(server.StandardOutput.ReadLine() ?? throw new BenchmarkException("No address.")) };
+            using var client = new HttpClient
+            {
+                BaseAddress = new Uri(server.StandardOutput.ReadLine() ?? throw new BenchmarkException("No address.")),
+            };
             Measure(bench, new Visitor(server, client));
         }
         finally
@@ -27,7 +35,8 @@ internal sealed class ExplorerLatency() : Benchmark("explorer", "The explorer on
     {
         Fields traces = new() { ["duration"] = JsonElement.Parse(visitor.Ask("scales", []).Output).GetProperty("duration") };
         visitor.Ask("traces", traces);
-        bench.Results.Add("A slider moves: the traces and their table", "Ganglion", Cost.Median(bench.IsSmall ? 5 : 41, () => Moved("traces", traces)));
+        bench.Results.Add("A slider moves: the traces and their table", "Ganglion",
+            Cost.Median(bench.IsSmall ? 5 : 41, () => Moved("traces", traces)));
         bench.Results.Add("The first map, coarse", "Ganglion", visitor.Ask("map", new() { ["coarse"] = true }));
         bench.Results.Add("The map, refined", "Ganglion", visitor.Ask("map", []));
         bench.Results.Add("A click in a basin", "Ganglion", visitor.Ask("basin", new() { ["lags"] = (double[])[0.4, 0.5] }));
@@ -59,7 +68,10 @@ internal sealed class ExplorerLatency() : Benchmark("explorer", "The explorer on
             double wall = clock.Elapsed.TotalSeconds;
             server.Refresh();
             return response.IsSuccessStatusCode
-                ? new Cost((server.TotalProcessorTime - cpu).TotalSeconds, wall, server.PeakWorkingSet64 / 1e6) { Output = answer }
+                ? new Cost((server.TotalProcessorTime - cpu).TotalSeconds, wall, server.PeakWorkingSet64 / 1e6)
+                {
+                    Output = answer,
+                }
                 : throw new BenchmarkException(answer);
         }
     }

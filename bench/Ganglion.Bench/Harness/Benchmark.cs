@@ -1,6 +1,8 @@
 namespace Ganglion.Bench;
 
-/// <summary>One comparison of Ganglion with its peers. Every class derived from this is found and can be run by its name.</summary>
+/// <summary>
+/// One comparison of Ganglion with its peers. Every class derived from this is found and can be run by its name.
+/// </summary>
 internal abstract class Benchmark(string name, string description)
 {
     public string Name { get; } = name;

@@ -30,7 +30,8 @@ internal sealed class Results
     {
         if (rows.Count > 0)
         {
-            output.WriteLine("| Job | Program | CPU (s) | Wall (s) | Peak (MB) | Error | Peer's CPU / this |\n|---|---|--:|--:|--:|--:|--:|");
+            output.WriteLine(
+                "| Job | Program | CPU (s) | Wall (s) | Peak (MB) | Error | Peer's CPU / this |\n|---|---|--:|--:|--:|--:|--:|");
             rows.ForEach(output.WriteLine);
             if (remarks.Count > 0) output.WriteLine();
         }

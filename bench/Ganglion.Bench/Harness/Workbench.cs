@@ -26,18 +26,26 @@ internal sealed class Workbench : IDisposable
 
     public static string Repository { get; } = FindRepository(AppContext.BaseDirectory);
 
-    /// <summary>The program that GANGLION_TOOL names, or the tool as built in this configuration. Only Release is precompiled.</summary>
+    /// <summary>
+    /// The program that GANGLION_TOOL names, or the tool as built in this configuration. Only Release is precompiled.
+    /// </summary>
     public static string Tool { get; } = Environment.GetEnvironmentVariable("GANGLION_TOOL") ?? Path.Combine(
-        AppContext.BaseDirectory.Replace(Path.Combine("bench", "Ganglion.Bench"), Path.Combine("src", "Ganglion.Cli")), "Ganglion.Cli");
+        AppContext.BaseDirectory.Replace(Path.Combine("bench", "Ganglion.Bench"), Path.Combine("src", "Ganglion.Cli")),
+        "Ganglion.Cli");
 
-    /// <summary>A path in the reference material: the folder that GANGLION_SHARED names, or "shared" beside the project.</summary>
+    /// <summary>
+    /// A path in the reference material: the folder that GANGLION_SHARED names, or "shared" beside the project.
+    /// </summary>
     public static string Shared(params string[] parts) =>
-        Path.Combine([Environment.GetEnvironmentVariable("GANGLION_SHARED") ?? Path.Combine(Repository, "..", "shared"), .. parts]);
+        Path.Combine(
+            [Environment.GetEnvironmentVariable("GANGLION_SHARED") ?? Path.Combine(Repository, "..", "shared"), .. parts]);
 
     /// <summary>The path of a file in bench/peers.</summary>
     public static string Peer(string fileName) => Path.Combine(Repository, "bench", "peers", fileName);
 
-    /// <summary>Compiles a C file of bench/peers with -O3 -march=native and further flags, and returns the program's path.</summary>
+    /// <summary>
+    /// Compiles a C file of bench/peers with -O3 -march=native and further flags, and returns the program's path.
+    /// </summary>
     public string Compile(string fileName, params string[] flags)
     {
         string program = Path.Combine(Folder, $"{Path.GetFileNameWithoutExtension(fileName)}-{++jobs}");
@@ -49,7 +57,10 @@ internal sealed class Workbench : IDisposable
     public Cost Ganglion(string line, params object[] words)
     {
         string folder = Path.Combine(Folder, $"results-{++jobs}");
-        return Run(Tool, [.. line.Split(' ', StringSplitOptions.RemoveEmptyEntries), .. words, "--out", folder]) with { Folder = folder };
+        return Run(Tool, [.. line.Split(' ', StringSplitOptions.RemoveEmptyEntries), .. words, "--out", folder]) with
+        {
+            Folder = folder,
+        };
     }
 
     /// <summary>Times a program, which must succeed.</summary>
@@ -57,8 +68,10 @@ internal sealed class Workbench : IDisposable
     {
         meter ??= Compile("meter.c");
         string reading = Path.Combine(Folder, "meter.txt");
-        string output = Execute(meter, [reading, program, .. arguments.Select(word => Convert.ToString(word, CultureInfo.InvariantCulture)!)]);
-        double[] figures = [.. File.ReadAllText(reading).Split(' ').Select(figure => double.Parse(figure, CultureInfo.InvariantCulture))];
+        string output = Execute(
+            meter, [reading, program, .. arguments.Select(word => Convert.ToString(word, CultureInfo.InvariantCulture)!)]);
+        double[] figures =
+            [.. File.ReadAllText(reading).Split(' ').Select(figure => double.Parse(figure, CultureInfo.InvariantCulture))];
         return new Cost(figures[0], figures[1], figures[2]) { Output = output };
     }
 
@@ -76,7 +89,12 @@ internal sealed class Workbench : IDisposable
 
     private string Execute(string program, string[] arguments)
     {
-        var start = new ProcessStartInfo(program, arguments) { WorkingDirectory = Folder, RedirectStandardOutput = true, RedirectStandardError = true };
+        var start = new ProcessStartInfo(program, arguments)
+        {
+            WorkingDirectory = Folder,
+            RedirectStandardOutput = true,
+            RedirectStandardError = true,
+        };
         foreach (var (name, value) in Variables) start.Environment[name] = value;
         try
         {
@@ -86,7 +104,8 @@ internal sealed class Workbench : IDisposable
             process.WaitForExit();
             return process.ExitCode == 0
                 ? output
-                : throw new BenchmarkException($"{program} {string.Join(' ', arguments)} ended with status {process.ExitCode}:\n{error.Result}");
+                : throw new BenchmarkException(
+                    $"{program} {string.Join(' ', arguments)} ended with status {process.ExitCode}:\n{error.Result}");
         }
         catch (Win32Exception)
         {

@@ -3,11 +3,14 @@ using System.CommandLine;
 namespace Ganglion.Cli;
 
 /// <summary>
-/// Makes options and arguments. All values are text until a <see cref="Job"/> reads them, so that every verb words mistakes alike.
+/// Makes options and arguments. All values are text until a <see cref="Job"/> reads them, so that every verb words mistakes
+/// alike.
 /// </summary>
 internal static class Declare
 {
-    /// <summary>An option with one value, such as <c>Declare.Value("--grid", "N", "Starts along each side. Default 40.")</c>.</summary>
+    /// <summary>
+    /// An option with one value, such as <c>Declare.Value("--grid", "N", "Starts along each side. Default 40.")</c>.
+    /// </summary>
     public static Option<string> Value(string name, string placeholder, string description) =>
         new(name) { HelpName = placeholder, Description = description };
 
@@ -15,7 +18,8 @@ internal static class Declare
     public static Option<string[]> Values(string name, string placeholder, string description) =>
         new(name) { HelpName = placeholder, Description = description };
 
-    public static Option<bool> Flag(string name, string description) => new(name) { Description = description, Arity = ArgumentArity.Zero };
+    public static Option<bool> Flag(string name, string description) =>
+        new(name) { Description = description, Arity = ArgumentArity.Zero };
 
     public static Argument<string> Argument(string name, string description, bool optional = false) =>
         new(name) { Description = description, Arity = optional ? ArgumentArity.ZeroOrOne : ArgumentArity.ExactlyOne };

@@ -9,7 +9,8 @@ namespace Ganglion.Cli;
 /// <param name="Text">What the user wrote.</param>
 internal sealed record Given(string Option, string Text)
 {
-    private static readonly (string Name, double Scale)[] TimeUnits = [("min", 60e6), ("ms", 1e3), ("us", 1), ("s", 1e6), ("h", 3600e6)];
+    private static readonly (string Name, double Scale)[] TimeUnits =
+        [("min", 60e6), ("ms", 1e3), ("us", 1), ("s", 1e6), ("h", 3600e6)];
     private static readonly (string Name, double Scale)[] VoltageUnits = [("mV", 1e3), ("uV", 1), ("V", 1e6)];
 
     /// <summary>The whole value, where this is a part.</summary>
@@ -20,7 +21,11 @@ internal sealed record Given(string Option, string Text)
     public double Number()
     {
         string plain = TextFile.WithPlainSigns(Text);
-        if (double.TryParse(plain, NumberStyles.Float, CultureInfo.InvariantCulture, out double number) && double.IsFinite(number)) return number;
+        if (double.TryParse(plain, NumberStyles.Float, CultureInfo.InvariantCulture, out double number)
+            && double.IsFinite(number))
+        {
+            return number;
+        }
         throw Mistake($"'{Text}' is not a number.{(Text.Contains(',') ? " Write a decimal point, not a comma." : "")}");
     }
 
@@ -31,15 +36,21 @@ internal sealed record Given(string Option, string Text)
     /// <summary>A whole number, which may be written as 1e6.</summary>
     public long LongInteger(long least = 1, long most = long.MaxValue)
     {
-        bool isWhole = decimal.TryParse(Text, NumberStyles.Float, CultureInfo.InvariantCulture, out decimal number) && decimal.IsInteger(number);
-        return isWhole && number >= least && number <= most ? (long)number : throw Mistake($"give a whole number from {least} to {most}.");
+        bool isWhole = decimal.TryParse(Text, NumberStyles.Float, CultureInfo.InvariantCulture, out decimal number)
+            && decimal.IsInteger(number);
+        return isWhole && number >= least && number <= most
+            ? (long)number
+            : throw Mistake($"give a whole number from {least} to {most}.");
     }
 
     /// <summary>A time above zero, in a given unit ("s", "ms", or "" for none) unless it carries its own, as 30s does.</summary>
-    public double Time(string unit) => TimeOrZero(unit) is > 0 and var time ? time : throw Mistake("the time must be more than 0.");
+    public double Time(string unit) =>
+        TimeOrZero(unit) is > 0 and var time ? time : throw Mistake("the time must be more than 0.");
 
     public double TimeOrZero(string unit) =>
-        Quantity(unit, TimeUnits, "time") is >= 0 and <= double.MaxValue and var time ? time : throw Mistake("give a finite time that is not negative.");
+        Quantity(unit, TimeUnits, "time") is >= 0 and <= double.MaxValue and var time
+            ? time
+            : throw Mistake("give a finite time that is not negative.");
 
     /// <summary>A voltage, in a given unit unless it carries its own, as -40mV does.</summary>
     public double Voltage(string unit) => Quantity(unit, VoltageUnits, "voltage");
@@ -64,9 +75,12 @@ internal sealed record Given(string Option, string Text)
 
     /// <summary>The parts between separators, which must be as many as a form such as FROM:TO has.</summary>
     public Given[] Parts(string form, char separator = ':') =>
-        Split(separator) is var parts && parts.Length == form.Count(separator) + 1 ? parts : throw Mistake($"write it as {form}.");
+        Split(separator) is var parts && parts.Length == form.Count(separator) + 1
+            ? parts
+            : throw Mistake($"write it as {form}.");
 
-    public Given[] Split(char separator = ',') => [.. Text.Split(separator, StringSplitOptions.TrimEntries).Select(part => this with { Text = part })];
+    public Given[] Split(char separator = ',') =>
+        [.. Text.Split(separator, StringSplitOptions.TrimEntries).Select(part => this with { Text = part })];
 
     /// <summary>P=FROM:TO, then perhaps :COUNT, then perhaps :log.</summary>
     public ParameterRange Range()
@@ -77,9 +91,13 @@ internal sealed record Given(string Option, string Text)
         bool isLogarithmic = parts[^1].Text == "log";
         if (isLogarithmic) parts = parts[..^1];
         if (parts.Length is not (2 or 3)) throw Mistake($"write it as {Form}.");
-        var range = new ParameterRange(name, parts[0].Number(), parts[1].Number(), parts.Length == 3 ? parts[2].Integer() : null, isLogarithmic);
+        var range = new ParameterRange(
+            name, parts[0].Number(), parts[1].Number(), parts.Length == 3 ? parts[2].Integer() : null, isLogarithmic);
         if (range.From == range.To && range.Count != 1) throw Mistake("the two ends of the range are the same.");
-        if (isLogarithmic && Math.Sign(range.From) * Math.Sign(range.To) <= 0) throw Mistake("a logarithmic range cannot reach 0.");
+        if (isLogarithmic && Math.Sign(range.From) * Math.Sign(range.To) <= 0)
+        {
+            throw Mistake("a logarithmic range cannot reach 0.");
+        }
         return range;
     }
 
@@ -87,7 +105,8 @@ internal sealed record Given(string Option, string Text)
     {
         var (name, scale) = units.FirstOrDefault(known => Text.EndsWith(known.Name, StringComparison.Ordinal));
         if (name is null) return Number();
-        double number = (this with { Text = Text[..^name.Length] }).Number(), own = units.FirstOrDefault(known => known.Name == unit).Scale;
+        double number = (this with { Text = Text[..^name.Length] }).Number();
+        double own = units.FirstOrDefault(known => known.Name == unit).Scale;
         if (own == 0) throw Mistake($"the unit of {kind} is not stated, so '{name}' cannot be converted. Give a plain number.");
         return scale >= own ? number * (scale / own) : number / (own / scale);
     }

@@ -12,7 +12,10 @@ internal static class ModelOptions
     {
         model = Prepare(job, model);
         foreach (var preset in job.All(Common.Preset)) model = model.WithPreset(preset.Text);
-        foreach (var (name, value) in job.All(Common.Set).Select(set => set.Assignment())) model = model.WithSetting(name, value.Text);
+        foreach (var (name, value) in job.All(Common.Set).Select(set => set.Assignment()))
+        {
+            model = model.WithSetting(name, value.Text);
+        }
         return job.All(Common.Pulse).Aggregate(model, (pulsed, pulse) => WithPulse(pulsed, pulse.Parts(Common.Pulse.HelpName!)));
     }
 
@@ -24,7 +27,10 @@ internal static class ModelOptions
         {
             model = model.WithCell(name, variable);
         }
-        if (job.Has(Common.Coupling)) model = model.WithCoupling(job.All(Common.Coupling).SelectMany(list => list.Split()).Select(p => p.Text));
+        if (job.Has(Common.Coupling))
+        {
+            model = model.WithCoupling(job.All(Common.Coupling).SelectMany(list => list.Split()).Select(p => p.Text));
+        }
         return Common.BurstRule.Any(job.Has) ? model.WithRule(Rule(job, model.Units)) : model;
     }
 
@@ -48,11 +54,15 @@ internal static class ModelOptions
     };
 
     private static double Tolerance(Given given) =>
-        given.Number() is >= 1e-15 and <= 0.1 and var tolerance ? tolerance : throw given.Mistake("give a tolerance from 1e-15 to 0.1.");
+        given.Number() is >= 1e-15 and <= 0.1 and var tolerance
+            ? tolerance
+            : throw given.Mistake("give a tolerance from 1e-15 to 0.1.");
 
     /// <summary>NAME=VARIABLE, or a variable alone, which names its cell.</summary>
     private static (string Name, string Variable) NamedCell(Given cell) =>
-        cell.Text.Contains('=') && cell.Assignment("NAME=VARIABLE") is var (name, variable) ? (name, variable.Text) : (cell.Text, cell.Text);
+        cell.Text.Contains('=') && cell.Assignment("NAME=VARIABLE") is var (name, variable)
+            ? (name, variable.Text)
+            : (cell.Text, cell.Text);
 
     private static Model WithPulse(Model model, Given[] parts)
     {

@@ -9,18 +9,22 @@ using Ganglion.Reports.Figures;
 
 namespace Ganglion.Cli.Verbs;
 
-internal sealed class ExploreVerb() : Verb("explore", "Opens a local page on which you move sliders and watch the rhythms change.")
+internal sealed class ExploreVerb()
+    : Verb("explore", "Opens a local page on which you move sliders and watch the rhythms change.")
 {
     private const string DefaultModel = "leech-motif";
     private static readonly Argument<string> ModelName =
         Declare.Argument("MODEL", $"{Common.ModelName.Description} Default: {DefaultModel}.", optional: true);
-    private static readonly Option<string> Port = Declare.Value("--port", "N", "The port on 127.0.0.1. Default: any that is free.");
+    private static readonly Option<string> Port =
+        Declare.Value("--port", "N", "The port on 127.0.0.1. Default: any that is free.");
     private static readonly Option<bool> NoBrowser = Declare.Flag("--no-browser", "Only prints the page's address.");
 
     /// <summary>The options that hold for the whole visit, and that the page's command lines repeat.</summary>
-    private static readonly Symbol[] Lasting = [Common.SetFile, Common.Cell, Common.Coupling, .. Common.BurstRule, .. Common.Solver];
+    private static readonly Symbol[] Lasting =
+        [Common.SetFile, Common.Cell, Common.Coupling, .. Common.BurstRule, .. Common.Solver];
 
-    public override IEnumerable<Symbol> Symbols => [ModelName, Port, NoBrowser, Common.Set, Common.Preset, .. Lasting, Common.Threads];
+    public override IEnumerable<Symbol> Symbols =>
+        [ModelName, Port, NoBrowser, Common.Set, Common.Preset, .. Lasting, Common.Threads];
 
     public override IEnumerable<string> Examples => ["ganglion explore", "ganglion explore pyloric --port 8080 --no-browser"];
 

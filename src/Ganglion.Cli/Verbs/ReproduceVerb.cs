@@ -6,7 +6,8 @@ using Ganglion.Solvers;
 
 namespace Ganglion.Cli.Verbs;
 
-internal sealed class ReproduceVerb() : Verb("reproduce", "Computes a paper's results afresh, redraws its figures and checks each claim.")
+internal sealed class ReproduceVerb()
+    : Verb("reproduce", "Computes a paper's results afresh, redraws its figures and checks each claim.")
 {
     private const string Everything = "all";
     private static readonly string[] Names = [.. PaperList.All.Select(paper => paper.Name), Everything];

@@ -14,5 +14,6 @@ internal sealed record Reply(string MediaType, ReadOnlyMemory<byte> Body)
 
     public static Reply Text(string text) => new("text/plain; charset=utf-8", Encoding.UTF8.GetBytes(text));
 
-    public static Reply Refusal(HttpStatusCode status, string message) => Of(new Fields { ["error"] = message }) with { Status = status };
+    public static Reply Refusal(HttpStatusCode status, string message) =>
+        Of(new Fields { ["error"] = message }) with { Status = status };
 }

@@ -23,7 +23,8 @@ internal sealed class Request(JsonElement json, string name)
         : Numbers(2) is [var from, var to] && from < to ? (from, to)
         : throw new InputException($"'{name}' must run from a lower value to a higher one.");
 
-    public Request this[string key] => new(Expect(JsonValueKind.Object, "an object").TryGetProperty(key, out var value) ? value : default, key);
+    public Request this[string key] =>
+        new(Expect(JsonValueKind.Object, "an object").TryGetProperty(key, out var value) ? value : default, key);
 
     public static Request Parse(byte[] body)
     {
@@ -39,7 +40,8 @@ internal sealed class Request(JsonElement json, string name)
 
     /// <summary>The items of a list, which may be absent.</summary>
     public Request[] Items(int most) => !IsGiven ? []
-        : Expect(JsonValueKind.Array, "a list").GetArrayLength() <= most ? [.. json.EnumerateArray().Select(item => new Request(item, name))]
+        : Expect(JsonValueKind.Array, "a list")
+            .GetArrayLength() <= most ? [.. json.EnumerateArray().Select(item => new Request(item, name))]
         : throw new InputException($"'{name}' may have at most {most} items.");
 
     public double[] Numbers(int most) => Array.ConvertAll(Items(most), item => item.Number);

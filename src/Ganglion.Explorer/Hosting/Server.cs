@@ -58,7 +58,10 @@ internal sealed class Server : IDisposable
             }
             catch (HttpListenerException error)
             {
-                if (port != 0 || attempt == 5) throw new InputException($"Cannot listen on {host}: {error.Message}. Choose another --port.");
+                if (port != 0 || attempt == 5)
+                {
+                    throw new InputException($"Cannot listen on {host}: {error.Message}. Choose another --port.");
+                }
             }
         }
     }
@@ -77,7 +80,9 @@ internal sealed class Server : IDisposable
         if (resource is null) return Reply.Refusal(HttpStatusCode.NotFound, "There is no such page.");
         var bytes = new byte[resource.Length];
         resource.ReadExactly(bytes);
-        return new Reply($"text/{Path.GetExtension(name) switch { ".js" => "javascript", ".css" => "css", _ => "html" }}; charset=utf-8", bytes);
+        return new Reply(
+            $"text/{Path.GetExtension(name) switch { ".js" => "javascript", ".css" => "css", _ => "html" }}; charset=utf-8",
+            bytes);
     }
 
     private void Accept()
@@ -102,9 +107,12 @@ internal sealed class Server : IDisposable
         bool isBusy = Interlocked.Increment(ref serving) > MostAtOnce;
         try
         {
-            var reply = isBusy ? Reply.Refusal(HttpStatusCode.ServiceUnavailable, "Too many requests at once.") : Answer(context.Request);
+            var reply = isBusy
+                ? Reply.Refusal(HttpStatusCode.ServiceUnavailable, "Too many requests at once.")
+                : Answer(context.Request);
             var response = context.Response;
-            (response.StatusCode, response.ContentType, response.ContentLength64) = ((int)reply.Status, reply.MediaType, reply.Body.Length);
+            (response.StatusCode, response.ContentType, response.ContentLength64) =
+                ((int)reply.Status, reply.MediaType, reply.Body.Length);
             response.Headers["Content-Security-Policy"] = Policy;
             response.Headers["X-Content-Type-Options"] = "nosniff";
             response.Headers["Referrer-Policy"] = "same-origin";
@@ -126,7 +134,8 @@ internal sealed class Server : IDisposable
     private Reply Answer(HttpListenerRequest request)
     {
         string? origin = request.Headers["Origin"];
-        if (!IPAddress.IsLoopback(request.RemoteEndPoint.Address) || request.Headers["Host"] != host || (origin is not null && origin != $"http://{host}"))
+        if (!IPAddress.IsLoopback(request.RemoteEndPoint.Address) || request.Headers["Host"] != host
+            || (origin is not null && origin != $"http://{host}"))
         {
             return Reply.Refusal(HttpStatusCode.Forbidden, "The explorer answers only its own page.");
         }
@@ -139,7 +148,8 @@ internal sealed class Server : IDisposable
         if (request.HttpMethod != "POST") return Reply.Refusal(HttpStatusCode.MethodNotAllowed, "Only GET and POST are served.");
         if (request.ContentLength64 is < 0 or > LargestBody)
         {
-            return Reply.Refusal(HttpStatusCode.RequestEntityTooLarge, $"A request must state its length, of at most {LargestBody:N0} bytes.");
+            return Reply.Refusal(
+                HttpStatusCode.RequestEntityTooLarge, $"A request must state its length, of at most {LargestBody:N0} bytes.");
         }
         var body = new byte[request.ContentLength64];
         request.InputStream.ReadExactly(body);

@@ -13,7 +13,9 @@ const svg = find("circuit", SVGSVGElement);
 export function drawCircuit(circuit, chosen, choose) {
   const focused = svg.contains(document.activeElement) ? document.activeElement?.getAttribute("data-name") : null;
   const parts = [
-    ...circuit.synapses.map(synapse => button(synapse.name, `Synapse from ${synapse.from} to ${synapse.to}`, synapseOf(synapse, circuit))),
+    ...circuit.synapses.map(synapse =>
+      button(synapse.name, `Synapse from ${synapse.from} to ${synapse.to}`, synapseOf(synapse, circuit)),
+    ),
     ...circuit.cells.map(cell => button(cell.name, `Cell ${cell.name}`, cellOf(cell))),
   ];
   svg.replaceChildren(...parts);
@@ -54,12 +56,20 @@ function synapseOf({ symbol, strength, points }, circuit) {
   const turn = (Math.atan2(y - fromY, x - fromX) * 180) / Math.PI;
   const ends = {
     inhibitory: [shape("circle", { ...ink, cx: x, cy: y, r: terminal * (0.65 + 0.4 * strength) })],
-    excitatory: [shape("path", { ...ink, d: "M.8 -1.1V1.1L-2 0Z", transform: `translate(${x} ${y}) rotate(${turn}) scale(${terminal})` })],
+    excitatory: [
+      shape("path", { ...ink, d: "M.8 -1.1V1.1L-2 0Z", transform: `translate(${x} ${y}) rotate(${turn}) scale(${terminal})` }),
+    ],
     electrical: [],
   };
   return [
     shape("polyline", { points: line, class: "halo", "stroke-width": 2.4 * terminal }),
-    shape("polyline", { ...ink, points: line, fill: "none", stroke: "currentColor", "stroke-width": terminal * (0.14 + 0.24 * strength) }),
+    shape("polyline", {
+      ...ink,
+      points: line,
+      fill: "none",
+      stroke: "currentColor",
+      "stroke-width": terminal * (0.14 + 0.24 * strength),
+    }),
     ...ends[symbol],
   ];
 }

@@ -8,7 +8,11 @@ const STEPS = 200;
 const WHOLE = "";
 const INITIAL = ".initial";
 const CHANGED = ".changed";
-const TITLES = new Map([[WHOLE, "Parameters of the whole model"], [INITIAL, "Initial state"], [CHANGED, "What you have changed"]]);
+const TITLES = new Map([
+  [WHOLE, "Parameters of the whole model"],
+  [INITIAL, "Initial state"],
+  [CHANGED, "What you have changed"],
+]);
 const list = find("controls", HTMLElement);
 const groups = find("groups", HTMLSelectElement);
 
@@ -31,11 +35,22 @@ export function showControls() {
   const { parameters, states, circuit, cellParameters } = state.description;
   const members = Map.groupBy(parameters, ({ name }) => name.slice(0, Math.max(0, name.lastIndexOf("."))));
   for (const [cell, names] of Object.entries(cellParameters)) {
-    if (names.length > 0) members.set(cell, parameters.filter(({ name }) => names.includes(name)));
+    if (names.length > 0)
+      members.set(
+        cell,
+        parameters.filter(({ name }) => names.includes(name)),
+      );
   }
-  members.set(INITIAL, states).set(CHANGED, [...parameters, ...states].filter(({ name }) => state.values.has(name)));
+  members.set(INITIAL, states).set(
+    CHANGED,
+    [...parameters, ...states].filter(({ name }) => state.values.has(name)),
+  );
   if (group === null || !members.has(group)) group = members.has(WHOLE) ? WHOLE : [...members.keys()][0];
-  offer(groups, [...members.keys()].map(name => [name, titleOf(name, circuit)]), group);
+  offer(
+    groups,
+    [...members.keys()].map(name => [name, titleOf(name, circuit)]),
+    group,
+  );
   drawCircuit(circuit, group, choose);
 
   const rows = (members.get(group) ?? []).map(control => {
@@ -44,7 +59,8 @@ export function showControls() {
     return slider.show(control);
   });
   // Moving a row would end the drag that is under way on it.
-  if (rows.length !== list.children.length || rows.some((row, index) => row !== list.children[index])) list.replaceChildren(...rows);
+  if (rows.length !== list.children.length || rows.some((row, index) => row !== list.children[index]))
+    list.replaceChildren(...rows);
 }
 
 /** @param {string} name */
@@ -124,7 +140,8 @@ class Slider {
 
   #placeThumb() {
     const [from, to] = this.#span;
-    if (this.#value < from || this.#value > to) this.#span = [Math.min(from, 2 * this.#value - to), Math.max(to, 2 * this.#value - from)];
+    if (this.#value < from || this.#value > to)
+      this.#span = [Math.min(from, 2 * this.#value - to), Math.max(to, 2 * this.#value - from)];
     this.#range.value = String(this.#value);
   }
 

@@ -43,7 +43,8 @@ export function shape(tag, attributes, ...children) {
  */
 export function offer(select, choices, chosen) {
   const key = JSON.stringify(choices);
-  if (select.dataset.choices !== key) select.replaceChildren(...choices.map(([value, label]) => make("option", { value }, label)));
+  if (select.dataset.choices !== key)
+    select.replaceChildren(...choices.map(([value, label]) => make("option", { value }, label)));
   select.dataset.choices = key;
   select.value = chosen;
 }
@@ -58,7 +59,9 @@ export function showTable(id, table, firstCell = (_, text) => text) {
   if (!table) return holder.replaceChildren();
   const align = table.columns.map(column => ({ className: column.numeric ? "number" : "" }));
   const head = make("tr", {}, ...table.columns.map((column, c) => make("th", align[c], column.name)));
-  const rows = table.rows.map((row, r) => make("tr", {}, ...row.map((text, c) => make("td", align[c], c ? text : firstCell(r, text)))));
+  const rows = table.rows.map((row, r) =>
+    make("tr", {}, ...row.map((text, c) => make("td", align[c], c ? text : firstCell(r, text)))),
+  );
   holder.replaceChildren(make("table", {}, make("thead", {}, head), make("tbody", {}, ...rows)));
 }
 

@@ -27,7 +27,9 @@ export function edit(source, mistake) {
 /** @param {number} [wrong] The line to mark. */
 function numberLines(wrong) {
   const numbers = text.value.split("\n").map((_, index) => index + 1);
-  lines.replaceChildren(...numbers.map(line => make("div", { className: line === wrong ? "wrong" : "" }, String(line).padStart(5))));
+  lines.replaceChildren(
+    ...numbers.map(line => make("div", { className: line === wrong ? "wrong" : "" }, String(line).padStart(5))),
+  );
 }
 
 /** @param {string} message @param {boolean} isWrong @param {number} [line] */
@@ -63,7 +65,8 @@ async function check() {
 /** A value that has just been typed into the text wins over its slider. @param {Description} description */
 function dropOverruled(description) {
   /** @param {Description | null} model */
-  const originals = model => new Map([...(model?.parameters ?? []), ...(model?.states ?? [])].map(each => [each.name, each.original]));
+  const originals = model =>
+    new Map([...(model?.parameters ?? []), ...(model?.states ?? [])].map(each => [each.name, each.original]));
   const [before, after] = [originals(state.description), originals(description)];
   for (const name of state.values.keys()) {
     if (before.get(name) !== after.get(name)) state.values.delete(name);

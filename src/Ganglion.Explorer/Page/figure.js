@@ -157,7 +157,10 @@ export class FigureBox {
     place.panel = Math.max(0, Math.min(this.panels.length - 1, place.panel));
     const area = this.panels[place.panel];
     if (!area) return;
-    this.#cursor.setAttribute("d", `M${area.left + area.width * place.across} ${area.top + area.height * (1 - place.up)}m-12 0h24m-12-12v24`);
+    this.#cursor.setAttribute(
+      "d",
+      `M${area.left + area.width * place.across} ${area.top + area.height * (1 - place.up)}m-12 0h24m-12-12v24`,
+    );
   }
 
   /** @param {Place} place */
@@ -169,7 +172,10 @@ export class FigureBox {
   /** @param {number} panel @param {Span} across @param {Span} up */
   #zoom(panel, across, up) {
     /** @param {Span} axis @param {Span} shares @returns {Span} */
-    const part = (axis, shares) => [roundOn(along(axis, Math.min(...shares)), axis), roundOn(along(axis, Math.max(...shares)), axis)];
+    const part = (axis, shares) => [
+      roundOn(along(axis, Math.min(...shares)), axis),
+      roundOn(along(axis, Math.max(...shares)), axis),
+    ];
     this.#actions.zoom(panel, part(this.panels[panel].x, across), part(this.panels[panel].y, up));
   }
 }

@@ -20,16 +20,22 @@ const file = find("file", HTMLInputElement);
 const problem = find("problem", HTMLElement);
 let current = names[0];
 
-const viewUpdates = new Updates(() => views[current], (activity, error) => {
-  document.body.dataset.activity = activity;
-  find("activity", HTMLElement).textContent = activity === "idle" ? "" : activity === "working" ? "Computing…" : "Refining…";
-  if (activity !== "working") complain(error);
-  enableDownloads();
-});
+const viewUpdates = new Updates(
+  () => views[current],
+  (activity, error) => {
+    document.body.dataset.activity = activity;
+    find("activity", HTMLElement).textContent = activity === "idle" ? "" : activity === "working" ? "Computing…" : "Refining…";
+    if (activity !== "working") complain(error);
+    enableDownloads();
+  },
+);
 
-const modelUpdates = new Updates(() => ({ update: async ask => describe(await ask("model")) }), (_, error) => {
-  if (error && !(error instanceof Refusal && error.isSuperseded)) complain(error);
-});
+const modelUpdates = new Updates(
+  () => ({ update: async ask => describe(await ask("model")) }),
+  (_, error) => {
+    if (error && !(error instanceof Refusal && error.isSuperseded)) complain(error);
+  },
+);
 
 /** @param {Error} [error] */
 function complain(error) {
@@ -41,7 +47,8 @@ function complain(error) {
 function describe(description) {
   state.description = description;
   document.title = `${description.name} – Ganglion`;
-  find("description", HTMLElement).textContent = description.presets.find(p => p.name === state.preset)?.description || description.description;
+  find("description", HTMLElement).textContent =
+    description.presets.find(p => p.name === state.preset)?.description || description.description;
   find("current-unit", HTMLElement).textContent = description.currentUnit;
   for (const unit of document.querySelectorAll(".time-unit")) unit.textContent = description.timeUnit;
   offer(presets, [["", "As written"], ...description.presets.map(({ name }) => choice(name))], state.preset ?? "");
@@ -67,7 +74,13 @@ function showTab(name) {
 
 /** @param {Source} source @param {string | null} preset @param {Setting[]} values */
 async function open({ fileName, text }, preset = null, values = []) {
-  Object.assign(state, { fileName, text, preset, description: null, values: new Map(values.map(({ name, value }) => [name, value])) });
+  Object.assign(state, {
+    fileName,
+    text,
+    preset,
+    description: null,
+    values: new Map(values.map(({ name, value }) => [name, value])),
+  });
   forgetControls();
   viewUpdates.abandon();
   modelUpdates.abandon();

@@ -76,7 +76,12 @@ async function showMap(ask, isFine) {
   showTable("map-table", answer.table, (row, name) => {
     const swatch = make("span", { className: "swatch" });
     swatch.style.background = rhythms[row].colour;
-    return make("button", { title: "Open this rhythm in Traces", onclick: () => openInTraces(rhythms[row].beginning) }, swatch, name);
+    return make(
+      "button",
+      { title: "Open this rhythm in Traces", onclick: () => openInTraces(rhythms[row].beginning) },
+      swatch,
+      name,
+    );
   });
 }
 

@@ -55,8 +55,16 @@ export const plane = {
     showNotes("plane-notes", answer.notes);
     if (view !== asked) return;
     view = { ...view, x: answer.x, y: answer.y, xRange: rounded(figure.panels[0].x), yRange: rounded(figure.panels[0].y) };
-    offer(across, names.map(name => [name, name]), answer.x ?? "");
-    offer(up, names.map(name => [name, name]), answer.y ?? "");
+    offer(
+      across,
+      names.map(name => [name, name]),
+      answer.x ?? "",
+    );
+    offer(
+      up,
+      names.map(name => [name, name]),
+      answer.y ?? "",
+    );
   },
 
   forget() {

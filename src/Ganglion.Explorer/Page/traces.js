@@ -29,7 +29,8 @@ const figure = new FigureBox("traces-figure", {
 
 unzoomButton.onclick = duration.onchange = () => zoomTo(null);
 clearButton.onclick = () => setPulses([]);
-amplitude.onchange = pulseDuration.onchange = () => setPulses(pulses.map((p, i) => (i === pulses.length - 1 ? { ...p, ...pulseSize() } : p)));
+amplitude.onchange = pulseDuration.onchange = () =>
+  setPulses(pulses.map((p, i) => (i === pulses.length - 1 ? { ...p, ...pulseSize() } : p)));
 find("traces-fit", HTMLButtonElement).onclick = () => {
   hasScales = false;
   zoomTo(null);
@@ -72,7 +73,11 @@ export const traces = {
     if (!hasScales) {
       /** @type {Scales} */
       const scales = await ask("scales");
-      [duration.valueAsNumber, amplitude.valueAsNumber, pulseDuration.valueAsNumber] = [scales.duration, scales.amplitude, scales.pulseDuration];
+      [duration.valueAsNumber, amplitude.valueAsNumber, pulseDuration.valueAsNumber] = [
+        scales.duration,
+        scales.amplitude,
+        scales.pulseDuration,
+      ];
       hasScales = true;
     }
     const options = { duration: duration.valueAsNumber, window: zoomed, pulses, ...figure.size };

@@ -21,9 +21,12 @@ internal static class Description
             ["timeUnit"] = model.Units.Time,
             ["currentUnit"] = model.Units.Current,
             ["warnings"] = model.Warnings,
-            ["presets"] = model.Presets.Select(preset => new Fields { ["name"] = preset.Name, ["description"] = preset.Description }),
-            ["parameters"] = model.Parameters.Zip(scene.Unchanged.Parameters, (parameter, original) => Control(original, now(parameter.Value).Value)),
-            ["states"] = states.Select(pair => Control(new Parameter(pair.First.Name, pair.Second.Initial), now(pair.First.Initial).Value)),
+            ["presets"] =
+                model.Presets.Select(preset => new Fields { ["name"] = preset.Name, ["description"] = preset.Description }),
+            ["parameters"] = model.Parameters.Zip(scene.Unchanged.Parameters, (parameter, original) =>
+                Control(original, now(parameter.Value).Value)),
+            ["states"] = states.Select(pair =>
+                Control(new Parameter(pair.First.Name, pair.Second.Initial), now(pair.First.Initial).Value)),
             ["circuit"] = Circuit(CircuitDiagram.Of(model, showsSilent: true)),
             ["cellParameters"] = Fields.Of(model.Cells, cell => cell.Name, cell => InEquationOf(model, cell)),
             ["command"] = scene.Command("run"),
@@ -41,7 +44,9 @@ internal static class Description
         };
     }
 
-    /// <summary>A cell of an .ode file has no parameters of its own, so it is given those in the equation of its voltage.</summary>
+    /// <summary>
+    /// A cell of an .ode file has no parameters of its own, so it is given those in the equation of its voltage.
+    /// </summary>
     private static IEnumerable<string> InEquationOf(Model model, Cell cell)
     {
         if (model.Language != ModelLanguage.Xpp) return [];
@@ -97,7 +102,8 @@ internal static class Description
         private double[] AroundZero(Parameter parameter)
         {
             var alike = model.Parameters.Where(other => other.Unit == parameter.Unit && other.Unit.Length > 0);
-            double reach = 3 * alike.Select(other => Math.Abs(bind(other.Value).Value)).Where(size => size > 0).DefaultIfEmpty(1.0 / 3).Min();
+            double reach = 3 * alike.Select(other => Math.Abs(bind(other.Value).Value)).Where(size => size > 0)
+                .DefaultIfEmpty(1.0 / 3).Min();
             return parameter.Unit.Length == 0 || parameter.Unit == model.Units.Current ? [-reach, reach] : [0, reach];
         }
     }

@@ -9,7 +9,9 @@ using Ganglion.Rhythms;
 
 namespace Ganglion.Explorer.Views;
 
-/// <summary>The phase-lag map, and the fate of one start on it. The last map is kept, so that a click need not wait for it again.</summary>
+/// <summary>
+/// The phase-lag map, and the fate of one start on it. The last map is kept, so that a click need not wait for it again.
+/// </summary>
 internal sealed class MapView
 {
     private const int CoarseLine = 12, CoarseSide = 5, CyclesShown = 3;
@@ -45,15 +47,22 @@ internal sealed class MapView
         var (start, starting, period) = probe.Follow(lags, execution);
         List<(string, RunResult)> runs = [("At the start", Run(starting))];
         if (start.Rhythm is { } rhythm) runs.Add(("On the rhythm", Run(ReturnMap.StartingOn(probe.Map, rhythm))));
-        string fate = start.Rhythm is null ? $"reaches no rhythm in {Display.Count(start.Cycles, "cycle")}" : $"goes to {start.Rhythm.Name}";
+        string fate = start.Rhythm is null
+            ? $"reaches no rhythm in {Display.Count(start.Cycles, "cycle")}"
+            : $"goes to {start.Rhythm.Name}";
         var cells = scene.Model.Cells.Skip(1).Select(cell => $"lag_{cell.Name}");
-        return new View(scene.Command("map", "--start", string.Join(',', lags.Select(Display.Exact))), Draw(probe.Map, request, start))
+        return new View(
+            scene.Command("map", "--start", string.Join(',', lags.Select(Display.Exact))), Draw(probe.Map, request, start))
         {
             Aside = new Figure("start", "The traces at the start, and on the rhythm that it leads to.", sheet =>
             {
-                foreach (var (title, run) in runs) DrawTraces(sheet.Panel(165, 36 * run.Rhythm.Cells.Length), title, run, scene.Model.Units);
+                foreach (var (title, run) in runs)
+                {
+                    DrawTraces(sheet.Panel(165, 36 * run.Rhythm.Cells.Length), title, run, scene.Model.Units);
+                }
             }),
-            Data = new ResultTable(null, ["cycle", .. cells], start.Path.Select((point, cycle) => (object?[])[cycle + 1, .. point])),
+            Data =
+                new ResultTable(null, ["cycle", .. cells], start.Path.Select((point, cycle) => (object?[])[cycle + 1, .. point])),
             Facts = new Fields
             {
                 ["status"] = $"The start at {string.Join(", ", lags.Select(lag => Display.Number(lag)))} {fate}.",
@@ -61,7 +70,8 @@ internal sealed class MapView
             },
         };
 
-        RunResult Run(Model model) => TraceView.Run(model, scene.Solver, CyclesShown * period, double.PositiveInfinity, execution);
+        RunResult Run(Model model) =>
+            TraceView.Run(model, scene.Solver, CyclesShown * period, double.PositiveInfinity, execution);
     }
 
     /// <summary>The survey is most of the work of a map of three cells, so a coarser grid would not come sooner.</summary>
@@ -71,16 +81,22 @@ internal sealed class MapView
         var paths = MapSketch.Paths(scene.Model, scene.Solver, window, execution);
         float side = Side(request);
         var figure = new Figure("map", "A sketch of the flow of the lags.", sheet =>
-            new TorusPanel(sheet.Panel(side, side), [.. scene.Model.Cells.Select(cell => cell.Name)], window).Paths(paths, Palette.Grey, 0.8));
-        return new View(scene.Command("map", Words(options with { Grid = null })), figure) { Notes = ["A sketch of the flow. The rhythms follow."] };
+            new TorusPanel(sheet.Panel(side, side), [.. scene.Model.Cells.Select(cell => cell.Name)], window)
+                .Paths(paths, Palette.Grey, 0.8));
+        return new View(scene.Command("map", Words(options with { Grid = null })), figure)
+        {
+            Notes = ["A sketch of the flow. The rhythms follow."],
+        };
     }
 
     /// <summary>The columns that fit beside the map.</summary>
     private static ResultTable Rhythms(LagMap map)
     {
         var table = MapReport.Rhythms(map);
-        int[] kept = [.. Enumerable.Range(0, table.Columns.Count).Where(column => table.Columns[column] is not ("Kind" or "Multiplier"))];
-        return new ResultTable(null, Array.ConvertAll(kept, c => table.Columns[c]), table.Rows.Select(row => Array.ConvertAll(kept, c => row[c])));
+        int[] kept =
+            [.. Enumerable.Range(0, table.Columns.Count).Where(column => table.Columns[column] is not ("Kind" or "Multiplier"))];
+        return new ResultTable(
+            null, Array.ConvertAll(kept, c => table.Columns[c]), table.Rows.Select(row => Array.ConvertAll(kept, c => row[c])));
     }
 
     private static float Side(Request request) => Math.Min(View.Width(request, 80), View.Height(request, 70));
@@ -134,7 +150,8 @@ internal sealed class MapView
         // A start is followed only until its rhythm is certain, which may be a little short of it.
         var end = start.Rhythm?.FixedPoint is { } point ? [point.Lags] : ImmutableArray<ImmutableArray<double>>.Empty;
         var path = start.Path.Insert(0, start.InitialLags).AddRange(end).Select(lags => (IReadOnlyList<double>)lags);
-        torus.Paths([path], Palette.White, 4.5).Paths([path], Palette.Ink, 2).Mark(start.InitialLags, Palette.Ink, Marker.OpenSquare, 9);
+        torus.Paths([path], Palette.White, 4.5).Paths([path], Palette.Ink, 2)
+            .Mark(start.InitialLags, Palette.Ink, Marker.OpenSquare, 9);
     }
 
     /// <summary>Each cell's voltage in a band of its own, on one small panel.</summary>
@@ -147,7 +164,8 @@ internal sealed class MapView
         {
             var voltages = run.Trace.VoltageOf(cell.Name);
             double low = voltages.Min(), swing = Math.Max(voltages.Max() - low, 0.1 * Math.Abs(low));
-            panel.Line(times, voltages.Select(voltage => row + 0.42 - 0.84 * (voltage - low) / swing), Palette.Series(row), width: 0.8);
+            panel.Line(
+                times, voltages.Select(voltage => row + 0.42 - 0.84 * (voltage - low) / swing), Palette.Series(row), width: 0.8);
         }
     }
 

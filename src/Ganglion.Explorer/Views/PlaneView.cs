@@ -21,13 +21,18 @@ internal static class PlaneView
             XRange = Range(request["xRange"]),
             YRange = Range(request["yRange"]),
             Starts = Array.ConvertAll(request["starts"].Items(MostStarts), start =>
-                start.Numbers(2) is [var x, var y] ? new PlanePoint(x, y) : throw new InputException("A start needs two numbers.")),
+                start.Numbers(2) is [var x, var y]
+                    ? new PlanePoint(x, y)
+                    : throw new InputException("A start needs two numbers.")),
             Solver = scene.Solver,
         };
         var plane = PhasePlane.Of(scene.Model, options, execution);
         var report = PlaneReport.Of(scene.Model, plane);
         float height = View.Height(request, 85), width = Math.Min(View.Width(request, 220), 1.7f * height);
-        var figure = PlaneFigure.Of(scene.Model, plane) with { Draw = sheet => PlaneFigure.Draw(sheet.Panel(width, height), scene.Model, plane) };
+        var figure = PlaneFigure.Of(scene.Model, plane) with
+        {
+            Draw = sheet => PlaneFigure.Draw(sheet.Panel(width, height), scene.Model, plane),
+        };
         return new View(scene.Command("plane", Words(plane, options)), figure)
         {
             Table = report.In(Places.Terminal).OfType<ResultTable>().FirstOrDefault(),
@@ -41,7 +46,8 @@ internal static class PlaneView
 
     private static IEnumerable<string> Words(PlaneResult plane, PlaneOptions options)
     {
-        static string[] Span(string option, AxisRange? range) => range is var (from, to) ? [option, $"{Display.Exact(from)}:{Display.Exact(to)}"] : [];
+        static string[] Span(string option, AxisRange? range) =>
+            range is var (from, to) ? [option, $"{Display.Exact(from)}:{Display.Exact(to)}"] : [];
 
         return
         [

@@ -9,7 +9,9 @@ using Ganglion.Solvers;
 
 namespace Ganglion.Explorer.Views;
 
-/// <summary>First values for the page's controls, found from the model: how long to run, and a pulse that has an effect.</summary>
+/// <summary>
+/// First values for the page's controls, found from the model: how long to run, and a pulse that has an effect.
+/// </summary>
 internal static class Scales
 {
     private const double CyclesShown = 6, SpikesShown = 12, DurationOfUnknown = 100;
@@ -27,7 +29,12 @@ internal static class Scales
             ?? DurationOfUnknown);
         double length = Round(cells.Max(cell => cell.Period?.Mean) / 8 ?? duration / 50);
         double amplitude = rough is null || cells.IsEmpty ? double.NaN : Amplitude(scene.Model, rough.Trace, length);
-        return new Fields { ["duration"] = duration, ["pulseDuration"] = length, ["amplitude"] = double.IsNormal(amplitude) ? Round(amplitude) : -1 };
+        return new Fields
+        {
+            ["duration"] = duration,
+            ["pulseDuration"] = length,
+            ["amplitude"] = double.IsNormal(amplitude) ? Round(amplitude) : -1,
+        };
     }
 
     private static RunResult? RoughRun(Scene scene, Execution execution)
@@ -58,5 +65,6 @@ internal static class Scales
         return -PulseDepth * (voltages.Max() - voltages[lowest]) * leak / (At(driven) - At(free));
     }
 
-    private static double Round(double value) => double.Parse(value.ToString("G2", CultureInfo.InvariantCulture), CultureInfo.InvariantCulture);
+    private static double Round(double value) =>
+        double.Parse(value.ToString("G2", CultureInfo.InvariantCulture), CultureInfo.InvariantCulture);
 }

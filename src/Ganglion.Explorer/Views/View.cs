@@ -27,9 +27,11 @@ internal sealed record View(string Command, Figure? Figure)
     public Fields Facts { get; init; } = [];
 
     /// <summary>The width that the page has for a figure's data, given what the rest of the figure needs.</summary>
-    public static float Width(Request request, float margins) => Math.Clamp((float)(request["width"].OptionalNumber ?? 800) - margins, 200, 2400);
+    public static float Width(Request request, float margins) =>
+        Math.Clamp((float)(request["width"].OptionalNumber ?? 800) - margins, 200, 2400);
 
-    public static float Height(Request request, float margins) => Math.Clamp((float)(request["height"].OptionalNumber ?? 500) - margins, 160, 1600);
+    public static float Height(Request request, float margins) =>
+        Math.Clamp((float)(request["height"].OptionalNumber ?? 500) - margins, 160, 1600);
 
     public Fields ToFields() =>
     [
@@ -42,7 +44,8 @@ internal sealed record View(string Command, Figure? Figure)
         switch (format)
         {
             case "png" when Figure is not null: return new Reply("image/png", Figure.Render().Png);
-            case "svg" when Figure is not null: return new Reply("image/svg+xml", Encoding.UTF8.GetBytes(Figure.RenderVectors().Svg));
+            case "svg" when Figure is not null:
+                return new Reply("image/svg+xml", Encoding.UTF8.GetBytes(Figure.RenderVectors().Svg));
             case "csv" when Data is not null:
                 var csv = new MemoryStream();
                 CsvWriter.Write(Data, csv);
@@ -71,7 +74,8 @@ internal sealed record View(string Command, Figure? Figure)
         var rows = table.Rows.ToList();
         return new Fields
         {
-            ["columns"] = table.Columns.Select((name, c) => new Fields { ["name"] = name, ["numeric"] = rows.All(row => Display.IsNumeric(row[c])) }),
+            ["columns"] = table.Columns.Select((name, c) =>
+                new Fields { ["name"] = name, ["numeric"] = rows.All(row => Display.IsNumeric(row[c])) }),
             ["rows"] = rows.Select(row => row.Select(Display.Value)),
         };
     }

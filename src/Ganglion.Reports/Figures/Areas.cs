@@ -16,10 +16,12 @@ internal static class Areas
             canvas.DrawRect(new SKRect(left, area.Top, Math.Max(right, left + 0.5f), area.Bottom), fill);
         });
 
-    public static Panel Rectangle(this Panel panel, double left, double right, double bottom, double top, Color colour, string? label = null) =>
+    public static Panel Rectangle(
+        this Panel panel, double left, double right, double bottom, double top, Color colour, string? label = null) =>
         panel.Polygon([left, right, right, left], [bottom, bottom, top, top], colour, label);
 
-    public static Panel Polygon(this Panel panel, IEnumerable<double> xs, IEnumerable<double> ys, Color colour, string? label = null)
+    public static Panel Polygon(
+        this Panel panel, IEnumerable<double> xs, IEnumerable<double> ys, Color colour, string? label = null)
     {
         var (x, y) = panel.Place(xs, ys);
         return panel.Key(label, colour).Draw(Layer.Around(x, y), (canvas, pixel) =>
@@ -32,21 +34,25 @@ internal static class Areas
 
     /// <summary>Fills between two curves, as for a confidence band.</summary>
     public static Panel Band(
-        this Panel panel, IReadOnlyList<double> xs, IEnumerable<double> lows, IEnumerable<double> highs, Color colour, string? label = null) =>
+        this Panel panel, IReadOnlyList<double> xs, IEnumerable<double> lows, IEnumerable<double> highs, Color colour,
+        string? label = null) =>
         panel.Polygon(xs.Concat(xs.Reverse()), lows.Concat(highs.Reverse()), colour, label);
 
     /// <summary>A box from the first to the third quartile, with the median and two whiskers.</summary>
-    public static Panel Box(this Panel panel, double x, (double Low, double Q1, double Median, double Q3, double High) box, Color colour)
+    public static Panel Box(
+        this Panel panel, double x, (double Low, double Q1, double Median, double Q3, double High) box, Color colour)
     {
         const double Half = 0.28;
         return panel.Line([x, x], [box.Low, box.High], colour, width: 1.2)
             .Rectangle(x - Half, x + Half, box.Q1, box.Q3, colour.Tint(0.35))
-            .Line([x - Half, x + Half, x + Half, x - Half, x - Half], [box.Q1, box.Q1, box.Q3, box.Q3, box.Q1], colour, width: 1.2)
+            .Line(
+                [x - Half, x + Half, x + Half, x - Half, x - Half], [box.Q1, box.Q1, box.Q3, box.Q3, box.Q1], colour, width: 1.2)
             .Line([x - Half, x + Half], [box.Median, box.Median], Palette.Ink, width: 2);
     }
 
     /// <summary>Values on a grid, with a colour bar. See <see cref="Cells"/> for the grid.</summary>
-    public static Panel HeatMap(this Panel panel, IReadOnlyList<double> xs, IReadOnlyList<double> ys, Func<int, int, double> value, ColourScale scale)
+    public static Panel HeatMap(
+        this Panel panel, IReadOnlyList<double> xs, IReadOnlyList<double> ys, Func<int, int, double> value, ColourScale scale)
     {
         panel.ColourBar = scale;
         return panel.Cells(xs, ys, (i, j) => scale[value(i, j)]);
@@ -87,7 +93,8 @@ internal static class Areas
         Array.Fill(owners, -1);
         for (int cell = 0; cell + 1 < edges.Length; cell++)
         {
-            int from = (int)Math.Round(Math.Min(edges[cell], edges[cell + 1])), to = (int)Math.Round(Math.Max(edges[cell], edges[cell + 1]));
+            int from = (int)Math.Round(Math.Min(edges[cell], edges[cell + 1])), to =
+                (int)Math.Round(Math.Max(edges[cell], edges[cell + 1]));
             for (int at = Math.Max(from, 0); at < Math.Min(to, pixels); at++) owners[at] = cell;
         }
         return owners;
@@ -106,7 +113,10 @@ internal static class Areas
             }
             for (int x = 0; x < columns.Length && rows[y] >= 0; x++)
             {
-                if (columns[x] >= 0) line[x] = x > 0 && columns[x] == columns[x - 1] ? line[x - 1] : colour(columns[x], rows[y]).ARGB;
+                if (columns[x] >= 0)
+                {
+                    line[x] = x > 0 && columns[x] == columns[x - 1] ? line[x - 1] : colour(columns[x], rows[y]).ARGB;
+                }
             }
         }
         var format = new SKImageInfo(columns.Length, rows.Length, SKColorType.Bgra8888, SKAlphaType.Unpremul);

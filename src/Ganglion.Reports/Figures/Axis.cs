@@ -45,12 +45,15 @@ internal sealed class Axis
         if (leading > 7) exponent++;
         double step = Math.Pow(10, exponent) * (leading is <= 1.4 or > 7 ? 1 : leading <= 3.2 ? 2 : 5);
         int magnitude = (int)Math.Floor(Math.Log10(Math.Max(Math.Abs(low), Math.Abs(high))));
-        string format = magnitude is < -4 or > 5 ? $"0.{new string('#', magnitude - exponent + 1)}e0" : $"F{Math.Max(0, -exponent)}";
+        string format = magnitude is < -4 or > 5
+            ? $"0.{new string('#', magnitude - exponent + 1)}e0"
+            : $"F{Math.Max(0, -exponent)}";
         double first = Math.Floor(low / step);
         for (int index = 0; index <= (high - low) / step + 1; index++)
         {
             double value = (first + index) * step;
-            yield return new AxisTick(value, value == 0 ? "0" : value.ToString(format, CultureInfo.InvariantCulture).Replace('-', '−'));
+            yield return new AxisTick(
+                value, value == 0 ? "0" : value.ToString(format, CultureInfo.InvariantCulture).Replace('-', '−'));
         }
     }
 
@@ -58,7 +61,8 @@ internal sealed class Axis
     {
         if (high - low < 0.9)
         {
-            return Round(Math.Pow(10, low), Math.Pow(10, high), wanted).Select(tick => tick with { Place = Math.Log10(tick.Place) });
+            return Round(Math.Pow(10, low), Math.Pow(10, high), wanted)
+                .Select(tick => tick with { Place = Math.Log10(tick.Place) });
         }
         double[] multiples = (high - low) * 2 < wanted || high - low < 1.7 ? [1, 2, 5] : [1];
         int stride = multiples.Length > 1 ? 1 : (int)Math.Ceiling((high - low) / Math.Max(wanted, 2) / 1.5);

@@ -36,8 +36,10 @@ internal sealed record CircuitDiagram(ImmutableArray<CellShape> Cells, Immutable
         double Value(string? parameter, double absent) => parameter is null ? absent : bind(Expr.Symbol(parameter)).Value;
         double Conductance(Synapse synapse) => Math.Abs(Value(synapse.Conductance, 1));
 
-        var synapses = model.Synapses.Where(s => byName.ContainsKey(s.From) && byName.ContainsKey(s.To) && (showsSilent || Conductance(s) > 0)).ToList();
-        var strongest = synapses.GroupBy(s => s.IsElectrical).ToDictionary(kind => kind.Key, kind => Math.Max(double.Epsilon, kind.Max(Conductance)));
+        var synapses = model.Synapses.Where(s =>
+            byName.ContainsKey(s.From) && byName.ContainsKey(s.To) && (showsSilent || Conductance(s) > 0)).ToList();
+        var strongest = synapses.GroupBy(s => s.IsElectrical)
+            .ToDictionary(kind => kind.Key, kind => Math.Max(double.Epsilon, kind.Max(Conductance)));
         double millivolts = model.Units.Voltage == "V" ? 1000 : 1;
         double threshold = model.Units.Voltage.Length > 0 ? ExcitingPotential : 0;
         var shapes = ImmutableArray.CreateBuilder<SynapseShape>();
@@ -48,9 +50,11 @@ internal sealed record CircuitDiagram(ImmutableArray<CellShape> Cells, Immutable
             foreach (var (lane, synapse) in lanes.Index())
             {
                 var symbol = synapse.IsElectrical ? SynapseSymbol.Electrical
-                    : Value(synapse.Reversal, double.NaN) * millivolts >= threshold ? SynapseSymbol.Excitatory : SynapseSymbol.Inhibitory;
+                    : Value(synapse.Reversal, double.NaN) * millivolts >= threshold
+                        ? SynapseSymbol.Excitatory : SynapseSymbol.Inhibitory;
                 float offset = (lane - (lanes.Count - 1) / 2f) * Math.Min(0.7f, 1.5f / Math.Max(1, lanes.Count - 1));
-                var line = Route(byName[synapse.From], byName[synapse.To], synapse.From == pair.Key.Item1 ? offset : -offset, symbol);
+                var line =
+                    Route(byName[synapse.From], byName[synapse.To], synapse.From == pair.Key.Item1 ? offset : -offset, symbol);
                 shapes.Add(new SynapseShape(synapse, symbol, line, Conductance(synapse) / strongest[synapse.IsElectrical]));
             }
         }
@@ -67,7 +71,10 @@ internal sealed record CircuitDiagram(ImmutableArray<CellShape> Cells, Immutable
             float side = Math.Min(area.Width, area.Height);
             var place = SKMatrix.CreateScaleTranslation(side, side, area.MidX - side / 2, area.MidY - side / 2);
             foreach (var synapse in Synapses) Draw(canvas, synapse, place.MapPoints(synapse.Points), TerminalRadius * side);
-            foreach (var (index, cell) in Cells.Index()) Draw(canvas, cell.Name, place.MapPoint(cell.Centre), cell.Radius * side, Palette.Series(index));
+            foreach (var (index, cell) in Cells.Index())
+            {
+                Draw(canvas, cell.Name, place.MapPoint(cell.Centre), cell.Radius * side, Palette.Series(index));
+            }
         });
     }
 
@@ -91,7 +98,8 @@ internal sealed record CircuitDiagram(ImmutableArray<CellShape> Cells, Immutable
         float radius = from.Radius;
         var loopSide = new SKPoint(0, from.Centre.Y > 0.55f ? 1 : -1);
         var along = SKPoint.Normalize(from == to ? loopSide : to.Centre - from.Centre);
-        SKPoint At(float forward, float side) => from.Centre + new SKPoint(along.X * forward - along.Y * side, along.Y * forward + along.X * side);
+        SKPoint At(float forward, float side) =>
+            from.Centre + new SKPoint(along.X * forward - along.Y * side, along.Y * forward + along.X * side);
         if (from == to)
         {
             var turns = Enumerable.Range(0, 17).Select(step => -2.35f + 0.27f * step);
@@ -101,7 +109,8 @@ internal sealed record CircuitDiagram(ImmutableArray<CellShape> Cells, Immutable
         float Edge(float reach) => radius * MathF.Sqrt(reach * reach - offset * offset);
         if (symbol != SynapseSymbol.Electrical) return [At(Edge(1), aside), At(length - Edge(1.25f), aside)];
         var zigzag = Enumerable.Range(-3, 8).Select(i => At(
-            length / 2 + Math.Clamp(i - 0.5f, -3, 3) * radius * 0.17f, aside + (i is -3 or 4 ? 0 : i % 2 == 0 ? 0.2f : -0.2f) * radius));
+            length / 2 + Math.Clamp(i - 0.5f, -3, 3) * radius * 0.17f,
+            aside + (i is -3 or 4 ? 0 : i % 2 == 0 ? 0.2f : -0.2f) * radius));
         return [At(Edge(1), aside), .. zigzag, At(length - Edge(1), aside)];
     }
 
@@ -111,11 +120,15 @@ internal sealed record CircuitDiagram(ImmutableArray<CellShape> Cells, Immutable
         line.AddPoly(points, close: false);
         using var stroke = Pen.Stroke(Palette.Ink, terminal * (0.1 + 0.26 * synapse.Strength));
         canvas.DrawPath(line, stroke);
-        if (synapse.Symbol == SynapseSymbol.Inhibitory) Pen.Mark(canvas, points[^1], Marker.Dot, Palette.Ink, terminal * (1.3 + 0.8 * synapse.Strength));
+        if (synapse.Symbol == SynapseSymbol.Inhibitory)
+        {
+            Pen.Mark(canvas, points[^1], Marker.Dot, Palette.Ink, terminal * (1.3 + 0.8 * synapse.Strength));
+        }
         if (synapse.Symbol != SynapseSymbol.Excitatory) return;
         // The triangle's base faces the cell that it excites.
         var back = SKPoint.Normalize(points[^2] - points[^1]);
-        Pen.Arrowhead(canvas, points[^1] - back, points[^1] + new SKPoint(back.X * terminal * 2, back.Y * terminal * 2), Palette.Ink, terminal * 2.8f);
+        Pen.Arrowhead(canvas, points[^1] - back, points[^1] + new SKPoint(back.X * terminal * 2, back.Y * terminal * 2),
+            Palette.Ink, terminal * 2.8f);
     }
 
     private static void Draw(SKCanvas canvas, string name, SKPoint centre, float radius, Color colour)

@@ -24,7 +24,9 @@ internal sealed record Figure(string Name, string Caption, Action<Sheet> Draw) :
         return new FigureImage(ToPng(picture), ToSvg(picture), (int)picture.CullRect.Width);
     }
 
-    /// <summary>The vectors alone, with the panels as they were laid out, for a page that turns clicks into coordinates.</summary>
+    /// <summary>
+    /// The vectors alone, with the panels as they were laid out, for a page that turns clicks into coordinates.
+    /// </summary>
     public (string Svg, IEnumerable<Panel> Panels) RenderVectors()
     {
         var sheet = new Sheet();
@@ -37,7 +39,8 @@ internal sealed record Figure(string Name, string Caption, Action<Sheet> Draw) :
     {
         var size = picture.CullRect.Size;
         float scale = Math.Min(Resolution, LongestSide / Math.Max(size.Width, size.Height));
-        var format = new SKImageInfo((int)(size.Width * scale), (int)(size.Height * scale), SKColorType.Rgba8888, SKAlphaType.Opaque);
+        var format =
+            new SKImageInfo((int)(size.Width * scale), (int)(size.Height * scale), SKColorType.Rgba8888, SKAlphaType.Opaque);
         using var bitmap = new SKBitmap(format);
         using (var canvas = new SKCanvas(bitmap))
         {

@@ -47,7 +47,9 @@ internal static class Lettering
     private static SKFont Font(float size, bool bold) =>
         new(bold ? Bold : Regular, size) { Subpixel = true, LinearMetrics = true, Hinting = SKFontHinting.None };
 
-    /// <summary>The font package keeps its files in one resource: an index of names, offsets and lengths, then the contents.</summary>
+    /// <summary>
+    /// The font package keeps its files in one resource: an index of names, offsets and lengths, then the contents.
+    /// </summary>
     public static byte[] FontFile(bool bold)
     {
         string file = bold ? "Inter-Bold.ttf" : "Inter-Regular.ttf";

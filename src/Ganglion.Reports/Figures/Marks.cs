@@ -3,7 +3,9 @@ using SkiaSharp;
 
 namespace Ganglion.Reports.Figures;
 
-/// <summary>Lines, points and text on a panel. A label puts the mark in the legend; without a colour it takes the next one.</summary>
+/// <summary>
+/// Lines, points and text on a panel. A label puts the mark in the legend; without a colour it takes the next one.
+/// </summary>
 internal static class Marks
 {
     /// <summary>A curve of any length, broken wherever a value is NaN.</summary>
@@ -30,24 +32,29 @@ internal static class Marks
     }
 
     public static Panel Point(
-        this Panel panel, double x, double y, Color? colour = null, string? label = null, double size = 8, Marker marker = Marker.Dot) =>
+        this Panel panel, double x, double y, Color? colour = null, string? label = null, double size = 8,
+        Marker marker = Marker.Dot) =>
         panel.Points([x], [y], colour ?? Palette.Ink, label, size, marker);
 
     /// <summary>Points coloured by a third value, with a colour bar.</summary>
     public static Panel ColouredPoints(
-        this Panel panel, IEnumerable<double> xs, IEnumerable<double> ys, IReadOnlyList<double> values, ColourScale scale, double size = 4)
+        this Panel panel, IEnumerable<double> xs, IEnumerable<double> ys, IReadOnlyList<double> values, ColourScale scale,
+        double size = 4)
     {
         panel.ColourBar = scale;
         return panel.Points(xs, ys, index => scale[values[index]], size, Marker.Dot);
     }
 
-    public static Panel HorizontalLine(this Panel panel, double y, Color? colour = null, string? label = null, Dash dash = Dash.Dashed) =>
+    public static Panel HorizontalLine(
+        this Panel panel, double y, Color? colour = null, string? label = null, Dash dash = Dash.Dashed) =>
         panel.Rule(AxisLimits.VerticalOnly(panel.Y.Place(y), panel.Y.Place(y)), colour ?? Palette.Grey, label, dash);
 
-    public static Panel VerticalLine(this Panel panel, double x, Color? colour = null, string? label = null, Dash dash = Dash.Dashed) =>
+    public static Panel VerticalLine(
+        this Panel panel, double x, Color? colour = null, string? label = null, Dash dash = Dash.Dashed) =>
         panel.Rule(AxisLimits.HorizontalOnly(panel.X.Place(x), panel.X.Place(x)), colour ?? Palette.Grey, label, dash);
 
-    public static Panel Arrow(this Panel panel, double x, double y, double toX, double toY, Color? colour = null, double width = 1)
+    public static Panel Arrow(
+        this Panel panel, double x, double y, double toX, double toY, Color? colour = null, double width = 1)
     {
         var (xs, ys) = panel.Place([x, toX], [y, toY]);
         return panel.Draw(Layer.Around(xs, ys), (canvas, pixel) =>
@@ -63,7 +70,8 @@ internal static class Marks
 
     /// <summary>Text centred on a point, or moved from it by some pixels right and up. It is kept inside the panel.</summary>
     public static Panel Text(
-        this Panel panel, string text, double x, double y, Color? colour = null, float right = 0, float up = 0, bool bold = false) =>
+        this Panel panel, string text, double x, double y, Color? colour = null, float right = 0, float up = 0,
+        bool bold = false) =>
         panel.Draw(AxisLimits.NoLimits, (canvas, pixel) =>
         {
             var (at, area) = (pixel(panel.X.Place(x), panel.Y.Place(y)), panel.Area);
@@ -83,7 +91,8 @@ internal static class Marks
             if (float.IsFinite(point.X)) canvas.DrawLine(point.X, area.Top, point.X, area.Bottom, stroke);
         });
 
-    private static Panel Points(this Panel panel, IEnumerable<double> xs, IEnumerable<double> ys, Func<int, Color> colour, double size, Marker marker)
+    private static Panel Points(
+        this Panel panel, IEnumerable<double> xs, IEnumerable<double> ys, Func<int, Color> colour, double size, Marker marker)
     {
         var (x, y) = panel.Place(xs, ys);
         return panel.Draw(Layer.Around(x, y), (canvas, pixel) =>

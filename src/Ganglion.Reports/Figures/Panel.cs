@@ -8,7 +8,9 @@ internal enum LegendPlace { Right, Above, None }
 /// <summary>One entry of a legend. With neither a line nor a marker it is a patch of colour.</summary>
 internal sealed record LegendEntry(string Label, Color Colour, Dash? Line = null, Marker? Marker = null);
 
-/// <summary>Something on a panel: the box of its data, and how to draw it given the function from coordinates to pixels.</summary>
+/// <summary>
+/// Something on a panel: the box of its data, and how to draw it given the function from coordinates to pixels.
+/// </summary>
 internal sealed record Layer(AxisLimits Extent, Action<SKCanvas, Func<double, double, SKPoint>> Draw)
 {
     /// <summary>The smallest box around the finite points.</summary>
@@ -18,7 +20,8 @@ internal sealed record Layer(AxisLimits Extent, Action<SKCanvas, Func<double, do
         for (int i = 0; i < xs.Length; i++)
         {
             if (!double.IsFinite(xs[i]) || !double.IsFinite(ys[i])) continue;
-            (left, right, bottom, top) = (Math.Min(left, xs[i]), Math.Max(right, xs[i]), Math.Min(bottom, ys[i]), Math.Max(top, ys[i]));
+            (left, right, bottom, top) =
+                (Math.Min(left, xs[i]), Math.Max(right, xs[i]), Math.Min(bottom, ys[i]), Math.Max(top, ys[i]));
         }
         return left <= right ? new AxisLimits(left, right, bottom, top) : AxisLimits.NoLimits;
     }
@@ -82,7 +85,10 @@ internal sealed class Panel(float width, float height)
     /// <summary>Adds an entry to the legend, unless its label is null or already there.</summary>
     public Panel Key(string? label, Color colour, Dash? line = null, Marker? marker = null)
     {
-        if (label is not null && legend.All(entry => entry.Label != label)) legend.Add(new LegendEntry(label, colour, line, marker));
+        if (label is not null && legend.All(entry => entry.Label != label))
+        {
+            legend.Add(new LegendEntry(label, colour, line, marker));
+        }
         return this;
     }
 
@@ -99,7 +105,9 @@ internal sealed class Panel(float width, float height)
     public (double[] X, double[] Y) Place(IEnumerable<double> xs, IEnumerable<double> ys)
     {
         double[] across = Place(X, xs), up = Place(Y, ys);
-        return across.Length == up.Length ? (across, up) : throw new ArgumentException("There must be as many x values as y values.");
+        return across.Length == up.Length
+            ? (across, up)
+            : throw new ArgumentException("There must be as many x values as y values.");
     }
 
     private static double[] Place(Axis axis, IEnumerable<double> values)

@@ -19,8 +19,10 @@ internal sealed class PanelKeys
         {
             var axis = new Axis { IsLogarithmic = scale.IsLogarithmic };
             var (low, high) = (axis.Place(scale.Min), axis.Place(scale.Max));
-            barTicks = [.. axis.TicksBetween(low, high, panel.Size.Height / 48).Select(t => t with { Place = (t.Place - low) / (high - low) })];
-            Right = barRoom = Gap + BarWidth + 30 + barTicks.Select(tick => Lettering.Width(tick.Text, Lettering.Small)).DefaultIfEmpty().Max();
+            barTicks = [.. axis.TicksBetween(low, high, panel.Size.Height / 48)
+                .Select(t => t with { Place = (t.Place - low) / (high - low) })];
+            Right = barRoom = Gap + BarWidth + 30 + barTicks.Select(tick => Lettering.Width(tick.Text, Lettering.Small))
+                .DefaultIfEmpty().Max();
         }
         if (panel.LegendPlace == LegendPlace.Right) PlaceInColumn();
         if (panel.LegendPlace == LegendPlace.Above) PlaceInRows();
@@ -34,7 +36,10 @@ internal sealed class PanelKeys
 
     public void Draw(SKCanvas canvas, SKRect area)
     {
-        if (panel.ColourBar is { } scale) DrawBar(canvas, SKRect.Create(area.Right + Gap, area.Top, BarWidth, area.Height), scale);
+        if (panel.ColourBar is { } scale)
+        {
+            DrawBar(canvas, SKRect.Create(area.Right + Gap, area.Top, BarWidth, area.Height), scale);
+        }
         foreach (var (entry, at) in entries) DrawEntry(canvas, entry, new SKPoint(area.Left + at.X, area.Top - Above + at.Y));
     }
 
@@ -46,12 +51,14 @@ internal sealed class PanelKeys
         if (entry.Line is not null) canvas.DrawLine(at.X, at.Y, at.X + Swatch, at.Y, paint);
         if (entry.Marker is { } marker) Pen.Mark(canvas, new SKPoint(at.X + Swatch / 2, at.Y), marker, entry.Colour, 8);
         if (entry is { Line: null, Marker: null }) canvas.DrawRect(at.X + 2, at.Y - 5.5f, Swatch - 4, 11, paint);
-        Lettering.Draw(canvas, entry.Label, new SKPoint(at.X + Swatch + 6, at.Y), new TextStyle(Lettering.Small, SKTextAlign.Left));
+        Lettering.Draw(
+            canvas, entry.Label, new SKPoint(at.X + Swatch + 6, at.Y), new TextStyle(Lettering.Small, SKTextAlign.Left));
     }
 
     private IEnumerable<LegendEntry> Entries() => panel.Legend.Count <= MostEntries
         ? panel.Legend
-        : panel.Legend.Take(MostEntries - 1).Append(new LegendEntry($"and {panel.Legend.Count - MostEntries + 1} more", Palette.White));
+        : panel.Legend.Take(MostEntries - 1)
+            .Append(new LegendEntry($"and {panel.Legend.Count - MostEntries + 1} more", Palette.White));
 
     private void PlaceInColumn()
     {

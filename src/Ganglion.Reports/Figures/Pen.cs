@@ -22,7 +22,9 @@ internal static class Pen
             IsStroke = true,
             StrokeWidth = (float)width,
             StrokeJoin = SKStrokeJoin.Bevel,
-            PathEffect = dash == Dash.Solid ? null : SKPathEffect.CreateDash(dash == Dash.Dashed ? [4 * unit, 2.5f * unit] : [unit, 2 * unit], 0),
+            PathEffect = dash == Dash.Solid
+                ? null
+                : SKPathEffect.CreateDash(dash == Dash.Dashed ? [4 * unit, 2.5f * unit] : [unit, 2 * unit], 0),
         };
     }
 
@@ -49,7 +51,8 @@ internal static class Pen
     {
         if (from == tip) return;
         var back = SKPoint.Normalize(from - tip);
-        var (along, side) = (new SKPoint(back.X * length, back.Y * length), new SKPoint(-back.Y * length * 0.4f, back.X * length * 0.4f));
+        var (along, side) =
+            (new SKPoint(back.X * length, back.Y * length), new SKPoint(-back.Y * length * 0.4f, back.X * length * 0.4f));
         using var head = new SKPath();
         head.AddPoly([tip, tip + along + side, tip + along - side]);
         using var fill = Fill(colour);

@@ -37,7 +37,10 @@ internal sealed class Sheet
     {
         var shared = new Axis();
         var panels = new Panel[count];
-        for (int i = 0; i < count; i++) panels[i] = NewRow().Add(new Panel(width, height) { X = shared, LabelsX = i == count - 1 });
+        for (int i = 0; i < count; i++)
+        {
+            panels[i] = NewRow().Add(new Panel(width, height) { X = shared, LabelsX = i == count - 1 });
+        }
         return panels;
     }
 
@@ -62,12 +65,14 @@ internal sealed class Sheet
             float left = Border, above = row.Max(frame => frame.Margins.Top);
             for (int column = 0; column < row.Count; column++)
             {
-                var alike = frames.Where(other => other.Count > column && Enumerable.Range(0, column).All(c => other[c].Size.Width == row[c].Size.Width))
+                var alike = frames.Where(other =>
+                    other.Count > column && Enumerable.Range(0, column).All(c => other[c].Size.Width == row[c].Size.Width))
                     .Select(other => other[column]).ToList();
                 row[column].LetterAt = new SKPoint(left, top + 13);
                 left += alike.Max(frame => frame.Margins.Left);
                 row[column].Corner = new SKPoint(MathF.Ceiling(left), MathF.Ceiling(top + above));
-                left += row[column].Size.Width + Gap + alike.Where(frame => frame.Size.Width == row[column].Size.Width).Max(frame => frame.Margins.Right);
+                left += row[column].Size.Width + Gap + alike.Where(frame => frame.Size.Width == row[column].Size.Width)
+                    .Max(frame => frame.Margins.Right);
             }
             width = Math.Max(width, left - Gap + Border);
             top += above + row.Max(frame => frame.Size.Height + frame.Margins.Bottom) + Gap / 2;

@@ -2,7 +2,9 @@ using SkiaSharp;
 
 namespace Ganglion.Reports.Figures;
 
-/// <summary>Drops the points of a curve that cannot be seen, so that a figure's cost follows its size and not its data's.</summary>
+/// <summary>
+/// Drops the points of a curve that cannot be seen, so that a figure's cost follows its size and not its data's.
+/// </summary>
 internal static class Thinning
 {
     private const float ColumnWidth = 0.5f;

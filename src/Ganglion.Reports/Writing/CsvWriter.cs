@@ -65,7 +65,9 @@ internal sealed class CsvWriter : IDisposable
 
     public void Dispose() => writer.Dispose();
 
-    /// <summary>A spreadsheet runs a cell that begins like a formula, quoted or not; a leading apostrophe keeps it text.</summary>
+    /// <summary>
+    /// A spreadsheet runs a cell that begins like a formula, quoted or not; a leading apostrophe keeps it text.
+    /// </summary>
     private static string AsText(string text)
     {
         bool likeFormula = text.AsSpan().TrimStart() is ['=' or '+' or '-' or '@', _, ..] || text is ['\t' or '\r', ..];

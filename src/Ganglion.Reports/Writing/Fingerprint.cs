@@ -4,7 +4,9 @@ using System.Runtime.InteropServices;
 
 namespace Ganglion.Reports.Writing;
 
-/// <summary>Tells one job from another. It guards against accidents only, and spares start-up the system's cryptography.</summary>
+/// <summary>
+/// Tells one job from another. It guards against accidents only, and spares start-up the system's cryptography.
+/// </summary>
 internal sealed class Fingerprint
 {
     private ulong state = 0x243F6A8885A308D3;
@@ -32,5 +34,6 @@ internal sealed class Fingerprint
         foreach (byte last in bytes[(bytes.Length & ~7)..]) Mix(last);
     }
 
-    private void Mix(ulong word) => state = BitOperations.RotateLeft((state ^ word) * 0x9E3779B97F4A7C15, 29) * 0xBF58476D1CE4E5B9;
+    private void Mix(ulong word) =>
+        state = BitOperations.RotateLeft((state ^ word) * 0x9E3779B97F4A7C15, 29) * 0xBF58476D1CE4E5B9;
 }

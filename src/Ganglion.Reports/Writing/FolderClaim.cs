@@ -20,10 +20,14 @@ internal sealed record FolderClaim(string Job, IReadOnlyList<string> Foreign)
         for (int attempt = 0; attempt < 50; attempt++, Thread.Sleep(20))
         {
             if (!File.Exists(path)) return null;
-            using var reader = new StreamReader(new FileStream(path, FileMode.Open, FileAccess.Read, FileShare.ReadWrite | FileShare.Delete));
+            using var reader =
+                new StreamReader(new FileStream(path, FileMode.Open, FileAccess.Read, FileShare.ReadWrite | FileShare.Delete));
             string[] lines = reader.ReadToEnd().Split('\n');
             if (lines is [Header, var job, .. var foreign, End]) return new FolderClaim(job, foreign);
-            if (lines is [.., End]) throw new InputException($"'{folder}' holds results of a newer Ganglion. Choose another --out.");
+            if (lines is [.., End])
+            {
+                throw new InputException($"'{folder}' holds results of a newer Ganglion. Choose another --out.");
+            }
         }
         return new FolderClaim("", []);
     }

@@ -11,7 +11,8 @@ internal sealed class HtmlPage
     private const int MostRows = 200;
     private readonly StringBuilder html = new();
 
-    public static string Of(Report report, Provenance origin, IReadOnlyDictionary<string, FigureImage> images, IEnumerable<string> files)
+    public static string Of(
+        Report report, Provenance origin, IReadOnlyDictionary<string, FigureImage> images, IEnumerable<string> files)
     {
         var page = new HtmlPage();
         page.AddHead(report, origin);
@@ -67,10 +68,12 @@ internal sealed class HtmlPage
     private void AddTable(ResultTable table)
     {
         var rows = table.Rows.Take(MostRows + 1).ToList();
-        var align = table.Columns.Select((_, c) => rows.All(row => Display.IsNumeric(row[c])) ? " class=\"number\"" : "").ToArray();
+        var align = table.Columns.Select((_, c) => rows.All(row => Display.IsNumeric(row[c])) ? " class=\"number\"" : "")
+            .ToArray();
         if (table.Caption.Length > 0) Add($"<p class=\"caption\">{Escape(table.Caption)}</p>");
         Add($"<div class=\"table{(table.Columns.Count > 8 ? " wide" : "")}\"><table>");
-        Add($"<thead><tr>{string.Concat(table.Columns.Select((name, c) => $"<th{align[c]}>{Escape(name)}</th>"))}</tr></thead><tbody>");
+        var titles = table.Columns.Select((name, c) => $"<th{align[c]}>{Escape(name)}</th>");
+        Add($"<thead><tr>{string.Concat(titles)}</tr></thead><tbody>");
         foreach (object?[] row in rows.Take(MostRows))
         {
             Add($"<tr>{string.Concat(row.Select((cell, c) => $"<td{align[c]}>{Cell(cell)}</td>"))}</tr>");
@@ -97,7 +100,10 @@ internal sealed class HtmlPage
             AddTable(ResultTable.Of(null, report.Settings, ("setting", field => field.Key), ("value", field => field.Value)));
             Add("</details>");
         }
-        if (origin.Model is { } model) Add($"<details><summary>The model's text</summary><pre>{Escape(model.Text)}</pre></details>");
+        if (origin.Model is { } model)
+        {
+            Add($"<details><summary>The model's text</summary><pre>{Escape(model.Text)}</pre></details>");
+        }
         var data = files.Where(file => Path.GetExtension(file) is not (".png" or ".svg" or "")).Prepend(SummaryFile.Name);
         Add($"<p class=\"source\">{string.Join(" ", data.Select(file => Anchor(file, file)))}</p>");
         Add($"<p class=\"source\">Ganglion {Provenance.Version}</p>\n</footer>\n</body>\n</html>");

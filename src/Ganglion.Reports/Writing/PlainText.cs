@@ -33,7 +33,8 @@ internal static class PlainText
         if (table.Caption.Length > 0) output.WriteLine(Printable(table.Caption));
         foreach (string[] line in lines)
         {
-            var cells = line.Select((cell, column) => isNumeric[column] ? cell.PadLeft(widths[column]) : cell.PadRight(widths[column]));
+            var cells =
+                line.Select((cell, column) => isNumeric[column] ? cell.PadLeft(widths[column]) : cell.PadRight(widths[column]));
             output.WriteLine(string.Join("  ", cells).TrimEnd());
         }
         if (isCut) output.WriteLine($"The other rows are in {table.Name}.csv.");

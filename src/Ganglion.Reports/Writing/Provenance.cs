@@ -19,5 +19,6 @@ internal sealed record Provenance(string Verb, string Command, Model? Model)
             ? word
             : $"'{word.Replace("'", @"'\''")}'";
 
-    public static string CommandLine(IEnumerable<string> arguments) => string.Join(' ', arguments.Select(Quote).Prepend("ganglion"));
+    public static string CommandLine(IEnumerable<string> arguments) =>
+        string.Join(' ', arguments.Select(Quote).Prepend("ganglion"));
 }

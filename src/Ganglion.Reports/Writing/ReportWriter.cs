@@ -47,7 +47,11 @@ internal sealed class ReportWriter(Provenance origin, Execution execution)
     {
         try
         {
-            var options = new ParallelOptions { MaxDegreeOfParallelism = execution.Threads, CancellationToken = execution.Cancellation };
+            var options = new ParallelOptions
+            {
+                MaxDegreeOfParallelism = execution.Threads,
+                CancellationToken = execution.Cancellation,
+            };
             Parallel.ForEach(blocks, options, save);
         }
         catch (AggregateException errors)

@@ -32,7 +32,8 @@ internal sealed class ResultFolder
         var claim = FolderClaim.Read(path);
         if (!force && claim?.Job != job && HoldsResults(path, claim))
         {
-            throw new InputException($"'{path}' holds the results of a different job. Choose another --out, or replace them with --force.");
+            throw new InputException(
+                $"'{path}' holds the results of a different job. Choose another --out, or replace them with --force.");
         }
     }
 
@@ -48,7 +49,8 @@ internal sealed class ResultFolder
         }
         catch (Exception error) when (error is IOException or UnauthorizedAccessException)
         {
-            throw new InputException($"Cannot write results to '{path}': {WholeFile.Reason(error)}. Choose another folder with --out.");
+            throw new InputException(
+                $"Cannot write results to '{path}': {WholeFile.Reason(error)}. Choose another folder with --out.");
         }
     }
 
@@ -101,7 +103,10 @@ internal sealed class ResultFolder
     /// <summary>Lists a file among the results and gives its path, for a writer that needs a path.</summary>
     public string Reserve(string name)
     {
-        if (System.IO.Path.GetFileName(name) != name) throw new ArgumentException($"'{name}' is not a plain file name.", nameof(name));
+        if (System.IO.Path.GetFileName(name) != name)
+        {
+            throw new ArgumentException($"'{name}' is not a plain file name.", nameof(name));
+        }
         string path = System.IO.Path.Combine(Path, name);
         if (foreign.Contains(name) && System.IO.Path.Exists(path))
         {
@@ -127,7 +132,8 @@ internal sealed class ResultFolder
         string state = System.IO.Path.Combine(path, StateName);
         return claim is null
             ? File.Exists(System.IO.Path.Combine(path, SummaryFile.Name)) && FolderClaim.Read(path) is null
-            : Contents(path).Except(claim.Foreign).Any() || (Directory.Exists(state) && Directory.EnumerateFileSystemEntries(state).Any());
+            : Contents(path).Except(claim.Foreign).Any()
+                || (Directory.Exists(state) && Directory.EnumerateFileSystemEntries(state).Any());
     }
 
     /// <summary>Removes what the earlier job's summary lists, and its state. Whatever else is there stays.</summary>

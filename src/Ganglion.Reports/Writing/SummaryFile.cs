@@ -45,7 +45,8 @@ internal static class SummaryFile
         }
         return format.GetDouble() <= Format
             ? summary
-            : throw new InputException($"{path} has format {format}, and Ganglion {Provenance.Version} reads up to {Format}. Update Ganglion.");
+            : throw new InputException(
+                $"{path} has format {format}, and Ganglion {Provenance.Version} reads up to {Format}. Update Ganglion.");
     }
 
     private static Fields Describe(Model model)
@@ -54,7 +55,12 @@ internal static class SummaryFile
         return new Fields
         {
             ["name"] = model.Name,
-            ["units"] = new Fields { ["time"] = model.Units.Time, ["voltage"] = model.Units.Voltage, ["current"] = model.Units.Current },
+            ["units"] = new Fields
+            {
+                ["time"] = model.Units.Time,
+                ["voltage"] = model.Units.Voltage,
+                ["current"] = model.Units.Current,
+            },
             ["parameters"] = Fields.Of(model.Parameters, parameter => parameter.Name, parameter => bind(parameter.Value).Value),
             ["text"] = model.Text,
         };

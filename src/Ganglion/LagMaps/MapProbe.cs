@@ -17,7 +17,9 @@ internal sealed class MapProbe
 
     public LagMap Map { get; }
 
-    /// <summary>Simulates one start until its rhythm is certain. Also gives the circuit as it starts there, and its time scale.</summary>
+    /// <summary>
+    /// Simulates one start until its rhythm is certain. Also gives the circuit as it starts there, and its time scale.
+    /// </summary>
     public (MapStart Start, Model Starting, double Period) Follow(double[] lags, Execution execution)
     {
         var (network, survey, pursuit) = work.Prepare(execution);
@@ -30,7 +32,8 @@ internal sealed class MapProbe
 
         var ending = endings[0];
         var rhythm = ending.Attractor is { } index ? RhythmOf(catalogue.Attractors[index]) : null;
-        var start = new MapStart([.. lags], rhythm?.Lags ?? [], ending.Cycles, ending.Status, rhythm, [.. ending.Path.Select(point => point.ToImmutableArray())]);
+        var start = new MapStart([.. lags], rhythm?.Lags ?? [], ending.Cycles, ending.Status, rhythm,
+            [.. ending.Path.Select(point => point.ToImmutableArray())]);
         var states = network.Model.States.Zip(origins[0].State, (state, value) => state with { Initial = value });
         return (start, network.Model with { States = [.. states] }, network.Period);
     }

@@ -4,17 +4,22 @@ using Ganglion.Models;
 
 namespace Ganglion.LagMaps;
 
-/// <summary>A first look at the flow of two lags, for a small part of a map's work. It finds no rhythm and confirms nothing.</summary>
+/// <summary>
+/// A first look at the flow of two lags, for a small part of a map's work. It finds no rhythm and confirms nothing.
+/// </summary>
 internal static class MapSketch
 {
     private const int Sites = 144, Cycles = 3, MostSteps = 400;
 
-    /// <summary>From each of some starts, its first cycles by simulation, then on along the interpolated map where that is known.</summary>
+    /// <summary>
+    /// From each of some starts, its first cycles by simulation, then on along the interpolated map where that is known.
+    /// </summary>
     public static List<double[][]> Paths(Model model, SolverSettings solver, LagWindow window, Execution execution)
     {
         var network = new Network(model, solver, execution);
         var sites = StartLayout.Spiral(window, Sites);
-        BurstTrial[] trials = [.. network.Protocol.At(sites, execution).Select(origin => new BurstTrial(network, origin, Cycles))];
+        BurstTrial[] trials =
+            [.. network.Protocol.At(sites, execution).Select(origin => new BurstTrial(network, origin, Cycles))];
         Ensemble.Run(network.Engine, trials, execution);
 
         var lags = new double[network.Dimension];

@@ -31,7 +31,8 @@ public sealed class ProcessChecks
 
         Assert.Equal(new Finished(0, second.Output, second.Error), Programs.Wait(first));
         Assert.Equal(0, second.ExitCode);
-        Assert.Equal(second.Output, File.ReadAllText(Path.Combine(Directory.GetDirectories(scratch["results"]).Single(), "summary.json")));
+        Assert.Equal(
+            second.Output, File.ReadAllText(Path.Combine(Directory.GetDirectories(scratch["results"]).Single(), "summary.json")));
     }
 
     [Fact]
@@ -48,7 +49,8 @@ public sealed class ProcessChecks
     {
         using var scratch = new Scratch();
         string Run(string locale) =>
-            Programs.Succeed(Paths.Tool, ["run", "morris-lecar", "--duration", "1.5s", "--no-figures"], scratch.Path, new() { ["LC_ALL"] = locale });
+            Programs.Succeed(Paths.Tool, ["run", "morris-lecar", "--duration", "1.5s", "--no-figures"], scratch.Path,
+                new() { ["LC_ALL"] = locale });
 
         Assert.Equal(Run("C"), Run("de_DE.UTF-8"));
     }

@@ -7,7 +7,14 @@ namespace Ganglion.Checks.Explorer;
 public sealed class Browser : IAsyncLifetime
 {
     private static readonly string[] Offline =
-        ["--disable-gpu", "--disable-quic", "--no-first-run", "--disable-background-networking", "--disable-component-update", "--disable-sync"];
+        [
+            "--disable-gpu",
+            "--disable-quic",
+            "--no-first-run",
+            "--disable-background-networking",
+            "--disable-component-update",
+            "--disable-sync",
+        ];
 
     private IPlaywright playwright;
     private IBrowser chromium;
@@ -15,9 +22,11 @@ public sealed class Browser : IAsyncLifetime
     public async Task InitializeAsync()
     {
         string program = Environment.GetEnvironmentVariable("CHROMIUM")
-            ?? Environment.GetEnvironmentVariable("PATH").Split(Path.PathSeparator).Select(folder => Path.Combine(folder, "chromium")).First(File.Exists);
+            ?? Environment.GetEnvironmentVariable("PATH").Split(Path.PathSeparator)
+                .Select(folder => Path.Combine(folder, "chromium")).First(File.Exists);
         playwright = await Playwright.CreateAsync();
-        chromium = await playwright.Chromium.LaunchAsync(new() { ExecutablePath = program, Args = Offline, Timeout = Visit.PatienceMs });
+        chromium =
+            await playwright.Chromium.LaunchAsync(new() { ExecutablePath = program, Args = Offline, Timeout = Visit.PatienceMs });
     }
 
     public async Task DisposeAsync()
@@ -44,7 +53,9 @@ public sealed class Browser : IAsyncLifetime
     }
 }
 
-/// <summary>One explorer and its page. At the end, no script may have failed and nothing may have been fetched from elsewhere.</summary>
+/// <summary>
+/// One explorer and its page. At the end, no script may have failed and nothing may have been fetched from elsewhere.
+/// </summary>
 internal sealed class Visit(Process server, IPage page) : IAsyncDisposable
 {
     /// <summary>Other checks share the machine.</summary>
@@ -81,8 +92,9 @@ internal sealed class Visit(Process server, IPage page) : IAsyncDisposable
     {
         double[] at = await page.EvalOnSelectorAsync<double[]>($"{figure} > svg", """
             (svg, [across, up]) => {
-              const { x, y, width, height } = svg.querySelector("clipPath rect");
-              const point = new DOMPoint(x.baseVal.value + across * width.baseVal.value, y.baseVal.value + (1 - up) * height.baseVal.value);
+              const rect = svg.querySelector("clipPath rect");
+              const [x, y, width, height] = ["x", "y", "width", "height"].map(name => rect[name].baseVal.value);
+              const point = new DOMPoint(x + across * width, y + (1 - up) * height);
               const onScreen = point.matrixTransform(svg.getScreenCTM());
               return [onScreen.x, onScreen.y];
             }
@@ -95,7 +107,8 @@ internal sealed class Visit(Process server, IPage page) : IAsyncDisposable
     public async Task<string> Cell(string table, string column)
     {
         var titles = await page.Locator($"{table} th").AllTextContentsAsync();
-        return await page.Locator($"{table} td").Nth(titles.ToList().FindIndex(title => title.StartsWith(column))).TextContentAsync();
+        return await page.Locator($"{table} td").Nth(titles.ToList().FindIndex(title => title.StartsWith(column)))
+            .TextContentAsync();
     }
 
     public async Task<string> Download(string button, Scratch folder)

@@ -14,7 +14,8 @@ public sealed class PageChecks(Browser browser) : IClassFixture<Browser>
         await visit.Page.Locator("input[type=range][aria-label='A.g_ca']").PressAsync("PageUp");
         await visit.Idle();
 
-        string value = await visit.Page.InputValueAsync("input[aria-label='Value of A.g_ca']"), after = await visit.Cell("#traces-table", "period");
+        string value = await visit.Page.InputValueAsync("input[aria-label='Value of A.g_ca']"), after =
+            await visit.Cell("#traces-table", "period");
         using var run = Command.Succeed($"run cardiac --set A.g_ca={value} --no-figures");
         Assert.NotEqual(before, after);
         Assert.Equal(Display.Number(run["cells/A/period"].GetDouble()), after.Split(' ')[0]);
@@ -52,7 +53,8 @@ public sealed class PageChecks(Browser browser) : IClassFixture<Browser>
     {
         using var scratch = new Scratch();
         const string Text = "x'=-w*y+a*x^3\ny'=w*x\npar w=1,a=0\ninit x=1\n@ total=60\ndone\n";
-        await using var visit = await browser.Explore(scratch.Write("circle.ode", Text), "--cell", "<i>x</i>=x", "--burst-threshold", "0");
+        await using var visit =
+            await browser.Explore(scratch.Write("circle.ode", Text), "--cell", "<i>x</i>=x", "--burst-threshold", "0");
         Assert.Equal("<i>x</i>", await visit.Cell("#traces-table", "cell"));
         Assert.Equal(0, await visit.Page.Locator("i").CountAsync());
 
@@ -92,7 +94,9 @@ public sealed class PageChecks(Browser browser) : IClassFixture<Browser>
         string value = await visit.Page.InputValueAsync("input[aria-label='Value of i_app']");
         Assert.Contains($"--set i_app={value} ", await visit.Page.InputValueAsync("#command"));
         await visit.Page.WaitForLoadStateAsync(Microsoft.Playwright.LoadState.NetworkIdle);
-        Assert.Equal(0, await visit.Page.EvaluateAsync<int>("fetch('status', { method: 'POST', body: '{}' }).then(r => r.json()).then(s => s.jobs)"));
+        Assert.Equal(
+            0, await visit.Page.EvaluateAsync<int>(
+                "fetch('status', { method: 'POST', body: '{}' }).then(r => r.json()).then(s => s.jobs)"));
 
         await visit.Page.FocusAsync("#traces-tab");
         foreach (string key in (string[])["ArrowRight", "ArrowRight"]) await visit.Page.Keyboard.PressAsync(key);
@@ -105,6 +109,8 @@ public sealed class PageChecks(Browser browser) : IClassFixture<Browser>
     private static async Task<double> Phase(Visit visit, int cell)
     {
         int column = (await visit.Page.Locator("#traces-table th").AllTextContentsAsync()).ToList().IndexOf("phase");
-        return double.Parse((await visit.Page.Locator("#traces-table tbody tr").Nth(cell).Locator("td").Nth(column).TextContentAsync()).Split(' ')[0]);
+        return double.Parse(
+            (await visit.Page.Locator("#traces-table tbody tr").Nth(cell).Locator("td").Nth(column).TextContentAsync()).Split(
+                ' ')[0]);
     }
 }

@@ -8,14 +8,16 @@ namespace Ganglion.Checks.Packages;
 public sealed class BuiltPackages : IDisposable
 {
     /// <summary>Builds leave no server behind, which would hold the check's pipes open.</summary>
-    public static Dictionary<string, string> Quiet => new() { ["MSBUILDDISABLENODEREUSE"] = "1", ["DOTNET_CLI_USE_MSBUILD_SERVER"] = "0" };
+    public static Dictionary<string, string> Quiet =>
+        new() { ["MSBUILDDISABLENODEREUSE"] = "1", ["DOTNET_CLI_USE_MSBUILD_SERVER"] = "0" };
 
     internal Scratch Scratch { get; } = new();
 
     public BuiltPackages()
     {
         Programs.Succeed("git", ["clone", "-q", new Uri(Paths.Repository).AbsoluteUri, Scratch["a clone"]]);
-        Programs.Succeed(Scratch["a clone/scripts/package"], [RuntimeInformation.RuntimeIdentifier], environment: Quiet, seconds: 900);
+        Programs.Succeed(
+            Scratch["a clone/scripts/package"], [RuntimeInformation.RuntimeIdentifier], environment: Quiet, seconds: 900);
         Directory.Move(Scratch["a clone/artifacts/packages"], Folder);
         Directory.Delete(Scratch["a clone"], recursive: true);
     }
@@ -33,7 +35,8 @@ public sealed class PackageChecks(BuiltPackages packages) : IClassFixture<BuiltP
         using var home = new Scratch();
         // The tool's package would otherwise stay in the user's cache, and a later check would install that one.
         var environment = new Dictionary<string, string> { ["NUGET_PACKAGES"] = home["cache"] };
-        Programs.Succeed("dotnet", ["tool", "install", "Ganglion.Tool", "--tool-path", home["bin"], "--source", packages.Folder], home.Path, environment);
+        Programs.Succeed("dotnet", ["tool", "install", "Ganglion.Tool", "--tool-path", home["bin"], "--source", packages.Folder],
+            home.Path, environment);
 
         AssertMapsTheMotif(home["bin/ganglion"], home, environment: null);
     }
@@ -42,7 +45,8 @@ public sealed class PackageChecks(BuiltPackages packages) : IClassFixture<BuiltP
     public void The_self_contained_build_runs_the_main_job_with_no_dotnet()
     {
         using var home = new Scratch();
-        Programs.Succeed("tar", ["-xzf", Directory.GetFiles(packages.Folder, "*.tar.gz").Single(), "--strip-components=1"], home.Path);
+        Programs.Succeed(
+            "tar", ["-xzf", Directory.GetFiles(packages.Folder, "*.tar.gz").Single(), "--strip-components=1"], home.Path);
         Assert.True(File.Exists(home["libcoreclr.so"]), "The archive holds no runtime.");
 
         AssertMapsTheMotif(home["ganglion"], home, new() { ["PATH"] = home["nothing"], ["DOTNET_ROOT"] = home["nothing"] });
@@ -51,7 +55,8 @@ public sealed class PackageChecks(BuiltPackages packages) : IClassFixture<BuiltP
     [Fact]
     public void The_library_package_has_its_documentation_and_no_drawing()
     {
-        using var package = ZipFile.OpenRead(Path.Combine(packages.Folder, $"Ganglion.{Reports.Writing.Provenance.Version}.nupkg"));
+        using var package =
+            ZipFile.OpenRead(Path.Combine(packages.Folder, $"Ganglion.{Reports.Writing.Provenance.Version}.nupkg"));
         using var documentation = new StreamReader(package.GetEntry("lib/net10.0/Ganglion.xml").Open());
         using var manifest = new StreamReader(package.GetEntry("Ganglion.nuspec").Open());
 
@@ -63,7 +68,8 @@ public sealed class PackageChecks(BuiltPackages packages) : IClassFixture<BuiltP
     {
         var summary = JsonElement.Parse(Programs.Succeed(program, ["map", "leech-motif", "--json"], home.Path, environment));
 
-        Assert.Equal(5, summary.GetProperty("rhythms").EnumerateArray().Count(rhythm => rhythm.GetProperty("basin_share").GetDouble() > 0.05));
+        Assert.Equal(5, summary.GetProperty("rhythms").EnumerateArray()
+            .Count(rhythm => rhythm.GetProperty("basin_share").GetDouble() > 0.05));
         Assert.NotEmpty(Directory.GetFiles(home["results/map-leech-motif"], "*.png"));
     }
 }

@@ -41,7 +41,8 @@ public sealed class CommandLineTests
     [InlineData("-1", "s")]
     [InlineData("NaN", "s")]
     [InlineData("1e308h", "ms")]
-    public void An_impossible_time_is_refused(string text, string unit) => Assert.Throws<InputException>(() => new Given("--duration", text).Time(unit));
+    public void An_impossible_time_is_refused(string text, string unit) =>
+        Assert.Throws<InputException>(() => new Given("--duration", text).Time(unit));
 
     [Fact]
     public void A_range_may_have_a_count_and_be_logarithmic()

@@ -89,7 +89,8 @@ public sealed class ServerTests : IDisposable
         using var holder = new System.Net.Sockets.TcpListener(IPAddress.Loopback, 0);
         holder.Start();
 
-        Assert.Contains("Choose another --port", Command.Refusal($"explore --no-browser --port {((IPEndPoint)holder.LocalEndpoint).Port}"));
+        Assert.Contains(
+            "Choose another --port", Command.Refusal($"explore --no-browser --port {((IPEndPoint)holder.LocalEndpoint).Port}"));
     }
 
     private async Task<HttpResponseMessage> Post(string path, string body, params (string Name, string Value)[] headers)

@@ -59,7 +59,8 @@ public sealed class SessionTests : IDisposable
         bool isOde = fileName.EndsWith(".ode");
         Fields options = new() { ["fileName"] = fileName, ["preset"] = "long", ["values"] = Values(parameter, 0.1 + 0.2) };
 
-        var saved = ModelLibrary.Parse(Text(Ask("circuit", isOde ? Oscillator : ModelLibrary.Load("leech-motif").Text, options)), fileName);
+        var saved = ModelLibrary.Parse(
+            Text(Ask("circuit", isOde ? Oscillator : ModelLibrary.Load("leech-motif").Text, options)), fileName);
 
         Assert.Equal(0.1 + 0.2, saved.ValueOf(parameter));
         Assert.True(isOde || saved.ValueOf("c2.vshift") == -0.0225);
@@ -85,7 +86,8 @@ public sealed class SessionTests : IDisposable
     [InlineData("pulses", "[{\"cell\": \"nobody\", \"start\": 0, \"duration\": 1, \"amplitude\": 1}]")]
     [InlineData("download", "\"exe\"")]
     public void A_malformed_request_is_bad_input(string key, string json) =>
-        Assert.Equal(HttpStatusCode.UnprocessableEntity, Ask("traces", Oscillator, new() { ["duration"] = 1, [key] = JsonElement.Parse(json) }).Status);
+        Assert.Equal(HttpStatusCode.UnprocessableEntity,
+            Ask("traces", Oscillator, new() { ["duration"] = 1, [key] = JsonElement.Parse(json) }).Status);
 
     [Fact]
     public void The_sketch_of_the_leech_motif_flows_to_its_known_rhythms()
@@ -114,7 +116,8 @@ public sealed class SessionTests : IDisposable
             try
             {
                 // Every job but the last would run for ever.
-                outcomes[serial] = channel.Run("tab", serial, stop => serial == 99 || !stop.WaitHandle.WaitOne(), CancellationToken.None);
+                outcomes[serial] =
+                    channel.Run("tab", serial, stop => serial == 99 || !stop.WaitHandle.WaitOne(), CancellationToken.None);
             }
             catch (OperationCanceledException)
             {

@@ -23,11 +23,14 @@ public sealed class FigureTests
     public void A_grid_has_its_first_cell_at_the_bottom_left()
     {
         Panel panel = null;
-        var image = new Figure("f", "", sheet => panel = sheet.Panel(100, 100).Cells([1, 2], [10, 20], (i, j) => Palette.Series(i + 2 * j))).Render();
+        var image = new Figure("f", "", sheet =>
+            panel = sheet.Panel(100, 100).Cells([1, 2], [10, 20], (i, j) => Palette.Series(i + 2 * j))).Render();
 
         using var bitmap = SKBitmap.Decode(image.Png);
-        SKColor At(float right, float up) => bitmap.GetPixel((int)(2 * (panel.Area.Left + right)), (int)(2 * (panel.Area.Bottom - up)));
-        Assert.Equal(Enumerable.Range(0, 4).Select(i => Palette.Series(i).ToSKColor()), [At(25, 25), At(75, 25), At(25, 75), At(75, 75)]);
+        SKColor At(float right, float up) =>
+            bitmap.GetPixel((int)(2 * (panel.Area.Left + right)), (int)(2 * (panel.Area.Bottom - up)));
+        Assert.Equal(
+            Enumerable.Range(0, 4).Select(i => Palette.Series(i).ToSKColor()), [At(25, 25), At(75, 25), At(25, 75), At(75, 75)]);
     }
 
     [Fact]
@@ -36,7 +39,8 @@ public sealed class FigureTests
         var image = new Figure("f", "", sheet =>
         {
             sheet.Panel().Labels("<a & b>\u0001", "");
-            sheet.Panel().Line([1, 2, 3], [5, double.NaN, 5], label: "flat").Points([1e308, -1e308], [double.PositiveInfinity, 0]);
+            sheet.Panel().Line([1, 2, 3], [5, double.NaN, 5], label: "flat")
+                .Points([1e308, -1e308], [double.PositiveInfinity, 0]);
             var logarithmic = sheet.Panel();
             logarithmic.Y.IsLogarithmic = true;
             logarithmic.Line([0, 1], [0, -1]).HeatMap([0], [1], (_, _) => double.NaN, ColourScale.Of("", []));
@@ -50,7 +54,8 @@ public sealed class FigureTests
     [InlineData(0.041358, 0.041359, false, "0.0413580 0.0413582 0.0413584 0.0413586 0.0413588 0.0413590")]
     [InlineData(-2, 2, true, "0.01 0.1 1 10 100")]
     public void Ticks_are_round_and_distinct(double from, double to, bool logarithmic, string expected) =>
-        Assert.Equal(expected, string.Join(' ', new Axis { IsLogarithmic = logarithmic }.TicksBetween(from, to, 5).Select(tick => tick.Text)));
+        Assert.Equal(expected,
+            string.Join(' ', new Axis { IsLogarithmic = logarithmic }.TicksBetween(from, to, 5).Select(tick => tick.Text)));
 
     [Fact]
     public void The_diagram_reads_a_synapses_sign_from_its_reversal_potential()

@@ -12,9 +12,15 @@ public sealed class FormatTests
     [Fact]
     public void Json_keeps_every_digit_and_has_null_for_what_is_undefined()
     {
-        Fields fields = new() { ["x"] = 0.1 + 0.2, ["lags"] = new[] { double.NaN, double.PositiveInfinity }, ["method"] = SolverMethod.ExponentialEuler };
+        Fields fields = new()
+        {
+            ["x"] = 0.1 + 0.2,
+            ["lags"] = new[] { double.NaN, double.PositiveInfinity },
+            ["method"] = SolverMethod.ExponentialEuler,
+        };
 
-        Assert.Equal("""{"x":0.30000000000000004,"lags":[null,null],"method":"exponential-euler"}""", Encoding.UTF8.GetString(Json.Bytes(fields).Span));
+        Assert.Equal("""{"x":0.30000000000000004,"lags":[null,null],"method":"exponential-euler"}""",
+            Encoding.UTF8.GetString(Json.Bytes(fields).Span));
     }
 
     [Theory]
@@ -49,10 +55,15 @@ public sealed class FormatTests
         const string Markup = "\"><script>alert(1)</script>";
         var report = new Report(Markup) { Failure = Markup, Settings = new() { [Markup] = Markup } }
             .Say(Markup).Section(Markup).Add(new Figure("f", Markup, _ => { }))
-            .Add(new ResultTable(null, [Markup], [[Markup], [new Link(Markup, Markup)], [new Tag(Markup, Tone.Bad)]]) { Caption = Markup });
+            .Add(
+                new ResultTable(null, [Markup], [[Markup], [new Link(Markup, Markup)], [new Tag(Markup, Tone.Bad)]])
+                {
+                    Caption = Markup,
+                });
         var origin = new Provenance("run", Markup, new Model(Markup) { Text = Markup });
 
-        string page = HtmlPage.Of(report, origin, new Dictionary<string, FigureImage> { ["f"] = new([], "", 1) }, [Markup + ".csv"]);
+        string page =
+            HtmlPage.Of(report, origin, new Dictionary<string, FigureImage> { ["f"] = new([], "", 1) }, [Markup + ".csv"]);
 
         Assert.DoesNotContain("<script", page);
         Assert.Contains("&lt;script&gt;", page);

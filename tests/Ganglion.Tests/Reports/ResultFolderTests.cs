@@ -16,7 +16,8 @@ public sealed class ResultFolderTests : IDisposable
         Save(ResultFolder.Claim(scratch["out"], "a", force: false), "first");
         Save(ResultFolder.Claim(scratch["out"], "a", force: false), "first");
 
-        Assert.Contains("--force", Assert.Throws<InputException>(() => ResultFolder.Claim(scratch["out"], "b", force: false)).Message);
+        Assert.Contains(
+            "--force", Assert.Throws<InputException>(() => ResultFolder.Claim(scratch["out"], "b", force: false)).Message);
         Assert.True(File.Exists(scratch["out/first.csv"]));
     }
 
@@ -31,7 +32,8 @@ public sealed class ResultFolderTests : IDisposable
 
         var second = ResultFolder.Claim(scratch["out"], "b", force: true);
 
-        Assert.Equal([".ganglion-job", "notes.txt"], Directory.GetFileSystemEntries(scratch["out"]).Select(Path.GetFileName).Order());
+        Assert.Equal(
+            [".ganglion-job", "notes.txt"], Directory.GetFileSystemEntries(scratch["out"]).Select(Path.GetFileName).Order());
         Assert.Empty(Directory.GetFiles(second.StateDirectory));
     }
 
@@ -84,8 +86,10 @@ public sealed class ResultFolderTests : IDisposable
     [InlineData("[1]", "no format number")]
     [InlineData("{\n\"format\": ", ":2: this is not valid JSON")]
     public void A_summary_that_cannot_be_understood_is_refused(string text, string message) =>
-        Assert.Contains(message, Assert.Throws<InputException>(() => SummaryFile.Read(scratch.Write("summary.json", text))).Message);
+        Assert.Contains(
+            message, Assert.Throws<InputException>(() => SummaryFile.Read(scratch.Write("summary.json", text))).Message);
 
     private static void Save(ResultFolder folder, string table) =>
-        new ReportWriter(new Provenance("test", "ganglion test", null), new()).Save(new Report("A test").Add(new ResultTable(table, ["x"], [[1.0]])), folder);
+        new ReportWriter(new Provenance("test", "ganglion test", null), new())
+            .Save(new Report("A test").Add(new ResultTable(table, ["x"], [[1.0]])), folder);
 }
