@@ -17,6 +17,8 @@ internal static class RegimeClassifier
     /// <summary>Activity has stopped when the silence after it is this many of its longest intervals.</summary>
     private const double Silence = 3;
 
+    private const string TooShort = "no whole cycle was seen, so it may need a longer time";
+
     /// <returns>The regime, whether the cycles have a meaningful period, and a note for the user.</returns>
     public static (Regime Regime, bool Periodic, string? Note) Classify(Activity activity, ImmutableArray<Burst> bursts)
     {
@@ -26,11 +28,16 @@ internal static class RegimeClassifier
         {
             return (Regime.Silent, false, "its oscillation is dying away");
         }
-        if (spikes.Count == 0 && onsets.Length == 0) return WithoutEvents(activity);
+        // The later half of a signal that still passes its threshold is no silence, however few events were seen whole.
+        bool crossesLate = CrossesLate(activity);
+        if (spikes.Count == 0 && onsets.Length == 0)
+        {
+            return crossesLate && bursts.Length > 0 ? (Regime.Irregular, false, TooShort) : WithoutEvents(activity);
+        }
 
         double last = Math.Max(spikes.Count > 0 ? spikes[^1] : double.NegativeInfinity,
             onsets.LastOrDefault(double.NegativeInfinity));
-        if (HasStopped(activity, last, spikes.Count > onsets.Length ? spikes : onsets))
+        if (!crossesLate && HasStopped(activity, last, spikes.Count > onsets.Length ? spikes : onsets))
         {
             return (Regime.Silent, false, $"it is silent after t = {last:G6}");
         }
@@ -46,7 +53,13 @@ internal static class RegimeClassifier
         {
             return (Regime.Tonic, false, null);
         }
-        return (Regime.Irregular, false, onsets.Length < 2 && bursts.Length > 0 ? "no whole cycle was seen" : null);
+        return (Regime.Irregular, false, onsets.Length < 2 && bursts.Length > 0 ? TooShort : null);
+    }
+
+    private static bool CrossesLate(Activity activity)
+    {
+        var late = Swing.Over(activity.Swings.Skip((activity.Swings.Count + 1) / 2));
+        return activity.Rule.BurstThreshold is { } level && late.Min < level && level < late.Max && !late.IsFlat(activity.Scale);
     }
 
     private static (Regime, bool, string?) WithoutEvents(Activity activity)

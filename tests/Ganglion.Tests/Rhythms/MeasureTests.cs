@@ -137,6 +137,16 @@ public class MeasureTests
         Assert.Equal(Math.Tau, sustained.Period.Mean, 1e-4);
     }
 
+    [Theory]
+    [InlineData(0.5)]
+    [InlineData(-0.5)]
+    public void Less_than_a_cycle_is_not_called_silence(double shift)
+    {
+        var cell = OfTrace(t => Math.Sin(t + shift), 5, new() { BurstThreshold = 0 });
+        Assert.Equal(Regime.Irregular, cell.Regime);
+        Assert.Contains("no whole cycle", cell.Note);
+    }
+
     [Fact]
     public void The_detector_reports_an_onset_once_enough_spikes_have_come()
     {
