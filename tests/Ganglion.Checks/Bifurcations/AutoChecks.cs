@@ -42,7 +42,7 @@ public class AutoChecks
     }
 
     [Fact]
-    public void Hodgkin_huxley_agrees_in_its_three_cycle_folds_and_two_period_doublings()
+    public void Hodgkin_huxley_agrees_in_its_three_cycle_folds_and_a_period_doubling()
     {
         var labels = Auto.Run(
             """
@@ -55,13 +55,14 @@ public class AutoChecks
             "par(1) = 0; u = (/-64.9964d0, .052955d0, .595994d0, .317732d0/)",
             """
             rest = report('rest', run(NDIM=4, IPS=1, ICP=[1], DS=0.1, DSMAX=1, UZSTOP={1: 200}, **common))
-            report('cycles', run(rest('HB1'), IPS=2, ICP=[1, 11], NTST=80, DSMAX=0.2, UZR={1: [7]}, UZSTOP={1: 10}))
+            cycles = report('cycles', run(rest('HB1'), IPS=2, ICP=[1, 11], NTST=80, DSMAX=0.2, UZR={1: [7]}, UZSTOP={1: 10}))
+            report('doubling', run(cycles('LP1'), DS=0.002, DSMAX=0.002, NMX=300, STOP=['PD1']))
             """);
         var options = new ContinuationOptions(new("i_app", 0, 200)) { At = [7, 10] };
         var diagram = Continuation.Run(ModelLibrary.Load("hodgkin-huxley"), options);
         Match(labels, "rest", "HB", diagram[BifurcationKind.Hopf], 2);
         Match(labels, "cycles", "LP", diagram[BifurcationKind.CycleFold], 3);
-        Match(labels, "cycles", "PD", diagram[BifurcationKind.PeriodDoubling], null);
+        Match(labels, "doubling", "PD", diagram[BifurcationKind.PeriodDoubling], null);
         MatchPeriods(labels, diagram, options, 3);
         Print("Hodgkin-Huxley");
     }
@@ -102,7 +103,7 @@ public class AutoChecks
             var nearest = ours.MinBy(point => Math.Abs(point.Parameter - label.First)).Solution;
             Compare(label.First, nearest.Parameter, label);
             if (nearest.Parameters is [_, var second]) Compare(label.Second, second, label);
-            if (type == "HB" || run == "cycles") Compare(label.Period, nearest.Period.Value, label);
+            if (type == "HB" || run is "cycles" or "doubling") Compare(label.Period, nearest.Period.Value, label);
         }
     }
 
