@@ -20,9 +20,17 @@ public class ExportChecks(ITestOutputHelper output)
         Assert.Equal(duration, rows[^1][0], 1e-3 * duration);
 
         var model = ModelLibrary.Load(name);
-        var ours = Simulation.Measure(model, new MeasureOptions { Duration = duration, Transient = duration / 2 }).Rhythm;
-        var late = rows.Where(row => row[0] >= duration / 2).ToArray();
-        double[] Column(int column) => [.. late.Select(row => row[column])];
+        var (start, end) = (duration / 2, duration);
+        Rhythm Measure() => Simulation.Measure(model, new MeasureOptions { Duration = end, Transient = start }).Rhythm;
+        var ours = Measure();
+        if (ours.Cells[0].Period is { } period && period.Deviation > 0.01 * period.Mean)
+        {
+            // The rhythm is chaotic, so any two solvers part ways after some cycles.
+            (start, end) = (period.Mean, 8 * period.Mean);
+            ours = Measure();
+        }
+        var measured = rows.Where(row => row[0] >= start && row[0] <= end).ToArray();
+        double[] Column(int column) => [.. measured.Select(row => row[column])];
         Activity Read(Cell cell) => SampledSignal.Read(
             cell.Name, Column(0), Column(1 + model.FindState(cell.Voltage.Name)), ours[cell.Name].Rule, model.Units);
         var theirs = RhythmMeasure.Of([.. model.Cells.Select(Read)]);
@@ -32,9 +40,7 @@ public class ExportChecks(ITestOutputHelper output)
         {
             output.WriteLine($"{name} {cell.Name}: period {Period(cell):G7} here, {Period(theirs[cell.Name]):G7} in XPPAUT");
             Assert.Equal(cell.Regime, theirs[cell.Name].Regime);
-            // Where the cycles themselves vary, two solvers part ways and agree only in the mean.
-            double scatter = cell.Period is { Deviation: { } deviation } period ? 3 * deviation / Math.Sqrt(period.Count) : 0;
-            Assert.Equal(Period(cell), Period(theirs[cell.Name]), Math.Clamp(scatter, 2e-4 * Period(cell), 1e-2 * Period(cell)));
+            Assert.Equal(Period(cell), Period(theirs[cell.Name]), 2e-4 * Period(cell));
         }
     }
 

@@ -45,8 +45,7 @@ public class PublishedFileChecks
         string text = Regex.Replace(TextFile.Read(Paths.Shared("xpp", file)), @"^d(one)?\s*$[\s\S]*", "", RegexOptions.Multiline);
         text += $"\n@ total={duration},trans=0,bound=1e9,{options}\ndone\n";
         using var run = Command.Succeed("run --solver file --no-figures", scratch.Write("model.ode", text));
-        var worst = Xppaut.WorstDifference(Xppaut.Run(text), Xppaut.Trace(run));
-        Assert.True(worst.Error <= 1e-3, $"{worst}");
+        AssertClose(Xppaut.WorstDifference(Xppaut.Run(text), Xppaut.Trace(run)));
     }
 
     private static string Check(string path, string[] constructs)
@@ -66,10 +65,21 @@ public class PublishedFileChecks
         }
         var reference = Xppaut.Rows(File.ReadLines(path + ".ref.csv").Skip(1));
         double horizon = reference[^1][0] - reference[0][0];
-        using var run =
-            Command.Succeed($"run --no-figures --duration {horizon} --every {horizon / (reference.Length - 1)}", path);
-        var worst = Xppaut.WorstDifference(reference, Xppaut.Trace(run));
-        Assert.True(worst.Error <= 1e-3, $"off by {worst.Error:G3} of the range in row {worst.Row}, column {worst.Column}");
-        return "match their reference";
+        double[][] Trace(string solver)
+        {
+            using var run = Command.Succeed(
+                $"run --no-figures --solver {solver} --duration {horizon} --every {horizon / (reference.Length - 1)}", path);
+            return Xppaut.Trace(run);
+        }
+        var trace = Trace("auto");
+        if (Xppaut.WorstDifference(reference, trace).Error <= 1e-3) return "match their reference";
+
+        // A column that stays far below the solver's absolute tolerance is resolved only by the stiff method.
+        AssertClose(Xppaut.WorstDifference(reference, trace, floor: 1e-12));
+        AssertClose(Xppaut.WorstDifference(reference, Trace("stiff")));
+        return "match to within 1e-12, and in their tiniest columns only with --solver stiff";
     }
+
+    private static void AssertClose((double Error, int Row, int Column) worst) =>
+        Assert.True(worst.Error <= 1e-3, $"off by {worst.Error:G3} of the range in row {worst.Row}, column {worst.Column}");
 }
