@@ -9,7 +9,7 @@ namespace Ganglion.Reports.Recordings;
 /// <summary>The phase plots of Williams et al. (2013): cycle by cycle (their Fig. 1E) and pooled (their Fig. 2).</summary>
 internal static class StatisticsFigures
 {
-    private const int MostCells = 6, MostDots = 300;
+    private const int MostCells = 6, MostDots = 400;
 
     public static Figure? PhasesByCycle(IReadOnlyList<Preparation> preparations)
     {
@@ -17,7 +17,7 @@ internal static class StatisticsFigures
         List<string> roles = [.. preparations.SelectMany(each => each.Origins).Select(origin => origin.Role).Distinct()];
         return shown.Count == 0 ? null : new Figure(
             "phases-by-cycle",
-            "Where each burst starts (dots) and ends (rings) in the reference cell's cycle.",
+            "Where each burst starts (dots) and ends (rings) in the reference cell's cycle. Long recordings are thinned evenly.",
             sheet =>
             {
                 var panels = shown.Count == 1 ? [sheet.Panel(620, 260)] : sheet.Grid(shown.Count, columns: 4, width: 170, height: 130);
@@ -60,7 +60,7 @@ internal static class StatisticsFigures
         double size = clock.Length > 300 ? 2.5 : 4.5;
         foreach (var (index, cell) in preparation.Rhythm.Cells.Index().Take(MostCells))
         {
-            var cycles = cell.Cycles.Where(cycle => cycle.Phase is not null).ToList();
+            var cycles = Thinned(cell.Cycles.RemoveAll(cycle => cycle.Phase is null));
             double[] numbers = [.. cycles.Select(cycle => (double)Series.CountBefore(clock, Math.BitIncrement(cycle.Onset)))];
             string role = preparation.Origins[index].Role;
             var colour = Palette.Series(roles.IndexOf(role));
@@ -120,14 +120,17 @@ internal static class StatisticsFigures
         foreach (var (index, cell) in cells.Index().Where(cell => !cell.Item.Scaling.IsEmpty))
         {
             var colour = Palette.Series(index);
-            double[] periods = [.. cell.Scaling.Select(point => point.Period)];
-            panel.Points(periods, cell.Scaling.Select(point => point.Duration), colour, size: periods.Length > MostDots ? 2.5 : 4.5);
+            var points = Thinned(cell.Scaling);
+            double[] periods = [.. points.Select(point => point.Period)];
+            panel.Points(periods, points.Select(point => point.Duration), colour, size: periods.Length > 150 ? 2.5 : 4.5);
             if (cell.DurationOnPeriod is not { Intercept.Interval: { } ends } line) continue;
             string label = $"{cell.Cell}: R² {line.RSquared:F2}, intercept {Display.Number(ends.Low, 2)} to {Display.Number(ends.High, 2)}";
             label = label.Replace(" -", " −");
             panel.Line([periods.Min(), periods.Max()], [line.At(periods.Min()), line.At(periods.Max())], colour, label);
         }
     }
+
+    private static T[] Thinned<T>(IReadOnlyList<T> values) => [.. values.Where((_, i) => i % (values.Count / MostDots + 1) == 0)];
 
     private static void DotsAndBox(Panel panel, int x, double[] values, Color colour)
     {
@@ -137,7 +140,7 @@ internal static class StatisticsFigures
         panel.Box(x, (inside.Min(), summary.LowerQuartile, summary.Median, summary.UpperQuartile, inside.Max()), colour);
 
         // Steps of the golden ratio spread the dots evenly without a random draw.
-        double[] dots = [.. values.Where((_, i) => i % (values.Length / MostDots + 1) == 0)];
+        double[] dots = Thinned(values);
         panel.Points(dots.Select((_, i) => x - 0.2 + 0.4 * (i * 0.618034 % 1)), dots, colour, size: dots.Length > 40 ? 2.5 : 4);
     }
 }

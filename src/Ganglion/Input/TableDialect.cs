@@ -59,7 +59,7 @@ internal static partial class TableDialect
         rows.Count > 0 && 4 * rows.Count(row => row.Count > 1 || row.RawText.TrimEnd(' ').EndsWith(separator)) >= rows.Count;
 
     private static int DigitsInNumbers(List<TableRow> rows) =>
-        rows.Sum(row => Columns(row).Where(row.IsNumber).Sum(column => row.Text(column).Count(char.IsAsciiDigit)));
+        rows.Sum(row => Columns(row).Where(row.LooksNumeric).Sum(column => row.Text(column).Count(char.IsAsciiDigit)));
 
     /// <summary>"12,5" on each line is either one column of decimals or two of whole numbers.</summary>
     private static bool IsOneColumnOfDecimals(List<TableRow> rows, char? decimalMark)

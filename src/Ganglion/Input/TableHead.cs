@@ -56,7 +56,7 @@ internal sealed partial class TableHead
                     numbers.Add(0);
                     texts.Add(0);
                 }
-                if (row.IsNumber(column)) numbers[column]++;
+                if (row.LooksNumeric(column)) numbers[column]++;
                 else if (!row.IsMissing(column)) texts[column]++;
             }
         }
@@ -65,7 +65,7 @@ internal sealed partial class TableHead
 
     /// <summary>A number, and no text, where the later rows have numbers.</summary>
     private bool Fits(TableRow row) =>
-        !row.IsComment && Columns(row).Where(IsNumeric).Any(row.IsNumber) && !Columns(row).Where(IsNumeric).Any(row.IsText);
+        !row.IsComment && Columns(row).Where(IsNumeric).Any(row.LooksNumeric) && !Columns(row).Where(IsNumeric).Any(row.IsText);
 
     private static bool IsAllText(TableRow row) => !Columns(row).Any(row.IsNumber);
 
@@ -109,10 +109,14 @@ internal sealed partial class TableHead
         var cells = Columns(row).Where(IsNumeric).ToList();
         if (cells.Count > 0 && cells.All(row.IsMissing) && !cells.All(row.IsBlank)) return true;
         bool underHeader = at > 0 && rows[at - 1].Line == row.Line - 1 && IsAllText(rows[at - 1]) && Filled(rows[at - 1]) >= row.Count;
-        if (underHeader) return cells.Any(column => row.IsNumber(column) || IsFaulty(row, column));
+        if (underHeader && cells.Any(column => row.LooksNumeric(column) || IsFaulty(row, column))) return true;
+        if (underHeader) return cells.All(row.IsBlank) && Columns(row).Any(column => Recurs(row, column));
         bool hasDecimals = cells.Any(column => row.IsNumber(column) && row.Span(column).ContainsAny('.', ','));
         return row.Count == rows[at + 1].Count && (hasDecimals || cells.Any(column => row.Span(column).StartsWith('#')));
     }
+
+    /// <summary>Whether a cell is one of the labels in its column.</summary>
+    private bool Recurs(TableRow row, int column) => !row.IsBlank(column) && rows.Count(other => other.Text(column) == row.Text(column)) > 1;
 
     private static bool IsDetail(TableRow row) => Detail().IsMatch(row.RawText);
 
@@ -122,7 +126,7 @@ internal sealed partial class TableHead
         int at = firstData - 1;
         while (at > 0 && (Rule().IsMatch(rows[at].RawText) || (rows[at].IsComment && !rows[at - 1].IsComment))) at--;
         if (at < 0) return 0;
-        if (at > 0 && IsUnits(rows[at]) && Filled(rows[at - 1]) >= Filled(rows[at])) units = rows[at--];
+        if (at > 0 && IsUnits(rows[at], rows[at - 1])) units = rows[at--];
         if (Names(rows[at]) is not { } names)
         {
             units = null;
@@ -135,8 +139,11 @@ internal sealed partial class TableHead
         return grouped ? at - 1 : at;
     }
 
-    private static bool IsUnits(TableRow row) =>
-        row.Texts().All(cell => cell.Length == 0 || cell == "-" || TableHeading.UnitAlone(cell) is not null);
+    /// <summary>Known units under their headings, or a few remarks under a row that heads every column.</summary>
+    private bool IsUnits(TableRow row, TableRow above) =>
+        row.Texts().All(cell => cell is "" or "-" || TableHeading.UnitAlone(cell) is not null)
+            ? Filled(above) >= Filled(row)
+            : Filled(above) >= Width && 2 * Filled(row) < Width && IsAllText(above);
 
     /// <summary>The row's cells as column names, or null when it is rather a title.</summary>
     private List<string>? Names(TableRow row)

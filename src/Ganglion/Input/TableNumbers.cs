@@ -16,6 +16,9 @@ internal sealed partial class TableNumbers(char? decimalMark)
 
     public static bool IsNumber(ReadOnlySpan<char> cell) => TryRead(cell, '.', out _) || TryRead(cell, ',', out _);
 
+    /// <summary>A number with a unit, in brackets, with a trailing sign, or in another script's digits.</summary>
+    public static bool IsDecorated(ReadOnlySpan<char> cell) => Decorated().IsMatch(cell);
+
     /// <summary>The mark that a cell must be using; null when it has none or, like 1,234, reads either way.</summary>
     public static char? MarkShownBy(ReadOnlySpan<char> cell) => (TryRead(cell, '.', out _), TryRead(cell, ',', out _)) switch
     {
@@ -35,6 +38,7 @@ internal sealed partial class TableNumbers(char? decimalMark)
     /// <summary>Why a cell could not be read.</summary>
     public string Complaint(string cell)
     {
+        if (!IsNumber(cell) && IsDecorated(cell)) return $"'{cell}' is not a plain number. Write it as in -2.5, with any unit in the heading.";
         if (!IsNumber(cell)) return $"'{(cell.Length > 40 ? cell[..40] + "..." : cell)}' is not a finite number.";
         return DecimalMark switch
         {
@@ -69,6 +73,9 @@ internal sealed partial class TableNumbers(char? decimalMark)
 
     [GeneratedRegex(@"^(-?nan|#?n/?a|null|none|--?|\.)$", RegexOptions.IgnoreCase)]
     private static partial Regex Missing();
+
+    [GeneratedRegex(@"^[-+−(]?(\d+([.,．]\d+)?(\s?([mµu]?[sV]|m?sec|[pn]A)|[)%-])?)$")]
+    private static partial Regex Decorated();
 
     [GeneratedRegex(@"^[-+]?[1-9]\d{0,2},\d{3}$")]
     private static partial Regex OneCommaGroup();

@@ -35,8 +35,11 @@ internal sealed partial class TableRow(string file, int line, string text, Table
     /// <summary>Whether the cell is a number, with either decimal mark.</summary>
     public bool IsNumber(int column) => TableNumbers.IsNumber(Span(column));
 
-    /// <summary>Neither a number nor missing.</summary>
-    public bool IsText(int column) => !IsNumber(column) && !IsMissing(column);
+    /// <summary>A number, or what was meant as one, such as "2.5 s". Reading that fails, where a label would pass unnoticed.</summary>
+    public bool LooksNumeric(int column) => IsNumber(column) || TableNumbers.IsDecorated(Span(column));
+
+    /// <summary>Neither like a number nor missing.</summary>
+    public bool IsText(int column) => !LooksNumeric(column) && !IsMissing(column);
 
     public ReadOnlySpan<char> Span(int column) => column < Count ? text.AsSpan(cells[column].Start, cells[column].Length) : [];
 

@@ -8,7 +8,7 @@ internal delegate void SampleReader(long first, Span<double> samples);
 /// <summary>An unbroken run of evenly spaced samples: one sweep of one channel. The samples may stay in their file.</summary>
 internal sealed record Episode(double Start, double Interval, long Count, SampleReader Read)
 {
-    private const int BlockLength = 1 << 17;
+    private const int BlockLength = 1 << 15;
 
     /// <summary>The time of the last sample.</summary>
     public double End => TimeOf(Count - 1);

@@ -46,7 +46,8 @@ internal static class Bootstrap
     private static Interval Percentiles(IEnumerable<double> estimates)
     {
         double[] all = [.. estimates];
+        double Quantile(double probability) => ArrayStatistics.QuantileCustomInplace(all, probability, QuantileDefinition.R7);
         const double Tail = (1 - Interval.Confidence) / 2;
-        return new Interval(Distribution.Quantile(all, Tail), Distribution.Quantile(all, 1 - Tail));
+        return new Interval(Quantile(Tail), Quantile(1 - Tail));
     }
 }

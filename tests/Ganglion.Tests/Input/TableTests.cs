@@ -68,6 +68,7 @@ public sealed class TableTests : IDisposable
     [InlineData("t\n#DIV/0!\n1\n2", "a.csv:2:1: '#DIV/0!' is not a finite number")]
     [InlineData("t,v\n1,2\n2,Infinity\n3,4\n4,5", "a.csv:3:3: 'Infinity' is not a finite number")]
     [InlineData("t,v\n1,\"2\n3,4", "a.csv:2:3: This quote is never closed")]
+    [InlineData("t,v\n0.5 s,1\n1.5 s,2", "a.csv:2:1: '0.5 s' is not a plain number")]
     [InlineData(" \n", "is empty")]
     [InlineData("PK\u0003\u0004 cut short", "cannot be read as an Excel workbook")]
     public void What_is_ambiguous_or_faulty_is_refused_at_its_place(string text, string message) =>

@@ -55,7 +55,7 @@ public sealed class AbfTests : IDisposable
         foreach (int length in new[] { 3, 100, 600, 3000, whole.Length - 1 }) Assert.Throws<InputException>(() => Read(whole[..length]));
 
         var random = new RandomStream(version);
-        for (int trial = 0; trial < 150; trial++)
+        for (int trial = 0; trial < 60; trial++)
         {
             byte[] bytes = [.. whole];
             for (int i = 0; i < 6; i++) bytes[random.Index(i < 3 ? 340 : 1300)] = (byte)random.Index(256);

@@ -59,6 +59,15 @@ public sealed class DetectionTests : IDisposable
         AssertBursts(Measure(nerve, "V", new RecordingOptions { SeparateUnits = false }).Cells.Single(), period: 0.5, duty: 0.4, phase: 0);
     }
 
+    [Fact]
+    public void Stray_spikes_at_every_distance_from_the_bursts_do_not_hide_the_gap()
+    {
+        var strays = Enumerable.Range(0, 20).Select(i => 3 * i + 0.4 + 0.06 * Math.Pow(1.11, i));
+        double[] spikes = [.. Train(0, 1, 60, 9, 0.05).Concat(strays).Order()];
+        var cell = RhythmMeasure.OfCell(new Activity("a") { Spikes = spikes });
+        Assert.Equal(1, cell.Period.Mean, 0.01);
+    }
+
     [Theory]
     [InlineData(0, "V")]
     [InlineData(-60, "mV")]
@@ -95,8 +104,8 @@ public sealed class DetectionTests : IDisposable
     [Fact]
     public void No_spike_is_lost_or_doubled_where_blocks_of_a_long_trace_meet()
     {
-        double[] spikes = [.. Enumerable.Range(-200, 401).Select(i => ((1 << 17) + 101 * i) / Rate)];
-        var found = Measure(Noise(31, 0.01).WithNerveSpikes(spikes, 0.2), "V", new RecordingOptions { Heights = [new(0.12)] }).Cells[0];
+        double[] spikes = [.. Enumerable.Range(-200, 401).Select(i => ((1 << 15) + 101 * i) / Rate)];
+        var found = Measure(Noise(11, 0.01).WithNerveSpikes(spikes, 0.2), "V", new RecordingOptions { Heights = [new(0.12)] }).Cells[0];
         Assert.Equal(spikes, found.Spikes, (put, time) => Math.Abs(put - time) < 3e-4);
     }
 

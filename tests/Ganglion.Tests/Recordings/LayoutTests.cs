@@ -18,6 +18,7 @@ public sealed class LayoutTests : IDisposable
     [InlineData("PD spike times;LP spike times\n1,3;0,5\n0,2;1,5\n1,15;0,65\n0,1", Spikes)]
     [InlineData("time,neuron\n0.1,PD\n0.2,PD\n0.5,LP\n0.65,LP\n1.3,PD\n1.15,PD\n1.5,LP", Spikes)]
     [InlineData("cell,t (us),amplitude\nPD,1e5,3\nPD,2e5,4\nPD,1.15e6,2\nPD,1.3e6,3\nLP,5e5,9\nLP,6.5e5,8\nLP,1.5e6,9", Spikes)]
+    [InlineData("time,cell\n,PD\n0.1,pd\n0.2,PD\n0.5,LP\n0.65,LP.\n1.15,PD\n1.3,PD\n1.5,LP", Spikes)]
     [InlineData("PD 0.1\nPD 0.2\nLP 0.5\nLP 0.65\nPD 1.15\nPD 1.3\nLP 1.5", Spikes)]
     [InlineData("PD\t0.1\t0.2\t1.15\t1.3\nLP\t0.5\t0.65\t1.5", Spikes)]
     [InlineData("PD\tLP\t0.1\t0.5\t0.2\t0.65\t1.15\t1.5\t1.3\t \t", Spikes)]
@@ -100,6 +101,7 @@ public sealed class LayoutTests : IDisposable
     [InlineData("start,end,cell\n1,1.5,PD\n3,3.6,\n5,5.5,PD", "a.csv:3:7: This row does not say which cell")]
     [InlineData("start (s),end (ms)\n1,1500", "both in s and in ms")]
     [InlineData("start,end,who,what\n1,2,a,x\n3,4,a,y\n5,6,b,x\n7,8,b,y", "--label-column")]
+    [InlineData("time,Vm\n0,(60.5)\n1,(20.5)\n2,(61.5)", "a.csv:2:3: '(60.5)' is not a plain number")]
     [InlineData("start,end", "no column of numbers")]
     [InlineData("ATF\t1.0\n0\t2\n\"Time (s)\"\t\"Trace #1 (mV)\"\n0\t1\n1", "cut short")]
     public void What_is_ambiguous_or_faulty_is_refused(string text, string cause) =>

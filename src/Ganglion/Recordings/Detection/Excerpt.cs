@@ -6,7 +6,7 @@ namespace Ganglion.Recordings;
 internal sealed class Excerpt
 {
     private const int StretchLength = 1 << 16;
-    private const int MostStretches = 12;
+    private const int MostStretches = 8;
 
     /// <summary>The median of the absolute value of a standard normal variable.</summary>
     private const double MedianDeviation = 0.6745;
@@ -79,11 +79,13 @@ internal sealed class Excerpt
         return tallest;
     }));
 
-    /// <summary>How much the sharpest features change when the signal is replaced by another.</summary>
-    public double DistanceTo(Excerpt other) => Tallest(Blocks(64, 0).Zip(other.Blocks(64, 0), (mine, theirs) =>
+    /// <summary>How much smoothing would change the sharpest features.</summary>
+    public double LostBySmoothing(int reach) => Tallest(Blocks(Math.Max(64, 4 * reach), 0).Select(block =>
     {
+        Span<double> smooth = stackalloc double[block.To - block.From];
+        Smoothing.Average(block.X, reach, block.From, smooth);
         double farthest = 0;
-        for (int i = mine.From; i < mine.To; i++) farthest = Math.Max(farthest, Math.Abs(mine.X[i] - theirs.X[i]));
+        for (int i = 0; i < smooth.Length; i++) farthest = Math.Max(farthest, Math.Abs(block.X[block.From + i] - smooth[i]));
         return farthest;
     }));
 
@@ -93,9 +95,9 @@ internal sealed class Excerpt
         var blocks = Blocks(length, 0).Select(block =>
         {
             double[] samples = block.X[block.From..block.To];
-            double median = samples.Median();
-            return (Median: median, Up: samples.Maximum() - median, Down: median - samples.Minimum(),
-                Spread: samples.Select(sample => Math.Abs(sample - median)).Median() / MedianDeviation);
+            double median = ArrayStatistics.MedianInplace(samples), up = samples.Max() - median, down = median - samples.Min();
+            foreach (ref double sample in samples.AsSpan()) sample = Math.Abs(sample - median);
+            return (Median: median, Up: up, Down: down, Spread: ArrayStatistics.MedianInplace(samples) / MedianDeviation);
         }).ToList();
         double[] levels = [.. blocks.Select(block => block.Median)];
         return new Baseline(

@@ -43,7 +43,8 @@ internal static class HeightClasses
         if (modes.Count < 2) return null;
         var valleys = Valleys(modes, density);
         List<int> edges = [0, .. valleys, counts.Length];
-        bool IsSmall(int i) => counts[edges[i]..edges[i + 1]].Sum() < Math.Max(FewestSpikes, LeastShare * counts.Sum());
+        // A few peaks far above the rest are spikes that coincide; a few far below are noise, and stay apart.
+        bool IsSmall(int i) => i > 0 && counts[edges[i]..edges[i + 1]].Sum() < Math.Max(FewestSpikes, LeastShare * counts.Sum());
         bool Blends(int i, int other) =>
             other >= 0 && other < modes.Count && density[modes[other]] >= density[modes[i]]
             && (Math.Abs(modes[other] - modes[i]) * BinWidth < Math.Log(LeastRatio)

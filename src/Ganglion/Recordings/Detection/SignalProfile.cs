@@ -63,7 +63,7 @@ internal sealed record SignalProfile
         int reach = 0;
         for (int wider = 1; wider <= Math.Min(WidestSmoothing, raw.LongestStretch / 400); wider *= 2)
         {
-            if (raw.DistanceTo(raw.Smoothed(wider)) > 5.5 * noise) break;
+            if (raw.LostBySmoothing(wider) > 5.5 * noise) break;
             reach = wider;
         }
         return reach;

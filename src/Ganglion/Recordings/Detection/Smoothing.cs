@@ -42,7 +42,8 @@ internal static class Smoothing
         };
     }
 
-    private static void Average(ReadOnlySpan<double> raw, int reach, int first, Span<double> smooth)
+    /// <summary>Smooths the samples from <paramref name="first"/> on. Near an end there are fewer to average.</summary>
+    public static void Average(ReadOnlySpan<double> raw, int reach, int first, Span<double> smooth)
     {
         double sum = 0;
         for (int i = 0, from = Math.Max(0, first - reach), to = from; i < smooth.Length; i++)

@@ -53,7 +53,8 @@ internal static partial class BurstTable
     private static List<Pair> HeadedPairs(Table table)
     {
         var edges = Enumerable.Range(0, table.Width)
-            .Where(column => table.IsNumeric(column) || table.FirstRows.All(row => row.IsMissing(column)))
+            .Where(column => table.FirstRows.Any(row => row.Span(column).ContainsAnyInRange('0', '9'))
+                || table.FirstRows.All(row => row.IsMissing(column)))
             .Select(column => (Column: column, Role: ColumnRoles.EdgeOf(table.NameOf(column))))
             .Where(edge => edge.Role is not null)
             .GroupBy(edge => edge.Role!.Value.Group, StringComparer.OrdinalIgnoreCase);
@@ -66,7 +67,8 @@ internal static partial class BurstTable
             if (byDuration) ends = Columns(BurstEdge.Duration);
             pairs.AddRange(Columns(BurstEdge.Start).Select((start, i) => new Pair(group.Key, start, i < ends.Count ? ends[i] : null, byDuration)));
         }
-        return pairs;
+        // A pair that is not numbers must be reported; a lone "start" may be the time of day.
+        return pairs.FindAll(pair => pair.End is not null || table.IsNumeric(pair.Start));
     }
 
     private static TableContent Read(Table table, List<Pair> pairs, ReadOptions options)
@@ -90,7 +92,8 @@ internal static partial class BurstTable
         var starts = table.FirstRows.Select(row => pairs.Select(pair => row.Number(pair.Start)).OfType<double>().ToList())
             .Where(row => row.Count > 0).ToList();
         int movesOn = starts.Zip(starts.Skip(1)).Count(rows => rows.Second.Min() > rows.First.Max());
-        return starts.TrueForAll(row => row.SequenceEqual(row.Order())) && (starts.Count < 2 || movesOn < 0.8 * (starts.Count - 1));
+        return starts.TrueForAll(row => row.SequenceEqual(row.Order()) || row.SequenceEqual(row.OrderDescending()))
+            && (starts.Count < 2 || movesOn < 0.8 * (starts.Count - 1));
     }
 
     private static IEnumerable<BurstChannel> RowPerCell(Table table, List<Pair> pairs, RowLabels labels, int[] times) =>

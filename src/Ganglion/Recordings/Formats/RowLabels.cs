@@ -5,6 +5,8 @@ namespace Ganglion.Recordings;
 /// <summary>The columns that say which cell, and which preparation, each row of a table belongs to.</summary>
 internal sealed record RowLabels(int? Cell, int? Preparation)
 {
+    private readonly Dictionary<string, string> spellings = [];
+
     /// <param name="table">The table.</param>
     /// <param name="stated">The cell's column, if the user named it.</param>
     /// <param name="taken">The columns that hold times.</param>
@@ -15,7 +17,10 @@ internal sealed record RowLabels(int? Cell, int? Preparation)
             .Where(column => !taken.Contains(column) && table.FirstRows.Any(row => !row.IsBlank(column))).ToList();
         int? cell = stated is null ? BestLabel(table, free, rowPerCell) : Named(table, stated);
         var preparations = free.Where(column => column != cell && ColumnRoles.IsPreparation(table.NameOf(column)));
-        return new RowLabels(cell, preparations.Cast<int?>().FirstOrDefault());
+        var labels = new RowLabels(cell, preparations.Cast<int?>().FirstOrDefault());
+        var typed = cell is { } labelled ? table.FirstRows.CountBy(row => row.Text(labelled)) : [];
+        foreach (var label in typed.OrderByDescending(label => label.Value)) labels.Spelled(label.Key);
+        return labels;
     }
 
     /// <summary>The column with this heading, or this number from 1.</summary>
@@ -32,7 +37,7 @@ internal sealed record RowLabels(int? Cell, int? Preparation)
 
     /// <summary>The row's cell and preparation. The cell is empty when no column names it.</summary>
     public (string Cell, string? Preparation) Of(TableRow row) =>
-        (Cell is { } cell ? Needed(row, cell, "cell") : "", Preparation is { } preparation ? Needed(row, preparation, "preparation") : null);
+        (Cell is { } cell ? Spelled(Needed(row, cell, "cell")) : "", Preparation is { } preparation ? Needed(row, preparation, "preparation") : null);
 
     /// <summary>The columns in words, to follow a description of the layout.</summary>
     public string Describe(Table table) =>
@@ -40,6 +45,15 @@ internal sealed record RowLabels(int? Cell, int? Preparation)
         + (Preparation is { } preparation ? $", preparations by {Title(table, preparation)}" : "");
 
     public static string Title(Table table, int column) => table.NameOf(column) is "" ? $"column {column + 1}" : $"'{table.NameOf(column)}'";
+
+    /// <summary>"LP", "lp" and "LP." were typed for one cell, which takes the spelling that is met first.</summary>
+    private string Spelled(string label)
+    {
+        const int FullWidthShift = 'Ａ' - 'A';
+        string plain = string.Concat(label.Where(c => c != ' ').Select(c => c is >= '！' and <= '～' ? (char)(c - FullWidthShift) : c));
+        string key = plain.Length > 1 ? plain.TrimEnd('.').ToUpperInvariant() : plain;
+        return spellings.TryAdd(key, label) ? label : spellings[key];
+    }
 
     private static string Needed(TableRow row, int column, string what) =>
         row.IsBlank(column) ? throw row.Error(column, $"This row does not say which {what} it belongs to.") : row.Text(column);

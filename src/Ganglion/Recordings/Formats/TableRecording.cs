@@ -33,7 +33,7 @@ internal static class TableRecording
         {
             TimeUnit = unit,
             TimeUnitAssumed = stated is null,
-            Notes = [.. content.Notes, .. LookAlikes(channels)],
+            Notes = [.. content.Notes],
         };
     }
 
@@ -132,9 +132,4 @@ internal static class TableRecording
         static bool InMillivolts(Episode sweep) => sweep.Slice(0, Math.Min(sweep.Count, 100_000)).ToArray().Min() is > -150 and < -25;
         return channels.OfType<TraceChannel>().Any(trace => trace.Sweeps[0].Interval > 0.0049 && InMillivolts(trace.Sweeps[0])) ? 1e-3 : 1;
     }
-
-    private static IEnumerable<string> LookAlikes(List<Channel> channels) =>
-        channels.Select(channel => channel.Name).Distinct()
-            .GroupBy(name => name.ToUpperInvariant().Replace(" ", "").TrimEnd('.')).Where(alike => alike.Count() > 1)
-            .Select(alike => $"'{string.Join("' and '", alike)}' are measured as different cells.");
 }
