@@ -41,7 +41,8 @@ internal sealed record AbfWriter(int Version, float Interval, params AbfWriter.I
             foreach (var input in Inputs)
             {
                 if (Floats) file.Write((float)input.Values[frame]);
-                else file.Write(checked((short)Math.Round((input.Values[frame] - input.Offset) * input.Gain * input.Telegraph * 3276.8)));
+                else file.Write(
+                    checked((short)Math.Round((input.Values[frame] - input.Offset) * input.Gain * input.Telegraph * 3276.8)));
             }
         }
         return path;
@@ -65,7 +66,8 @@ internal sealed record AbfWriter(int Version, float Interval, params AbfWriter.I
             put(410 + 2 * order, (short)socket);
             put(442 + 10 * socket, input.Name.PadRight(10));
             put(602 + 8 * socket, input.Unit.PadRight(8));
-            (int Array, float Value)[] settings = [(730, 1), (922, input.Gain), (986, input.Offset), (1050, 1), (4576, input.Telegraph)];
+            (int Array, float Value)[] settings =
+                [(730, 1), (922, input.Gain), (986, input.Offset), (1050, 1), (4576, input.Telegraph)];
             foreach (var (array, value) in settings) put(array + 4 * socket, value);
             put(4512 + 2 * socket, (short)1);
         }
@@ -73,7 +75,8 @@ internal sealed record AbfWriter(int Version, float Interval, params AbfWriter.I
 
     private void WriteVersion2(Putter put)
     {
-        string texts = $"{"SSCH".PadRight(44, '\0')}Clampex\0a.pro\0{string.Concat(Inputs.Select(input => $"{input.Name}\0{input.Unit}\0"))}";
+        string names = string.Concat(Inputs.Select(input => $"{input.Name}\0{input.Unit}\0"));
+        string texts = "SSCH".PadRight(44, '\0') + "Clampex\0a.pro\0" + names;
         put(0, "ABF2", new byte[] { 0, 0, 6, 2 }, Block, Sweeps.Count, 20240101);
         put(30, (short)(Floats ? 1 : 0));
         put(72, 2);
@@ -92,5 +95,6 @@ internal sealed record AbfWriter(int Version, float Interval, params AbfWriter.I
         }
     }
 
-    internal sealed record Input(string Name, string Unit, double[] Values, float Gain = 1, float Offset = 0, float Telegraph = 1);
+    internal sealed record Input(
+        string Name, string Unit, double[] Values, float Gain = 1, float Offset = 0, float Telegraph = 1);
 }

@@ -2,7 +2,8 @@ using System.Globalization;
 
 namespace Ganglion.Bench;
 
-internal sealed class LongRecording() : Benchmark("long-recording", "An hour of four channels at 10 kHz in ABF, beside Neo and SciPy.")
+internal sealed class LongRecording() : Benchmark("long-recording",
+    "An hour of four channels at 10 kHz in ABF, beside Neo and SciPy.")
 {
     private const double Period = 1.25;
 
@@ -14,9 +15,14 @@ internal sealed class LongRecording() : Benchmark("long-recording", "An hour of 
         var peer = bench.Run(Workbench.Python, script, "measure", file);
         var ours = bench.Ganglion("measure", file);
 
-        double[] periods = [.. ours.Summary.GetProperty("cells").EnumerateObject().Select(cell => cell.Value.GetProperty("period").GetDouble())];
-        if (periods.Length != 4 || Error(periods) > 1e-3) throw new BenchmarkException($"The periods are {string.Join(", ", periods)} s.");
-        var peerPeriods = peer.Output.Split('\n', StringSplitOptions.RemoveEmptyEntries).Select(line => double.Parse(line, CultureInfo.InvariantCulture));
+        double[] periods = [.. ours.Summary.GetProperty("cells").EnumerateObject()
+            .Select(cell => cell.Value.GetProperty("period").GetDouble())];
+        if (periods.Length != 4 || Error(periods) > 1e-3)
+        {
+            throw new BenchmarkException($"The periods are {string.Join(", ", periods)} s.");
+        }
+        var peerPeriods = peer.Output.Split('\n', StringSplitOptions.RemoveEmptyEntries)
+            .Select(line => double.Parse(line, CultureInfo.InvariantCulture));
         string job = $"{seconds} s of two cells and two nerves";
         bench.Results.Add(job, "Neo and SciPy, rule given, periods only", peer, Error(peerPeriods));
         bench.Results.Add(job, "`measure`, rule inferred, with statistics and figures", ours, Error(periods), against: peer);

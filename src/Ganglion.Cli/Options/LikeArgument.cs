@@ -25,7 +25,10 @@ internal sealed record LikeArgument(Recording Recording, RecordingRhythm Measure
     /// <summary>Null without --like.</summary>
     public static LikeArgument? Read(Job job)
     {
-        if (!job.Has(Like)) return All.FirstOrDefault(job.Has) is { } idle ? throw new InputException($"{idle.Name} needs --like.") : null;
+        if (!job.Has(Like))
+        {
+            return All.FirstOrDefault(job.Has) is { } idle ? throw new InputException($"{idle.Name} needs --like.") : null;
+        }
         var recording = RecordingArguments.Read(job, job.All(Like));
         var options = RecordingArguments.Options(job, RecordingArguments.UnitsOf(recording));
         var measured = RecordingAnalysis.Run(recording, options, job.Execution);
@@ -37,7 +40,8 @@ internal sealed record LikeArgument(Recording Recording, RecordingRhythm Measure
         }
         string[]? measures = job[Match] is { } list ? [.. list.Split().Select(measure => measure.Text)] : null;
         string? reference = job[MeasureArguments.Reference] is { } cell ? job.Model.FindCell(cell.Text).Name : null;
-        return new LikeArgument(recording, measured, Likeness.Of(job.Model, preparation.Rhythm, recording.TimeUnit, measures, reference));
+        return new LikeArgument(
+            recording, measured, Likeness.Of(job.Model, preparation.Rhythm, recording.TimeUnit, measures, reference));
     }
 
     /// <summary>The recording's targets, but for those that the user has stated.</summary>

@@ -10,10 +10,12 @@ internal static class RecordingArguments
 {
     private static readonly Option<string> Rate =
         Declare.Value("--rate", "HZ", "Samples a second, for a trace with no column of times or events given as sample numbers.");
-    private static readonly Option<string> TimeUnit = Declare.Value("--time-unit", "UNIT", "The unit of a table's times: s, ms, us or min.");
+    private static readonly Option<string> TimeUnit =
+        Declare.Value("--time-unit", "UNIT", "The unit of a table's times: s, ms, us or min.");
     private static readonly Option<string[]> Channel =
         Declare.Values("--channel", "NAME,NAME", "The channels to measure. Default: all but currents.");
-    private static readonly Option<string> Names = Declare.Value("--names", "NAME,NAME", "Names for the recorded cells, in order.");
+    private static readonly Option<string> Names =
+        Declare.Value("--names", "NAME,NAME", "Names for the recorded cells, in order.");
 
     private static readonly Option<string> From = Declare.Value("--from", "T", "Leaves out the recording before this time.");
     private static readonly Option<string> To = Declare.Value("--to", "T", "Leaves out the recording after this time.");
@@ -24,19 +26,25 @@ internal static class RecordingArguments
     private static readonly Option<string> Signal = Declare.Value("--signal", "KIND", "intracellular or extracellular.");
     private static readonly Option<string[]> Height = Declare.Values("--spike-height", "[CHANNEL=]H,H",
         "How far a spike stands above a nerve's baseline or a cell's slow wave. Several heights part the units on a nerve.");
-    private static readonly Option<string> Refractory = Declare.Value("--refractory", "T", "Of two peaks closer than this, the taller counts.");
+    private static readonly Option<string> Refractory =
+        Declare.Value("--refractory", "T", "Of two peaks closer than this, the taller counts.");
     private static readonly Option<string> Units = Declare.Value(
         "--units", "one|several", "Whether a channel may hold several units. Default: several on extracellular traces.");
-    private static readonly Option<bool> AsMarked = Declare.Flag("--as-marked", "Does not join the fragments of a burst in a table.");
+    private static readonly Option<bool> AsMarked =
+        Declare.Flag("--as-marked", "Does not join the fragments of a burst in a table.");
 
-    private static readonly Option<string> TableLayout = Declare.Value("--layout", "KIND", "What a table holds: trace, spikes or bursts.");
-    private static readonly Option<string> TimeColumn = Declare.Value("--time-column", "COLUMN", "The column of times: its heading or number.");
-    private static readonly Option<string> LabelColumn = Declare.Value("--label-column", "COLUMN", "The column that names each row's cell.");
+    private static readonly Option<string> TableLayout =
+        Declare.Value("--layout", "KIND", "What a table holds: trace, spikes or bursts.");
+    private static readonly Option<string> TimeColumn =
+        Declare.Value("--time-column", "COLUMN", "The column of times: its heading or number.");
+    private static readonly Option<string> LabelColumn =
+        Declare.Value("--label-column", "COLUMN", "The column that names each row's cell.");
     private static readonly Option<string> Separator = Declare.Value("--separator", "NAME", "comma, semicolon, tab or space.");
     private static readonly Option<string> Decimal = Declare.Value("--decimal", "MARK", "point or comma.");
     private static readonly Option<string> Sheet = Declare.Value("--sheet", "NAME", "The sheet of a workbook.");
 
-    private static readonly (string Name, char Sign)[] Separators = [("comma", ','), ("semicolon", ';'), ("tab", '\t'), ("space", ' ')];
+    private static readonly (string Name, char Sign)[] Separators =
+        [("comma", ','), ("semicolon", ';'), ("tab", '\t'), ("space", ' ')];
     private static readonly (string Name, char Sign)[] DecimalMarks = [("point", '.'), ("comma", ',')];
 
     /// <summary>Those that a verb offers whose main subject is a model.</summary>
@@ -66,7 +74,8 @@ internal static class RecordingArguments
     /// <summary>The units in which the user's thresholds and times are taken. Traces of unlike units share none.</summary>
     public static Units UnitsOf(Recording recording)
     {
-        var sizes = recording.Files.SelectMany(file => file.Channels).OfType<TraceChannel>().Where(trace => trace.NotVoltage is null)
+        var sizes = recording.Files.SelectMany(file => file.Channels).OfType<TraceChannel>()
+            .Where(trace => trace.NotVoltage is null)
             .Select(trace => RecordedUnits.Millivolts(trace.Unit)).Distinct().ToList();
         return new Units(recording.TimeUnit, sizes switch { [1] => "mV", [1000] => "V", [1e-3] => "uV", _ => "" });
     }
@@ -75,7 +84,8 @@ internal static class RecordingArguments
     public static RecordingOptions Options(Job job, Units units) => new()
     {
         Channels = [.. job.All(Channel).SelectMany(list => list.Split()).Select(name => name.Text)],
-        Names = [.. (job[Names]?.Split() ?? []).Select(name => name.Text is "" ? throw name.Mistake("a name is empty.") : name.Text)],
+        Names = [.. (job[Names]?.Split() ?? [])
+            .Select(name => name.Text is "" ? throw name.Mistake("a name is empty.") : name.Text)],
         From = job[From]?.TimeOrZero(units.Time) ?? double.NegativeInfinity,
         To = job[To]?.Time(units.Time) ?? double.PositiveInfinity,
         Signal = job[Signal]?.Choice<SignalKind>(),
@@ -88,7 +98,9 @@ internal static class RecordingArguments
     };
 
     private static char? Sign(Given? given, (string Name, char Sign)[] signs) =>
-        given?.Text is [var sign] && signs.Any(known => known.Sign == sign) ? sign : given?.Choice(signs, known => known.Name).Sign;
+        given?.Text is [var sign] && signs.Any(known => known.Sign == sign)
+            ? sign
+            : given?.Choice(signs, known => known.Name).Sign;
 
     private static double Hertz(Given rate) =>
         rate.Text.EndsWith("kHz", StringComparison.OrdinalIgnoreCase) ? 1000 * (rate with { Text = rate.Text[..^3] }).Positive()

@@ -32,7 +32,8 @@ internal static class LagReport
     };
 
     private static List<string> Roles(Preparation preparation) =>
-        [.. preparation.Lags!.Cells.Select(name => preparation.Origins[preparation.Rhythm.Cells.IndexOf(preparation.Rhythm[name])].Role)];
+        [.. preparation.Lags!.Cells.Select(
+            name => preparation.Origins[preparation.Rhythm.Cells.IndexOf(preparation.Rhythm[name])].Role)];
 
     private static Figure FigureOf(List<Preparation> preparations) => new(
         "lags",
@@ -45,17 +46,20 @@ internal static class LagReport
             foreach (var (index, preparation) in preparations.Index())
             {
                 var colour = preparations.Count > 1 ? Palette.Series(index) : Palette.Ink;
-                List<IReadOnlyList<double>> path = [.. preparation.Lags!.Cycles.Select(cycle => (IReadOnlyList<double>)cycle.Lags)];
+                List<IReadOnlyList<double>> path =
+                    [.. preparation.Lags!.Cycles.Select(cycle => (IReadOnlyList<double>)cycle.Lags)];
                 torus.Paths([path], colour.Tint(0.6), label: preparations.Count > 1 ? preparation.Name : null)
                     .Mark(path[0], colour, Marker.Ring, size: 7).Mark(preparation.Lags.Final, colour, size: 7);
             }
 
             var cycles = preparations[0].Lags!.Cycles;
-            var panel = sheet.Panel(360, 300).Labels("Cycle", $"Lag behind {roles[0]}").Limits(0, cycles.Length + 1, -0.025, 1.025);
+            var panel = sheet.Panel(360, 300).Labels("Cycle", $"Lag behind {roles[0]}")
+                .Limits(0, cycles.Length + 1, -0.025, 1.025);
             panel.Y.Ticks = TorusPanel.LagTicks;
             foreach (var (lag, role) in roles.Skip(1).Take(MostLags).Index())
             {
-                panel.Points(cycles.Select((_, i) => i + 1.0), cycles.Select(cycle => cycle.Lags[lag]), Palette.Series(lag + 1), role, 4);
+                panel.Points(cycles.Select((_, i) => i + 1.0), cycles.Select(cycle => cycle.Lags[lag]), Palette.Series(lag + 1),
+                    role, 4);
             }
         });
 

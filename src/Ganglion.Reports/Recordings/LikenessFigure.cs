@@ -21,15 +21,19 @@ internal static class LikenessFigure
         {
             var cells = likeness.Cells.Take(TraceFigure.MostRows).ToList();
             var (first, clock) = (recorded.Rhythm[cells[0].Recorded], run.Rhythm[cells[0].Model]);
-            var (left, right) = Windows(first, RecordingTraces.Extent(recorded)!.Value.To, clock, run.Trace.Times[^1], likeness.TimeScale);
+            var (left, right) =
+                Windows(first, RecordingTraces.Extent(recorded)!.Value.To, clock, run.Trace.Times[^1], likeness.TimeScale);
             foreach (var (index, (modelCell, recordedCell)) in cells.Index())
             {
                 var cell = recorded.Rhythm[recordedCell];
                 var row = RecordingTraces.Row(cell, recorded.Origins[recorded.Rhythm.Cells.IndexOf(cell)], left);
                 var simulated = new TraceRow(
-                    Display.Label(modelCell, units.Voltage), run.Trace.Times, run.Trace.VoltageOf(modelCell), run.Rhythm[modelCell]);
-                Finish(TraceFigure.Draw(sheet.NewRow().Panel(Width, 110), row, index, left), index, cells.Count, "Recording", timeUnit);
-                Finish(TraceFigure.Draw(sheet.Panel(Width, 110), simulated, index, right), index, cells.Count, "Model", units.Time);
+                    Display.Label(modelCell, units.Voltage), run.Trace.Times, run.Trace.VoltageOf(modelCell),
+                        run.Rhythm[modelCell]);
+                Finish(TraceFigure.Draw(sheet.NewRow().Panel(Width, 110), row, index, left), index, cells.Count, "Recording",
+                    timeUnit);
+                Finish(TraceFigure.Draw(sheet.Panel(Width, 110), simulated, index, right), index, cells.Count, "Model",
+                    units.Time);
             }
             if (first.Phase is null || clock.Phase is null) return;
             float height = PhaseDiagram.HeightFor(cells.Count);
@@ -41,7 +45,8 @@ internal static class LikenessFigure
     private static ((double, double), (double, double)) Windows(
         CellRhythm recorded, double recordedEnd, CellRhythm model, double modelEnd, double scale)
     {
-        static double[] Events(CellRhythm cell) => cell.Period is null ? [.. cell.Spikes] : [.. cell.Cycles.Select(cycle => cycle.Onset)];
+        static double[] Events(CellRhythm cell) =>
+            cell.Period is null ? [.. cell.Spikes] : [.. cell.Cycles.Select(cycle => cycle.Onset)];
         static (double, double) Window(double[] events, double end, double span)
         {
             double start = events.Length > 0 ? events.Last(time => time == events[0] || time + span <= end) : end - span;
@@ -49,7 +54,8 @@ internal static class LikenessFigure
         }
 
         double wanted = recorded.Period is { } period ? CyclesShown * period.Mean : SpikesShown / recorded.SpikeRate!.Mean;
-        double span = Math.Min(wanted, Math.Min(recordedEnd - Events(recorded)[0], (modelEnd - Events(model).FirstOrDefault()) / scale));
+        double span =
+            Math.Min(wanted, Math.Min(recordedEnd - Events(recorded)[0], (modelEnd - Events(model).FirstOrDefault()) / scale));
         return (Window(Events(recorded), recordedEnd, span), Window(Events(model), modelEnd, span * scale));
     }
 

@@ -62,7 +62,8 @@ internal static class RecordingReport
         new([.. result.Preparations.SelectMany(preparation => preparation.Rhythm.Cells)], null);
 
     private static IEnumerable<(Preparation Preparation, CellRhythm Cell, CellOrigin Origin)> Each(RecordingRhythm result) =>
-        result.Preparations.SelectMany(preparation => preparation.Rhythm.Cells.Zip(preparation.Origins, (c, o) => (preparation, c, o)));
+        result.Preparations.SelectMany(
+            preparation => preparation.Rhythm.Cells.Zip(preparation.Origins, (c, o) => (preparation, c, o)));
 
     private static void ShowCells(Report report, RecordingRhythm result, string timeUnit)
     {
@@ -74,10 +75,14 @@ internal static class RecordingReport
         }
         string[] references =
         [
-            .. Each(result).Where(each => each.Cell.Name == each.Preparation.Rhythm.Reference && each.Preparation.Origins.Length > 1)
+            .. Each(result)
+                .Where(each => each.Cell.Name == each.Preparation.Rhythm.Reference && each.Preparation.Origins.Length > 1)
                 .Select(each => each.Origin.Role).Distinct(),
         ];
-        if (references.Length > 0) report.Say($"Phases are measured in the cycle of {string.Join(" or ", references)}; --reference chooses another.");
+        if (references.Length > 0)
+        {
+            report.Say($"Phases are measured in the cycle of {string.Join(" or ", references)}; --reference chooses another.");
+        }
     }
 
     private static Fields Summary(Recording recording, RecordingRhythm result)
@@ -130,7 +135,8 @@ internal static class RecordingReport
         "cells",
         ["preparation", "cell", "role", .. NamedMeasure.All.Select(measure => measure.Name)],
         Each(result).Select(object?[] (each) =>
-            [each.Preparation.Name, each.Cell.Name, each.Origin.Role, .. NamedMeasure.All.Select(measure => measure.Value(each.Cell))]));
+            [each.Preparation.Name, each.Cell.Name, each.Origin.Role,
+                .. NamedMeasure.All.Select(measure => measure.Value(each.Cell))]));
 
     private static ResultTable SpikeTable(RecordingRhythm result) => ResultTable.Of(
         "spikes",

@@ -18,18 +18,28 @@ internal static class RecordingTraces
         var rows = preparation.Rhythm.Cells.Zip(preparation.Origins, (cell, origin) => Row(cell, origin, origin.Overview));
         report.Add(TraceFigure.Of($"traces{suffix}", [.. rows], timeUnit, whole, which));
 
-        if (preparation.Rhythm.Cells.All(cell => cell.SpikeCount is null) && preparation.Origins.All(origin => origin.Overview is null)) return;
+        if (preparation.Rhythm.Cells.All(cell => cell.SpikeCount is null)
+            && preparation.Origins.All(origin => origin.Overview is null))
+        {
+            return;
+        }
         if (Middle(preparation, whole) is not { } detail) return;
-        var enlarged = preparation.Rhythm.Cells.Zip(preparation.Origins, (cell, origin) => Row(cell, origin, detail)).Take(TraceFigure.MostRows);
-        report.Add(TraceFigure.Of($"detail{suffix}", [.. enlarged], timeUnit, detail) with { Caption = $"{which}A part from the middle, enlarged." });
+        var enlarged = preparation.Rhythm.Cells.Zip(preparation.Origins, (cell, origin) => Row(cell, origin, detail))
+            .Take(TraceFigure.MostRows);
+        report.Add(TraceFigure.Of(
+            $"detail{suffix}", [.. enlarged], timeUnit, detail) with { Caption = $"{which}A part from the middle, enlarged." });
     }
 
     /// <summary>A cell's row with every sample of a window that can be seen.</summary>
     public static TraceRow Row(CellRhythm cell, CellOrigin origin, (double From, double To) window) =>
-        Row(cell, origin, origin.Source is TraceChannel trace ? Envelope.Of(trace.Sweeps.Select(s => s.Between(window.From, window.To))) : null);
+        Row(cell, origin, origin.Source is TraceChannel trace
+            ? Envelope.Of(trace.Sweeps.Select(s => s.Between(window.From, window.To)))
+            : null);
 
     private static TraceRow Row(CellRhythm cell, CellOrigin origin, Envelope? trace) =>
-        new(Display.Label(origin.Role is "" || origin.Role.StartsWith("cell", StringComparison.Ordinal) ? cell.Name : origin.Role, origin.Unit),
+        new(Display.Label(origin.Role is "" || origin.Role.StartsWith("cell", StringComparison.Ordinal)
+            ? cell.Name
+            : origin.Role, origin.Unit),
             trace?.Times ?? [], trace?.Values ?? [], cell);
 
     /// <summary>The span of the traces or, for lists of events, a little more than theirs.</summary>
@@ -49,7 +59,9 @@ internal static class RecordingTraces
     private static (double From, double To)? Middle(Preparation preparation, (double From, double To) whole)
     {
         if (TraceFigure.Detail(preparation.Rhythm, whole) is not var (from, to)) return null;
-        var cell = preparation.Rhythm.Reference is { } name ? preparation.Rhythm[name] : preparation.Rhythm.Cells.MaxBy(c => c.Spikes.Length)!;
+        var cell = preparation.Rhythm.Reference is { } name
+            ? preparation.Rhythm[name]
+            : preparation.Rhythm.Cells.MaxBy(c => c.Spikes.Length)!;
         double centre = cell.Cycles.Length > 0 ? cell.Cycles[cell.Cycles.Length / 2].Onset
             : cell.Spikes.Length > 0 ? cell.Spikes[cell.Spikes.Length / 2] : from;
         double start = Math.Clamp(centre - 0.36 * (to - from), whole.From, from);

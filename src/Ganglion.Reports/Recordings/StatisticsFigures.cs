@@ -20,10 +20,14 @@ internal static class StatisticsFigures
             "Where each burst starts (dots) and ends (rings) in the reference cell's cycle. Long recordings are thinned evenly.",
             sheet =>
             {
-                var panels = shown.Count == 1 ? [sheet.Panel(620, 260)] : sheet.Grid(shown.Count, columns: 4, width: 170, height: 130);
+                var panels = shown.Count == 1
+                    ? [sheet.Panel(620, 260)]
+                    : sheet.Grid(shown.Count, columns: 4, width: 170, height: 130);
                 foreach (var (index, panel) in panels.Index())
                 {
-                    panel.Labels("Cycle", index % 4 == 0 ? "Phase" : "", shown.Count > 1 ? $"Preparation {shown[index].Name}" : "");
+                    panel.Labels("Cycle", index % 4 == 0 ? "Phase" : "", shown.Count > 1
+                        ? $"Preparation {shown[index].Name}"
+                        : "");
                     DrawCycles(panel, shown[index], roles);
                     if (index != Math.Min(3, shown.Count - 1)) panel.LegendPlace = LegendPlace.None;
                 }
@@ -37,7 +41,8 @@ internal static class StatisticsFigures
     {
         var cells = statistics.Cells.Where(cell => cell.DutyCycle is not null).Take(MostCells).ToList();
         int CellOf(PhaseStatistics phase) => cells.FindIndex(cell => cell.Cell == phase.Event[..phase.Event.LastIndexOf(' ')]);
-        var phases = statistics.Phases.Where(phase => CellOf(phase) >= 0).Select(phase => (phase, Palette.Series(CellOf(phase)))).ToList();
+        var phases = statistics.Phases.Where(phase => CellOf(phase) >= 0).Select(phase => (phase, Palette.Series(CellOf(phase))))
+            .ToList();
         return !cells.Exists(cell => cell.DutyCycle!.Values.Length > 1) ? null : new Figure(
             "variability",
             $"A dot is a {unit}; boxes show quartiles, and whiskers reach 1.5 times their distance further. A: phases. " +
@@ -77,7 +82,9 @@ internal static class StatisticsFigures
         panel.Limits(0, clock.Length, -0.25, 1.15).Y.Ticks = [(0, "0"), (0.25, ""), (0.5, "0.5"), (0.75, ""), (1, "1")];
     }
 
-    /// <summary>A phase on the same side of the seam as its mean. An onset just before the reference's is drawn below 0.</summary>
+    /// <summary>
+    /// A phase on the same side of the seam as its mean. An onset just before the reference's is drawn below 0.
+    /// </summary>
     private static double Near(double? phase, double mean, bool isOnset) =>
         (isOnset && mean > 0.85 ? mean - 1 : mean) + Circular.Difference(phase ?? double.NaN, mean);
 
@@ -111,7 +118,10 @@ internal static class StatisticsFigures
         List<(string Name, double[] Values)> columns = [.. cells.Select(cell => (cell.Cell, cell.DutyCycle!.Values.ToArray()))];
         if (difference is not null) columns.Add(($"{cells[0].Cell} − {cells[1].Cell}", [.. difference.Values]));
         panel.Labels("", "Duty cycle").X.Categories(columns.Select(column => column.Name));
-        foreach (var (index, column) in columns.Index()) DotsAndBox(panel, index, column.Values, index < cells.Count ? Palette.Series(index) : Palette.Grey);
+        foreach (var (index, column) in columns.Index())
+        {
+            DotsAndBox(panel, index, column.Values, index < cells.Count ? Palette.Series(index) : Palette.Grey);
+        }
     }
 
     private static void DrawScaling(Panel panel, List<CellStatistics> cells, string timeUnit)
@@ -124,7 +134,8 @@ internal static class StatisticsFigures
             double[] periods = [.. points.Select(point => point.Period)];
             panel.Points(periods, points.Select(point => point.Duration), colour, size: periods.Length > 150 ? 2.5 : 4.5);
             if (cell.DurationOnPeriod is not { Intercept.Interval: { } ends } line) continue;
-            string label = $"{cell.Cell}: R² {line.RSquared:F2}, intercept {Display.Number(ends.Low, 2)} to {Display.Number(ends.High, 2)}";
+            string label =
+                $"{cell.Cell}: R² {line.RSquared:F2}, intercept {Display.Number(ends.Low, 2)} to {Display.Number(ends.High, 2)}";
             label = label.Replace(" -", " −");
             panel.Line([periods.Min(), periods.Max()], [line.At(periods.Min()), line.At(periods.Max())], colour, label);
         }
@@ -136,7 +147,8 @@ internal static class StatisticsFigures
     {
         var summary = Distribution.Of(values)!;
         double reach = 1.5 * (summary.UpperQuartile - summary.LowerQuartile);
-        double[] inside = [.. values.Where(value => value >= summary.LowerQuartile - reach && value <= summary.UpperQuartile + reach)];
+        double[] inside =
+            [.. values.Where(value => value >= summary.LowerQuartile - reach && value <= summary.UpperQuartile + reach)];
         panel.Box(x, (inside.Min(), summary.LowerQuartile, summary.Median, summary.UpperQuartile, inside.Max()), colour);
 
         // Steps of the golden ratio spread the dots evenly without a random draw.

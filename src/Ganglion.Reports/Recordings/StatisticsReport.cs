@@ -11,7 +11,8 @@ internal static class StatisticsReport
     /// <summary>The page shows the widest scope there is; the CSV files hold every scope.</summary>
     public static void AddTo(Report report, RecordingRhythm result, string timeUnit)
     {
-        List<(string Scope, RhythmStatistics Statistics)> scopes = [.. result.Preparations.Select(each => (each.Name, each.Statistics))];
+        List<(string Scope, RhythmStatistics Statistics)> scopes =
+            [.. result.Preparations.Select(each => (each.Name, each.Statistics))];
         if (result.Across is not null) scopes.Insert(0, (AcrossScope, result.Across));
         var widest = scopes[0].Statistics;
         if (widest.Cells.IsEmpty) return;
@@ -81,8 +82,10 @@ internal static class StatisticsReport
 
     private static ResultTable Phases(List<(string Scope, RhythmStatistics Statistics)> scopes) => ResultTable.Of(
         "phase-statistics",
-        scopes.SelectMany(scope => scope.Statistics.Phases.Select(phase => (scope.Scope, phase.Event, phase.Summary, phase.Intervals))),
-        ("scope", row => row.Scope), ("event", row => row.Event), ("n", row => row.Summary.Count), ("mean", row => row.Summary.Mean),
+        scopes.SelectMany(
+            scope => scope.Statistics.Phases.Select(phase => (scope.Scope, phase.Event, phase.Summary, phase.Intervals))),
+        ("scope", row => row.Scope), ("event", row => row.Event), ("n", row => row.Summary.Count),
+            ("mean", row => row.Summary.Mean),
         ("mean_low", row => row.Intervals?.Mean.Low), ("mean_high", row => row.Intervals?.Mean.High),
         ("angular_deviation", row => row.Summary.AngularDeviation), ("deviation_low", row => row.Intervals?.AngularDeviation.Low),
         ("deviation_high", row => row.Intervals?.AngularDeviation.High), ("vector_strength", row => row.Summary.VectorStrength))
@@ -94,11 +97,13 @@ internal static class StatisticsReport
         from cell in scope.Statistics.Cells
         where cell.DurationOnPeriod is not null
         select (scope.Scope, cell.Cell, Line: cell.DurationOnPeriod!),
-        ("scope", row => row.Scope), ("cell", row => row.Cell), ("n", row => row.Line.Count), ("slope", row => row.Line.Slope.Value),
+        ("scope", row => row.Scope), ("cell", row => row.Cell), ("n", row => row.Line.Count),
+            ("slope", row => row.Line.Slope.Value),
         ("slope_p", row => row.Line.Slope.PValue), ("intercept", row => row.Line.Intercept.Value),
         ("intercept_low", row => row.Line.Intercept.Interval?.Low), ("intercept_high", row => row.Line.Intercept.Interval?.High),
         ("r_squared", row => row.Line.RSquared))
-        with { Caption = "Burst duration against period. Where the intercept's 95% interval excludes 0, the two are not proportional." };
+        with { Caption = "Burst duration against period. Where the intercept's 95% interval excludes 0, the two are not "
+            + "proportional." };
 
     private static ResultTable Tests(List<(string Scope, RhythmStatistics Statistics)> scopes) => ResultTable.Of(
         "tests",

@@ -76,7 +76,8 @@ internal sealed class Table : IDisposable
 
     /// <summary>A mistake in a column as a whole, placed at its heading.</summary>
     public InputException HeaderError(int column, string cause) =>
-        (head.HeaderRow ?? (FirstRows.Count > 0 ? FirstRows[0] : null))?.Error(column, cause) ?? new InputException($"{Path}: {cause}");
+        (head.HeaderRow ?? (FirstRows.Count > 0 ? FirstRows[0] : null))?.Error(column, cause)
+            ?? new InputException($"{Path}: {cause}");
 
     /// <summary>The rows of data, from the first at each call. Only one pass may be under way at a time.</summary>
     /// <param name="allowLonger">Accepts rows with more cells than the header, which are otherwise a mistake.</param>

@@ -10,9 +10,11 @@ internal static partial class TableDialect
     // In order of preference: the earlier ones seldom occur by accident.
     private static readonly char[] Separators = ['\t', ';', '|', ','];
 
-    public static (char Separator, TableNumbers Numbers) Recognise(string path, List<(int Line, string Text)> head, TableOptions options)
+    public static (char Separator, TableNumbers Numbers) Recognise(
+        string path, List<(int Line, string Text)> head, TableOptions options)
     {
-        List<TableRow> SplitBy(char separator) => [.. head.Select(line => Sample(path, line, separator)).Where(row => !row.IsComment)];
+        List<TableRow> SplitBy(char separator) =>
+            [.. head.Select(line => Sample(path, line, separator)).Where(row => !row.IsComment)];
 
         char separator = options.Separator ?? Declared(head) ?? BestSeparator(SplitBy, options.DecimalMark);
         return (separator, new TableNumbers(options.DecimalMark ?? DecimalMark(SplitBy(separator), separator)));
@@ -75,7 +77,8 @@ internal static partial class TableDialect
 
     private static char? DecimalMark(List<TableRow> rows, char separator)
     {
-        var marks = Body(rows).SelectMany(row => Columns(row).Select(column => TableNumbers.MarkShownBy(row.Span(column)))).ToList();
+        var marks = Body(rows).SelectMany(row => Columns(row).Select(column => TableNumbers.MarkShownBy(row.Span(column))))
+            .ToList();
         int points = marks.Count(mark => mark == '.'), commas = marks.Count(mark => mark == ',');
         if (points + commas > 0) return commas > points ? ',' : '.';
 

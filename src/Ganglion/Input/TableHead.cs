@@ -108,7 +108,8 @@ internal sealed partial class TableHead
         if (row.IsComment || IsDetail(row)) return false;
         var cells = Columns(row).Where(IsNumeric).ToList();
         if (cells.Count > 0 && cells.All(row.IsMissing) && !cells.All(row.IsBlank)) return true;
-        bool underHeader = at > 0 && rows[at - 1].Line == row.Line - 1 && IsAllText(rows[at - 1]) && Filled(rows[at - 1]) >= row.Count;
+        bool underHeader = at > 0 && rows[at - 1].Line == row.Line - 1 && IsAllText(rows[at - 1])
+            && Filled(rows[at - 1]) >= row.Count;
         if (underHeader && cells.Any(column => row.LooksNumeric(column) || IsFaulty(row, column))) return true;
         if (underHeader) return cells.All(row.IsBlank) && Columns(row).Any(column => Recurs(row, column));
         bool hasDecimals = cells.Any(column => row.IsNumber(column) && row.Span(column).ContainsAny('.', ','));
@@ -116,7 +117,8 @@ internal sealed partial class TableHead
     }
 
     /// <summary>Whether a cell is one of the labels in its column.</summary>
-    private bool Recurs(TableRow row, int column) => !row.IsBlank(column) && rows.Count(other => other.Text(column) == row.Text(column)) > 1;
+    private bool Recurs(TableRow row, int column) =>
+        !row.IsBlank(column) && rows.Count(other => other.Text(column) == row.Text(column)) > 1;
 
     private static bool IsDetail(TableRow row) => Detail().IsMatch(row.RawText);
 
@@ -159,7 +161,10 @@ internal sealed partial class TableHead
         if (names.Count > Width) names = Rejoined(names, row);
 
         // R leaves out the heading of its column of row names.
-        if (names.Count == Width - 1 && Data.All(data => data.Count == Width && data.RawText.StartsWith('"'))) names.Insert(0, "");
+        if (names.Count == Width - 1 && Data.All(data => data.Count == Width && data.RawText.StartsWith('"')))
+        {
+            names.Insert(0, "");
+        }
         int used = Enumerable.Range(0, Width).Count(column => Data.Any(data => !data.IsBlank(column)));
         bool isSentence = names.Count > Width && !row.RawText.AsSpan().ContainsAny(",;\t|");
         bool isTitle = row.IsComment ? names.Count != Width : isSentence || (names.Count == 1 && used > 1);

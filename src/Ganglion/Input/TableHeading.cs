@@ -5,7 +5,8 @@ namespace Ganglion.Input;
 /// <summary>The name and the unit in a column's heading.</summary>
 internal static partial class TableHeading
 {
-    private const string Unit = @"(?i:[mµμu]?s|m?sec|secs|(milli|micro)?seconds?|min|minutes?|[mµμu]?V|(milli)?volts?|[pnµμu]A|[nµμu]S|k?Hz)";
+    private const string Unit =
+        @"(?i:[mµμu]?s|m?sec|secs|(milli|micro)?seconds?|min|minutes?|[mµμu]?V|(milli)?volts?|[pnµμu]A|[nµμu]S|k?Hz)";
 
     /// <summary>Takes "Time (s)", "Time [s]", "time/ms" and "time_ms" apart. The unit is empty when there is none.</summary>
     public static (string Name, string Unit) Split(string heading)
@@ -15,14 +16,16 @@ internal static partial class TableHeading
     }
 
     /// <summary>The unit, when that is all the cell holds.</summary>
-    public static string? UnitAlone(string cell) => Alone().Match(cell) is { Success: true } match ? match.Groups["unit"].Value : null;
+    public static string? UnitAlone(string cell) =>
+        Alone().Match(cell) is { Success: true } match ? match.Groups["unit"].Value : null;
 
     // The 4 of "HN(4)" and the L of "HN(L)" are parts of a name, so the brackets must hold a known unit.
     [GeneratedRegex(@"^(?<name>.*?\S)(\s*[(\[（]\s*(?<unit>" + Unit + @"|A|samples?)\s*[)\]）])$")]
     private static partial Regex Bracketed();
 
     // "LG_v" and "cell_s" are more likely names than volts and seconds.
-    [GeneratedRegex(@"^(?<name>.*?\S)((\s*/\s*|\sin\s)(?<unit>" + Unit + @")|[\s_,]+(?<unit>(?i:[mµμu]s|m?sec|seconds|[mµμu]V)|[pn]A))$")]
+    [GeneratedRegex(
+        @"^(?<name>.*?\S)((\s*/\s*|\sin\s)(?<unit>" + Unit + @")|[\s_,]+(?<unit>(?i:[mµμu]s|m?sec|seconds|[mµμu]V)|[pn]A))$")]
     private static partial Regex Suffixed();
 
     [GeneratedRegex(@"^([(\[](?<unit>[^()\[\]]{0,12})[)\]]|(?<unit>" + Unit + "|A))$")]

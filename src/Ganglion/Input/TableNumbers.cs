@@ -38,7 +38,10 @@ internal sealed partial class TableNumbers(char? decimalMark)
     /// <summary>Why a cell could not be read.</summary>
     public string Complaint(string cell)
     {
-        if (!IsNumber(cell) && IsDecorated(cell)) return $"'{cell}' is not a plain number. Write it as in -2.5, with any unit in the heading.";
+        if (!IsNumber(cell) && IsDecorated(cell))
+        {
+            return $"'{cell}' is not a plain number. Write it as in -2.5, with any unit in the heading.";
+        }
         if (!IsNumber(cell)) return $"'{(cell.Length > 40 ? cell[..40] + "..." : cell)}' is not a finite number.";
         return DecimalMark switch
         {

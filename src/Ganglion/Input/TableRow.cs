@@ -35,7 +35,9 @@ internal sealed partial class TableRow(string file, int line, string text, Table
     /// <summary>Whether the cell is a number, with either decimal mark.</summary>
     public bool IsNumber(int column) => TableNumbers.IsNumber(Span(column));
 
-    /// <summary>A number, or what was meant as one, such as "2.5 s". Reading that fails, where a label would pass unnoticed.</summary>
+    /// <summary>
+    /// A number, or what was meant as one, such as "2.5 s". Reading that fails, where a label would pass unnoticed.
+    /// </summary>
     public bool LooksNumeric(int column) => IsNumber(column) || TableNumbers.IsDecorated(Span(column));
 
     /// <summary>Neither like a number nor missing.</summary>

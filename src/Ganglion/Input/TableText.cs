@@ -56,7 +56,8 @@ internal sealed class TableText : ITableSource
             {
                 if (line++ - first == MostLinesInCell || reader.ReadLine() is not { } more)
                 {
-                    throw new TableRow(path, first, text, [.. cells], numbers).Error(cells.Count - 1, "This quote is never closed.");
+                    throw new TableRow(path, first, text, [.. cells], numbers)
+                        .Error(cells.Count - 1, "This quote is never closed.");
                 }
                 text += "\n" + more;
             }
@@ -83,7 +84,9 @@ internal sealed class TableText : ITableSource
             }
             at = EndOfCell(text, closing, separator);
             var whole = Trimmed(text, from, at);
-            cells.Add(quoted && whole.Length == closing + 1 - from ? Trimmed(text, from + 1, closing) with { Quoted = true } : whole);
+            cells.Add(quoted && whole.Length == closing + 1 - from
+                ? Trimmed(text, from + 1, closing) with { Quoted = true }
+                : whole);
             if (at == text.Length) return true;
         }
     }

@@ -42,8 +42,10 @@ internal sealed class TableWorkbook : ITableSource
     {
         get
         {
-            var others = sheets.Where((other, index) => index != sheet && other.Numbers > 0).Select(other => $"'{other.Name}'").ToList();
-            return $"workbook, sheet '{sheets[sheet].Name}'" + (others.Count > 0 ? $" (not read: {string.Join(", ", others)})" : "");
+            var others = sheets.Where((other, index) => index != sheet && other.Numbers > 0).Select(other => $"'{other.Name}'")
+                .ToList();
+            return $"workbook, sheet '{sheets[sheet].Name}'"
+                + (others.Count > 0 ? $" (not read: {string.Join(", ", others)})" : "");
         }
     }
 
@@ -89,7 +91,8 @@ internal sealed class TableWorkbook : ITableSource
         int index = sheets.FindIndex(candidate => candidate.Name.Equals(name, StringComparison.OrdinalIgnoreCase));
         return index >= 0
             ? index
-            : throw new InputException($"'{path}' has no sheet '{name}'.{Spelling.Hint(name, sheets.Select(other => other.Name))}");
+            : throw new InputException(
+            $"'{path}' has no sheet '{name}'.{Spelling.Hint(name, sheets.Select(other => other.Name))}");
     }
 
     private IEnumerable<TableRow> RowsOfCurrentSheet()

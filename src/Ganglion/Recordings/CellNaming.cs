@@ -9,9 +9,13 @@ internal static class CellNaming
     {
         if (names.Distinct().Count() < names.Count) throw new InputException("Two cells cannot have the same name.");
         int most = preparations.Select(cells => cells.Count).DefaultIfEmpty().Max();
-        if (names.Count > most) throw new InputException($"There are {names.Count} names for {LayoutText.Counted(most, "cell")}.");
+        if (names.Count > most)
+        {
+            throw new InputException($"There are {names.Count} names for {LayoutText.Counted(most, "cell")}.");
+        }
 
-        preparations = preparations.ConvertAll(cells => Distinct([.. cells.Select((cell, i) => i < names.Count ? cell with { Name = names[i] } : cell)]));
+        preparations = preparations.ConvertAll(
+            cells => Distinct([.. cells.Select((cell, i) => i < names.Count ? cell with { Name = names[i] } : cell)]));
         var roleOf = Roles(preparations);
         bool repeats = preparations.SelectMany(cells => cells).CountBy(cell => cell.Name).Any(count => count.Value > 1);
         return preparations.ConvertAll(cells => cells.Select((cell, i) => cell with
@@ -24,7 +28,8 @@ internal static class CellNaming
     /// <summary>The cell that a user's word picks out: by its name, its role or a label of its row.</summary>
     public static DetectedCell? Find(List<DetectedCell> cells, string word) =>
         cells.Find(cell => cell.Name == word || cell.Origin.Role == word)
-        ?? (cells.FindAll(cell => cell.Origin.Source.Labels.Append(cell.Name).Contains(word, StringComparer.OrdinalIgnoreCase)) is [var only]
+        ?? (cells.FindAll(
+            cell => cell.Origin.Source.Labels.Append(cell.Name).Contains(word, StringComparer.OrdinalIgnoreCase)) is [var only]
             ? only
             : null);
 
@@ -42,11 +47,16 @@ internal static class CellNaming
 
     private static string Suffix(int index) => index < 26 ? $"{(char)('a' + index)}" : $"{index + 1}";
 
-    /// <summary>Names where preparations share them, else a label that tells each preparation's cells apart, else the order.</summary>
+    /// <summary>
+    /// Names where preparations share them, else a label that tells each preparation's cells apart, else the order.
+    /// </summary>
     private static Func<DetectedCell, int, string> Roles(List<List<DetectedCell>> preparations)
     {
         var all = preparations.SelectMany(cells => cells).ToList();
-        if (preparations.Count <= 1 || all.CountBy(cell => cell.Name).Any(count => count.Value > 1)) return (cell, _) => cell.Name;
+        if (preparations.Count <= 1 || all.CountBy(cell => cell.Name).Any(count => count.Value > 1))
+        {
+            return (cell, _) => cell.Name;
+        }
 
         int most = preparations.Max(cells => cells.Count);
         for (int column = 0; column < all.Min(cell => cell.Origin.Source.Labels.Count) && most > 1; column++)

@@ -15,7 +15,8 @@ internal static class ChannelChoice
         var named = options.Channels.Concat(options.Heights.Select(height => height.Channel).OfType<string>());
         if (named.FirstOrDefault(name => !all.Exists(channel => Matches(channel, name))) is { } unknown)
         {
-            throw new InputException($"There is no channel '{unknown}'.{Spelling.Hint(unknown, all.Select(channel => channel.Name))}");
+            throw new InputException(
+                $"There is no channel '{unknown}'.{Spelling.Hint(unknown, all.Select(channel => channel.Name))}");
         }
 
         var chosen = options.Channels.Count > 0
@@ -26,7 +27,8 @@ internal static class ChannelChoice
 
     private static List<Channel> Voltages(List<Channel> all, List<string> notes)
     {
-        foreach (var others in all.OfType<TraceChannel>().Where(trace => trace.NotVoltage is not null).GroupBy(trace => trace.NotVoltage))
+        foreach (var others in all.OfType<TraceChannel>().Where(trace => trace.NotVoltage is not null)
+            .GroupBy(trace => trace.NotVoltage))
         {
             string names = string.Join(", ", others.Select(trace => trace.Name).Distinct().Take(12));
             notes.Add($"Not measured ({others.Key}): {names}. --channel measures any channel.");
@@ -41,7 +43,8 @@ internal static class ChannelChoice
         if (sweeps.Count > 1 && options.JoinSweeps)
         {
             sweeps = follow ? [Episode.Join(sweeps)] : throw new InputException(
-                $"The sweeps of '{trace.Name}' cannot be joined: time passed between them, so periods across a join would be wrong.");
+                $"The sweeps of '{trace.Name}' cannot be joined: time passed between them, so periods across a join would be "
+                    + "wrong.");
         }
         if (sweeps.Count > 1)
         {
@@ -49,7 +52,8 @@ internal static class ChannelChoice
                 + (follow ? " They follow without a pause, so --join-sweeps can take them as one recording." : ""));
         }
 
-        List<Episode> inside = [.. sweeps.Select(sweep => sweep.Between(options.From, options.To)).Where(sweep => sweep.Count > 0)];
+        List<Episode> inside =
+            [.. sweeps.Select(sweep => sweep.Between(options.From, options.To)).Where(sweep => sweep.Count > 0)];
         return inside.Count > 0 ? trace with { Sweeps = inside } : throw new InputException(
             $"'{trace.Name}' has no samples in the part asked for: it runs from {sweeps[0].Start:G6} to {sweeps[^1].End:G6}.");
     }

@@ -2,7 +2,9 @@ using Ganglion.Rhythms;
 
 namespace Ganglion.Recordings;
 
-/// <summary>A trace thinned to the least and greatest sample of each short stretch, so that no spike is lost from a figure.</summary>
+/// <summary>
+/// A trace thinned to the least and greatest sample of each short stretch, so that no spike is lost from a figure.
+/// </summary>
 /// <param name="Times">The times of the samples kept.</param>
 /// <param name="Values">Their values, with NaN between sweeps.</param>
 internal sealed record Envelope(List<double> Times, List<double> Values)

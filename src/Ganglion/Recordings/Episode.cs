@@ -14,7 +14,8 @@ internal sealed record Episode(double Start, double Interval, long Count, Sample
     public double End => TimeOf(Count - 1);
 
     public static Episode Of(double start, double interval, List<double> samples) =>
-        new(start, interval, samples.Count, (first, into) => CollectionsMarshal.AsSpan(samples).Slice((int)first, into.Length).CopyTo(into));
+        new(start, interval, samples.Count, (first, into) => CollectionsMarshal.AsSpan(samples).Slice((int)first, into.Length)
+            .CopyTo(into));
 
     /// <summary>Sweeps whose clocks restart are laid end to end, so that every sample has a time of its own.</summary>
     public static List<Episode> InSequence(IEnumerable<Episode> sweeps)
@@ -83,5 +84,7 @@ internal sealed record Episode(double Start, double Interval, long Count, Sample
     }
 }
 
-/// <summary>Samples from number <paramref name="First"/> on. Those outside the block's own range belong to its neighbours.</summary>
+/// <summary>
+/// Samples from number <paramref name="First"/> on. Those outside the block's own range belong to its neighbours.
+/// </summary>
 internal readonly record struct SampleBlock(ReadOnlyMemory<double> Samples, long First, int OwnFrom, int OwnTo);

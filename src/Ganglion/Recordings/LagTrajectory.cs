@@ -21,16 +21,20 @@ public sealed record LagTrajectory(
 
     internal static LagTrajectory? Of(Rhythm rhythm)
     {
-        var cells = rhythm.Cells.Where(cell => cell.Regime == Regime.Bursting).OrderBy(cell => cell.Name != rhythm.Reference).ToList();
+        var cells = rhythm.Cells.Where(cell => cell.Regime == Regime.Bursting).OrderBy(cell => cell.Name != rhythm.Reference)
+            .ToList();
         if (cells.Count < FewestCells || cells[0].Name != rhythm.Reference) return null;
-        ImmutableArray<(double Onset, ImmutableArray<double> Lags)> cycles = [.. Runs(cells[0]).SelectMany(run => Follow(run, cells))];
+        ImmutableArray<(double Onset, ImmutableArray<double> Lags)> cycles =
+            [.. Runs(cells[0]).SelectMany(run => Follow(run, cells))];
         if (cycles.Length < 2) return null;
 
         var last = cycles.TakeLast(Math.Clamp(cycles.Length / 2, 2, LastCycles));
         var ends = cells.Skip(1).Select((_, i) => Circular.Summarise(last.Select(cycle => cycle.Lags[i]))!).ToList();
         ImmutableArray<string> names = [.. cells.Select(cell => cell.Name)];
         ImmutableArray<double> final = [.. ends.Select(end => end.Mean)];
-        var (name, description) = ends.TrueForAll(end => end.AngularDeviation <= Locked) ? RhythmNames.ByOrder([0, .. final], names) : default;
+        var (name, description) = ends.TrueForAll(end => end.AngularDeviation <= Locked)
+            ? RhythmNames.ByOrder([0, .. final], names)
+            : default;
         return new LagTrajectory(names, cycles, final, name, description);
     }
 

@@ -42,7 +42,8 @@ public sealed class Recording
             if (file.Channels.Count == 0) throw new InputException($"'{path}' holds no samples, spikes or bursts.");
             if (file.Channels.Count > MostChannels)
             {
-                throw new InputException($"'{path}' reads as {file.Channels.Count} channels ({file.Layout}); the limit is {MostChannels}.");
+                throw new InputException(
+                    $"'{path}' reads as {file.Channels.Count} channels ({file.Layout}); the limit is {MostChannels}.");
             }
             files.Add(file);
         }
@@ -61,10 +62,13 @@ public sealed class Recording
         }
     }
 
-    /// <summary>A file for each cell looks like one experiment; files that repeat a channel look like repetitions of one.</summary>
+    /// <summary>
+    /// A file for each cell looks like one experiment; files that repeat a channel look like repetitions of one.
+    /// </summary>
     private static bool LookLikeOnePreparation(ImmutableArray<RecordingFile> files) =>
         files.All(file => file.Channels.Count == 1)
-        && files.Select(file => file.Channels[0].Name is "" ? file.Stem : file.Channels[0].Name).Distinct().Count() == files.Length;
+        && files.Select(file => file.Channels[0].Name is "" ? file.Stem : file.Channels[0].Name).Distinct()
+        .Count() == files.Length;
 
     private IEnumerable<Channel> Named(RecordingFile file, bool together)
     {

@@ -20,7 +20,8 @@ public static class RecordingAnalysis
         var notes = new List<string>();
         var channels = ChannelChoice.Of(recording, options, notes);
         var detected = Detect(channels, options, KnownTimeUnit(recording), execution, notes);
-        var cells = CellNaming.Named([.. detected.GroupBy(cell => cell.Origin.Source.Preparation).Select(g => g.ToList())], options.Names);
+        var cells = CellNaming.Named([.. detected.GroupBy(cell => cell.Origin.Source.Preparation).Select(g => g.ToList())],
+            options.Names);
 
         string? reference = options.Reference ?? CommonReference(cells);
         if (options.Reference is { } stated && !cells.Exists(preparation => CellNaming.Find(preparation, stated) is not null))
@@ -28,7 +29,8 @@ public static class RecordingAnalysis
             var choices = cells.SelectMany(preparation => preparation).Select(cell => cell.Origin.Role);
             throw new InputException($"There is no cell '{stated}' to measure phases by.{Spelling.Hint(stated, choices)}");
         }
-        ImmutableArray<Preparation> preparations = [.. cells.Select(some => Measure(some, reference, options.Seed, execution, notes))];
+        ImmutableArray<Preparation> preparations =
+            [.. cells.Select(some => Measure(some, reference, options.Seed, execution, notes))];
         var across = preparations.Length > 1 ? RhythmStatistics.Across(preparations, options.Seed) : null;
         return new RecordingRhythm(preparations, across, [.. notes.Distinct()]);
     }
@@ -37,7 +39,10 @@ public static class RecordingAnalysis
     {
         BurstRules.Check(options.Rule);
         if (!(options.From < options.To)) throw new InputException("The part to measure must end after it starts.");
-        if (options.Heights.Any(height => !(height.Height > 0))) throw new InputException("The height of a spike must be positive.");
+        if (options.Heights.Any(height => !(height.Height > 0)))
+        {
+            throw new InputException("The height of a spike must be positive.");
+        }
         if (options.Refractory < 0) throw new InputException("The refractory time cannot be negative.");
     }
 
@@ -49,7 +54,8 @@ public static class RecordingAnalysis
         List<Channel> channels, RecordingOptions options, string timeUnit, Execution execution, List<string> notes)
     {
         var found = new (List<DetectedCell> Cells, List<string> Notes)[channels.Count];
-        var parallel = new ParallelOptions { MaxDegreeOfParallelism = execution.Threads, CancellationToken = execution.Cancellation };
+        var parallel =
+            new ParallelOptions { MaxDegreeOfParallelism = execution.Threads, CancellationToken = execution.Cancellation };
         int done = 0;
         try
         {
@@ -78,19 +84,28 @@ public static class RecordingAnalysis
         return (onNerve ? NerveDetection.Cells(trace, notes) : [IntracellularDetection.Cell(trace)], notes);
     }
 
-    /// <summary>Phases can be compared across preparations only if all use the same reference: that of the first with one.</summary>
+    /// <summary>
+    /// Phases can be compared across preparations only if all use the same reference: that of the first with one.
+    /// </summary>
     private static string? CommonReference(List<List<DetectedCell>> preparations) => preparations.Count < 2 ? null : preparations
-        .Select(cells => SweepPool.Measure(cells, null).Reference is { } name ? cells.Find(cell => cell.Name == name)!.Origin.Role : null)
+        .Select(cells => SweepPool.Measure(cells, null).Reference is { } name
+        ? cells.Find(cell => cell.Name == name)!.Origin.Role
+        : null)
         .FirstOrDefault(role => role is not null);
 
-    private static Preparation Measure(List<DetectedCell> cells, string? reference, long seed, Execution execution, List<string> notes)
+    private static Preparation Measure(
+        List<DetectedCell> cells, string? reference, long seed, Execution execution, List<string> notes)
     {
         execution.Cancellation.ThrowIfCancellationRequested();
         string name = cells[0].Origin.Source.Preparation!;
         var clock = reference is null ? null : CellNaming.Find(cells, reference);
-        if (reference is not null && clock is null) notes.Add($"Preparation {name} has no cell '{reference}', so its phases are not pooled.");
+        if (reference is not null && clock is null)
+        {
+            notes.Add($"Preparation {name} has no cell '{reference}', so its phases are not pooled.");
+        }
         var rhythm = SweepPool.Measure(cells, clock?.Name);
-        var origins = cells.Select(cell => cell.Origin with { SpikesPerSweep = [.. cell.Sweeps.Select(sweep => sweep.Spikes?.Count ?? 0)] });
+        var origins = cells.Select(
+            cell => cell.Origin with { SpikesPerSweep = [.. cell.Sweeps.Select(sweep => sweep.Spikes?.Count ?? 0)] });
         return new Preparation(name, rhythm, [.. origins], RhythmStatistics.Within(rhythm, seed))
         {
             HasCommonReference = clock is not null,

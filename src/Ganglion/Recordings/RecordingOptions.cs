@@ -42,7 +42,9 @@ public sealed record RecordingOptions
     /// <summary>Of two peaks closer than this, only the taller is a spike.</summary>
     public double? Refractory { get; init; }
 
-    /// <summary>Whether to look for several units among the spikes of one channel; by default only on extracellular traces.</summary>
+    /// <summary>
+    /// Whether to look for several units among the spikes of one channel; by default only on extracellular traces.
+    /// </summary>
     public bool? SeparateUnits { get; init; }
 
     /// <summary>Takes sweeps as one continuous recording. Otherwise no cycle spans two of them.</summary>

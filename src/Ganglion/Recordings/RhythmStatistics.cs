@@ -8,7 +8,8 @@ namespace Ganglion.Recordings;
 /// <param name="Values">The phases.</param>
 /// <param name="Summary">Their circular mean and angular deviation.</param>
 /// <param name="Intervals">Bootstrap intervals; null for fewer than three phases.</param>
-public sealed record PhaseStatistics(string Event, ImmutableArray<double> Values, CircularSummary Summary, CircularIntervals? Intervals);
+public sealed record PhaseStatistics(
+    string Event, ImmutableArray<double> Values, CircularSummary Summary, CircularIntervals? Intervals);
 
 /// <summary>A linear measure over cycles or preparations.</summary>
 /// <param name="Values">The values.</param>
@@ -22,7 +23,9 @@ public sealed record MeasureStatistics(ImmutableArray<double> Values, Distributi
 /// <param name="BurstDuration">The burst duration.</param>
 /// <param name="DutyCycle">The duty cycle.</param>
 /// <param name="Scaling">Each period with its burst duration.</param>
-/// <param name="DurationOnPeriod">The line through those. Duration is proportional to period only if its intercept is zero.</param>
+/// <param name="DurationOnPeriod">
+/// The line through those. Duration is proportional to period only if its intercept is zero.
+/// </param>
 public sealed record CellStatistics(
     string Cell, MeasureStatistics? Period, MeasureStatistics? BurstDuration, MeasureStatistics? DutyCycle,
     ImmutableArray<(double Period, double Duration)> Scaling, Regression? DurationOnPeriod);
@@ -34,7 +37,8 @@ public sealed record CellStatistics(
 /// <param name="Second">The other.</param>
 /// <param name="Result">The statistic and its probability.</param>
 /// <param name="CorrectedPValue">After Bonferroni's correction for all pairs given this test of this quantity.</param>
-public sealed record Comparison(string Test, string Quantity, string First, string Second, TestResult Result, double CorrectedPValue);
+public sealed record Comparison(
+    string Test, string Quantity, string First, string Second, TestResult Result, double CorrectedPValue);
 
 /// <summary>The statistics of Williams et al. (2013), over the cycles of a preparation or the means of several.</summary>
 /// <param name="Cells">The cells that have a period.</param>
@@ -69,16 +73,19 @@ public sealed record RhythmStatistics(
             let onset = cell.First.Name == preparation.Rhythm.Reference ? null : phased?.Phase
             select (cell.Second.Role, Rhythm: cell.First, Onset: onset, Offset: phased?.OffsetPhase)).ToList();
         var means = Of(cells.Select(cell => new Observation(cell.Role,
-            cell.Rhythm.Period?.Mean, cell.Rhythm.BurstDuration?.Mean, cell.Rhythm.DutyCycle?.Mean, cell.Onset?.Mean, cell.Offset?.Mean)), seed);
+            cell.Rhythm.Period?.Mean, cell.Rhythm.BurstDuration?.Mean, cell.Rhythm.DutyCycle?.Mean, cell.Onset?.Mean,
+                cell.Offset?.Mean)), seed);
 
         var deviations = cells.GroupBy(cell => cell.Role).SelectMany(role => Events(
             role.Key, role.Select(cell => cell.Onset?.Deviation), role.Select(cell => cell.Offset?.Deviation)));
-        var steadiness = Compare("mann-whitney", "angular deviation within preparations", [.. deviations], Significance.MannWhitney);
+        var steadiness =
+            Compare("mann-whitney", "angular deviation within preparations", [.. deviations], Significance.MannWhitney);
         return means.Cells.Length > MostCompared ? means : means with
         {
             Comparisons = [.. means.Comparisons, .. steadiness],
             DutyDifference = means.Cells is [var first, var second]
-                ? Summarise(preparations.Select(preparation => DutyOf(preparation, first.Cell) - DutyOf(preparation, second.Cell)), seed)
+                ? Summarise(
+                preparations.Select(preparation => DutyOf(preparation, first.Cell) - DutyOf(preparation, second.Cell)), seed)
                 : null,
         };
     }
@@ -89,7 +96,9 @@ public sealed record RhythmStatistics(
     private static MeasureStatistics? Summarise(IEnumerable<double?> measures, long seed)
     {
         ImmutableArray<double> values = [.. measures.OfType<double>()];
-        return Distribution.Of(values) is { } summary ? new MeasureStatistics(values, summary, Bootstrap.OfMean(values, seed)) : null;
+        return Distribution.Of(values) is { } summary
+            ? new MeasureStatistics(values, summary, Bootstrap.OfMean(values, seed))
+            : null;
     }
 
     private static RhythmStatistics Of(IEnumerable<Observation> observations, long seed)
@@ -100,18 +109,22 @@ public sealed record RhythmStatistics(
         [
             .. from cell in byCell
                from edge in Events(cell.Key, cell.Select(seen => seen.Onset), cell.Select(seen => seen.Offset))
-               select new PhaseStatistics(edge.Name, edge.Values, Circular.Summarise(edge.Values)!, Bootstrap.OfPhases(edge.Values, seed)),
+               select new PhaseStatistics(
+                   edge.Name, edge.Values, Circular.Summarise(edge.Values)!, Bootstrap.OfPhases(edge.Values, seed)),
         ];
         if (cells.Length > MostCompared) return new RhythmStatistics(cells, phases, []);
 
         List<(string, ImmutableArray<double>)> distances =
-            [.. phases.Select(phase => (phase.Event, phase.Values.Select(v => Circular.Distance(v, phase.Summary.Mean)).ToImmutableArray()))];
-        List<(string, ImmutableArray<double>)> durations = [.. cells.Select(cell => (cell.Cell, cell.BurstDuration?.Values ?? []))];
+            [.. phases.Select(
+                phase => (phase.Event, phase.Values.Select(v => Circular.Distance(v, phase.Summary.Mean)).ToImmutableArray()))];
+        List<(string, ImmutableArray<double>)> durations =
+            [.. cells.Select(cell => (cell.Cell, cell.BurstDuration?.Values ?? []))];
         return new RhythmStatistics(cells, phases,
         [
             .. Compare("mann-whitney", "angular distance from the mean", distances, Significance.MannWhitney),
             .. Compare("f", "burst duration", durations, Significance.VarianceRatio),
-            .. Compare("fligner-killeen", "burst duration", durations, (first, second) => Significance.FlignerKilleen(first, second)),
+            .. Compare("fligner-killeen", "burst duration", durations,
+                (first, second) => Significance.FlignerKilleen(first, second)),
         ]);
     }
 
@@ -127,7 +140,8 @@ public sealed record RhythmStatistics(
     {
         MeasureStatistics? Over(Func<Observation, double?> measure) => Summarise(cell.Select(measure), seed);
         ImmutableArray<(double, double)> scaling =
-            [.. cell.Where(seen => seen is { Period: not null, Duration: not null }).Select(seen => (seen.Period!.Value, seen.Duration!.Value))];
+            [.. cell.Where(seen => seen is { Period: not null, Duration: not null })
+                .Select(seen => (seen.Period!.Value, seen.Duration!.Value))];
         return new CellStatistics(cell.Key, Over(seen => seen.Period), Over(seen => seen.Duration), Over(seen => seen.Duty),
             scaling, scaling.Length < FewestValues ? null : Regression.Fit(scaling));
     }
@@ -142,6 +156,7 @@ public sealed record RhythmStatistics(
                from second in samples.Skip(first.Index + 1)
                let result = run(first.Item.Values, second.Values)
                where result is not null
-               select new Comparison(test, quantity, first.Item.Name, second.Name, result, Significance.Bonferroni(result.PValue, pairs));
+               select new Comparison(
+                   test, quantity, first.Item.Name, second.Name, result, Significance.Bonferroni(result.PValue, pairs));
     }
 }

@@ -2,16 +2,22 @@ using Ganglion.Rhythms;
 
 namespace Ganglion.Recordings;
 
-/// <summary>Measures each sweep by itself and pools the cycles, so that the pause between sweeps is never taken for a period.</summary>
+/// <summary>
+/// Measures each sweep by itself and pools the cycles, so that the pause between sweeps is never taken for a period.
+/// </summary>
 internal static class SweepPool
 {
     public static Rhythm Measure(IReadOnlyList<DetectedCell> cells, string? reference)
     {
         var windows = cells.MaxBy(cell => cell.Sweeps.Count)?.Sweeps ?? [];
-        if (windows.Count <= 1) return RhythmMeasure.Of([.. cells.Select(cell => cell.Sweeps[0] with { Name = cell.Name })], reference);
+        if (windows.Count <= 1)
+        {
+            return RhythmMeasure.Of([.. cells.Select(cell => cell.Sweeps[0] with { Name = cell.Name })], reference);
+        }
 
         var alike = cells.Select(WithOneRule).ToList();
-        List<List<Activity>> sweeps = [.. windows.Select(window => alike.ConvertAll(cell => Within(cell, window.Start, window.End)))];
+        List<List<Activity>> sweeps =
+            [.. windows.Select(window => alike.ConvertAll(cell => Within(cell, window.Start, window.End)))];
         List<CellRhythm> PooledBy(string? clock)
         {
             var rhythms = sweeps.ConvertAll(sweep => RhythmMeasure.Of(sweep, clock));
@@ -32,13 +38,15 @@ internal static class SweepPool
         var rule = BurstFinder.Find(busiest).Rule;
         return cell with
         {
-            Sweeps = [.. cell.Sweeps.Select(sweep => sweep with { Rule = sweep.Rule with { BurstGap = rule.BurstGap, MinSpikes = rule.MinSpikes } })],
+            Sweeps = [.. cell.Sweeps.Select(
+                sweep => sweep with { Rule = sweep.Rule with { BurstGap = rule.BurstGap, MinSpikes = rule.MinSpikes } })],
         };
     }
 
     private static Activity Within(DetectedCell cell, double start, double end)
     {
-        var activity = cell.Sweeps.MaxBy(sweep => Math.Min(sweep.End, end) - Math.Max(sweep.Start, start))! with { Name = cell.Name };
+        var activity =
+            cell.Sweeps.MaxBy(sweep => Math.Min(sweep.End, end) - Math.Max(sweep.Start, start))! with { Name = cell.Name };
         if (activity.Start >= start && activity.End <= end) return activity;
         (start, end) = (Math.Max(activity.Start, start), Math.Min(activity.End, end));
         return activity with
@@ -59,7 +67,9 @@ internal static class SweepPool
         ImmutableArray<Cycle> cycles = [.. sweeps.SelectMany(sweep => sweep.Cycles)];
         return usual.First() with
         {
-            Note = usual.Count() == sweeps.Count ? usual.First().Note : $"{usual.Count()} of its {sweeps.Count} sweeps are of this regime",
+            Note = usual.Count() == sweeps.Count
+                ? usual.First().Note
+                : $"{usual.Count()} of its {sweeps.Count} sweeps are of this regime",
             Period = Pool(periodic.Select(sweep => sweep.Period)),
             BurstDuration = Pool(sweeps.Select(sweep => sweep.BurstDuration)),
             InterburstInterval = Pool(periodic.Select(sweep => sweep.InterburstInterval)),
@@ -85,7 +95,8 @@ internal static class SweepPool
         int count = parts.Sum(part => part.Count);
         if (count == 0) return parts.FirstOrDefault();
         double mean = parts.Sum(part => part.Count * part.Mean) / count;
-        double squares = parts.Sum(part => (part.Count - 1) * Math.Pow(part.Deviation ?? 0, 2) + part.Count * Math.Pow(part.Mean - mean, 2));
+        double squares =
+            parts.Sum(part => (part.Count - 1) * Math.Pow(part.Deviation ?? 0, 2) + part.Count * Math.Pow(part.Mean - mean, 2));
         return new Measure(mean, count > 1 ? Math.Sqrt(squares / (count - 1)) : null, count);
     }
 }

@@ -72,7 +72,9 @@ internal static class GapInference
         return Series.Summarise(Series.Intervals(onsets)) is { } period ? period.Variation() + 0.4 / period.Count : 0.5;
     }
 
-    /// <summary>Splits that leave many pauses, for recordings in which stray spikes hide the jump. Only steadiness vouches for them.</summary>
+    /// <summary>
+    /// Splits that leave many pauses, for recordings in which stray spikes hide the jump. Only steadiness vouches for them.
+    /// </summary>
     private static IEnumerable<int> Ladder(double[] sorted)
     {
         const double Rung = 1.2;

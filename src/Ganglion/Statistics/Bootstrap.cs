@@ -15,7 +15,9 @@ internal static class Bootstrap
     private const int MostResamples = 10_000, FewestResamples = 1_000, DrawsWanted = 10_000_000;
 
     public static Interval? OfMean(IReadOnlyList<double> values, long seed) =>
-        values.Count < FewestValues ? null : Percentiles(ResampledMeans([.. values.Select(x => (x, 0.0))], seed).Select(mean => mean.X));
+        values.Count < FewestValues
+            ? null
+            : Percentiles(ResampledMeans([.. values.Select(x => (x, 0.0))], seed).Select(mean => mean.X));
 
     public static CircularIntervals? OfPhases(IReadOnlyList<double> phases, long seed)
     {

@@ -32,7 +32,9 @@ public static class Circular
         return wrapped > 1 - RoundingError ? 0 : wrapped;
     }
 
-    /// <summary>How far <paramref name="phase"/> is ahead of <paramref name="origin"/>, the short way round: [-0.5, 0.5).</summary>
+    /// <summary>
+    /// How far <paramref name="phase"/> is ahead of <paramref name="origin"/>, the short way round: [-0.5, 0.5).
+    /// </summary>
     public static double Difference(double phase, double origin) => phase - origin - Math.Floor(phase - origin + 0.5);
 
     /// <summary>The angular distance between two phases, in [0, 0.5].</summary>

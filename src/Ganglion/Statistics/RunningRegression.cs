@@ -68,7 +68,9 @@ internal sealed class RunningRegression
 
     /// <summary>Turns coefficients of powers of (x - origin) into those of powers of x.</summary>
     private Matrix<double> ShiftToZero() =>
-        Matrix<double>.Build.Dense(terms, terms, (i, j) => j < i ? 0 : SpecialFunctions.Binomial(j, i) * Math.Pow(-origin.X, j - i));
+        Matrix<double>.Build.Dense(terms, terms, (i, j) => j < i
+            ? 0
+            : SpecialFunctions.Binomial(j, i) * Math.Pow(-origin.X, j - i));
 
     private Coefficient Describe(double value, double? standardError)
     {

@@ -72,7 +72,9 @@ internal static class Significance
         return sample.Select(value => Math.Abs(value - median));
     }
 
-    /// <summary>P(U at most u). The orderings with each U are the coefficients of the Gaussian binomial (m + n choose m).</summary>
+    /// <summary>
+    /// P(U at most u). The orderings with each U are the coefficients of the Gaussian binomial (m + n choose m).
+    /// </summary>
     private static double ExactTail(int u, int m, int n)
     {
         double[] orderings = new double[u + 1];

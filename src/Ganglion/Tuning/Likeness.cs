@@ -10,7 +10,8 @@ namespace Ganglion.Tuning;
 /// <param name="Cells">Each model cell with the recorded cell that it stands for. Phases are measured by the first.</param>
 /// <param name="Targets">The recording's measures, in the model's units.</param>
 /// <param name="TimeScale">The model's units of time in one of the recording's.</param>
-public sealed record Likeness(ImmutableArray<(string Model, string Recorded)> Cells, ImmutableArray<Target> Targets, double TimeScale)
+public sealed record Likeness(ImmutableArray<(string Model, string Recorded)> Cells, ImmutableArray<Target> Targets,
+    double TimeScale)
 {
     private static readonly string[] UsualMeasures = ["period", "duty_cycle", "phase"];
 
@@ -24,13 +25,18 @@ public sealed record Likeness(ImmutableArray<(string Model, string Recorded)> Ce
     /// <param name="measures">Other measures to match instead, such as <c>burst_duration</c>.</param>
     /// <param name="reference">The model cell to measure phases by, instead of the first that is paired.</param>
     /// <exception cref="InputException">The recording has no steady rhythm, or lacks a measure.</exception>
-    public static Likeness Of(Model model, Rhythm recorded, string timeUnit, IReadOnlyList<string>? measures = null, string? reference = null)
+    public static Likeness Of(Model model, Rhythm recorded, string timeUnit, IReadOnlyList<string>? measures = null,
+        string? reference = null)
     {
         ArgumentNullException.ThrowIfNull(model);
         ArgumentNullException.ThrowIfNull(recorded);
         double scale = RecordedUnits.Seconds(timeUnit) / RecordedUnits.Seconds(model.Units.Time) ?? 1;
-        var pairs = Pair(model, recorded).OrderBy(pair => pair.Model != reference).ThenBy(pair => pair.Recorded.Regime != Regime.Bursting).ToList();
-        if (reference is not null && pairs[0].Model != reference) throw new InputException($"No recorded cell stands for {reference}.");
+        var pairs = Pair(model, recorded).OrderBy(pair => pair.Model != reference)
+            .ThenBy(pair => pair.Recorded.Regime != Regime.Bursting).ToList();
+        if (reference is not null && pairs[0].Model != reference)
+        {
+            throw new InputException($"No recorded cell stands for {reference}.");
+        }
 
         var targets = new List<Target>();
         foreach (var (name, cell) in pairs)
@@ -47,7 +53,10 @@ public sealed record Likeness(ImmutableArray<(string Model, string Recorded)> Ce
     private static List<(string Model, CellRhythm Recorded)> Pair(Model model, Rhythm recorded)
     {
         var steady = recorded.Cells.Where(cell => cell.Regime is Regime.Bursting or Regime.Tonic).ToList();
-        if (steady.Count == 0) throw new InputException("No cell of the recording bursts or fires steadily, so there is nothing to be like.");
+        if (steady.Count == 0)
+        {
+            throw new InputException("No cell of the recording bursts or fires steadily, so there is nothing to be like.");
+        }
         if (model.Cells.IsEmpty) throw new InputException("The model has no cell to tune. Name one with --cell NAME=VARIABLE.");
         List<(string, CellRhythm)> byName =
         [
@@ -56,13 +65,16 @@ public sealed record Likeness(ImmutableArray<(string Model, string Recorded)> Ce
                where namesake.Name.Equals(cell.Name, StringComparison.OrdinalIgnoreCase)
                select (namesake.Name, cell),
         ];
-        return byName.Count > 0 ? byName : [.. model.Cells.Select(cell => cell.Name).Zip(steady.OrderBy(cell => cell.Regime != Regime.Bursting))];
+        return byName.Count > 0
+            ? byName
+            : [.. model.Cells.Select(cell => cell.Name).Zip(steady.OrderBy(cell => cell.Regime != Regime.Bursting))];
     }
 
     private static Target TargetOf(string name, string measureName, CellRhythm cell, CellRhythm reference, double scale)
     {
         var measure = MeasureColumn.Parse($"{name}.{measureName}", [name]).Measure;
-        double value = measure.Number(cell) ?? throw new InputException($"The recording gives no {measure.Name} for '{cell.Name}'.");
+        double value = measure.Number(cell)
+            ?? throw new InputException($"The recording gives no {measure.Name} for '{cell.Name}'.");
         return new Target($"{name}.{measure.Name}", measure.Kind switch
         {
             MeasureKind.Time => value * scale,

@@ -27,7 +27,8 @@ public class PublicRecordingChecks
         {
             AssertBursts(channel.Value, Cell(run, channel.Name));
             if (channel.Value.GetProperty("condition").GetString() != "EKI") continue;
-            AssertPhase(Expected(File, "phase_of_EKI_in_wildtype_cycle_by_prep", $"{channel.Value.GetProperty("prep")}"), Cell(run, channel.Name));
+            AssertPhase(Expected(File, "phase_of_EKI_in_wildtype_cycle_by_prep", $"{channel.Value.GetProperty("prep")}"),
+                Cell(run, channel.Name));
         }
     }
 
@@ -36,7 +37,10 @@ public class PublicRecordingChecks
     {
         const string File = "aplysia_feeding_epochs.csv";
         using var marked = Measure("--as-marked", File);
-        foreach (var channel in Expected(File, "channels").EnumerateObject()) AssertBursts(channel.Value, Cell(marked, channel.Name));
+        foreach (var channel in Expected(File, "channels").EnumerateObject())
+        {
+            AssertBursts(channel.Value, Cell(marked, channel.Name));
+        }
         foreach (string rule in new[] { "", "--channel force,B38 --burst-gap 0.1", "--burst-gap 0.01" })
         {
             using var joined = Measure($"--reference force {rule}", File);
@@ -85,7 +89,10 @@ public class PublicRecordingChecks
     {
         const string File = "retina_P9_spikes.txt";
         using var run = Measure("--burst-gap 2 --min-spikes 5", File);
-        foreach (var channel in Expected(File, "channels").EnumerateObject()) AssertBursts(channel.Value, Cell(run, channel.Name));
+        foreach (var channel in Expected(File, "channels").EnumerateObject())
+        {
+            AssertBursts(channel.Value, Cell(run, channel.Name));
+        }
     }
 
     [Theory]
@@ -117,11 +124,13 @@ public class PublicRecordingChecks
         foreach (var cell in new[] { stated, inferred }.Select(run => Cell(run, File[..^4])))
         {
             Assert.Equal((9, 2, 3), (Number(cell, "spikes"), Number(cell, "bursts"), Number(cell, "spikes_per_burst")));
-            Assert.Equal(("irregular", JsonValueKind.Null), (cell.GetProperty("regime").GetString(), cell.GetProperty("period").ValueKind));
+            Assert.Equal(("irregular", JsonValueKind.Null),
+                (cell.GetProperty("regime").GetString(), cell.GetProperty("period").ValueKind));
         }
         // The reference gives the first sample past the crossing.
         var times = stated.Read("spikes.csv").TrimEnd().Split('\n').Skip(1).Select(line => double.Parse(line.Split(',')[1]));
-        Assert.Equal(Numbers(Expected(File, "spike_times")), times, (sample, crossing) => sample - crossing is >= 0 and <= 0.1001);
+        Assert.Equal(
+            Numbers(Expected(File, "spike_times")), times, (sample, crossing) => sample - crossing is >= 0 and <= 0.1001);
     }
 
     private static Command Measure(string options, params string[] files) =>

@@ -19,7 +19,8 @@ public sealed class PythonChecks : IDisposable
         var written = from version in new[] { 1, 2 }
                       from sweeps in new[] { 1, 4 }
                       from floats in new[] { false, true }
-                      select new AbfWriter(version, 150, new("IN 0", "mV", Values()), new("b", "pA", Values(), 5, 0.1f, 2), new("c", "V", Values(), 10))
+                      select new AbfWriter(version, 150, new("IN 0", "mV", Values()), new("b", "pA", Values(), 5, 0.1f, 2),
+                          new("c", "V", Values(), 10))
                       {
                           Sweeps = (sweeps, 100_000),
                           Floats = floats,
@@ -30,11 +31,15 @@ public sealed class PythonChecks : IDisposable
         foreach (var (file, answer) in files.Zip(answers.EnumerateArray()))
         {
             var channels = Recording.Read([file]).Files[0].Channels.Cast<TraceChannel>().ToList();
-            Assert.Equal(answer.GetProperty("channels").Deserialize<string[]>(), channels.Select(channel => $"{channel.Name} {channel.Unit}"));
+            Assert.Equal(answer.GetProperty("channels").Deserialize<string[]>(),
+                channels.Select(channel => $"{channel.Name} {channel.Unit}"));
             Assert.Equal(answer.GetProperty("rate").GetDouble(), 1 / channels[0].Sweeps[0].Interval, 1e-6);
-            Assert.Equal(answer.GetProperty("starts").Deserialize<double[]>(), channels[0].Sweeps.Select(sweep => sweep.Start), Near(1e-9));
-            double[] samples = MemoryMarshal.Cast<byte, double>(File.ReadAllBytes(answer.GetProperty("samples").GetString())).ToArray();
-            Assert.Equal(samples, channels.SelectMany(channel => channel.Sweeps).SelectMany(sweep => sweep.ToArray()), Near(1e-12));
+            Assert.Equal(answer.GetProperty("starts").Deserialize<double[]>(), channels[0].Sweeps.Select(sweep => sweep.Start),
+                Near(1e-9));
+            double[] samples = MemoryMarshal.Cast<byte, double>(File.ReadAllBytes(answer.GetProperty("samples").GetString()))
+                .ToArray();
+            Assert.Equal(samples, channels.SelectMany(channel => channel.Sweeps).SelectMany(sweep => sweep.ToArray()),
+                Near(1e-12));
         }
     }
 
@@ -53,7 +58,8 @@ public sealed class PythonChecks : IDisposable
         Assert.Equal(answers.GetProperty("tests").GetArrayLength(), tests.Count);
         foreach (var (expected, test) in answers.GetProperty("tests").EnumerateArray().Zip(tests))
         {
-            Assert.Equal(expected.Deserialize<double[]>(), new[] { "statistic", "p", "p_bonferroni" }.Select(key => test.GetProperty(key).GetDouble()), Near(1e-8));
+            Assert.Equal(expected.Deserialize<double[]>(),
+                new[] { "statistic", "p", "p_bonferroni" }.Select(key => test.GetProperty(key).GetDouble()), Near(1e-8));
         }
         foreach (var value in answers.GetProperty("exact").EnumerateObject())
         {

@@ -33,7 +33,8 @@ public sealed class TableTests : IDisposable
     [Fact]
     public void A_workbook_is_read_from_the_sheet_that_holds_the_data()
     {
-        string path = files.Workbook("a.xlsx", ("Notes", "Animal,3"), ("Data", "A title\n\nt,v\n0.5,-60.25\n1,1234.5\n1.5,-0.002"));
+        string path =
+            files.Workbook("a.xlsx", ("Notes", "Animal,3"), ("Data", "A title\n\nt,v\n0.5,-60.25\n1,1234.5\n1.5,-0.002"));
         Assert.Equal(Clean, Read(path));
         Assert.Contains("'Data'", Assert.Throws<InputException>(() => Table.Open(path, new TableOptions(Sheet: "Date"))).Message);
     }
@@ -54,7 +55,8 @@ public sealed class TableTests : IDisposable
     [Fact]
     public void Labels_keep_their_spaces_quotes_and_separators()
     {
-        using var table = Table.Open(files.Text("a.csv", "Rate,1000\n\nunit,time\nunit 1,0.5\n\"a, \"\"b\"\"\nc\",0.7\nunit 2,0.9"));
+        using var table =
+            Table.Open(files.Text("a.csv", "Rate,1000\n\nunit,time\nunit 1,0.5\n\"a, \"\"b\"\"\nc\",0.7\nunit 2,0.9"));
         Assert.Equal(["unit 1", "a, \"b\" c", "unit 2"], table.Rows().Select(row => row.Text(0)));
         Assert.Equal([4, 5, 7], table.Rows().Select(row => row.Line));
     }

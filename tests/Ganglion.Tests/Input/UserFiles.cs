@@ -35,11 +35,13 @@ internal sealed class UserFiles : IDisposable
         Add("xl/workbook.xml", $"<workbook {Main} xmlns:r='{Relations}'><sheets>" +
             Each(i => $"<sheet name='{sheets[i - 1].Name}' sheetId='{i}' r:id='rId{i}'/>") + "</sheets></workbook>");
         Add("xl/_rels/workbook.xml.rels", "<Relationships xmlns='http://schemas.openxmlformats.org/package/2006/relationships'>" +
-            Each(i => $"<Relationship Id='rId{i}' Type='{Relations}/worksheet' Target='worksheets/sheet{i}.xml'/>") + "</Relationships>");
+            Each(i => $"<Relationship Id='rId{i}' Type='{Relations}/worksheet' Target='worksheets/sheet{i}.xml'/>")
+                + "</Relationships>");
         foreach (var (index, sheet) in sheets.Index())
         {
             var rows = sheet.Lines.Split('\n').Select(line => $"<row>{string.Concat(line.Split(',').Select(Cell))}</row>");
-            Add($"xl/worksheets/sheet{index + 1}.xml", $"<worksheet {Main}><sheetData>{string.Concat(rows)}</sheetData></worksheet>");
+            Add($"xl/worksheets/sheet{index + 1}.xml",
+                $"<worksheet {Main}><sheetData>{string.Concat(rows)}</sheetData></worksheet>");
         }
         return PathOf(name);
     }

@@ -52,7 +52,10 @@ public sealed class AbfTests : IDisposable
     public void A_cut_file_is_refused_and_a_corrupt_one_never_crashes(int version)
     {
         byte[] whole = File.ReadAllBytes(Write(version));
-        foreach (int length in new[] { 3, 100, 600, 3000, whole.Length - 1 }) Assert.Throws<InputException>(() => Read(whole[..length]));
+        foreach (int length in new[] { 3, 100, 600, 3000, whole.Length - 1 })
+        {
+            Assert.Throws<InputException>(() => Read(whole[..length]));
+        }
 
         var random = new RandomStream(version);
         for (int trial = 0; trial < 60; trial++)

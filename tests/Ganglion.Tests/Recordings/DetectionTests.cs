@@ -47,16 +47,19 @@ public sealed class DetectionTests : IDisposable
 
     [Fact]
     public void The_lobes_of_one_unit_are_no_second_unit() =>
-        Assert.Equal(63, Measure(Noise(8, 0.008).WithNerveSpikes(Train(0.5, 1, 7, 9, 0.025), 0.6), "V").Cells.Single().SpikeCount);
+        Assert.Equal(
+            63, Measure(Noise(8, 0.008).WithNerveSpikes(Train(0.5, 1, 7, 9, 0.025), 0.6), "V").Cells.Single().SpikeCount);
 
     [Fact]
     public void Units_of_one_height_that_burst_in_turn_are_parted_by_their_firing()
     {
-        double[] nerve = Noise(8.5, 0.01).WithNerveSpikes(Train(0.3, 1, 8, 11, 0.02), 0.3).WithNerveSpikes(Train(0.8, 1, 8, 5, 0.05), 0.3);
+        double[] nerve = Noise(8.5, 0.01).WithNerveSpikes(Train(0.3, 1, 8, 11, 0.02), 0.3)
+            .WithNerveSpikes(Train(0.8, 1, 8, 5, 0.05), 0.3);
         var cells = Measure(nerve, "V").Cells;
         AssertBursts(cells[0], period: 1, duty: 0.2, phase: 0);
         AssertBursts(cells[1], period: 1, duty: 0.2, phase: 0.5);
-        AssertBursts(Measure(nerve, "V", new RecordingOptions { SeparateUnits = false }).Cells.Single(), period: 0.5, duty: 0.4, phase: 0);
+        AssertBursts(Measure(nerve, "V", new RecordingOptions { SeparateUnits = false }).Cells.Single(), period: 0.5, duty: 0.4,
+            phase: 0);
     }
 
     [Fact]
@@ -88,13 +91,15 @@ public sealed class DetectionTests : IDisposable
     {
         double[] trace = Noise(4, 0.3, _ => -60).WithSomaSpikes(Train(0.2, 1, 4, 6, 0.05), 70);
         Assert.Null(Measure(trace, "mV", sweeps: 4).Cells[0].Period);
-        AssertBursts(Measure(trace, "mV", new RecordingOptions { JoinSweeps = true }, sweeps: 4).Cells[0], period: 1, duty: 0.25, phase: 0);
+        AssertBursts(Measure(trace, "mV", new RecordingOptions { JoinSweeps = true }, sweeps: 4).Cells[0], period: 1, duty: 0.25,
+            phase: 0);
     }
 
     [Fact]
     public void Cycles_of_sweeps_are_pooled()
     {
-        double[] trace = Noise(6, 0.3, _ => -60).WithSomaSpikes([.. Train(0.3, 0.8, 3, 5, 0.05), .. Train(3.3, 1, 3, 5, 0.05)], 70);
+        double[] trace = Noise(6, 0.3, _ => -60)
+            .WithSomaSpikes([.. Train(0.3, 0.8, 3, 5, 0.05), .. Train(3.3, 1, 3, 5, 0.05)], 70);
         var period = Measure(trace, "mV", sweeps: 2).Cells[0].Period;
         Assert.Equal(4, period.Count);
         Assert.Equal(0.9, period.Mean, 1e-3);
@@ -105,7 +110,8 @@ public sealed class DetectionTests : IDisposable
     public void No_spike_is_lost_or_doubled_where_blocks_of_a_long_trace_meet()
     {
         double[] spikes = [.. Enumerable.Range(-200, 401).Select(i => ((1 << 15) + 101 * i) / Rate)];
-        var found = Measure(Noise(11, 0.01).WithNerveSpikes(spikes, 0.2), "V", new RecordingOptions { Heights = [new(0.12)] }).Cells[0];
+        var found = Measure(
+            Noise(11, 0.01).WithNerveSpikes(spikes, 0.2), "V", new RecordingOptions { Heights = [new(0.12)] }).Cells[0];
         Assert.Equal(spikes, found.Spikes, (put, time) => Math.Abs(put - time) < 3e-4);
     }
 

@@ -4,7 +4,9 @@ using Ganglion.Tests.Input;
 
 namespace Ganglion.Tests.Recordings;
 
-/// <summary>Each channel is written as its name and then its spikes, its bursts, or the start, step and samples of its sweeps.</summary>
+/// <summary>
+/// Each channel is written as its name and then its spikes, its bursts, or the start, step and samples of its sweeps.
+/// </summary>
 public sealed class LayoutTests : IDisposable
 {
     private const string Spikes = "PD 0.1 0.2 1.15 1.3; LP 0.5 0.65 1.5";
@@ -31,17 +33,21 @@ public sealed class LayoutTests : IDisposable
     [InlineData("1\t1.5\tPD\n2\t2.5\tLP\n3\t3.6\tPD\n4\t4.4\tLP", Bursts)]
     [InlineData("cycle,PD_on,PD_off,LPStart,LPEnd,LP on phase\n1,1,1.5,2,2.5,0.5\n2,3,3.6,4,4.4,0.5", Bursts)]
     [InlineData("PD,,LP,\nstart,end,start,end\n1,1.5,2,2.5\n3,3.6,4,4.4", Bursts)]
-    [InlineData("date,channel,start 1,end 1,start 2,end 2,start 3,end 3\n2024-05-01,PD,1,1.5,3,3.6\n2024-05-01,LP,2,2.5,4,4.4,,", Bursts)]
+    [InlineData("date,channel,start 1,end 1,start 2,end 2,start 3,end 3\n2024-05-01,PD,1,1.5,3,3.6\n2024-05-01,LP,2,2.5,4,4.4,,",
+        Bursts)]
     [InlineData("1 1.5\n3 3.6\n5 5.2", "a 1-1.5 3-3.6 5-5.2")]
     [InlineData("Time (ms),PD (mV),LP (mV)\n0,-60,-50\n2,-20,-55\n4,-61,-10", "PD 0+2:-60,-20,-61; LP 0+2:-50,-55,-10")]
     [InlineData("Vm,time\n-61,4\n-60,0\n-20,2\n-62,6", "Vm 0+2:-60,-20,-61,-62")]
     [InlineData("0 -60\n1 -20\n2 NaN\n3 -40\n4 -60", "a 0+1:-60,-20,-30,-40,-60")]
-    [InlineData("time,cell,Vm\n0,PD,-60\n0,LP,-50\n1,PD,-20\n1,LP,-55\n2,PD,-61\n2,LP,-10", "PD 0+1:-60,-20,-61; LP 0+1:-50,-55,-10")]
-    public void Each_layout_is_recognised(string text, string expected) => Assert.Equal(expected, Read(files.Text("a.csv", text)));
+    [InlineData("time,cell,Vm\n0,PD,-60\n0,LP,-50\n1,PD,-20\n1,LP,-55\n2,PD,-61\n2,LP,-10",
+        "PD 0+1:-60,-20,-61; LP 0+1:-50,-55,-10")]
+    public void Each_layout_is_recognised(string text, string expected) =>
+        Assert.Equal(expected, Read(files.Text("a.csv", text)));
 
     [Fact]
     public void A_workbook_reads_as_its_text_does() =>
-        Assert.Equal(Bursts, Read(files.Workbook("a.xlsx", ("Sheet1", "Crab 12\n\nPD on,PD off,LP on,LP off\n1,1.5,2,2.5\n3,3.6,4,4.4"))));
+        Assert.Equal(
+            Bursts, Read(files.Workbook("a.xlsx", ("Sheet1", "Crab 12\n\nPD on,PD off,LP on,LP off\n1,1.5,2,2.5\n3,3.6,4,4.4"))));
 
     [Fact]
     public void Columns_of_an_ATF_file_are_sweeps_of_its_signals()
@@ -57,7 +63,8 @@ public sealed class LayoutTests : IDisposable
             100|5|6|7|8
             """.Replace('|', '\t'));
         Assert.Equal("IN 0 0+0.1:1,5 2+0.1:3,7; IN 1 0+0.1:2,6 2+0.1:4,8", Read(path));
-        Assert.Equal(["IN 0"], RecordingAnalysis.Run(Recording.Read([path])).Preparations[0].Rhythm.Cells.Select(cell => cell.Name));
+        Assert.Equal(["IN 0"],
+            RecordingAnalysis.Run(Recording.Read([path])).Preparations[0].Rhythm.Cells.Select(cell => cell.Name));
     }
 
     [Fact]
@@ -108,12 +115,14 @@ public sealed class LayoutTests : IDisposable
         Assert.Contains(cause, Assert.Throws<InputException>(() => Read(files.Text("a.csv", text))).Message);
 
     private static string Read(string path, ReadOptions options = null) => string.Join("; ",
-        Recording.Read([path], options).Preparations.Single().Select(channel => $"{channel.Name} {string.Join(' ', Items(channel))}"));
+        Recording.Read([path], options).Preparations.Single()
+            .Select(channel => $"{channel.Name} {string.Join(' ', Items(channel))}"));
 
     private static IEnumerable<string> Items(Channel channel) => channel switch
     {
         SpikeChannel spikes => spikes.Times.Select(time => $"{time:G6}"),
         BurstChannel bursts => bursts.Bursts.Select(burst => $"{burst.Onset:G6}-{burst.Offset:G6}"),
-        _ => ((TraceChannel)channel).Sweeps.Select(sweep => $"{sweep.Start:G6}+{sweep.Interval:G6}:{string.Join(',', sweep.ToArray())}"),
+        _ => ((TraceChannel)channel).Sweeps.Select(
+            sweep => $"{sweep.Start:G6}+{sweep.Interval:G6}:{string.Join(',', sweep.ToArray())}"),
     };
 }

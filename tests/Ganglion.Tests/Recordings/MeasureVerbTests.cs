@@ -17,11 +17,14 @@ public sealed class MeasureVerbTests : IDisposable
         using var run = Command.Succeed("run leech-motif --duration 70 --transient 10 --every 0.01 --no-figures");
         var random = new RandomStream(seed: 1);
         string[] lines = run.Read("trace.csv").TrimEnd().Split('\n');
-        string Noisy(string line) => string.Join(',', line.Split(',').Select((x, i) => double.Parse(x) + (i > 0 ? noise * random.Normal() : 0)));
+        string Noisy(string line) =>
+            string.Join(',', line.Split(',').Select((x, i) => double.Parse(x) + (i > 0 ? noise * random.Normal() : 0)));
         string trace = scratch.Write("trace.csv", string.Join('\n', [lines[0], .. lines.Skip(1).Select(Noisy)]));
 
-        using var measured = Command.Succeed("measure --from 10 --burst-threshold -0.04 --spike-threshold -0.02 --no-figures", trace);
-        foreach (string key in from cell in "123" from name in new[] { "period", "duty_cycle", "phase", "spikes" } select $"cells/c{cell}/{name}")
+        using var measured =
+            Command.Succeed("measure --from 10 --burst-threshold -0.04 --spike-threshold -0.02 --no-figures", trace);
+        foreach (string key in from cell in "123" from name in new[] { "period", "duty_cycle", "phase", "spikes" }
+            select $"cells/c{cell}/{name}")
         {
             Assert.Equal(run[key].GetDouble(), measured[key].GetDouble(), tolerance * Math.Max(1, run[key].GetDouble()));
         }
@@ -30,13 +33,15 @@ public sealed class MeasureVerbTests : IDisposable
     [Fact]
     public void A_file_for_each_cell_is_one_preparation_whose_lags_name_its_rhythm()
     {
-        string[] files = [.. "abc".Select((name, i) => scratch.Write($"{name}.txt", string.Join('\n', Train(1 + i, 3, 6, 5, 0.1))))];
+        string[] files =
+            [.. "abc".Select((name, i) => scratch.Write($"{name}.txt", string.Join('\n', Train(1 + i, 3, 6, 5, 0.1))))];
         using var together = Command.Succeed("measure", files);
         Assert.Equal("travelling-wave-a-b-c", together["preparations/0/lags/rhythm"].GetString());
         Assert.Equal(2.0 / 3, together["preparations/0/lags/final/1"].GetDouble(), 1e-12);
         Assert.Equal(1.0 / 3, together["cells/b/phase"].GetDouble(), 1e-12);
         Assert.Equal(1 + 18, together.Read("cycles.csv").TrimEnd().Split('\n').Length);
-        Assert.All(["traces", "lags", "phases-by-cycle", "variability"], name => Assert.Contains("<svg", together.Read($"{name}.svg")));
+        Assert.All(["traces", "lags", "phases-by-cycle", "variability"],
+            name => Assert.Contains("<svg", together.Read($"{name}.svg")));
 
         using var again = Command.Succeed("measure --no-figures", Path.Combine(together.Folder, "cycles.csv"));
         Assert.Equal(0.4 / 3, again["cells/c/duty_cycle"].GetDouble(), 1e-12);
@@ -53,7 +58,8 @@ public sealed class MeasureVerbTests : IDisposable
                    from cell in new[] { "SC", "LC" }
                    let start = animal.Period * (cycle + (cell == "LC" ? animal.Phase : 0))
                    select $"{animal.Period},{cell},{start},{start + 0.4 * animal.Period - 0.1}";
-        using var run = Command.Succeed("measure --no-figures", scratch.Write("a.csv", $"animal,cell,start,end\n{string.Join('\n', rows)}"));
+        using var run =
+            Command.Succeed("measure --no-figures", scratch.Write("a.csv", $"animal,cell,start,end\n{string.Join('\n', rows)}"));
         Assert.Equal(0, Circular.Distance(0, run["across/phases/LC onset/mean"].GetDouble()), 1e-9);
         Assert.Equal(Math.Sqrt(2.5e-4), run["across/phases/LC onset/angular_deviation"].GetDouble(), 1e-4);
         Assert.Equal(-0.1, run["across/cells/SC/duration_on_period/intercept"].GetDouble(), 1e-9);
@@ -73,7 +79,8 @@ public sealed class MeasureVerbTests : IDisposable
     public void Channel_names_stay_text_in_the_page_and_the_tables()
     {
         var rows = Train(1, 3, 4, 5, 0.1).Select(time => $"{time},{time + 1}");
-        using var run = Command.Succeed("measure --no-figures", scratch.Write("a.csv", $"<script>x,@SUM(A1)\n{string.Join('\n', rows)}"));
+        using var run =
+            Command.Succeed("measure --no-figures", scratch.Write("a.csv", $"<script>x,@SUM(A1)\n{string.Join('\n', rows)}"));
         Assert.Contains("&lt;script&gt;x", run.Read("report.html"));
         Assert.DoesNotContain("<script>x", run.Read("report.html"));
         Assert.All(["cycles.csv", "cells.csv", "spikes.csv"], table => Assert.DoesNotMatch("(^|[\n,])\"?@", run.Read(table)));
@@ -86,7 +93,8 @@ public sealed class MeasureVerbTests : IDisposable
     [InlineData("--from 3 --to 2", "must end after it starts")]
     [InlineData("--time-unit days", "not a unit of time")]
     public void A_mistaken_option_is_named(string option, string cause) =>
-        Assert.Contains(cause, Command.Refusal($"measure {option}", scratch.Write("a.csv", "PD on,PD off,LP on,LP off\n1,2,3,4")));
+        Assert.Contains(
+            cause, Command.Refusal($"measure {option}", scratch.Write("a.csv", "PD on,PD off,LP on,LP off\n1,2,3,4")));
 
     [Fact]
     public void A_model_in_milliseconds_is_tuned_to_a_recording_in_seconds()

@@ -124,7 +124,8 @@ public class StatisticsTests
         Assert.Equal(1, draws.Average(x => x * x), 0.015);
         Assert.Equal(1.96, Distribution.Quantile(draws, 0.975), 0.03);
 
-        var neighbours = Enumerable.Range(0, 10_000).Select(i => (new RandomStream(1, i).Uniform(), new RandomStream(1, i + 1).Uniform()));
+        var neighbours = Enumerable.Range(0, 10_000)
+            .Select(i => (new RandomStream(1, i).Uniform(), new RandomStream(1, i + 1).Uniform()));
         Assert.InRange(Regression.Fit(neighbours).RSquared.Value, 0, 1e-3);
     }
 }

@@ -4,7 +4,9 @@ using Ganglion.Statistics;
 
 namespace Ganglion.Recordings;
 
-/// <summary>Prepares listed spikes and marked bursts for measuring. A list does not say when observation began or ended.</summary>
+/// <summary>
+/// Prepares listed spikes and marked bursts for measuring. A list does not say when observation began or ended.
+/// </summary>
 internal static class EventDetection
 {
     /// <summary>A pause under this share of the usual one may be a slip of the marking within one burst.</summary>
@@ -13,7 +15,8 @@ internal static class EventDetection
     public static List<DetectedCell> Cells(SpikeChannel channel, RecordingOptions options)
     {
         var rule = new BurstRule { BurstGap = options.Rule.BurstGap, MinSpikes = options.Rule.MinSpikes };
-        List<Peak> spikes = [.. channel.Times.Where(time => time >= options.From && time <= options.To).Select(time => new Peak(time, 1, 1))];
+        List<Peak> spikes =
+            [.. channel.Times.Where(time => time >= options.From && time <= options.To).Select(time => new Peak(time, 1, 1))];
         var units = options.SeparateUnits == true ? FiringPatterns.Separate(spikes, rule) : [spikes];
         return [.. units.Select((unit, i) =>
         {

@@ -66,7 +66,9 @@ internal sealed class Excerpt
         return least < Size / 4 && (least < Size / 30 || Noise(1) > 0) ? least : 0;
     }
 
-    /// <summary>How far the sharpest peaks stand above the samples a span away on both sides. A sign of -1 looks at troughs.</summary>
+    /// <summary>
+    /// How far the sharpest peaks stand above the samples a span away on both sides. A sign of -1 looks at troughs.
+    /// </summary>
     public double Peakedness(int span, int sign) => Tallest(Blocks(Math.Max(64, 4 * span), span).Select(block =>
     {
         var (x, from, to) = block;
@@ -101,7 +103,8 @@ internal sealed class Excerpt
         }).ToList();
         double[] levels = [.. blocks.Select(block => block.Median)];
         return new Baseline(
-            levels.Median(), Tallest(levels.Zip(levels.Skip(1), (a, b) => Math.Abs(b - a))), blocks.Select(block => block.Spread).Median(),
+            levels.Median(), Tallest(levels.Zip(levels.Skip(1), (a, b) => Math.Abs(b - a))),
+                blocks.Select(block => block.Spread).Median(),
             Tallest(blocks.Select(block => block.Up)), Tallest(blocks.Select(block => block.Down)));
     }
 

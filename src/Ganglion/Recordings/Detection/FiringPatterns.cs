@@ -56,14 +56,18 @@ internal static class FiringPatterns
 
     /// <summary>Words to follow the description of a unit's spikes.</summary>
     public static string Describe(int unit, int units) => units == 1 ? ""
-        : $"; the {(unit == 0 ? "fastest" : unit == units - 1 ? "slowest" : "middle")} firing of {units} units that burst in turn";
+        : $"; the {(unit == 0 ? "fastest" : unit == units - 1 ? "slowest" : "middle")} firing of {units} units that burst in "
+        + "turn";
 
-    /// <summary>The most regular gap may join both units' bursts into one, so the pauses within those bursts are tried too.</summary>
+    /// <summary>
+    /// The most regular gap may join both units' bursts into one, so the pauses within those bursts are tried too.
+    /// </summary>
     private static List<double> CandidateGaps(double[] times)
     {
         if (GapInference.Infer(times) is not { } gap) return [];
         double closed = 0;
-        double[] withoutPauses = [0, .. Series.Intervals(times).Where(interval => interval <= gap).Select(interval => closed += interval)];
+        double[] withoutPauses =
+            [0, .. Series.Intervals(times).Where(interval => interval <= gap).Select(interval => closed += interval)];
         return GapInference.Infer(withoutPauses) is { } shorter ? [gap, shorter] : [gap];
     }
 
@@ -73,7 +77,9 @@ internal static class FiringPatterns
         var detector = new BurstDetector(new BurstRule { BurstGap = gap, MinSpikes = 1 }, burst =>
         {
             int first = Series.CountBefore(times, burst.Onset);
-            groups.Add(new Group(spikes.GetRange(first, burst.Spikes!.Value), first > 0 ? burst.Onset - times[first - 1] : double.NaN));
+            groups.Add(new Group(spikes.GetRange(first, burst.Spikes!.Value), first > 0
+                ? burst.Onset - times[first - 1]
+                : double.NaN));
         });
         foreach (double time in times) detector.Spike(time);
         detector.Finish();
@@ -85,7 +91,8 @@ internal static class FiringPatterns
         if (most < 2 || bursts.Count < 2 * FewestCycles) return [bursts];
         var best = Features.Select(feature => Split([.. bursts.Select(burst => Math.Log(feature(burst)))]))
             .OfType<bool[]>().Select(upper => (Upper: upper, Order: Regularity(upper, most)))
-            .Where(split => split.Order >= Regular).OrderByDescending(split => split.Order).Select(split => split.Upper).FirstOrDefault();
+            .Where(split => split.Order >= Regular).OrderByDescending(split => split.Order).Select(split => split.Upper)
+            .FirstOrDefault();
         if (best is null) return [bursts];
 
         var sides = bursts.Zip(best).GroupBy(burst => burst.Second, burst => burst.First).Select(side => side.ToList())

@@ -1,6 +1,8 @@
 namespace Ganglion.Recordings;
 
-/// <summary>Divides the spikes on a nerve into units of clearly different size, at the valleys in the histogram of heights.</summary>
+/// <summary>
+/// Divides the spikes on a nerve into units of clearly different size, at the valleys in the histogram of heights.
+/// </summary>
 internal static class HeightClasses
 {
     /// <summary>Units closer in height than this overlap too often: one unit's spikes vary, and two may add up.</summary>
@@ -31,7 +33,8 @@ internal static class HeightClasses
 
     private static double[] Blurred(int[] counts) =>
     [
-        .. counts.Select((_, bin) => counts.Select((count, other) => count * Math.Exp(-Math.Pow((bin - other) * BinWidth / Blur, 2) / 2)).Sum()),
+        .. counts.Select((_, bin) =>
+            counts.Select((count, other) => count * Math.Exp(-Math.Pow((bin - other) * BinWidth / Blur, 2) / 2)).Sum()),
     ];
 
     private static List<int> Valleys(List<int> modes, double[] density) =>

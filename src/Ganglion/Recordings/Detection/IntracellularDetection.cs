@@ -12,7 +12,9 @@ internal static class IntracellularDetection
     /// <summary>A bump under this share of the usual spike is a synaptic potential.</summary>
     private const double LeastShare = 0.25;
 
-    /// <summary>The smallest spike that reaches a soma, in millivolts, and the longest half of such a spike, in seconds.</summary>
+    /// <summary>
+    /// The smallest spike that reaches a soma, in millivolts, and the longest half of such a spike, in seconds.
+    /// </summary>
     private const double SmallestSpike = 3, LongestHalf = 0.03;
 
     public static DetectedCell Cell(TraceView trace)
@@ -58,7 +60,8 @@ internal static class IntracellularDetection
         // Noise or coarse sampling can hide the dip below a stated threshold between two spikes.
         if (trace.Options.Rule.SpikeThreshold is not null) return seeMore && spikes > 0 && (!clean || 2 * spikes > peaks.Count);
 
-        bool spikeLike = trace.Profile.Spike!.Height > 0.4 * trace.Range.Size || !(trace.Traits.InSeconds(trace.HalfSpike) > LongestHalf);
+        bool spikeLike = trace.Profile.Spike!.Height > 0.4 * trace.Range.Size
+            || !(trace.Traits.InSeconds(trace.HalfSpike) > LongestHalf);
         if (plateaus > 0) return spikeLike && peaks.Count > 1.5 * (plateaus + 1) && (seeMore || !clean);
         // Each sweep would choose a level of its own.
         if (spikes > 0) return byLevel.Count > 1 || (clean ? seeMore : spikes != peaks.Count);

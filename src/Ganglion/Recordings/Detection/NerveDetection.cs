@@ -22,11 +22,14 @@ internal static class NerveDetection
         // The levels explain a threshold that is never reached.
         if (peaks.Count == 0 && level is not null) return [trace.Cell("extracellular", trace.ByLevels())];
 
-        List<double> bounds = stated.Count > 1 ? stated : [floor, .. HeightClasses.Boundaries([.. peaks.Select(peak => peak.Height)])];
+        List<double> bounds = stated.Count > 1
+            ? stated
+            : [floor, .. HeightClasses.Boundaries([.. peaks.Select(peak => peak.Height)])];
         var classes = Classes(peaks, bounds, trace.HalfSpike);
         if (trace.Options.SeparateUnits == false)
         {
-            classes = [new SizeClass(floor, double.PositiveInfinity, [.. classes.SelectMany(size => size.Spikes).OrderBy(p => p.Time)])];
+            classes = [new SizeClass(
+                floor, double.PositiveInfinity, [.. classes.SelectMany(size => size.Spikes).OrderBy(p => p.Time)])];
         }
 
         var cells = new List<DetectedCell>();
@@ -38,7 +41,10 @@ internal static class NerveDetection
                 : $"spikes reach {heights} {(sign > 0 ? "above" : "below")} the baseline");
             // The smaller classes collect whatever noise passes, so they must prove themselves.
             if (cells.Count == 0 || stated.Count > 1 || units.TrueForAll(IsSteady)) cells.AddRange(units);
-            else if (spikes.Count > 0) notes.Add($"{trace.Trace.Name}: {spikes.Count} smaller spikes ({heights}) are left out: no steady rhythm.");
+            else if (spikes.Count > 0)
+            {
+                notes.Add($"{trace.Trace.Name}: {spikes.Count} smaller spikes ({heights}) are left out: no steady rhythm.");
+            }
         }
         return cells;
     }
@@ -65,12 +71,14 @@ internal static class NerveDetection
         .Any(sweep => sweep is { Regime: Regime.Bursting, Period.Count: > 1 } or { Regime: Regime.Tonic, SpikeCount: > 10 });
 
     /// <summary>
-    /// A large spike has smaller lobes before and after it. They recur at the same lags from it, which a small unit's spikes do not.
+    /// A large spike has smaller lobes before and after it. They recur at the same lags from it, which a small unit's spikes do
+    /// not.
     /// </summary>
     private static List<Peak> WithoutLobes(List<Peak> small, double[] large, double halfWidth)
     {
         IEnumerable<int> Lags(Peak peak) => large[
-                Series.CountBefore(large, peak.Time - LobeReach * halfWidth)..Series.CountBefore(large, peak.Time + LobeReach * halfWidth)]
+                Series.CountBefore(large, peak.Time - LobeReach * halfWidth)..Series.CountBefore(
+                    large, peak.Time + LobeReach * halfWidth)]
             .Select(time => LobeReach + (int)Math.Round((peak.Time - time) / halfWidth));
         int[] counts = new int[2 * LobeReach + 1];
         foreach (int lag in small.SelectMany(Lags)) counts[lag]++;

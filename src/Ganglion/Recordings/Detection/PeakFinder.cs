@@ -25,14 +25,19 @@ internal sealed record PeakFinder(SignalKind Kind, int Sign, int HalfWidth, doub
         return peaks;
     }
 
-    /// <summary>A top counts once the signal has risen to it and fallen from it by the least height, so noise makes no extra ones.</summary>
+    /// <summary>
+    /// A top counts once the signal has risen to it and fallen from it by the least height, so noise makes no extra ones.
+    /// </summary>
     private void Scan(Episode sweep, SampleBlock block, List<Peak> peaks)
     {
         var x = block.Samples.Span;
         double sign = Sign, turn = LeastHeight;
         for (int i = 0; i < x.Length;)
         {
-            for (double low = sign * x[i]; i < x.Length && sign * x[i] - low < turn; i++) low = double.MinNative(low, sign * x[i]);
+            for (double low = sign * x[i]; i < x.Length && sign * x[i] - low < turn; i++)
+            {
+                low = double.MinNative(low, sign * x[i]);
+            }
             if (i == x.Length) return;
             int top = i;
             for (double high = sign * x[i]; i < x.Length && high - sign * x[i] < turn; i++)

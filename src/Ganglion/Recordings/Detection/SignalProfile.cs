@@ -1,6 +1,8 @@
 namespace Ganglion.Recordings;
 
-/// <summary>What a trace is like: its noise, the width and size of its spikes, and where the electrode was. Widths are in samples.</summary>
+/// <summary>
+/// What a trace is like: its noise, the width and size of its spikes, and where the electrode was. Widths are in samples.
+/// </summary>
 internal sealed record SignalProfile
 {
     /// <summary>Among a million samples of noise the tallest peaks reach about six standard deviations.</summary>
@@ -69,7 +71,9 @@ internal sealed record SignalProfile
         return reach;
     }
 
-    /// <summary>Filtered noise looks smooth from one sample to the next, but it too stops growing at spans of a few samples.</summary>
+    /// <summary>
+    /// Filtered noise looks smooth from one sample to the next, but it too stops growing at spans of a few samples.
+    /// </summary>
     private static bool IsFeatureless(Excerpt smooth, double noise, int reach)
     {
         int span = 2 * reach + 1, wider = Math.Min(16, smooth.LongestStretch / 100);
@@ -84,7 +88,8 @@ internal sealed record SignalProfile
         double size = Math.Max(baseline.Up, baseline.Down);
         if (baseline.Drift > 0.5 * size || size < 5 * baseline.Spread) return false;
         double[] scales = RecordedUnits.Millivolts(unit) is { } millivolts ? [millivolts] : [1, 1000];
-        bool rests = scales.Any(scale => scale * baseline.Level is > -100 and < -25 && scale * (baseline.Level - baseline.Down) > -130);
+        bool rests =
+            scales.Any(scale => scale * baseline.Level is > -100 and < -25 && scale * (baseline.Level - baseline.Down) > -130);
         return !(rests && baseline.Down < baseline.Up) && (baseline.Down > 0.3 * size || Math.Abs(baseline.Level) < 0.1 * size);
     }
 

@@ -25,7 +25,9 @@ internal static class Smoothing
         },
     };
 
-    /// <summary>Averages further, but keeps the samples that this would change by more than a tolerance, as it would a spike.</summary>
+    /// <summary>
+    /// Averages further, but keeps the samples that this would change by more than a tolerance, as it would a spike.
+    /// </summary>
     public static Episode SmoothedBetweenSpikes(this Episode sweep, int reach, double tolerance)
     {
         var wide = sweep.Smoothed(reach);

@@ -3,7 +3,9 @@ using Ganglion.Rhythms;
 
 namespace Ganglion.Recordings;
 
-/// <summary>One trace made ready for detection, and the two ways of looking at it: by levels, as for a model, and by peaks.</summary>
+/// <summary>
+/// One trace made ready for detection, and the two ways of looking at it: by levels, as for a model, and by peaks.
+/// </summary>
 internal sealed class TraceView
 {
     /// <summary>A peak must stand this many standard deviations out of the noise.</summary>
@@ -100,9 +102,12 @@ internal sealed class TraceView
 
     public string Amount(double height) => $"{height:G3} {Trace.Unit}".TrimEnd();
 
-    /// <summary>A slow wave lingers near a burst threshold, where the noise that spikes forbid smoothing away would cross it early.</summary>
+    /// <summary>
+    /// A slow wave lingers near a burst threshold, where the noise that spikes forbid smoothing away would cross it early.
+    /// </summary>
     private Episode ForLevels(Episode sweep) =>
-        Options.Rule.BurstThreshold is not null && Profile is { Smoothing: <= 4, Spike: not null } && Profile.Noise > 0.005 * Range.Size
+        Options.Rule.BurstThreshold is not null && Profile is { Smoothing: <= 4, Spike: not null }
+            && Profile.Noise > 0.005 * Range.Size
             ? sweep.SmoothedBetweenSpikes(4 * (2 * Profile.Smoothing + 1), 4.5 * Profile.Noise)
             : sweep;
 

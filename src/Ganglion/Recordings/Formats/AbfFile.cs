@@ -4,7 +4,9 @@ using Ganglion.Input;
 
 namespace Ganglion.Recordings;
 
-/// <summary>Reads the Axon Binary Format of pCLAMP and AxoScope. Samples are fetched from the file when they are needed.</summary>
+/// <summary>
+/// Reads the Axon Binary Format of pCLAMP and AxoScope. Samples are fetched from the file when they are needed.
+/// </summary>
 internal static class AbfFile
 {
     private const int GapFree = 3;
@@ -16,13 +18,16 @@ internal static class AbfFile
         if (!RecordingFile.IsRegularFile(path)) return false;
         using var stream = TextFile.OpenBytes(path);
         Span<byte> signature = stackalloc byte[4];
-        if (stream.Read(signature) == signature.Length && (signature.SequenceEqual("ABF "u8) || signature.SequenceEqual("ABF2"u8)))
+        if (stream.Read(signature) == signature.Length
+            && (signature.SequenceEqual("ABF "u8) || signature.SequenceEqual("ABF2"u8)))
         {
             // A table may begin with the same letters.
             Span<byte> next = stackalloc byte[32];
             if (next[..stream.Read(next)].Contains((byte)0) || HasAbfName(path)) return true;
         }
-        return HasAbfName(path) ? throw new InputException($"'{path}' is not an ABF file: it lacks the format's signature.") : false;
+        return HasAbfName(path)
+            ? throw new InputException($"'{path}' is not an ABF file: it lacks the format's signature.")
+            : false;
     }
 
     public static RecordingFile Read(string path)
@@ -42,7 +47,8 @@ internal static class AbfFile
     {
         if (header.Mode is < 1 or > 5) throw file.Damaged($"it claims the unknown mode of acquisition {header.Mode}");
         if (header.DataFormat is not (0 or 1)) throw file.Damaged($"it claims the unknown format of samples {header.DataFormat}");
-        if (header.Interval is not (>= 0.01 and <= 1e9)) throw file.Damaged($"it claims {header.Interval:G4} µs between samples");
+        double interval = header.Interval;
+        if (interval is not (>= 0.01 and <= 1e9)) throw file.Damaged($"it claims {interval:G4} µs between samples");
         long present = Math.Max(0, file.Stream.Length - header.DataStart) / header.SampleSize;
         if (header.DataStart < 0 || header.Samples < header.Inputs.Count || header.Samples > present)
         {
@@ -58,12 +64,17 @@ internal static class AbfFile
     private static List<(double Start, long Samples)> Sweeps(AbfBytes file, AbfHeader header)
     {
         var listed = ListedSweeps(file, header);
-        bool whole = listed.All(sweep => sweep.Samples >= 0 && sweep.Samples % header.Inputs.Count == 0 && double.IsFinite(sweep.Start));
+        bool whole =
+            listed.All(sweep => sweep.Samples >= 0 && sweep.Samples % header.Inputs.Count == 0 && double.IsFinite(sweep.Start));
         if (whole && listed.Sum(sweep => sweep.Samples) == header.Samples) return listed;
 
         long length = header.SweepSamples;
-        if (header.Mode == GapFree || (listed.Count <= 1 && (length <= 0 || length >= header.Samples))) return [(0, header.Samples)];
-        if (length <= 0 || length % header.Inputs.Count != 0 || header.Samples % length != 0 || header.Samples / length > MostSweeps)
+        if (header.Mode == GapFree || (listed.Count <= 1 && (length <= 0 || length >= header.Samples)))
+        {
+            return [(0, header.Samples)];
+        }
+        if (length <= 0 || length % header.Inputs.Count != 0 || header.Samples % length != 0
+            || header.Samples / length > MostSweeps)
         {
             throw file.Damaged("the lengths of its sweeps do not add up to its samples");
         }
@@ -84,7 +95,8 @@ internal static class AbfFile
     private static TraceChannel ChannelOf(string path, AbfHeader header, int input, List<(double Start, long Samples)> sweeps)
     {
         int inputs = header.Inputs.Count;
-        var all = new Episode(0, header.Interval / 1e6, header.Samples / inputs, (first, into) => Fetch(path, header, input, first, into));
+        var all = new Episode(
+            0, header.Interval / 1e6, header.Samples / inputs, (first, into) => Fetch(path, header, input, first, into));
         var episodes = new List<Episode>();
         long frames = 0;
         foreach (var (start, samples) in sweeps)

@@ -57,7 +57,8 @@ internal sealed record AbfHeader
         int inputs = CheckedInputs(file, header.Int16(120)), format = header.Int16(100), mode = header.Int16(8);
         if (mode == 5 && header.Single(126) > 0 && header.Single(126) != header.Single(122))
         {
-            throw new InputException($"'{file.Path}' changes its sampling rate within a sweep, which is not supported. Export it as ATF.");
+            throw new InputException(
+                $"'{file.Path}' changes its sampling rate within a sweep, which is not supported. Export it as ATF.");
         }
         return new AbfHeader
         {
@@ -85,22 +86,28 @@ internal sealed record AbfHeader
             ? (header.Int16(4512 + 2 * input) == 1 ? Setting(4576) : 1)
             : (header.Int16(262) == 1 && header.Int16(264) == input ? header.Single(268) : 1);
         double gain = header.Single(244) / header.Int32(252) / (Setting(730) * Setting(922) * Setting(1050) * telegraphed);
-        return new AbfInput(header.Text(442 + 10 * input, 10), header.Text(602 + 8 * input, 8), gain, Setting(986) - Setting(1114));
+        return new AbfInput(
+            header.Text(442 + 10 * input, 10), header.Text(602 + 8 * input, 8), gain, Setting(986) - Setting(1114));
     }
 
     private static AbfHeader ReadVersion2(AbfBytes file)
     {
         var header = file.At(0, BlockSize);
         (long Start, long Size, long Count) Section(int index) =>
-            ((long)(uint)header.Int32(76 + 16 * index) * BlockSize, (uint)header.Int32(80 + 16 * index), header.Int64(84 + 16 * index));
+            ((long)(uint)header.Int32(76 + 16 * index) * BlockSize, (uint)header.Int32(80 + 16 * index),
+                header.Int64(84 + 16 * index));
         var (inputs, names, data, sweeps) = (Section(1), Section(9), Section(10), Section(15));
         if (data.Start == 0) throw file.Damaged("it has no samples, as a protocol file has none");
         var protocol = file.At(Section(0).Start, 122);
-        if (protocol.Bytes[6] != 0) throw new InputException($"'{file.Path}' is compressed, which is not supported. Export it as ATF.");
+        if (protocol.Bytes[6] != 0)
+        {
+            throw new InputException($"'{file.Path}' is compressed, which is not supported. Export it as ATF.");
+        }
 
         string[] texts = Texts(file.At(names.Start, names.Size));
         double voltsPerStep = protocol.Single(110) / protocol.Int32(118);
-        var entries = Enumerable.Range(0, CheckedInputs(file, inputs.Count)).Select(i => file.At(inputs.Start + i * inputs.Size, 82));
+        var entries = Enumerable.Range(0, CheckedInputs(file, inputs.Count))
+            .Select(i => file.At(inputs.Start + i * inputs.Size, 82));
         return new AbfHeader
         {
             Version = 2,
@@ -125,13 +132,16 @@ internal sealed record AbfHeader
         return new AbfInput(Text(74), Text(78), gain, entry.Single(44) - entry.Single(52));
     }
 
-    /// <summary>The names and units, which follow a block of counts. Writers that omit its signature still pad it with zeros.</summary>
+    /// <summary>
+    /// The names and units, which follow a block of counts. Writers that omit its signature still pad it with zeros.
+    /// </summary>
     private static string[] Texts(Fields section)
     {
         const int CountsSize = 44;
         string text = Encoding.Latin1.GetString(section.Bytes).TrimEnd('\0');
         bool signed = text.StartsWith("SSCH", StringComparison.Ordinal) && text.Length >= CountsSize;
-        return (signed ? text[CountsSize..] : text[(text.LastIndexOf("\0\0", StringComparison.Ordinal) + 1)..]).TrimStart('\0').Split('\0');
+        return (signed ? text[CountsSize..] : text[(text.LastIndexOf("\0\0", StringComparison.Ordinal) + 1)..]).TrimStart('\0')
+            .Split('\0');
     }
 
     private static int CheckedInputs(AbfBytes file, long count) =>

@@ -4,7 +4,9 @@ using Ganglion.Input;
 
 namespace Ganglion.Recordings;
 
-/// <summary>Reads the Axon Text Format: a count of header records, the records, the headings, and a column for each sweep.</summary>
+/// <summary>
+/// Reads the Axon Text Format: a count of header records, the records, the headings, and a column for each sweep.
+/// </summary>
 internal static partial class AtfFile
 {
     public static bool IsAtf(string[] firstLines) => firstLines is [var first, ..] && Signature().IsMatch(first);
@@ -29,7 +31,8 @@ internal static partial class AtfFile
 
         double seconds = RecordedUnits.Seconds(options.TimeUnit ?? unit) ?? 1;
         List<double> times = [.. columns[0].Select((time, i) => timed ? time * seconds : i / options.Rate!.Value)];
-        var signals = Enumerable.Range(0, columns.Length).Skip(timed ? 1 : 0).GroupBy(column => SignalOf(column, headings, records));
+        var signals = Enumerable.Range(0, columns.Length).Skip(timed ? 1 : 0)
+            .GroupBy(column => SignalOf(column, headings, records));
         double[] starts = SweepStarts(records);
         List<Channel> channels =
         [
@@ -48,7 +51,8 @@ internal static partial class AtfFile
             cancellation.ThrowIfCancellationRequested();
             if (row.Count != columns.Length)
             {
-                throw row.Error(row.Count, $"This row has {row.Count} cells, but there are {columns.Length} headings. Is the file cut short?");
+                throw row.Error(row.Count,
+                    $"This row has {row.Count} cells, but there are {columns.Length} headings. Is the file cut short?");
             }
             NumericColumn.CheckSize(row, columns[0].Count, columns.Length);
             for (int column = 0; column < columns.Length; column++) columns[column].Add(row.Number(column) ?? double.NaN);
@@ -69,8 +73,10 @@ internal static partial class AtfFile
     private static double[] SweepStarts(List<TableRow> records)
     {
         const string Key = "SweepStartTimesMS=";
-        string listed = records.Select(record => record.Text(0)).FirstOrDefault(text => text.StartsWith(Key, StringComparison.Ordinal)) ?? Key;
-        static double Seconds(string ms) => double.TryParse(ms, CultureInfo.InvariantCulture, out double value) ? value / 1000 : double.NaN;
+        string listed = records.Select(record => record.Text(0))
+            .FirstOrDefault(text => text.StartsWith(Key, StringComparison.Ordinal)) ?? Key;
+        static double Seconds(string ms) =>
+            double.TryParse(ms, CultureInfo.InvariantCulture, out double value) ? value / 1000 : double.NaN;
         double[] starts = [.. listed[Key.Length..].Split(',').Select(Seconds)];
         // Decimal commas make the list unreadable; the sweeps are then laid end to end.
         return starts.All(double.IsFinite) && starts.SequenceEqual(starts.Order().Distinct()) ? starts : [];

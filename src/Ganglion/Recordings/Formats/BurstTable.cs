@@ -4,7 +4,9 @@ using Ganglion.Rhythms;
 
 namespace Ganglion.Recordings;
 
-/// <summary>Reads marked bursts: a row for each burst, a row for each cycle with a pair of columns for each cell, or a row for each cell.</summary>
+/// <summary>
+/// Reads marked bursts: a row for each burst, a row for each cycle with a pair of columns for each cell, or a row for each cell.
+/// </summary>
 internal static partial class BurstTable
 {
     /// <summary>The columns of one burst in a row.</summary>
@@ -25,9 +27,11 @@ internal static partial class BurstTable
     {
         if (data.Count > 1 && data.Count % 2 == 1)
         {
-            throw table.HeaderError(0, $"{data.Count} columns of numbers do not pair into starts and ends. Head them 'start' and 'end'.");
+            throw table.HeaderError(
+                0, $"{data.Count} columns of numbers do not pair into starts and ends. Head them 'start' and 'end'.");
         }
-        var pairs = data.Chunk(2).Select((pair, i) => new Pair(data.Count > 2 ? $"ch{i + 1}" : "", pair[0].Index, pair.ElementAtOrDefault(1)?.Index));
+        var pairs = data.Chunk(2)
+            .Select((pair, i) => new Pair(data.Count > 2 ? $"ch{i + 1}" : "", pair[0].Index, pair.ElementAtOrDefault(1)?.Index));
         return Read(table, [.. pairs], options);
     }
 
@@ -35,17 +39,22 @@ internal static partial class BurstTable
     {
         static Burst BurstOf(double[] edges) => new(edges[0], edges[^1]) { CutAtEnd = edges.Length == 1 };
         var rows = table.Rows(allowLonger: true);
-        return Content([.. rows.Select(row => new BurstChannel(SpikeTable.LabelOf(row), [.. SpikeTable.TimesIn(row).Chunk(2).Select(BurstOf)]))],
+        return Content([.. rows.Select(
+            row => new BurstChannel(SpikeTable.LabelOf(row), [.. SpikeTable.TimesIn(row).Chunk(2).Select(BurstOf)]))],
             "a row each", "");
     }
 
     /// <summary>Whether two columns are such that each cell's spans follow one another without overlap.</summary>
     public static bool LookLikeEdges(Table table, List<NumericColumn> data, ReadOptions options)
     {
-        if (data is not [var starts, var ends] || !starts.Values.Zip(ends.Values).All(span => span.First < span.Second)) return false;
+        if (data is not [var starts, var ends] || !starts.Values.Zip(ends.Values).All(span => span.First < span.Second))
+        {
+            return false;
+        }
         if (data.Exists(column => ColumnRoles.MentionsSpikes(column.Name))) return false;
         var labels = RowLabels.Find(table, options.LabelColumn, [starts.Index, ends.Index]);
-        var cells = table.Rows().Select((row, i) => (Cell: labels.Of(row), Start: starts.Values[i], End: ends.Values[i])).GroupBy(span => span.Cell);
+        var cells = table.Rows().Select((row, i) => (Cell: labels.Of(row), Start: starts.Values[i], End: ends.Values[i]))
+            .GroupBy(span => span.Cell);
         return cells.Select(cell => cell.OrderBy(span => span.Start).ToList())
             .All(spans => spans.Zip(spans.Skip(1)).All(next => next.First.End <= next.Second.Start));
     }
@@ -61,11 +70,13 @@ internal static partial class BurstTable
         var pairs = new List<Pair>();
         foreach (var group in edges)
         {
-            List<int> Columns(BurstEdge edge) => [.. group.Where(column => column.Role!.Value.Edge == edge).Select(column => column.Column)];
+            List<int> Columns(BurstEdge edge) =>
+                [.. group.Where(column => column.Role!.Value.Edge == edge).Select(column => column.Column)];
             var ends = Columns(BurstEdge.End);
             bool byDuration = ends.Count == 0;
             if (byDuration) ends = Columns(BurstEdge.Duration);
-            pairs.AddRange(Columns(BurstEdge.Start).Select((start, i) => new Pair(group.Key, start, i < ends.Count ? ends[i] : null, byDuration)));
+            pairs.AddRange(Columns(BurstEdge.Start)
+                .Select((start, i) => new Pair(group.Key, start, i < ends.Count ? ends[i] : null, byDuration)));
         }
         // A pair that is not numbers must be reported; a lone "start" may be the time of day.
         return pairs.FindAll(pair => pair.End is not null || table.IsNumeric(pair.Start));
@@ -75,17 +86,23 @@ internal static partial class BurstTable
     {
         int[] columns = [.. pairs.SelectMany(pair => new[] { pair.Start, pair.End }).OfType<int>()];
         string[] units = [.. columns.Select(table.UnitOf).Where(unit => unit != "").DistinctBy(RecordedUnits.Seconds)];
-        if (units.Length > 1) throw table.HeaderError(columns[^1], $"The times of bursts are given both in {units[0]} and in {units[1]}.");
+        if (units.Length > 1)
+        {
+            throw table.HeaderError(columns[^1], $"The times of bursts are given both in {units[0]} and in {units[1]}.");
+        }
 
         bool rowPerCell = pairs.Count > 1 && HasRowPerCell(table, pairs);
         var labels = RowLabels.Find(table, options.LabelColumn, columns, rowPerCell);
         if (pairs.Count > 1 && !rowPerCell && options.LabelColumn is null) labels = labels with { Cell = null };
         var channels = rowPerCell ? RowPerCell(table, pairs, labels, columns) : RowPerCycle(table, pairs, labels);
         string arrangement = rowPerCell ? "a row each" : pairs.Count > 1 ? "a row for each cycle" : "a row for each burst";
-        return Content([.. channels.Where(channel => channel.Bursts.Count > 0)], arrangement + labels.Describe(table), units.FirstOrDefault(""));
+        return Content([.. channels.Where(channel => channel.Bursts.Count > 0)], arrangement + labels.Describe(table),
+            units.FirstOrDefault(""));
     }
 
-    /// <summary>Pairs that are merely numbered may be successive bursts or different cells. Successive rows of cycles move on in time.</summary>
+    /// <summary>
+    /// Pairs that are merely numbered may be successive bursts or different cells. Successive rows of cycles move on in time.
+    /// </summary>
     private static bool HasRowPerCell(Table table, List<Pair> pairs)
     {
         if (!pairs.TrueForAll(pair => Numbering().IsMatch(pair.Group))) return false;
@@ -119,10 +136,14 @@ internal static partial class BurstTable
         {
             double? start = row.Number(pair.Start), end = pair.End is { } column ? row.Number(column) : null;
             if (start is null && end is null) continue;
-            if (start is null && (bursts.Count > 0 || pair.EndIsDuration)) throw row.Error(pair.Start, "This burst has no start.");
+            if (start is null && (bursts.Count > 0 || pair.EndIsDuration))
+            {
+                throw row.Error(pair.Start, "This burst has no start.");
+            }
             if (pair.EndIsDuration) end += start;
             if (end < start) throw row.Error(pair.End!.Value, "This burst ends before it starts.");
-            bursts.Add(new Burst(start ?? end!.Value, end ?? start!.Value) { CutAtStart = start is null, CutAtEnd = end is null });
+            var burst = new Burst(start ?? end!.Value, end ?? start!.Value);
+            bursts.Add(burst with { CutAtStart = start is null, CutAtEnd = end is null });
         }
         return [.. bursts.OrderBy(burst => burst.Onset)];
     }
@@ -134,11 +155,18 @@ internal static partial class BurstTable
         {
             string of = name is "" ? "" : $" of '{name}'";
             int overlaps = bursts.Zip(bursts.Skip(1)).Count(next => next.Second.Onset < next.First.Offset);
-            if (overlaps > 0) notes.Add($"{LayoutText.Counted(overlaps, "burst")}{of} began before the last had ended. Are several cells mixed?");
+            if (overlaps > 0)
+            {
+                notes.Add($"{LayoutText.Counted(overlaps, "burst")}{of} began before the last had ended. Are cells mixed?");
+            }
             int cut = bursts.Count(burst => !burst.IsWhole);
-            if (cut > 0 && cut < bursts.Count) notes.Add($"No duration for {LayoutText.Counted(cut, "burst")}{of}: the start or end is blank.");
+            if (cut > 0 && cut < bursts.Count)
+            {
+                notes.Add($"No duration for {LayoutText.Counted(cut, "burst")}{of}: the start or end is blank.");
+            }
         }
-        return new TableContent([.. channels], $"bursts of {LayoutText.Counted(channels.Count, "cell")}, {arrangement}", unit) { Notes = notes };
+        string layout = $"bursts of {LayoutText.Counted(channels.Count, "cell")}, {arrangement}";
+        return new TableContent([.. channels], layout, unit) { Notes = notes };
     }
 
     [GeneratedRegex(@"^(\d*|[A-Za-z]|[A-C][A-Z])$")]

@@ -37,18 +37,23 @@ internal static partial class ColumnRoles
     public static string CellIn(string heading)
     {
         string[] words = Separators().Split(heading);
-        return words.Any(Filler().IsMatch) ? string.Join('_', words.Where(word => word != "" && !Filler().IsMatch(word))) : heading;
+        return words.Any(Filler().IsMatch)
+            ? string.Join('_', words.Where(word => word != "" && !Filler().IsMatch(word)))
+            : heading;
     }
 
     private static BurstEdge? EdgeNamed(string word) => word.ToLowerInvariant() switch
     {
-        "start" or "starts" or "onset" or "onsets" or "begin" or "beginning" or "on" or "first" or "from" or "tstart" => BurstEdge.Start,
-        "end" or "ends" or "offset" or "offsets" or "stop" or "off" or "last" or "to" or "finish" or "tend" or "tstop" => BurstEdge.End,
+        "start" or "starts" or "onset" or "onsets" or "begin" or "beginning" or "on" or "first" or "from" or "tstart" =>
+            BurstEdge.Start,
+        "end" or "ends" or "offset" or "offsets" or "stop" or "off" or "last" or "to" or "finish" or "tend" or "tstop" =>
+            BurstEdge.End,
         "duration" or "durations" or "dur" => BurstEdge.Duration,
         _ => null,
     };
 
-    private static string Words(string heading) => Separators().Replace(CamelJoin().Replace(heading, " "), " ").Trim().ToLowerInvariant();
+    private static string Words(string heading) =>
+        Separators().Replace(CamelJoin().Replace(heading, " "), " ").Trim().ToLowerInvariant();
 
     [GeneratedRegex(@"[\s_.\-:/#]+")]
     private static partial Regex Separators();
@@ -57,13 +62,17 @@ internal static partial class ColumnRoles
     private static partial Regex CamelJoin();
 
     // The places to split "burstStart", "PDon", "StartTime" and "end2", while a name such as "HN4" stays whole.
-    [GeneratedRegex(@"(?<=[a-zA-Z\d])(?=Start|End|On|Off|Stop|Begin|Dur|Time)|(?<=[A-Z]{2}|\d)(?=start|end|on|off)|(?<=(?i:start|end|set|stop|\bon|off))(?=\d)")]
+    [GeneratedRegex(
+        @"(?<=[a-zA-Z\d])(?=Start|End|On|Off|Stop|Begin|Dur|Time)|(?<=[A-Z]{2}|\d)(?=start|end|on|off)"
+        + @"|(?<=(?i:start|end|set|stop|\bon|off))(?=\d)")]
     private static partial Regex EdgeJoin();
 
-    [GeneratedRegex(@"^(bursts?|times?|t|s|ms|sec|of|spikes?|spiketimes?|timestamps?|events?|epochs?|peaks?)$", RegexOptions.IgnoreCase)]
+    [GeneratedRegex(@"^(bursts?|times?|t|s|ms|sec|of|spikes?|spiketimes?|timestamps?|events?|epochs?|peaks?)$",
+        RegexOptions.IgnoreCase)]
     private static partial Regex Filler();
 
-    [GeneratedRegex(@"^(phase|latency|delay|date|freq\w*|rate|amp\w*|voltage|interburst|interval|rise|decay|peak)$", RegexOptions.IgnoreCase)]
+    [GeneratedRegex(@"^(phase|latency|delay|date|freq\w*|rate|amp\w*|voltage|interburst|interval|rise|decay|peak)$",
+        RegexOptions.IgnoreCase)]
     private static partial Regex NotATime();
 
     [GeneratedRegex(@"^(t|s|ms|sec|secs|seconds|msec|zeit|temps|tiempo|t (s|ms))$|\b(times?|timestamps?|spiketimes?)\b")]
@@ -72,7 +81,9 @@ internal static partial class ColumnRoles
     [GeneratedRegex(@"spike|\b(peaks?|events?)\b")]
     private static partial Regex Spikes();
 
-    [GeneratedRegex(@"^((sample|row|spike|frame|point) ?)?(index|idx|number|no|n|i)$|^(samples?|rows?|frames?|points?|unnamed 0|sweep|trial|episode)$")]
+    [GeneratedRegex(
+        @"^((sample|row|spike|frame|point) ?)?(index|idx|number|no|n|i)$"
+        + @"|^(samples?|rows?|frames?|points?|unnamed 0|sweep|trial|episode)$")]
     private static partial Regex Counter();
 
     [GeneratedRegex(@"\b(cells?|neurons?|units?|clusters?)\b")]

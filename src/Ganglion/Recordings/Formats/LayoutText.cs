@@ -11,7 +11,9 @@ internal static class LayoutText
         if (traces.Count == 0) return "no traces";
         var sweeps = traces[0].Sweeps;
         double rate = (timeUnit == "ms" ? 1000 : 1) / sweeps[0].Interval;
-        string length = sweeps.Count > 1 ? $"{traces[0].Samples} samples in {sweeps.Count} sweeps" : Counted(traces[0].Samples, "sample");
+        string length = sweeps.Count > 1
+            ? $"{traces[0].Samples} samples in {sweeps.Count} sweeps"
+            : Counted(traces[0].Samples, "sample");
         return $"{Counted(traces.Count, "trace")} of {length} at {rate:0.###} Hz";
     }
 }

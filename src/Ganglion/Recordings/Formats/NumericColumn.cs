@@ -34,7 +34,8 @@ internal sealed record NumericColumn(int Index, string Name, string Unit, List<d
     public static void CheckSize(TableRow row, long rows, int columns)
     {
         if (rows * columns <= MostCells) return;
-        throw row.Error(0, $"A text file may hold {MostCells / 1_000_000} million samples. Split it, or save it as ABF, which has no limit.");
+        throw row.Error(
+            0, $"A text file may hold {MostCells / 1_000_000} million samples. Split it, or save it as ABF, which has no limit.");
     }
 
     /// <summary>Whether the values rise like the times of events, allowing for a few out of place or for newest first.</summary>

@@ -37,20 +37,23 @@ internal sealed record RowLabels(int? Cell, int? Preparation)
 
     /// <summary>The row's cell and preparation. The cell is empty when no column names it.</summary>
     public (string Cell, string? Preparation) Of(TableRow row) =>
-        (Cell is { } cell ? Spelled(Needed(row, cell, "cell")) : "", Preparation is { } preparation ? Needed(row, preparation, "preparation") : null);
+        (Cell is { } cell ? Spelled(Needed(row, cell, "cell")) : "",
+            Preparation is { } preparation ? Needed(row, preparation, "preparation") : null);
 
     /// <summary>The columns in words, to follow a description of the layout.</summary>
     public string Describe(Table table) =>
         (Cell is { } cell ? $", cells named by {Title(table, cell)}" : "")
         + (Preparation is { } preparation ? $", preparations by {Title(table, preparation)}" : "");
 
-    public static string Title(Table table, int column) => table.NameOf(column) is "" ? $"column {column + 1}" : $"'{table.NameOf(column)}'";
+    public static string Title(Table table, int column) =>
+        table.NameOf(column) is "" ? $"column {column + 1}" : $"'{table.NameOf(column)}'";
 
     /// <summary>"LP", "lp" and "LP." were typed for one cell, which takes the spelling that is met first.</summary>
     private string Spelled(string label)
     {
         const int FullWidthShift = 'Ａ' - 'A';
-        string plain = string.Concat(label.Where(c => c != ' ').Select(c => c is >= '！' and <= '～' ? (char)(c - FullWidthShift) : c));
+        string plain =
+            string.Concat(label.Where(c => c != ' ').Select(c => c is >= '！' and <= '～' ? (char)(c - FullWidthShift) : c));
         string key = plain.Length > 1 ? plain.TrimEnd('.').ToUpperInvariant() : plain;
         return spellings.TryAdd(key, label) ? label : spellings[key];
     }
@@ -77,7 +80,8 @@ internal sealed record RowLabels(int? Cell, int? Preparation)
             [] => null,
             [var only] => only,
             var several => throw table.HeaderError(several[1],
-                $"Either {Title(table, several[0])} or {Title(table, several[1])} could name the cells. Choose with --label-column."),
+                $"Either {Title(table, several[0])} or {Title(table, several[1])} could name the cells. Choose with "
+                    + "--label-column."),
         };
 
         int Rank(int column) => ColumnRoles.LabelRank(table.NameOf(column));

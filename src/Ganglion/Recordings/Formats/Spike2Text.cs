@@ -4,14 +4,17 @@ using Ganglion.Rhythms;
 
 namespace Ganglion.Recordings;
 
-/// <summary>Reads Spike2's "Export As Text": an optional summary, then a section for each channel. Times are in seconds.</summary>
+/// <summary>
+/// Reads Spike2's "Export As Text": an optional summary, then a section for each channel. Times are in seconds.
+/// </summary>
 internal static partial class Spike2Text
 {
     public static bool IsExport(string[] firstLines) => firstLines.Take(3).Any(Opening().IsMatch);
 
     public static RecordingFile Read(string path, string[] firstLines, CancellationToken cancellation)
     {
-        string separator = firstLines.Select(line => Separated().Match(line).Groups[1].Value).FirstOrDefault(found => found != "") ?? "\t";
+        string separator = firstLines.Select(line => Separated().Match(line).Groups[1].Value)
+            .FirstOrDefault(found => found != "") ?? "\t";
         using var text = new TableText(path, new TableOptions(separator[0]));
         var summary = new Dictionary<string, TableRow>();
         var sections = new List<Section>();
@@ -28,11 +31,14 @@ internal static partial class Spike2Text
         [
             channels.OfType<TraceChannel>().Any() ? LayoutText.OfTraces(channels, "s") : "",
             channels.OfType<SpikeChannel>().Count() is > 0 and var trains ? LayoutText.Counted(trains, "spike train") : "",
-            channels.OfType<BurstChannel>().Count() is > 0 and var levels ? $"{LayoutText.Counted(levels, "level channel")} of bursts" : "",
+            channels.OfType<BurstChannel>().Count() is > 0 and var levels
+                ? $"{LayoutText.Counted(levels, "level channel")} of bursts"
+                : "",
         ];
         return new RecordingFile(path, "Spike2 text", string.Join(", ", kinds.Where(kind => kind != "")), channels)
         {
-            Notes = [.. sections.Where(section => section.IsAnnotation).Select(section => $"The markers of '{section.Title}' are not measured.")],
+            Notes = [.. sections.Where(section => section.IsAnnotation)
+                .Select(section => $"The markers of '{section.Title}' are not measured.")],
         };
     }
 
@@ -70,7 +76,10 @@ internal static partial class Spike2Text
             {
                 description.Add(row.Text(0));
             }
-            else if (IsWaveform) throw row.Error(0, "A waveform's samples must follow a START line that gives their time and interval.");
+            else if (IsWaveform)
+            {
+                throw row.Error(0, "A waveform's samples must follow a START line that gives their time and interval.");
+            }
             // The lines under a WaveMark's time hold the shape of the spike.
             else if (Kind != "WaveMark" || (row.Count > 2 && row.IsText(1))) AddEvent(row, time: 0, code: 2);
         }
@@ -81,10 +90,12 @@ internal static partial class Spike2Text
             if (sweeps.Count > 0) return [new TraceChannel(Title, description.ElementAtOrDefault(3) ?? "", sweeps)];
             if (IsAnnotation) return [];
             if (Kind is "Evt+-" or "Level") return eventsByCode.Values.Select(edges => new BurstChannel(Title, HighSpans(edges)));
-            return eventsByCode.Select(unit => new SpikeChannel(eventsByCode.Count > 1 ? $"{Title}_{unit.Key}" : Title, [.. unit.Value.Order()]));
+            return eventsByCode.Select(
+                unit => new SpikeChannel(eventsByCode.Count > 1 ? $"{Title}_{unit.Key}" : Title, [.. unit.Value.Order()]));
         }
 
-        private static double Needed(TableRow row, int column) => row.Number(column) ?? throw row.Error(column, "A number is missing.");
+        private static double Needed(TableRow row, int column) =>
+            row.Number(column) ?? throw row.Error(column, "A number is missing.");
 
         private void AddSample(TableRow row)
         {
@@ -100,19 +111,23 @@ internal static partial class Spike2Text
             times.Add(Needed(row, time));
         }
 
-        /// <summary>The interval is printed to five places, which can be 4% off. The summary has the true rate, after the ideal.</summary>
+        /// <summary>
+        /// The interval is printed to five places, which can be 4% off. The summary has the true rate, after the ideal.
+        /// </summary>
         private double ExactInterval(TableRow start)
         {
             double printed = Needed(start, 2);
             if (printed <= 0) throw start.Error(2, "The interval between samples must be positive.");
             double rounding = 0.51 * Math.Pow(10, -start.Text(2).Split('.', ',')[^1].Length);
-            var rates = Enumerable.Range(3, 3).Where(column => summary?.IsNumber(column) == true).Select(column => Needed(summary!, column));
+            var rates = Enumerable.Range(3, 3).Where(column => summary?.IsNumber(column) == true)
+                .Select(column => Needed(summary!, column));
             return rates.Select(rate => 1 / rate).LastOrDefault(exact => Math.Abs(exact - printed) <= rounding, printed);
         }
 
         private List<Burst> HighSpans(List<double> edges) =>
         [
-            .. edges.Skip(startsHigh ? 1 : 0).Chunk(2).Select(span => new Burst(span[0], span[^1]) { CutAtEnd = span.Length == 1 }),
+            .. edges.Skip(startsHigh ? 1 : 0).Chunk(2)
+                .Select(span => new Burst(span[0], span[^1]) { CutAtEnd = span.Length == 1 }),
         ];
     }
 }

@@ -2,7 +2,9 @@ using Ganglion.Input;
 
 namespace Ganglion.Recordings;
 
-/// <summary>Reads spike times: a column for each cell, a row for each cell, or a row for each spike with its cell's label.</summary>
+/// <summary>
+/// Reads spike times: a column for each cell, a row for each cell, or a row for each spike with its cell's label.
+/// </summary>
 internal static class SpikeTable
 {
     private const int FewestInRow = 5;
@@ -24,7 +26,8 @@ internal static class SpikeTable
         {
             throw table.HeaderError(odd.Index, "The columns of times differ in their units. Choose one with --time-column.");
         }
-        return Content([.. trains.Select(column => Train(ColumnRoles.CellIn(column.Name), column.Values))], ", a column each", trains[0].Unit);
+        return Content([.. trains.Select(column => Train(ColumnRoles.CellIn(column.Name), column.Values))], ", a column each",
+            trains[0].Unit);
     }
 
     /// <summary>Two columns with no headings, of which one holds a few whole numbers that recur.</summary>
@@ -32,7 +35,8 @@ internal static class SpikeTable
     {
         static bool Recurs(NumericColumn column) => column.IsWhole && 3 * column.Values.Distinct().Count() <= column.Values.Count;
         static bool RisesByUnit(NumericColumn units, NumericColumn times) =>
-            units.Values.Zip(times.Values).GroupBy(row => row.First, row => row.Second).All(unit => (times with { Values = [.. unit] }).Ascends());
+            units.Values.Zip(times.Values).GroupBy(row => row.First, row => row.Second)
+                .All(unit => (times with { Values = [.. unit] }).Ascends());
         if (data is not [var first, var second] || Recurs(first) == Recurs(second)) return null;
         var (units, times) = Recurs(first) ? (first, second) : (second, first);
         return RisesByUnit(units, times) ? (units, times) : null;
@@ -52,7 +56,9 @@ internal static class SpikeTable
     public static TableContent FromRows(Table table) =>
         Content([.. table.Rows(allowLonger: true).Select(row => Train(LabelOf(row), TimesIn(row)))], ", a row each", "");
 
-    /// <summary>Multi-electrode software writes all on one line: the names, then a time or a blank for each name in turn.</summary>
+    /// <summary>
+    /// Multi-electrode software writes all on one line: the names, then a time or a blank for each name in turn.
+    /// </summary>
     public static TableContent? OnOneLine(Table table)
     {
         if (table is not { Header: null, FirstRows: [var line] }) return null;
@@ -60,7 +66,8 @@ internal static class SpikeTable
         if (names < 2 || line.Count < 2 * names) return null;
         List<double> TimesOf(int cell) =>
             [.. Enumerable.Range(1, line.Count / names).Select(turn => line.Number(turn * names + cell)).OfType<double>()];
-        var trains = Enumerable.Range(0, names).Select(cell => new NumericColumn(cell, line.Text(cell), "", TimesOf(cell))).ToList();
+        var trains = Enumerable.Range(0, names).Select(cell => new NumericColumn(cell, line.Text(cell), "", TimesOf(cell)))
+            .ToList();
         return trains.Find(train => !train.Ascends()) is { } unordered
             ? throw line.Error(unordered.Index, "The file is one line that starts with names, but this name's times do not rise.")
             : Content([.. trains.Select(train => Train(train.Name, train.Values))], ", interleaved on one line", "");
@@ -78,18 +85,25 @@ internal static class SpikeTable
 
     private static TableContent FromLabelledRows(Table table, NumericColumn times, RowLabels labels)
     {
-        if (labels is { Cell: null, Preparation: null }) return Content([Train(ColumnRoles.CellIn(times.Name), times.Values)], "", times.Unit);
+        if (labels is { Cell: null, Preparation: null })
+        {
+            return Content([Train(ColumnRoles.CellIn(times.Name), times.Values)], "", times.Unit);
+        }
         var cells = table.Rows().Zip(times.Values).Where(spike => double.IsFinite(spike.Second))
             .GroupBy(spike => labels.Of(spike.First), spike => spike.Second);
-        string Name(string label) => label is [>= '0' and <= '9', ..] && table.IsNumeric(labels.Cell!.Value) ? $"unit{label}" : label;
+        string Name(string label) =>
+            label is [>= '0' and <= '9', ..] && table.IsNumeric(labels.Cell!.Value) ? $"unit{label}" : label;
         var content = Content(
             [.. cells.Select(cell => Train(Name(cell.Key.Cell), cell) with { Preparation = cell.Key.Preparation })],
             $", a row for each spike{labels.Describe(table)}", times.Unit);
         int blanks = times.Values.Count(double.IsNaN);
-        return blanks == 0 ? content : content with { Notes = [.. content.Notes, $"{LayoutText.Counted(blanks, "row")} with no time left out."] };
+        return blanks == 0
+            ? content
+            : content with { Notes = [.. content.Notes, $"{LayoutText.Counted(blanks, "row")} with no time left out."] };
     }
 
-    private static SpikeChannel Train(string name, IEnumerable<double> times) => new(name, [.. times.Where(double.IsFinite).Order()]);
+    private static SpikeChannel Train(string name, IEnumerable<double> times) =>
+        new(name, [.. times.Where(double.IsFinite).Order()]);
 
     private static TableContent Content(List<SpikeChannel> trains, string arrangement, string unit)
     {

@@ -20,14 +20,20 @@ internal static class TableRecording
     public static RecordingFile Read(string path, ReadOptions options, CancellationToken cancellation)
     {
         using var table = Table.Open(path, options.Table);
-        if (!Enumerable.Range(0, table.Width).Any(table.IsNumeric)) throw new InputException($"'{path}' holds no column of numbers.");
+        if (!Enumerable.Range(0, table.Width).Any(table.IsNumeric))
+        {
+            throw new InputException($"'{path}' holds no column of numbers.");
+        }
         var content = Recognise(table, options, cancellation);
-        content = content with { Channels = content.Channels.FindAll(channel => channel is not TraceChannel { Sweeps.Count: 0 }) };
+        content = content with { Channels = content.Channels.FindAll(
+            channel => channel is not TraceChannel { Sweeps.Count: 0 }) };
 
         double? stated = StatedSeconds(content, options, path);
         double seconds = stated ?? AssumedSeconds(content.Channels);
         string unit = seconds == 1e-3 ? "ms" : "s";
-        List<Channel> channels = seconds is 1 or 1e-3 ? content.Channels : [.. content.Channels.Select(channel => channel.Scaled(seconds))];
+        List<Channel> channels = seconds is 1 or 1e-3
+            ? content.Channels
+            : [.. content.Channels.Select(channel => channel.Scaled(seconds))];
         string layout = (channels is [TraceChannel, ..] ? LayoutText.OfTraces(channels, unit) : "") + content.Layout;
         return new RecordingFile(path, table.Description, layout, channels)
         {
@@ -65,13 +71,16 @@ internal static class TableRecording
         if (others.Count == 0) return Layout.Spikes;
         if (BurstTable.LookLikeEdges(table, data, options)) return Layout.Bursts;
         // A ramp sampled at even times rises too, but it has a value at every time.
-        bool sampled = time is not null && time.IsEven() && !time.CountsRows && others.All(column => column.Values.All(double.IsFinite));
+        bool sampled = time is not null && time.IsEven() && !time.CountsRows
+            && others.All(column => column.Values.All(double.IsFinite));
         if (!sampled && others.All(column => column.Ascends())) return Layout.Spikes;
         if (data.All(column => ColumnRoles.MentionsSpikes(column.Name) && ColumnRoles.IsTime(column.Name))) return Layout.Spikes;
         if (time is null)
         {
             bool labelled = data.Count == 1 && RowLabels.Find(table, options.LabelColumn, [data[0].Index]).Cell is not null;
-            return options.Rate is null && (labelled || SpikeTable.NumberedUnits(data) is not null) ? Layout.Spikes : Layout.Trace;
+            return options.Rate is null && (labelled || SpikeTable.NumberedUnits(data) is not null)
+                ? Layout.Spikes
+                : Layout.Trace;
         }
         if (ColumnRoles.MentionsSpikes(time.Name)) return Layout.Spikes;
         // At uneven times stand either a solver's steps, or spikes with their heights or the numbers of their units.
@@ -99,7 +108,8 @@ internal static class TableRecording
         static bool Rises(NumericColumn column)
         {
             double[] steps = Rhythms.Series.Intervals(column.Values);
-            bool forward = steps.Count(step => step < 0) <= 0.02 * steps.Length && steps.Count(step => step > 0) >= 0.09 * steps.Length;
+            bool forward = steps.Count(step => step < 0) <= 0.02 * steps.Length
+                && steps.Count(step => step > 0) >= 0.09 * steps.Length;
             return forward || (column.Values.Distinct().Count() == column.Values.Count && column.IsEven());
         }
     }
@@ -107,7 +117,8 @@ internal static class TableRecording
     /// <summary>Row numbers and identifiers.</summary>
     private static bool IsBookkeeping(Table table, NumericColumn column, int columns) =>
         columns > 1 && table.Header is not null && column.IsWhole
-        && ((column.Name is "" && column.CountsRows) || ColumnRoles.IsCounter(column.Name) || ColumnRoles.IsIdentifier(column.Name)
+        && ((column.Name is "" && column.CountsRows) || ColumnRoles.IsCounter(column.Name)
+        || ColumnRoles.IsIdentifier(column.Name)
             || ColumnRoles.IsPreparation(column.Name));
 
     private static double? StatedSeconds(TableContent content, ReadOptions options, string path)
@@ -115,7 +126,10 @@ internal static class TableRecording
         if (content.TimedByRate) return 1;
         if (RecordedUnits.Seconds(options.TimeUnit ?? content.TimeUnit) is { } seconds) return seconds;
         bool inSamples = content.TimeUnit.StartsWith("sample", StringComparison.OrdinalIgnoreCase);
-        if (inSamples && options.Rate is null) throw new InputException($"'{path}' gives its times in samples. Give their rate with --rate.");
+        if (inSamples && options.Rate is null)
+        {
+            throw new InputException($"'{path}' gives its times in samples. Give their rate with --rate.");
+        }
         return inSamples || content.Channels.All(HasWholeTimes) ? 1 / options.Rate : null;
     }
 
@@ -129,7 +143,10 @@ internal static class TableRecording
     /// <summary>Seconds, unless a membrane potential in millivolts would then be sampled too slowly to show a spike.</summary>
     private static double AssumedSeconds(List<Channel> channels)
     {
-        static bool InMillivolts(Episode sweep) => sweep.Slice(0, Math.Min(sweep.Count, 100_000)).ToArray().Min() is > -150 and < -25;
-        return channels.OfType<TraceChannel>().Any(trace => trace.Sweeps[0].Interval > 0.0049 && InMillivolts(trace.Sweeps[0])) ? 1e-3 : 1;
+        static bool InMillivolts(Episode sweep) =>
+            sweep.Slice(0, Math.Min(sweep.Count, 100_000)).ToArray().Min() is > -150 and < -25;
+        return channels.OfType<TraceChannel>().Any(trace => trace.Sweeps[0].Interval > 0.0049 && InMillivolts(trace.Sweeps[0]))
+            ? 1e-3
+            : 1;
     }
 }

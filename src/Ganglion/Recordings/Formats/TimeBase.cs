@@ -13,7 +13,9 @@ internal static class TimeBase
     private const int ShortestSweep = 10;
     private const int MostResampled = 20_000_000;
 
-    /// <summary>Blank values are interpolated over, unsorted rows are sorted, and a clock that restarts begins a new sweep.</summary>
+    /// <summary>
+    /// Blank values are interpolated over, unsorted rows are sorted, and a clock that restarts begins a new sweep.
+    /// </summary>
     public static List<Episode> Sweeps(List<double> times, List<double> values, string path)
     {
         bool complete = values.TrueForAll(double.IsFinite);
@@ -89,7 +91,8 @@ internal static class TimeBase
         }
 
         double span = times[^1] - times[0];
-        int count = (int)Math.Min(Math.Round(span / Distribution.Quantile(steps, 0.1)), Math.Min(MostResampled, 100.0 * run.Count));
+        int count = (int)Math.Min(
+            Math.Round(span / Distribution.Quantile(steps, 0.1)), Math.Min(MostResampled, 100.0 * run.Count));
         var values = new List<double>(count + 1);
         for (int i = 0, next = 1; i <= count; i++)
         {

@@ -29,7 +29,9 @@ internal static partial class TraceTable
             : [
                 .. from rows in table.Rows().Index().GroupBy(row => row.Item.Text(column), row => row.Index)
                    from signal in signals
-                   select ChannelOf(signals.Count > 1 ? $"{rows.Key}_{signal.Name}" : rows.Key, signal, all => [.. rows.Select(i => all[i])]),
+                   select ChannelOf(signals.Count > 1
+                       ? $"{rows.Key}_{signal.Name}"
+                       : rows.Key, signal, all => [.. rows.Select(i => all[i])]),
             ];
         string layout = options.Rate is null ? $", times in {RowLabels.Title(table, time!.Index)}" : "";
         return new TableContent([.. WithVoltagesPicked(channels, time)], layout, time?.Unit ?? "")
