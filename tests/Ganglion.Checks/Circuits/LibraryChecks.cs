@@ -95,7 +95,7 @@ public class LibraryChecks
         using var map = Command.Succeed("map --grid 8 --no-figures", example);
         double[] lags = [.. map["rhythms"].EnumerateArray().Select(rhythm => rhythm.GetProperty("lags")[0].GetDouble())];
         Assert.Contains(lags, lag => Math.Abs(lag - run["cells/right/phase"].GetDouble()) < 0.003);
-        Assert.All(lags, lag => Assert.Contains(lags, mirror => Math.Abs(lag + mirror - 1) < 0.003));
+        Assert.All(lags, lag => Assert.Contains(lags, mirror => Math.Abs(Math.IEEERemainder(lag + mirror, 1)) < 0.003));
         Near(run["cells/left/period"].GetDouble(), map["rhythms/0/period"].GetDouble(), 0.01);
     }
 
