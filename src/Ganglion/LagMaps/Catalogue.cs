@@ -11,6 +11,7 @@ internal sealed class Catalogue(Network network, Execution execution)
     /// <summary>More attractors than this are a continuum, or finer structure than a map can show.</summary>
     private const int MostAttractors = 400;
 
+    private const double MostRoom = 0.02;
     private const int MostAtOnce = 64, ShortestRerun = 60;
 
     private readonly List<Attractor> attractors = [];
@@ -21,6 +22,10 @@ internal sealed class Catalogue(Network network, Execution execution)
     public IReadOnlyList<FixedPoint> Unstable => unstable;
 
     public IEnumerable<FixedPoint> FixedPoints => attractors.Select(each => each.Refined).OfType<FixedPoint>().Concat(unstable);
+
+    /// <summary>A distance from a fixed point within which no other is near, up to a limit.</summary>
+    public double RoomAround(FixedPoint point) => FixedPoints.Where(other => !ReferenceEquals(other, point))
+        .Select(other => 0.4 * Torus.Distance(other.Lags.AsSpan(), point.Lags.AsSpan())).Append(MostRoom).Min();
 
     public Catalogue Copy(Execution current)
     {

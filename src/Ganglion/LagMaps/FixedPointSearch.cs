@@ -109,7 +109,7 @@ internal sealed class FixedPointSearch
     {
         var multipliers = jacobian.Evd(Symmetricity.Asymmetric).EigenValues.OrderByDescending(Complex.Abs);
         // A lag that is zero by symmetry would otherwise read 0 or 1 by the solver's rounding.
-        var lags = root.Select(lag => Circular.Distance(lag, 0) < Precision / 4 ? 0 : lag);
+        var lags = root.Select(lag => Circular.Distance(lag, 0) < Precision ? 0 : lag);
         return new FixedPoint([.. lags], [.. multipliers], trial.Log.MeanPeriod(0, 1))
         {
             Jacobian = jacobian.ToArray(),

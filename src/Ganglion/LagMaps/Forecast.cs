@@ -3,8 +3,8 @@ using System.Runtime.CompilerServices;
 
 namespace Ganglion.LagMaps;
 
-/// <summary>An attractor of an interpolated map, given by a point on it.</summary>
-internal sealed record Sink(double[] Lags, bool IsBiased, bool IsCurve);
+/// <summary>An attractor of an interpolated map, given by a point on it. Variant 0 is the map with no bias.</summary>
+internal sealed record Sink(double[] Lags, int Variant, bool IsCurve);
 
 /// <summary>
 /// Tells a trajectory's rhythm from where it is now. It iterates the interpolated map as it is, and again with each lag's error
@@ -13,7 +13,7 @@ internal sealed record Sink(double[] Lags, bool IsBiased, bool IsCurve);
 /// </summary>
 internal sealed class Forecast
 {
-    private const int MostSteps = 4000, SeedsOnLine = 64, SeedsOnSide = 14;
+    private const int MostSteps = 4000, MostSinks = 400, SeedsOnLine = 64, SeedsOnSide = 14;
 
     /// <summary>The cells along each side of the grid that marks the sinks.</summary>
     private const int Side = 256;
@@ -22,7 +22,7 @@ internal sealed class Forecast
     private readonly Vector2[] biases;
     private readonly short[][] marks;
     private readonly List<Sink> sinks = [];
-    private int?[] attractorOfSink = [];
+    private readonly List<int?> attractorOfSink = [];
 
     /// <param name="field">The interpolated map.</param>
     /// <param name="opening">The change from the lags that a start is given to those of its cycle 1.</param>
@@ -43,7 +43,26 @@ internal sealed class Forecast
     public IReadOnlyList<Sink> Sinks => sinks;
 
     /// <summary>Takes the attractor that true simulation reached from each sink.</summary>
-    public void Label(IEnumerable<int?> attractors) => attractorOfSink = [.. attractors];
+    public void Label(IEnumerable<int?> attractors) => attractorOfSink.AddRange(attractors);
+
+    /// <summary>
+    /// Near a saddle-node, a bias can wipe out a stable point that is known to exist. Such a map gets it back, as a small trap.
+    /// </summary>
+    public void Restore(int attractor, FixedPoint point, double room)
+    {
+        var around = Enumerable.Range(0, sinks.Count).Where(sink => Torus.Distance(sinks[sink].Lags, point.Lags.AsSpan()) < 0.03).ToList();
+        if (around.Any(sink => attractorOfSink[sink] != attractor)) return;
+        attractorOfSink.Add(attractor);
+        int reach = (int)(Math.Min(room, 0.008) * Side), width = 2 * reach + 1;
+        foreach (int variant in Enumerable.Range(0, biases.Length).Except(around.Select(sink => sinks[sink].Variant)))
+        {
+            for (int cell = 0; cell < width * width; cell++)
+            {
+                var offset = new Vector2(cell % width - reach, cell / width - reach) / Side;
+                marks[variant][CellOf(LagField.Point(point.Lags.AsSpan()) + offset)] = (short)attractorOfSink.Count;
+            }
+        }
+    }
 
     /// <summary>The attractor of a trajectory whose last step was as the map has it, or null if that is in doubt.</summary>
     public int? AttractorAfter(ReadOnlySpan<double> from, ReadOnlySpan<double> to)
@@ -117,12 +136,12 @@ internal sealed class Forecast
     /// <summary>Carries a point until it meets a known sink, or shows a new one.</summary>
     private void Explore(int variant, Vector2 point)
     {
-        if (Carry(variant, point, null) >= 0 || sinks.Count == short.MaxValue) return;
+        if (Carry(variant, point, null) >= 0 || sinks.Count == MostSinks) return;
         var path = new LagSeries(field.Dimension);
         Carry(variant, point, path);
         if (path.Count < MostSteps || StopRule.Judge(path) is not { IsClosed: true } limit) return;
 
-        sinks.Add(new Sink(Torus.Wrap(path.Last), IsBiased: variant > 0, IsCurve: limit.Kind != RhythmKind.Locked));
+        sinks.Add(new Sink(Torus.Wrap(path.Last), variant, IsCurve: limit.Kind != RhythmKind.Locked));
         const float Margin = 0.25f / Side;
         for (int index = path.Count - limit.Length; index < path.Count; index++)
         {

@@ -106,10 +106,25 @@ internal sealed class LagField
         return !(difference > 0.8 * own);
     }
 
+    /// <summary>Raises the error around fixed points that a ripple has made, since its peaks there can trap a trajectory.</summary>
+    public void Distrust(IEnumerable<FixedPoint> points)
+    {
+        const float Reach = 0.07f, Factor = 3;
+        Vector2[] centres = [.. points.Where(point => !Resolves(point)).Select(point => Point(point.Lags.AsSpan()))];
+        for (int index = 0; index < nodes.Length; index++)
+        {
+            var (row, column) = Math.DivRem(index, columns + 1);
+            var place = corner + scale * new Vector2((float)column / columns, rows == 0 ? 0 : (float)row / rows);
+            bool isNear = false;
+            foreach (var centre in centres) isNear |= (place - centre - Vector2.Round(place - centre)).Length() < Reach;
+            if (isNear) nodes[index] *= new Vector4(1, 1, Factor, Factor);
+        }
+    }
+
     private bool IsSlowest(Vector2 point, Vector2 spacing)
     {
         var here = At(point);
-        Vector2 least = here.AsVector2(), greatest = least, error = new(here.Z, here.W);
+        Vector2 least = here.AsVector2(), greatest = least, error = 2 * new Vector2(here.Z, here.W);
         for (int neighbour = 0; neighbour < 9; neighbour++)
         {
             var there = At(point + spacing * new Vector2(neighbour % 3 - 1, neighbour / 3 - 1)).AsVector2();

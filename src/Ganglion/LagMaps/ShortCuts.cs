@@ -11,20 +11,12 @@ internal sealed class ShortCuts
     /// <summary>The cycles for which a trajectory must behave as one that is caught.</summary>
     private const int Watched = 4;
 
-    /// <summary>The farthest from a fixed point that its linearisation is believed.</summary>
-    private const double LinearReach = 0.02;
-
     private readonly Trap[] traps;
 
     /// <param name="catalogue">The attractors and unstable points that are known.</param>
     /// <param name="reach">How near an attractor a trajectory must come. It is less where another fixed point is near.</param>
     public ShortCuts(Catalogue catalogue, double reach = StopRule.Resolution) => traps =
-    [
-        .. catalogue.Attractors.Select(attractor => new Trap(attractor, reach, catalogue.FixedPoints
-            .Where(point => !ReferenceEquals(point, attractor.Refined))
-            .Select(point => 0.4 * Torus.Distance(point.Lags.AsSpan(), attractor.Orbit.Last))
-            .Append(LinearReach).Min())),
-    ];
+        [.. catalogue.Attractors.Select(each => new Trap(each, reach, each.Refined is { } point ? catalogue.RoomAround(point) : 0))];
 
     public Forecast? Forecast { get; init; }
 

@@ -35,8 +35,13 @@ internal sealed class Survey
         Catalogue.Search(network.Protocol.At([.. seeds.Prepend(Vector2.Zero).Select(whole.Lags)], execution));
         if (pilots is null) return;
 
+        whole.Distrust(Catalogue.FixedPoints);
         Forecast = new Forecast(whole, opening.Value, Catalogue.Attractors.Select(attractor => attractor.Orbit.Last.ToArray()));
         Forecast.Label(Pilot(Forecast.Sinks, pilots));
+        foreach (var (index, attractor) in Catalogue.Attractors.Index())
+        {
+            if (attractor.Refined is { } point && whole.Resolves(point)) Forecast.Restore(index, point, Catalogue.RoomAround(point));
+        }
     }
 
     public Catalogue Catalogue { get; }
@@ -53,7 +58,7 @@ internal sealed class Survey
     private int?[] Pilot(IReadOnlyList<Sink> sinks, Pursuit pursuit)
     {
         var attractors = new int?[sinks.Count];
-        foreach (var wave in Enumerable.Range(0, sinks.Count).GroupBy(sink => sinks[sink] is { IsBiased: true, IsCurve: true }).OrderBy(wave => wave.Key))
+        foreach (var wave in Enumerable.Range(0, sinks.Count).GroupBy(sink => sinks[sink] is { Variant: > 0, IsCurve: true }).OrderBy(wave => wave.Key))
         {
             var pilots = pursuit with { ShortCuts = new ShortCuts(Catalogue), KeepsPortrait = true };
             var endings = Catalogue.Follow(network.Protocol.At([.. wave.Select(sink => sinks[sink].Lags)], execution), _ => pilots);
