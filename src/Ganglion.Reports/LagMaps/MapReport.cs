@@ -56,6 +56,7 @@ internal static class MapReport
         ["ratio"] = rhythm.Ratio.IsEmpty ? null : rhythm.Ratio,
         ["multipliers"] = rhythm.FixedPoint is { } point ? Multipliers(point) : null,
         ["largest_multiplier"] = rhythm.FixedPoint?.Multipliers[0].Magnitude,
+        ["variants"] = rhythm.Variants.Select(variant => variant.Lags),
         ["lag_ranges"] = rhythm.Orbit.Length > 1 ? rhythm.LagRanges.Select(range => (double[])[range.From, range.To]) : null,
         ["winding"] = rhythm.Winding.IsEmpty ? null : rhythm.Winding,
         ["direction"] = rhythm.Direction,

@@ -46,11 +46,11 @@ internal sealed class Catalogue(Network network, Execution execution)
     }
 
     /// <summary>Follows trajectories side by side.</summary>
-    public Ending[] Follow(IReadOnlyList<Moment> origins, Func<int, Pursuit> pursuit)
+    public Ending[] Follow(IReadOnlyList<Moment> origins, Func<int, Pursuit> pursuit, bool finely = false)
     {
         var endings = new Ending[origins.Count];
         var trials = origins.Select((origin, index) => new SettlingTrial(network, origin, pursuit(index), ending => endings[index] = ending));
-        Ensemble.Run(network.Engine, trials, execution);
+        Ensemble.Run(finely ? network.FineEngine : network.Engine, trials, execution);
         return endings;
     }
 
@@ -127,14 +127,17 @@ internal sealed class Catalogue(Network network, Execution execution)
         foreach (var portrait in byNewton[false].Concat(traced).Select(ending => ending.Portrait).OfType<Attractor>()) Add(portrait);
     }
 
-    /// <summary>Runs each on for as long again. One that does not move has stalled, or sits where the map is not smooth.</summary>
+    /// <summary>
+    /// Runs each on for as long again, and more accurately, since the solver's own error can hold a very slow trajectory. One that
+    /// still does not move has stalled, or sits where the map is not smooth.
+    /// </summary>
     private void RunOn(Ending[] endings, List<int> early, Pursuit pursuit)
     {
         var later = Follow([.. early.Select(index => endings[index].Moment)], position =>
         {
             int spent = endings[early[position]].Cycles;
             return pursuit with { MaxCycles = pursuit.MaxCycles - spent, MinCycles = Math.Max(ShortestRerun, spent), KeepsPortrait = true };
-        });
+        }, finely: true);
         foreach (var (index, next) in early.Zip(later))
         {
             var before = endings[index];

@@ -49,6 +49,9 @@ internal sealed class FixedPointSearch
         return Array.ConvertAll(searches, search => search.result);
     }
 
+    /// <summary>A lag that is zero by symmetry would otherwise read 0 or 1 by the solver's rounding.</summary>
+    public static double Tidy(double lag) => Circular.Distance(lag, 0) < Precision ? 0 : lag;
+
     /// <summary>The least-squares solution of A X = B, which stays finite where A is singular.</summary>
     private static Matrix<double> Solve(Matrix<double> a, Matrix<double> b, double damping) =>
         (a.TransposeThisAndMultiply(a) + damping * damping * Matrix<double>.Build.DenseIdentity(a.ColumnCount))
@@ -108,9 +111,7 @@ internal sealed class FixedPointSearch
     private FixedPoint Describe(double[] root, Matrix<double> jacobian, BurstTrial trial)
     {
         var multipliers = jacobian.Evd(Symmetricity.Asymmetric).EigenValues.OrderByDescending(Complex.Abs);
-        // A lag that is zero by symmetry would otherwise read 0 or 1 by the solver's rounding.
-        var lags = root.Select(lag => Circular.Distance(lag, 0) < Precision ? 0 : lag);
-        return new FixedPoint([.. lags], [.. multipliers], trial.Log.MeanPeriod(0, 1))
+        return new FixedPoint([.. root.Select(Tidy)], [.. multipliers], trial.Log.MeanPeriod(0, 1))
         {
             Jacobian = jacobian.ToArray(),
             Moment = trial.End,

@@ -9,7 +9,7 @@ internal sealed record Sink(double[] Lags, int Variant, bool IsCurve);
 /// <summary>
 /// Tells a trajectory's rhythm from where it is now. It iterates the interpolated map as it is, and again with each lag's error
 /// added or taken away at every step. True simulation has shown where each of those maps' sinks really leads, and the answer
-/// stands only if they all agree.
+/// stands only if they all agree, and if no ripple within the error could trap the trajectory on its way.
 /// </summary>
 internal sealed class Forecast
 {
@@ -18,9 +18,16 @@ internal sealed class Forecast
     /// <summary>The cells along each side of the grid that marks the sinks.</summary>
     private const int Side = 256;
 
+    /// <summary>How many cells around a sink count as near it.</summary>
+    private const int Surround = 4;
+
+    /// <summary>The peaks of a ripple are taken to reach this many times the field's error.</summary>
+    private const float Stickiness = 2.5f;
+
     private readonly LagField field, opening;
     private readonly Vector2[] biases;
     private readonly short[][] marks;
+    private readonly short[] surroundings = new short[Side * Side];
     private readonly List<Sink> sinks = [];
     private readonly List<int?> attractorOfSink = [];
 
@@ -53,14 +60,9 @@ internal sealed class Forecast
         var around = Enumerable.Range(0, sinks.Count).Where(sink => Torus.Distance(sinks[sink].Lags, point.Lags.AsSpan()) < 0.03).ToList();
         if (around.Any(sink => attractorOfSink[sink] != attractor)) return;
         attractorOfSink.Add(attractor);
-        int reach = (int)(Math.Min(room, 0.008) * Side), width = 2 * reach + 1;
         foreach (int variant in Enumerable.Range(0, biases.Length).Except(around.Select(sink => sinks[sink].Variant)))
         {
-            for (int cell = 0; cell < width * width; cell++)
-            {
-                var offset = new Vector2(cell % width - reach, cell / width - reach) / Side;
-                marks[variant][CellOf(LagField.Point(point.Lags.AsSpan()) + offset)] = (short)attractorOfSink.Count;
-            }
+            Mark(marks[variant], LagField.Point(point.Lags.AsSpan()), (int)(Math.Min(room, 0.008) * Side), attractorOfSink.Count);
         }
     }
 
@@ -69,7 +71,7 @@ internal sealed class Forecast
     {
         var (point, next) = (LagField.Point(from), LagField.Point(to));
         var expected = field.At(point);
-        var allowed = 2 * new Vector2(expected.Z, expected.W) + new Vector2(0.03f * expected.AsVector2().Length() + 2e-5f);
+        var allowed = 3 * new Vector2(expected.Z, expected.W) + new Vector2(0.03f * expected.AsVector2().Length() + 2e-5f);
         bool conforms = Vector2.LessThanOrEqualAll(Vector2.Abs(next - point - expected.AsVector2()), allowed);
         return conforms ? Agreed(next, Vector2.Zero) : null;
     }
@@ -111,7 +113,35 @@ internal sealed class Forecast
             int sink = Carry(variant, point + biases[variant] * error, null);
             if (sink < 0 || attractorOfSink[sink] is not { } attractor || (agreed ??= attractor) != attractor) return null;
         }
-        return agreed;
+        return Snag(point) is >= 0 and var end && attractorOfSink[end] == agreed ? agreed : null;
+    }
+
+    /// <summary>
+    /// Carries a point as if cells kept pace whenever their speeds differ by less than the error, which a ripple can make them do.
+    /// Gives the sink that it comes near, or -1 if it sticks elsewhere: there the true map may have a rhythm that this one lacks.
+    /// </summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private int Snag(Vector2 point)
+    {
+        for (int step = 0; step < MostSteps; step++)
+        {
+            if (surroundings[CellOf(point)] is > 0 and var mark) return mark - 1;
+            var here = field.At(point);
+            float x = Math.Abs(here.X) <= Stickiness * here.Z ? 0 : here.X, y = Math.Abs(here.Y) <= Stickiness * here.W ? 0 : here.Y;
+            if (x != 0 && y != 0 && Math.Abs(x - y) <= Stickiness * (here.Z + here.W)) x = y = (x + y) / 2;
+            if (float.IsNaN(x + y) || (x == 0 && y == 0)) break;
+            point += new Vector2(x, y);
+            point -= Vector2.Round(point);
+        }
+        return -1;
+    }
+
+    private static void Mark(short[] cells, Vector2 centre, int reach, int mark)
+    {
+        for (int cell = 0, width = 2 * reach + 1; cell < width * width; cell++)
+        {
+            cells[CellOf(centre + new Vector2(cell % width - reach, cell / width - reach) / Side)] = (short)mark;
+        }
     }
 
     /// <summary>The sink that a point comes to, or -1 if it stops elsewhere or meets unknown ground.</summary>
@@ -146,6 +176,7 @@ internal sealed class Forecast
         for (int index = path.Count - limit.Length; index < path.Count; index++)
         {
             foreach (var bias in biases) marks[variant][CellOf(LagField.Point(path[index]) + Margin * bias)] = (short)sinks.Count;
+            Mark(surroundings, LagField.Point(path[index]), Surround, sinks.Count);
         }
     }
 }

@@ -8,15 +8,12 @@ internal readonly record struct LagSample(Vector2 At, Vector2 Change);
 
 /// <summary>
 /// The change of one or two lags in a cycle, interpolated from samples, with an estimate of its error. With one lag, the second
-/// coordinate is always zero. The error includes whatever is too fine for the samples, such as the ripple that spikes cause.
+/// coordinate is always zero. The error is the samples' scatter about the fit, which includes the ripple that spikes cause.
 /// </summary>
 internal sealed class LagField
 {
-    /// <summary>The error is this many standard deviations of the samples about their local fit.</summary>
-    private const float Caution = 1.5f;
-
     /// <summary>Where the error is greater than this, the field is unknown.</summary>
-    private const float LargestError = 0.01f;
+    private const float LargestError = 0.007f;
 
     private readonly int columns, rows;
     private readonly Vector2 corner, scale;
@@ -44,8 +41,7 @@ internal sealed class LagField
                 nodes[index] = nodes[index - columns - 1];
                 continue;
             }
-            var (change, deviation) = fit.At(new Vector2((float)column / columns, isLine ? 0 : (float)row / rows));
-            var error = Caution * deviation;
+            var (change, error) = fit.At(new Vector2((float)column / columns, isLine ? 0 : (float)row / rows));
             nodes[index] = error.Length() < LargestError ? new Vector4(change, error.X, error.Y) : Vector4.NaN;
         }
     }
@@ -109,7 +105,7 @@ internal sealed class LagField
     /// <summary>Raises the error around fixed points that a ripple has made, since its peaks there can trap a trajectory.</summary>
     public void Distrust(IEnumerable<FixedPoint> points)
     {
-        const float Reach = 0.07f, Factor = 3;
+        const float Reach = 0.07f, Factor = 2;
         Vector2[] centres = [.. points.Where(point => !Resolves(point)).Select(point => Point(point.Lags.AsSpan()))];
         for (int index = 0; index < nodes.Length; index++)
         {
@@ -124,7 +120,7 @@ internal sealed class LagField
     private bool IsSlowest(Vector2 point, Vector2 spacing)
     {
         var here = At(point);
-        Vector2 least = here.AsVector2(), greatest = least, error = 2 * new Vector2(here.Z, here.W);
+        Vector2 least = here.AsVector2(), greatest = least, error = 2.5f * new Vector2(here.Z, here.W);
         for (int neighbour = 0; neighbour < 9; neighbour++)
         {
             var there = At(point + spacing * new Vector2(neighbour % 3 - 1, neighbour / 3 - 1)).AsVector2();

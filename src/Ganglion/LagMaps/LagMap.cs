@@ -125,6 +125,9 @@ public sealed record MapRhythm
     /// <summary>The fixed point with its multipliers, for a rhythm that is locked one to one.</summary>
     public FixedPoint? FixedPoint => Attractor.Refined;
 
+    /// <summary>Other stable points within 0.004 of that one, whose smaller basins count with its own.</summary>
+    public ImmutableArray<FixedPoint> Variants { get; internal init; } = [];
+
     /// <summary>The lags of successive cycles on the attractor: one point, a short pattern, or at least one turn of a curve.</summary>
     public ImmutableArray<ImmutableArray<double>> Orbit { get; internal init; } = [];
 
@@ -141,6 +144,10 @@ public sealed record MapRhythm
     public string? Direction { get; internal init; }
 
     internal Attractor Attractor { get; }
+
+    /// <summary>Whether an attractor of the map's catalogue is this rhythm, or one of its variants.</summary>
+    internal bool Includes(Attractor attractor) =>
+        ReferenceEquals(attractor, Attractor) || Variants.Any(variant => ReferenceEquals(variant, attractor.Refined));
 }
 
 /// <summary>One start of a map, and where it went.</summary>

@@ -39,6 +39,6 @@ internal sealed class MapProbe
     }
 
     private MapRhythm RhythmOf(Attractor found) =>
-        Map.Rhythms.FirstOrDefault(known => known.Attractor.Holds(found.Pattern, found.Orbit.Last))
+        Map.Rhythms.FirstOrDefault(known => known.Includes(found) || known.Attractor.Holds(found.Pattern, found.Orbit.Last))
         ?? RhythmShape.Of(found, [.. Map.Model.Cells.Select(cell => cell.Name)]);
 }

@@ -2,7 +2,6 @@ using Ganglion.Ensembles;
 using Ganglion.Jobs;
 using Ganglion.Models;
 using Ganglion.Solvers;
-using Ganglion.Statistics;
 
 namespace Ganglion.LagMaps;
 
@@ -85,7 +84,7 @@ internal sealed class MapWork : IWork
         var catalogue = survey.Catalogue.Copy(execution);
         catalogue.Resolve(endings, pursuit with { Path = options.KeepTrajectories ? PathDetail.EveryCycle : PathDetail.None });
 
-        var rhythms = Rhythms(catalogue, endings);
+        var rhythms = Repertoire.Of(catalogue, endings, options, [.. model.Cells.Select(cell => cell.Name)]);
         var unstable = catalogue.Unstable.Where(point => options.Window!.Contains(point.Lags))
             .Where(point => point.Kind != FixedPointKind.Saddle || survey.Field?.Resolves(point) != false)
             .Where(point => !catalogue.Attractors.Any(each => each.Pattern.IsBlurred && each.IsWithin(StopRule.Resolution, point.Lags.AsSpan())))
@@ -94,7 +93,7 @@ internal sealed class MapWork : IWork
         {
             Rules = [.. network.Rules],
             StartedByRelease = network.Protocol is ReleaseStarts,
-            Rhythms = [.. rhythms.Values.OrderByDescending(rhythm => rhythm.BasinShare).ThenBy(rhythm => rhythm.Name, StringComparer.Ordinal)],
+            Rhythms = [.. rhythms.Values.DistinctBy(rhythm => rhythm.Name).OrderByDescending(rhythm => rhythm.BasinShare).ThenBy(rhythm => rhythm.Name, StringComparer.Ordinal)],
             Unstable = unstable,
             Separatrices = survey.Field is { } field ? [.. unstable.SelectMany(point => Separatrices.Of(field, point)).Select(Frozen)] : [],
             Starts = [.. starts.Zip(endings, (lags, ending) => StartOf(lags, ending, rhythms))],
@@ -123,22 +122,6 @@ internal sealed class MapWork : IWork
         }
         int stride = (int)Math.Ceiling(side / Math.Sqrt(MostOutlines));
         return unit / side % stride == 0 && unit % side % stride == 0 ? PathDetail.Outline : PathDetail.None;
-    }
-
-    /// <summary>The attractors that a start reached and, unless the cycles were fixed, any other that lies in the window.</summary>
-    private Dictionary<int, MapRhythm> Rhythms(Catalogue catalogue, Ending[] endings)
-    {
-        var counts = endings.Where(ending => ending.Attractor is not null).CountBy(ending => ending.Attractor!.Value).ToDictionary();
-        bool listsAll = options is { Cycles: null, Starts: null };
-        int[] listed = [.. Enumerable.Range(0, catalogue.Attractors.Count).Where(index =>
-            counts.ContainsKey(index) || (listsAll && options.Window!.Contains(catalogue.Attractors[index].Orbit.Last.ToArray())))];
-        string[] cells = [.. model.Cells.Select(cell => cell.Name)];
-        var rhythms = Array.ConvertAll(listed, index => RhythmShape.Of(catalogue.Attractors[index], cells) with
-        {
-            BasinShare = (double)counts.GetValueOrDefault(index) / endings.Length,
-            BasinInterval = options.Samples is null ? null : Interval.OfShare(counts.GetValueOrDefault(index), endings.Length),
-        });
-        return listed.Zip(RhythmNames.MakeUnique(rhythms)).ToDictionary();
     }
 
     private MapStart StartOf(double[] lags, Ending ending, Dictionary<int, MapRhythm> rhythms)

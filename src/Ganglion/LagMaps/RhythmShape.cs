@@ -12,7 +12,7 @@ internal static class RhythmShape
         (double Low, double High)[] ranges = [.. Enumerable.Range(0, orbit.Dimension).Select(lag => orbit.Range(lag, 0, orbit.Count - 1))];
         double[] middle = Array.ConvertAll(ranges, range => (range.Low + range.High) / 2);
         // A pattern of several cycles is given by the same one of its points wherever the run ended.
-        double[] lags = attractor.IsCurve ? Torus.Wrap(middle) : orbit.Wrapped().MinBy(point => point.Sum())!;
+        double[] lags = attractor.IsCurve ? Torus.Wrap(middle).Select(FixedPointSearch.Tidy).ToArray() : orbit.Wrapped().MinBy(point => point.Sum())!;
         var rhythm = new MapRhythm(attractor)
         {
             Lags = [.. Defined(lags, pattern).Select((lag, index) => pattern.Drift[index] == 0 ? lag : null)],

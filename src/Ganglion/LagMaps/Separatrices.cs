@@ -27,7 +27,7 @@ internal static class Separatrices
         {
             var next = Backwards(field, point + stride / 2 * Backwards(field, point));
             var here = field.At(point);
-            bool isLost = step > 12 && here.AsVector2().Length() < double.Hypot(here.Z, here.W);
+            bool isLost = step > 12 && here.AsVector2().Length() < 1.5 * double.Hypot(here.Z, here.W);
             if (isLost || !(Vector2.Dot(next, heading) > 0)) break;
             (point, heading) = (point + stride * next, next);
             curve.Add(Torus.Wrap(field.Lags(point)));

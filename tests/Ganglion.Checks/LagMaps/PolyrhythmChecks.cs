@@ -52,13 +52,14 @@ public class PolyrhythmChecks
         Assert.InRange(map.UnresolvedShare, 0, 0.01);
     }
 
+    /// <summary>Where the reference, too, joins points that are very close, it may list any one of them.</summary>
     private static bool Matches(JsonElement attractor, MapRhythm rhythm)
     {
         return attractor.GetProperty("type").GetString() switch
         {
-            "fixed point" => rhythm.FixedPoint is { } point
-                && Torus.Distance(Numbers(attractor, "lags"), point.Lags.AsSpan()) <= LagTolerance
-                && IsNear("network_period_s", point.Period, 1e-4) && IsNear("largest_multiplier", point.Multipliers[0].Magnitude, 0.05),
+            "fixed point" => rhythm.FixedPoint is not null && rhythm.Variants.Append(rhythm.FixedPoint).Any(point =>
+                Torus.Distance(Numbers(attractor, "lags"), point.Lags.AsSpan()) <= LagTolerance
+                && IsNear("network_period_s", point.Period, 1e-4) && IsNear("largest_multiplier", point.Multipliers[0].Magnitude, 0.05)),
             "small invariant circle" => rhythm.Kind == RhythmKind.Jitter && IsNear("cycles_per_turn", rhythm.CyclesPerTurn, 0.1)
                 && attractor.GetProperty("direction").GetString().StartsWith(rhythm.Direction)
                 && Torus.Distance(Numbers(attractor, "dphi21_range"), [rhythm.LagRanges[0].From, rhythm.LagRanges[0].To]) <= LagTolerance,
