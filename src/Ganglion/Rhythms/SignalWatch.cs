@@ -125,8 +125,7 @@ internal sealed class SignalWatch
         double[] rises = middle.Spikes(start, end);
         // An upper rung must see clearly more, or one spike at the window's edge would decide.
         var busiest = Levels.MaxBy(rung => rung!.Spikes(start, end).Length - (rung == middle ? 0 : 1))!;
-        if (rule.BurstGap is not null || traits.Resets || GapInference.Infer(rises) is not null) return (null, busiest);
-        if (!IsWide(middle.Epochs(start, end), rises)) return (null, busiest);
+        if (rule.BurstGap is not null || traits.Resets || !IsWide(middle.Epochs(start, end), rises)) return (null, busiest);
         if (busiest.Spikes(start, end).Length > 1.5 * (rises.Length + 1)) return (middle, busiest);
         return traits.InMillivolts(swing) is { Max: < -40 } ? (null, null) : (middle, null);
     }
@@ -135,13 +134,15 @@ internal sealed class SignalWatch
 
     /// <summary>
     /// A plateau lasts over a fifth of its cycle and, where time has a unit, over 50 ms; 100 ms is enough alone.
+    /// Excursions that come in clusters are spikes, unless they fill much of the time.
     /// </summary>
     private bool IsWide(List<Burst> epochs, double[] rises)
     {
         double[] widths = [.. epochs.Where(epoch => epoch.IsWhole).Select(epoch => epoch.Duration).Order()];
         if (widths.Length == 0) return true;
         double width = widths[widths.Length / 2];
-        bool fillsCycle = rises.Length > 1 && width > 0.2 * (rises[^1] - rises[0]) / (rises.Length - 1);
-        return traits.InSeconds(width) is { } seconds ? seconds > 0.1 || (seconds > 0.05 && fillsCycle) : fillsCycle;
+        double share = rises.Length > 1 ? width * (rises.Length - 1) / (rises[^1] - rises[0]) : 0;
+        bool wide = traits.InSeconds(width) is { } seconds ? seconds > 0.1 || (seconds > 0.05 && share > 0.2) : share > 0.2;
+        return wide && (GapInference.Infer(rises) is not { } gap || (share > 0.35 && width > gap / 2));
     }
 }

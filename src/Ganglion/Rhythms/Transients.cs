@@ -21,7 +21,11 @@ internal static class Transients
         var duration = Series.Summarise(cycles[half..].Select(cycle => cycle.Duration))!;
         bool Differs(double? value, Measure later) =>
             Math.Abs(value!.Value - later.Mean) > Math.Max(4 * later.Deviation!.Value, Negligible * period.Mean);
-        var last = cycles[..half].LastOrDefault(cycle => Differs(cycle.Period, period) || Differs(cycle.Duration, duration));
+        // An odd cycle among many like the later ones is jitter, so most of those up to the last must differ.
+        var last = cycles[..half].Index()
+            .Where(each => Differs(each.Item.Period, period) || Differs(each.Item.Duration, duration))
+            .Where((each, differing) => 2 * (differing + 1) > each.Index)
+            .Select(each => each.Item).LastOrDefault();
         return last?.Onset + last?.Duration + last?.InterburstInterval / 2;
     }
 }
