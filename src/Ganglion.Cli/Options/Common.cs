@@ -66,6 +66,7 @@ internal static class Common
         ModelChanges.Contains(option) || option == Pulse ? "Model"
         : BurstRule.Contains(option) ? "Bursts (inferred from the signal where neither the model nor you give a rule)"
         : Solver.Contains(option) ? "Solver"
+        : Shards.Options.Contains(option) ? "Clusters"
         : Results.Contains(option) ? "Results"
         : null;
 }

@@ -43,6 +43,7 @@ internal static partial class Shards
         var execution = job.Execution;
         string identity = $"{Provenance.Version} {FolderClaim.Read(job.Folder.Path)?.Job} {EquationPrint.Of(job.Model)}";
         var journal = new Journal(job.Folder.StateDirectory, identity, work) { Others = others };
+        if (shard is null) RemoveAbandoned(job.Folder.Path);
 
         if (array is not null) return RunOnSlurm(job, work, journal, array, fewestUnits) ? journal.Results() : null;
         var range = shard?.Of(work.Count) ?? journal.All;
@@ -83,6 +84,13 @@ internal static partial class Shards
         return journal.Missing(journal.All) is { Count: > 0 } missing
             ? throw Incomplete(work, missing, $"The same command resubmits only those. The tasks' logs are in {array.Logs}.")
             : true;
+    }
+
+    /// <summary>A process that was killed while merging leaves its unfinished table, which may be large.</summary>
+    private static void RemoveAbandoned(string folder)
+    {
+        var unfinished = new DirectoryInfo(folder).GetFiles($".*.{new string('?', 32)}{WholeFile.PartialSuffix}");
+        foreach (var file in unfinished.Where(file => file.LastWriteTimeUtc < DateTime.UtcNow.AddHours(-1))) file.Delete();
     }
 
     private static ComputationException Incomplete(IWork work, List<UnitRange> missing, string remedy)

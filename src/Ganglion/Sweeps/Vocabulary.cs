@@ -57,7 +57,7 @@ internal sealed class Vocabulary
     public Column Reading(string condition, string variable, bool isMean)
     {
         model.FindVariable(variable);
-        variable = model.Variables().FirstOrDefault(known => known.Equals(variable, model.NameComparison)) ?? variable;
+        variable = model.Readable().FirstOrDefault(known => known.Equals(variable, model.NameComparison)) ?? variable;
         string name = Qualified(condition, variable + (isMean ? MeanSuffix : FinalSuffix));
         if (columns.TryGetValue(name, out var known)) return known;
         if (settings[condition].Condition.Isolate) throw new InputException($"'{name}' cannot be read: isolated cells have only measures.");
@@ -143,7 +143,7 @@ internal sealed class Vocabulary
         {
             return Measure(condition, owner, found);
         }
-        bool isVariable = dot > 0 && model.Variables().Contains(owner, StringComparer.FromComparison(model.NameComparison));
+        bool isVariable = dot > 0 && model.Readable().Contains(owner, StringComparer.FromComparison(model.NameComparison));
         if (isVariable && name[dot..] is MeanSuffix or FinalSuffix) return Reading(condition, owner, name[dot..] == MeanSuffix);
         return columns.GetValueOrDefault(name) is { Role: ColumnRole.Draws } draws ? draws : null;
     }
@@ -152,7 +152,7 @@ internal sealed class Vocabulary
         MeasureColumn.All(model.Cells.Select(cell => cell.Name)).Select(column => column.Name)
             .Concat(model.ParameterNames)
             .Concat(options.Derived.Select(formula => formula.Name))
-            .Concat(model.Variables().SelectMany(variable => new[] { variable + MeanSuffix, variable + FinalSuffix }))
+            .Concat(model.Readable().SelectMany(variable => new[] { variable + MeanSuffix, variable + FinalSuffix }))
             .Select(name => Qualified(condition, name))).Concat(Column.Regimes);
 
     /// <summary>A condition's model, with the values that each row gives its free parameters.</summary>
