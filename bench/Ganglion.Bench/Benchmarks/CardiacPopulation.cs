@@ -4,7 +4,8 @@ using Ganglion.Statistics;
 namespace Ganglion.Bench;
 
 internal sealed class CardiacPopulation() : Benchmark(
-    "cardiac", "The cardiac ganglion's random networks, with the screening of their cells. The error is the 95th percentile of the period's.")
+    "cardiac",
+    "Random cardiac networks, screening included. The error is the 95th percentile of the period's relative error.")
 {
     private const int Compared = 200;
 
@@ -16,7 +17,8 @@ internal sealed class CardiacPopulation() : Benchmark(
         var ours = bench.Ganglion($"sweep --count {networks} --no-figures", study);
 
         string[] table = peer.Output.Split('\n', StringSplitOptions.RemoveEmptyEntries);
-        double peerShare = (table.Length - 1.0) / networks, ourShare = ours.Summary.GetProperty("status").GetProperty("ok").GetDouble() / networks;
+        double peerShare = (table.Length - 1.0) / networks,
+        ourShare = ours.Summary.GetProperty("status").GetProperty("ok").GetDouble() / networks;
         if (Math.Abs(peerShare - ourShare) > 4 * Math.Sqrt(2 * peerShare * (1 - peerShare) / networks))
         {
             throw new BenchmarkException($"Ganglion keeps {ourShare:P1} of the networks, and C keeps {peerShare:P1}.");
@@ -31,10 +33,12 @@ internal sealed class CardiacPopulation() : Benchmark(
         bench.Results.Add($"{networks:N0} networks", "Ganglion", ours, Error(PeriodsAt(tolerance)), against: peer);
         if (!bench.IsSmall) bench.Results.Add("`reproduce cardiac`", "Ganglion", bench.Ganglion("reproduce cardiac"));
 
-        double Error(double[] periods) => Distribution.Quantile(periods.Zip(exact, (period, right) => Math.Abs(period / right - 1)), 0.95);
+        double Error(double[] periods) =>
+            Distribution.Quantile(periods.Zip(exact, (period, right) => Math.Abs(period / right - 1)), 0.95);
 
         double[] PeriodsAt(double accuracy) => Periods(File.ReadAllLines(Path.Combine(
-            bench.Ganglion($"sweep cardiac --duration 20s --transient 10s --tolerance {accuracy} --no-figures --table", sample).Folder, "results.csv")));
+            bench.Ganglion($"sweep cardiac --duration 20s --transient 10s --tolerance {accuracy} --no-figures --table", sample)
+                .Folder, "results.csv")));
     }
 
     private static double[] Periods(string[] table)

@@ -14,13 +14,15 @@ internal static partial class Shards
     private const int MostShards = 1_000_000;
 
     private static readonly Option<string> Part = Declare.Value("--shard", "I/N", "Computes only part I of N, counted from 1.");
-    private static readonly Option<bool> Merge = Declare.Flag("--merge", "Writes the results of finished shards, and computes none.");
+    private static readonly Option<bool> Merge = Declare.Flag(
+        "--merge", "Writes the results of finished shards, and computes none.");
     private static readonly Option<string[]> MergeFrom =
         Declare.Values("--merge-from", "DIR", "As --merge, also reading the shards in another result folder. Repeatable.");
     private static readonly Option<bool> OnSlurm =
         Declare.Flag("--slurm", "Computes what is missing as a Slurm job array, waits for it and merges the shards.");
     private static readonly Option<string> Tasks =
-        Declare.Value("--tasks", "N[%M]", "With --slurm: the tasks of the array, and how many may run at once. Default: up to 100.");
+        Declare.Value(
+            "--tasks", "N[%M]", "With --slurm: the tasks of the array, and how many may run at once. Default: up to 100.");
     private static readonly Option<string[]> Sbatch =
         Declare.Values("--sbatch", "OPTIONS", "With --slurm: options for sbatch, as in --sbatch '--time=30 -c 4'. Repeatable.");
     private static readonly Option<bool> NoWait = Declare.Flag("--no-wait", "With --slurm: returns once the jobs are submitted.");
@@ -49,7 +51,10 @@ internal static partial class Shards
         var range = shard?.Of(work.Count) ?? journal.All;
         var missing = journal.Missing(range);
         long left = missing.Sum(gap => gap.Count);
-        if (left > 0 && (job.Has(Merge) || job.Has(MergeFrom))) throw Incomplete(work, missing, "Run their shards again, or this command without merging.");
+        if (left > 0 && (job.Has(Merge) || job.Has(MergeFrom)))
+        {
+            throw Incomplete(work, missing, "Run their shards again, or this command without merging.");
+        }
         if (left < range.Count && !job.Has(Merge) && !job.Has(MergeFrom))
         {
             job.Terminal.Tell($"Resuming: {range.Count - left:N0} of {Display.Count(range.Count, work.Noun)} are already done.");
@@ -57,7 +62,8 @@ internal static partial class Shards
         journal.Compute(missing, execution);
         if (shard is null) return journal.Results();
 
-        Say(job, $"Shard {shard} is done: {Display.Count(range.Count, work.Noun)}. When all are, run the command with --merge in place of --shard.",
+        Say(job, $"Shard {shard} is done: {Display.Count(range.Count, work.Noun)}. "
+            + "When all are, run the command with --merge in place of --shard.",
             new Fields { ["shard"] = shard.ToString(), ["units"] = range.Count, ["computed"] = left });
         return null;
     }
@@ -71,12 +77,17 @@ internal static partial class Shards
         if (submitted is null && queued == 0 && journal.Missing(journal.All).Count == 0) return true;
 
         string news = submitted is var (jobs, shards)
-            ? $"Submitted {Display.Count(shards.Count, "shard")} of {jobs.Parts} as job array {jobs.Array}, and job {jobs.Merge} to merge them."
-            : $"{Display.Count(queued, "shard")} of this job {(queued == 1 ? "is" : "are")} still in the queue, and nothing else is missing.";
+            ? $"Submitted {Display.Count(shards.Count, "shard")} of {jobs.Parts} as job array {jobs.Array}, "
+                + $"and job {jobs.Merge} to merge them."
+            : $"Nothing is missing but {Display.Count(queued, "shard")} still in the queue.";
         if (job.Has(NoWait))
         {
-            Say(job, $"{news}\nThe results will be in {job.Folder.Path}, and the logs in {array.Logs}.",
-                new Fields { ["array"] = submitted?.Jobs.Array, ["merge"] = submitted?.Jobs.Merge, ["shards"] = submitted?.Shards ?? [] });
+            Say(job, $"{news}\nThe results will be in {job.Folder.Path}, and the logs in {array.Logs}.", new Fields
+            {
+                ["array"] = submitted?.Jobs.Array,
+                ["merge"] = submitted?.Jobs.Merge,
+                ["shards"] = submitted?.Shards ?? [],
+            });
             return false;
         }
         job.Terminal.Tell($"{news} Interrupting this command leaves them running.");
@@ -111,8 +122,14 @@ internal static partial class Shards
     private static void CheckCombination(Job job)
     {
         Symbol[] modes = [Part, job.Has(Merge) ? Merge : MergeFrom, OnSlurm], details = [Tasks, Sbatch, NoWait];
-        if (modes.Where(job.Has).ToList() is [var one, var other, ..]) throw new InputException($"{one.Name} and {other.Name} exclude each other.");
-        if (!job.Has(OnSlurm) && details.FirstOrDefault(job.Has) is { } detail) throw new InputException($"{detail.Name} needs --slurm.");
+        if (modes.Where(job.Has).ToList() is [var one, var other, ..])
+        {
+            throw new InputException($"{one.Name} and {other.Name} exclude each other.");
+        }
+        if (!job.Has(OnSlurm) && details.FirstOrDefault(job.Has) is { } detail)
+        {
+            throw new InputException($"{detail.Name} needs --slurm.");
+        }
     }
 
     private static Shard ReadShard(Given given)
@@ -125,7 +142,8 @@ internal static partial class Shards
     private static ArrayOptions ReadArray(Job job)
     {
         var tasks = job[Tasks] is { } given ? given.Text.Contains('%') ? given.Parts("N%M", '%') : [given] : [];
-        return new ArrayOptions(tasks.FirstOrDefault()?.Integer(), tasks.ElementAtOrDefault(1)?.Integer(), [.. job.All(Sbatch).SelectMany(Words)]);
+        return new ArrayOptions(tasks.FirstOrDefault()?.Integer(), tasks.ElementAtOrDefault(1)?.Integer(),
+            [.. job.All(Sbatch).SelectMany(Words)]);
     }
 
     /// <summary>Splits at spaces outside quotes, as a shell does, but expands nothing.</summary>
@@ -135,13 +153,15 @@ internal static partial class Shards
         var words = Word().Matches(given.Text).Select(word => string.Concat(word.Groups["text"].Captures)).ToList();
         if (words is not [['-', ..], ..]) throw given.Mistake("give options of sbatch, such as --partition=short.");
         return words.Find(word => word.Split('=')[0] is "--array" or "--wrap" or "--wait" or "-W" or ['-', 'a', ..]) is { } own
-            ? throw given.Mistake($"Ganglion arranges the array itself, so '{own}' cannot be passed on. See --tasks and --no-wait.")
+            ? throw given.Mistake(
+                $"Ganglion arranges the array itself, so '{own}' cannot be passed on. See --tasks and --no-wait.")
             : words;
     }
 
-    private static string StateOf(Given folder) => Path.Combine(folder.Text, ResultFolder.StateName) is var state && Directory.Exists(state)
-        ? state
-        : throw folder.Mistake("this is not the result folder of a shard.");
+    private static string StateOf(Given folder) =>
+        Path.Combine(folder.Text, ResultFolder.StateName) is var state && Directory.Exists(state)
+            ? state
+            : throw folder.Mistake("this is not the result folder of a shard.");
 
     /// <summary>This command as a task must give it: in the same directory, on the same folder, and never with --force.</summary>
     private static string CommandOf(Job job)
@@ -156,12 +176,14 @@ internal static partial class Shards
             else if (word == option.Name && option is not Option<bool>) i++;
         }
         words.AddRange([Common.Out.Name, Path.GetFullPath(job.Folder.Path)]);
-        return $"cd {Provenance.Quote(Environment.CurrentDirectory)} || exit 1\nexec {string.Join(' ', Program().Concat(words).Select(Provenance.Quote))}";
+        string line = string.Join(' ', Program().Concat(words).Select(Provenance.Quote));
+        return $"cd {Provenance.Quote(Environment.CurrentDirectory)} || exit 1\nexec {line}";
     }
 
     private static string[] Program() => Environment.ProcessPath is { } path && Path.GetFileNameWithoutExtension(path) != "dotnet"
         ? [path]
-        : [Environment.ProcessPath ?? "dotnet", Path.Combine(AppContext.BaseDirectory, typeof(Shards).Assembly.GetName().Name + ".dll")];
+        : [Environment.ProcessPath ?? "dotnet",
+            Path.Combine(AppContext.BaseDirectory, typeof(Shards).Assembly.GetName().Name + ".dll")];
 
     [GeneratedRegex("""(?:'(?<text>[^']*)'|"(?<text>[^"]*)"|(?<text>[^\s'"]+))+""")]
     private static partial Regex Word();

@@ -8,35 +8,50 @@ using Ganglion.Sweeps;
 
 namespace Ganglion.Cli.Verbs;
 
-internal sealed class SweepVerb() : Verb("sweep", "Measures many circuits, over a grid, a table or random samples, with a row for each.")
+internal sealed class SweepVerb() : Verb(
+    "sweep", "Measures many circuits, over a grid, a table or random samples, with a row for each.")
 {
     private const int DefaultPoints = 21, RowsWorthATask = 64;
 
     private static readonly Argument<string> Subject =
-        Declare.Argument("MODEL", "A built-in name, a .toml circuit or an .ode file; or a .toml study, which describes the whole sweep.");
+        Declare.Argument(
+            "MODEL", "A built-in name, a .toml circuit or an .ode file; or a .toml study, which describes the whole sweep.");
     private static readonly Option<string[]> Vary = Declare.Values(
-        "--vary", "P=FROM:TO:COUNT", "An axis of the grid. Add :log for a logarithmic one, or list the values: P=1,2,5. Repeatable.");
+        "--vary", "P=FROM:TO:COUNT",
+        "An axis of the grid. Add :log for a logarithmic one, or list the values: P=1,2,5. Repeatable.");
     private static readonly Option<string[]> Sample = Declare.Values(
         "--sample", "P=uniform(A,B)", "Draws a parameter at random; also loguniform, normal, lognormal and choice. Repeatable.");
     private static readonly Option<string> Count = Declare.Value("--count", "N", "The number of samples. Default 1000.");
-    private static readonly Option<bool> Latin = Declare.Flag("--latin-hypercube", "Spreads the samples evenly over each distribution.");
-    private static readonly Option<string> TableFile = Declare.Value("--table", "FILE", "A table with a circuit in each row and a parameter in each column.");
-    private static readonly Option<string[]> Label = Declare.Values("--label", "COLUMN,...", "Columns of the table to copy into the results.");
+    private static readonly Option<bool> Latin = Declare.Flag(
+        "--latin-hypercube", "Spreads the samples evenly over each distribution.");
+    private static readonly Option<string> TableFile = Declare.Value(
+        "--table", "FILE", "A table with a circuit in each row and a parameter in each column.");
+    private static readonly Option<string[]> Label = Declare.Values(
+        "--label", "COLUMN,...", "Columns of the table to copy into the results.");
     private static readonly Option<bool> Hysteresis =
         Declare.Flag("--hysteresis", "Follows the last --vary forward and backward, carrying the state from point to point.");
-    private static readonly Option<string> Rows = Declare.Value("--rows", "FIRST[:LAST]", "Computes only these rows, counted from 1.");
-    private static readonly Option<string[]> Measures = Declare.Values("--measures", "NAME,...", "The measures to record, such as period. Default: all.");
-    private static readonly Option<string[]> Mean = Declare.Values("--mean", "VARIABLE,...", "Records the time average of a state or output.");
-    private static readonly Option<string[]> Final = Declare.Values("--final", "VARIABLE,...", "Records the last value of a state or output.");
-    private static readonly Option<string[]> Derive = Declare.Values("--derive", "NAME=EXPRESSION", "Adds a column computed from others. Repeatable.");
-    private static readonly Option<string[]> Keep = Declare.Values("--keep", "EXPRESSION", "Marks as dropped the circuits for which this is false. Repeatable.");
-    private static readonly Option<string[]> Regress = Declare.Values("--fit", "Y~X[:DEGREE]", "A linear or polynomial regression. Repeatable.");
+    private static readonly Option<string> Rows = Declare.Value(
+        "--rows", "FIRST[:LAST]", "Computes only these rows, counted from 1.");
+    private static readonly Option<string[]> Measures = Declare.Values(
+        "--measures", "NAME,...", "The measures to record, such as period. Default: all.");
+    private static readonly Option<string[]> Mean = Declare.Values(
+        "--mean", "VARIABLE,...", "Records the time average of a state or output.");
+    private static readonly Option<string[]> Final = Declare.Values(
+        "--final", "VARIABLE,...", "Records the last value of a state or output.");
+    private static readonly Option<string[]> Derive = Declare.Values(
+        "--derive", "NAME=EXPRESSION", "Adds a column computed from others. Repeatable.");
+    private static readonly Option<string[]> Keep = Declare.Values(
+        "--keep", "EXPRESSION", "Marks as dropped the circuits for which this is false. Repeatable.");
+    private static readonly Option<string[]> Regress = Declare.Values(
+        "--fit", "Y~X[:DEGREE]", "A linear or polynomial regression. Repeatable.");
     private static readonly Option<bool> Parquet = Declare.Flag("--parquet", "Also writes results.parquet.");
-    private static readonly Option<bool> Settle = Declare.Flag("--settle", "Runs until the rhythm has settled, even if a file states a duration.");
+    private static readonly Option<bool> Settle = Declare.Flag(
+        "--settle", "Runs until the rhythm has settled, even if a file states a duration.");
 
     public override IEnumerable<Symbol> Symbols =>
     [
-        Subject, Vary, Sample, Count, Latin, TableFile, Label, Hysteresis, Rows, Measures, Mean, Final, Derive, Keep, Regress, Parquet,
+        Subject, Vary, Sample, Count, Latin, TableFile, Label, Hysteresis, Rows, Measures, Mean, Final, Derive, Keep,
+        Regress, Parquet,
         .. MeasureArguments.All, Settle, .. Shards.Options, .. Common.All.Except([Common.ModelName]), Common.Pulse,
     ];
 
@@ -75,7 +90,10 @@ internal sealed class SweepVerb() : Verb("sweep", "Measures many circuits, over 
                 digest.Add(row);
             }
         });
-        if (job.Has(Parquet)) job.Folder.Write(SweepTables.Name + ".parquet", stream => SweepTables.WriteParquet(stream, plan, Watched("Parquet")));
+        if (job.Has(Parquet))
+        {
+            job.Folder.Write(SweepTables.Name + ".parquet", stream => SweepTables.WriteParquet(stream, plan, Watched("Parquet")));
+        }
         return digest;
 
         IEnumerable<SweepRow> Watched(string format)
@@ -124,11 +142,15 @@ internal sealed class SweepVerb() : Verb("sweep", "Measures many circuits, over 
     {
         foreach (var set in job.All(Common.Set))
         {
-            if (plan.Design.Parameters.Contains(plan.Model.Resolve(set.Assignment().Name))) throw set.Mistake("the sweep varies this parameter.");
+            if (plan.Design.Parameters.Contains(plan.Model.Resolve(set.Assignment().Name)))
+            {
+                throw set.Mistake("the sweep varies this parameter.");
+            }
         }
     }
 
-    private static IEnumerable<string> Names(Job job, Option option) => job.All(option).SelectMany(list => list.Split()).Select(name => name.Text);
+    private static IEnumerable<string> Names(Job job, Option option) =>
+        job.All(option).SelectMany(list => list.Split()).Select(name => name.Text);
 
     private static Formula Named(Given given, string form)
     {
@@ -156,6 +178,7 @@ internal sealed class SweepVerb() : Verb("sweep", "Measures many circuits, over 
     {
         var sides = given.Parts("Y~X", '~');
         var right = sides[1].Text.Contains(':') ? sides[1].Parts("X:DEGREE") : [sides[1]];
-        return new Fit(new Formula(right[0].Text, right[0].Text), new Formula(sides[0].Text, sides[0].Text), right.ElementAtOrDefault(1)?.Integer() ?? 1);
+        return new Fit(new Formula(right[0].Text, right[0].Text), new Formula(sides[0].Text, sides[0].Text),
+            right.ElementAtOrDefault(1)?.Integer() ?? 1);
     }
 }

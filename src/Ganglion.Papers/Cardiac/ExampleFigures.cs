@@ -9,13 +9,16 @@ internal static class ExampleFigures
     /// <summary>The time shown, and how much of it precedes the first burst, in ms.</summary>
     private const double Shown = 3500, Lead = 200;
 
-    /// <summary>A few cycles of both cells. Every such panel begins at the same phase, so that periods can be compared by eye.</summary>
+    /// <summary>
+    /// A few cycles of both cells. Every such panel begins at the same phase, so that periods can be compared by eye.
+    /// </summary>
     public static Panel Cycles(Panel panel, RunResult run, string title, bool hasKey)
     {
         Frame(panel, $"{title}{(title.Length > 0 ? ", period" : "Period")} {run.Rhythm["A"].Period?.Mean:F0} ms");
         foreach (var (index, (cell, _)) in Population.Cells.Index())
         {
-            panel.Line(Seconds(run, Origin(run)), run.Trace.VoltageOf(cell), Palette.Series(index), hasKey ? $"cell {cell}" : null);
+            panel.Line(Seconds(run, Origin(run)), run.Trace.VoltageOf(cell), Palette.Series(index),
+                hasKey ? $"cell {cell}" : null);
         }
         return panel;
     }
@@ -27,7 +30,8 @@ internal static class ExampleFigures
         foreach (var (index, (cell, _)) in Population.Cells.Index())
         {
             var times = Seconds(before, before.Measurement.End).Concat(Seconds(after, 0));
-            panel.Line(times, before.Trace.VoltageOf(cell).Concat(after.Trace.VoltageOf(cell)), Palette.Series(index), $"cell {cell}");
+            panel.Line(times, before.Trace.VoltageOf(cell).Concat(after.Trace.VoltageOf(cell)), Palette.Series(index),
+                $"cell {cell}");
         }
     }
 
@@ -35,15 +39,18 @@ internal static class ExampleFigures
     public static Panel Driven(Panel panel, RunResult run, string cell, string other, double reversal, bool hasKey)
     {
         var (own, presynaptic, times) = (run.Trace.VoltageOf(cell), run.Trace.VoltageOf(other), Seconds(run, Origin(run)));
-        IEnumerable<double> While(Func<double, bool> holds) => own.Zip(presynaptic, (v, pre) => pre > 0 && holds(v) ? v : double.NaN);
-        return Frame(panel, $"cell {cell}, period {run.Rhythm[cell].Period?.Mean:F0} ms").HorizontalLine(reversal, Palette.Purple, dash: Dash.Dotted)
+        IEnumerable<double> While(Func<double, bool> holds) =>
+            own.Zip(presynaptic, (v, pre) => pre > 0 && holds(v) ? v : double.NaN);
+        return Frame(panel, $"cell {cell}, period {run.Rhythm[cell].Period?.Mean:F0} ms")
+            .HorizontalLine(reversal, Palette.Purple, dash: Dash.Dotted)
             .Line(times, own, Palette.Ink, width: 1)
             .Line(times, While(v => v > reversal), Palette.Green, hasKey ? "hyperpolarising" : null, width: 2.5)
             .Line(times, While(v => v <= reversal), Palette.Vermilion, hasKey ? "depolarising" : null, width: 2.5);
     }
 
     private static Panel Frame(Panel panel, string title) =>
-        panel.Labels("Time (s)", "Voltage (mV)", char.ToUpperInvariant(title[0]) + title[1..]).Limits(0, Shown / 1000, -80, 80).HorizontalLine(0, dash: Dash.Dotted);
+        panel.Labels("Time (s)", "Voltage (mV)", char.ToUpperInvariant(title[0]) + title[1..]).Limits(0, Shown / 1000, -80, 80)
+            .HorizontalLine(0, dash: Dash.Dotted);
 
     private static double Origin(RunResult run) => run.Rhythm["A"].Cycles[0].Onset - Lead;
 

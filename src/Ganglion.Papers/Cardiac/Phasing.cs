@@ -22,30 +22,37 @@ internal sealed class Phasing(Reproduction reproduction, Population population)
         summary["share_bursting_alone"] = population.ShareBurstingAlone;
         summary["median_period"] = Median(Kept.Select(row => 1 / row["A.frequency"]));
         summary["median_duty_difference"] = Median(Kept.Select(row => Math.Abs(DutyDifference(row))));
-        yield return Claim.Within("The share of 15,000 networks that burst in phase", printed, share, 4 * Math.Sqrt(printed * (1 - printed) / population.Count))
+        yield return Claim.Within("The share of 15,000 networks that burst in phase", printed, share,
+            4 * Math.Sqrt(printed * (1 - printed) / population.Count))
             with { Reference = 0.978, Criterion = "within 4 standard errors" };
 
-        SweepRow[] chosen = [.. Extremes(row => Math.Abs(DutyDifference(row)) < 0.02), .. Extremes(row => Math.Abs(DutyDifference(row)) > 0.25)];
+        SweepRow[] chosen = [.. Extremes(row => Math.Abs(DutyDifference(row)) < 0.02),
+            .. Extremes(row => Math.Abs(DutyDifference(row)) > 0.25)];
         reproduction.Report.Add(examples.Traces(chosen));
-        double[] ratios = [chosen[1]["A.frequency"] / chosen[0]["A.frequency"], chosen[3]["A.frequency"] / chosen[2]["A.frequency"]];
-        yield return new Claim("Fig. 3: at like phasing, frequencies differ (fast over slow)", "large", ratios, ratios.Min() > 1.25)
+        double[] ratios = [chosen[1]["A.frequency"] / chosen[0]["A.frequency"],
+            chosen[3]["A.frequency"] / chosen[2]["A.frequency"]];
+        yield return new Claim("Fig. 3: at like phasing, frequencies differ (fast over slow)", "large", ratios,
+            ratios.Min() > 1.25)
         {
             Criterion = "above 1.25, for similar and for disparate duty cycles",
-            Note = "The paper's text gives no parameters, so the networks are those at the 1st and 99th percentiles of frequency.",
+            Note = "The text gives no parameters, so these are the networks at the 1st and 99th percentiles of frequency.",
         };
 
         var phases = Kept.Select(PhasesOf).ToList();
         (string Name, double[] Values)[] boxes =
         [
             ("Short: start", [.. phases.Select(each => each.Start)]), ("Short: end", [.. phases.Select(each => each.End)]),
-            ("Long: end", [.. phases.Select(each => each.LongEnd)]), ("Between ends", [.. phases.Select(each => each.LongEnd - each.End)]),
+            ("Long: end", [.. phases.Select(each => each.LongEnd)]),
+            ("Between ends", [.. phases.Select(each => each.LongEnd - each.End)]),
         ];
         reproduction.Report.Add(PhaseFigure(boxes));
         double lag = Median(boxes[0].Values.Select(Math.Abs));
         double[] spreads = [.. boxes.Take(3).Select(box => Distribution.Of(box.Values)!.StandardDeviation!.Value)];
         summary["median_onset_gap"] = lag;
-        yield return new Claim("Fig. 4: the cells begin together (median gap, cycles)", "near 0", lag, lag < 0.025) { Reference = 0.012, Criterion = "below 0.025" };
-        yield return new Claim("Fig. 4: ends vary more than starts (SD of start, ends)", "much more", spreads, spreads.Skip(1).Min() > 3 * spreads[0])
+        yield return new Claim("Fig. 4: the cells begin together (median gap, cycles)", "near 0", lag,
+            lag < 0.025) { Reference = 0.012, Criterion = "below 0.025" };
+        yield return new Claim("Fig. 4: ends vary more than starts (SD of start, ends)", "much more", spreads,
+            spreads.Skip(1).Min() > 3 * spreads[0])
         {
             Criterion = "at least 3 times",
         };
@@ -53,16 +60,21 @@ internal sealed class Phasing(Reproduction reproduction, Population population)
 
     public IEnumerable<Claim> Intrinsic()
     {
-        var duty = new Scatter("Intrinsic duty cycle", "Network duty cycle", "Other cell's intrinsic duty cycle", Kept.SelectMany(row =>
-            Cells.Select(pair => (row[$"alone.{pair.Cell}.duty_cycle"], row[$"{pair.Cell}.duty_cycle"], row[$"alone.{pair.Other}.duty_cycle"]))));
-        var duties = AgainstDifference("Intrinsic duty cycle difference", row => row["alone.B.duty_cycle"] - row["alone.A.duty_cycle"]);
-        var rates = AgainstDifference("Intrinsic frequency difference (Hz)", row => 1000 * (row["alone.B.frequency"] - row["alone.A.frequency"]));
-        reproduction.Report.Add(Panels("fig5", "Fig. 5A-C. A network's duty cycles follow its cells' own, and hardly their frequencies.", duty, duties, rates));
+        var cells = Kept.SelectMany(_ => Cells, (row, pair) =>
+            (row[$"alone.{pair.Cell}.duty_cycle"], row[$"{pair.Cell}.duty_cycle"], row[$"alone.{pair.Other}.duty_cycle"]));
+        var duty = new Scatter("Intrinsic duty cycle", "Network duty cycle", "Other cell's intrinsic duty cycle", cells);
+        var duties = AgainstDifference(
+            "Intrinsic duty cycle difference", row => row["alone.B.duty_cycle"] - row["alone.A.duty_cycle"]);
+        var rates = AgainstDifference(
+            "Intrinsic frequency difference (Hz)", row => 1000 * (row["alone.B.frequency"] - row["alone.A.frequency"]));
+        reproduction.Report.Add(Panels("fig5",
+            "Fig. 5A-C. A network's duty cycles follow its cells' own, and hardly their frequencies.", duty, duties, rates));
         yield return Explained("5A", "network on intrinsic duty cycle", duty, 0.78, reference: 0.813);
         yield return Explained("5B", "duty difference on the intrinsic one", duties, 0.68, reference: 0.743);
         yield return Explained("5C", "duty difference on frequency difference", rates, 0.08, reference: 0.128);
         double[] shares = [duties.Fit().RSquared!.Value, rates.Fit().RSquared!.Value];
-        yield return new Claim("Fig. 5: duty cycles, not frequencies, decide phasing (R²)", new[] { 0.68, 0.08 }, shares, shares is [> 0.5, < 0.2])
+        yield return new Claim("Fig. 5: duty cycles, not frequencies, decide phasing (R²)", new[] { 0.68, 0.08 }, shares,
+            shares is [> 0.5, < 0.2])
         {
             Criterion = "above 0.5 and below 0.2",
         };
@@ -70,15 +82,18 @@ internal sealed class Phasing(Reproduction reproduction, Population population)
 
     public IEnumerable<Claim> Conductances()
     {
-        var single = new Scatter("gCa / gK", "Intrinsic duty cycle", "Leak (µS/cm²)", Kept.SelectMany(row =>
-            Cells.Select(pair => (ConductanceRatio(row, pair.Cell), row[$"alone.{pair.Cell}.duty_cycle"], row[$"{pair.Cell}.g_leak"])))) { Degree = 3 };
+        var cells = Kept.SelectMany(_ => Cells, (row, pair) =>
+            (ConductanceRatio(row, pair.Cell), row[$"alone.{pair.Cell}.duty_cycle"], row[$"{pair.Cell}.g_leak"]));
+        var single = new Scatter("gCa / gK", "Intrinsic duty cycle", "Leak (µS/cm²)", cells) { Degree = 3 };
         var paired = AgainstDifference("Difference in gCa / gK", row => ConductanceRatio(row, "B") - ConductanceRatio(row, "A"));
-        reproduction.Report.Add(Panels("fig6", "Fig. 6. The ratio of calcium to potassium conductance sets the duty cycle.", single, paired));
+        reproduction.Report.Add(
+            Panels("fig6", "Fig. 6. The ratio of calcium to potassium conductance sets the duty cycle.", single, paired));
         yield return Explained("6A", "intrinsic duty cycle on gCa/gK, cubic", single, 0.72, reference: 0.937);
         yield return Explained("6B", "duty difference on gCa/gK difference", paired, 0.71, reference: 0.785);
         var (weak, strong) = (paired.Fit(gap => gap < 15).Slope, paired.Fit(gap => gap > 30).Slope);
         yield return new Claim(
-            "Fig. 6B: the slope at weak and at strong gap junctions", "falls", new[] { weak.Value, strong.Value }, strong.Interval?.High < weak.Interval?.Low)
+            "Fig. 6B: the slope at weak and at strong gap junctions", "falls", new[] { weak.Value, strong.Value },
+            strong.Interval?.High < weak.Interval?.Low)
         {
             Criterion = "below 15 and above 30 µS/cm², with 95% intervals apart",
         };
@@ -93,14 +108,15 @@ internal sealed class Phasing(Reproduction reproduction, Population population)
     }
 
     private static Figure PhaseFigure((string Name, double[] Values)[] boxes) => new(
-        "fig4", "Fig. 4. Phases of the cells with the short and the long burst, from the start of the long one. Dots are the first 1,500 networks.", sheet =>
+        "fig4", "Fig. 4. Phases of the short and the long burst, from the start of the long one. Dots: 1,500 networks.", sheet =>
         {
             var panel = sheet.Panel(440, 300).Labels("", "Phase");
             panel.X.Categories(boxes.Select(box => box.Name));
             foreach (var (place, (_, values)) in boxes.Index())
             {
                 double[] dots = [.. values.Take(1500)];
-                panel.Points(dots.Select((_, i) => place - 0.46 + 0.14 * i / dots.Length), dots, Palette.Series(place).Tint(0.6), size: 1.6);
+                panel.Points(dots.Select((_, i) => place - 0.46 + 0.14 * i / dots.Length), dots,
+                    Palette.Series(place).Tint(0.6), size: 1.6);
                 panel.BoxPlot(place, values, Palette.Series(place));
             }
         });
@@ -126,6 +142,7 @@ internal sealed class Phasing(Reproduction reproduction, Population population)
         var fit = scatter.Fit();
         summary["r_squared_" + panel.ToLowerInvariant()] = fit.RSquared;
         double error = 2 * Math.Sqrt(printed / fit.Count) * (1 - printed);
-        return Claim.Within($"Fig. {panel}: R² of {what}", printed, fit.RSquared, Math.Round(0.005 + 4 * error, 3)) with { Reference = reference };
+        return Claim.Within($"Fig. {panel}: R² of {what}", printed, fit.RSquared, Math.Round(0.005 + 4 * error, 3))
+            with { Reference = reference };
     }
 }

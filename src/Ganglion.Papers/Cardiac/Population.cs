@@ -3,7 +3,9 @@ using Ganglion.Sweeps;
 
 namespace Ganglion.Papers.Cardiac;
 
-/// <summary>The study's networks, under the names that the paper uses. A condition is a column's prefix, such as "silenced.".</summary>
+/// <summary>
+/// The study's networks, under the names that the paper uses. A condition is a column's prefix, such as "silenced.".
+/// </summary>
 internal sealed class Population(SweepResult sweep)
 {
     public const string Baseline = "", Silenced = "silenced.", Doubled = "doubled.";
@@ -22,7 +24,8 @@ internal sealed class Population(SweepResult sweep)
     public static double DutyDifference(SweepRow row, string condition = Baseline) => row[condition + "duty_difference"];
 
     /// <summary>The change in frequency from one condition to another, in percent.</summary>
-    public static double FrequencyChange(SweepRow row, string from, string to) => 100 * (row[to + "A.frequency"] / row[from + "A.frequency"] - 1);
+    public static double FrequencyChange(SweepRow row, string from, string to) =>
+        100 * (row[to + "A.frequency"] / row[from + "A.frequency"] - 1);
 
     public static double ConductanceRatio(SweepRow row, string cell) => row[cell + ".g_ca"] / row[cell + ".g_k"];
 

@@ -4,7 +4,8 @@ using Ganglion.Statistics;
 namespace Ganglion.Papers.Cardiac;
 
 /// <summary>A panel's points, each with a value that colours it, and their regression.</summary>
-internal sealed class Scatter(string xLabel, string yLabel, string colourLabel, IEnumerable<(double X, double Y, double Colour)> source)
+internal sealed class Scatter(
+    string xLabel, string yLabel, string colourLabel, IEnumerable<(double X, double Y, double Colour)> source)
 {
     private readonly (double X, double Y, double Colour)[] points = [.. source];
 
@@ -17,7 +18,8 @@ internal sealed class Scatter(string xLabel, string yLabel, string colourLabel, 
     public Panel DrawOn(Panel panel)
     {
         double[] xs = [.. points.Select(point => point.X)], colours = [.. points.Select(point => point.Colour)];
-        panel.Labels(xLabel, yLabel).Cloud(xs, [.. points.Select(point => point.Y)], (colours, ColourScale.Of(colourLabel, colours)));
+        panel.Labels(xLabel, yLabel)
+            .Cloud(xs, [.. points.Select(point => point.Y)], (colours, ColourScale.Of(colourLabel, colours)));
         return Degree > 0 ? panel.FittedCurve(Fit(), xs) : panel;
     }
 }

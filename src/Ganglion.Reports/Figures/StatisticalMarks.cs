@@ -30,7 +30,8 @@ internal static class StatisticalMarks
         double[] values = [.. sample.Where(double.IsFinite)];
         if (Distribution.Of(values) is not { } of) return panel;
         double reach = 1.5 * (of.UpperQuartile - of.LowerQuartile);
-        double low = values.Where(value => value >= of.LowerQuartile - reach).Min(), high = values.Where(value => value <= of.UpperQuartile + reach).Max();
+        double low = values.Where(value => value >= of.LowerQuartile - reach).Min();
+        double high = values.Where(value => value <= of.UpperQuartile + reach).Max();
         return panel.Box(x, (low, of.LowerQuartile, of.Median, of.UpperQuartile, high), colour);
     }
 }

@@ -3,7 +3,9 @@ using Ganglion.Sweeps;
 
 namespace Ganglion.Reports.Sweeps;
 
-/// <summary>The figures of a grid of two parameters: maps of the regimes and of the measures, and curves where one has few values.</summary>
+/// <summary>
+/// The figures of a grid of two parameters: maps of the regimes and of the measures, and curves where one has few values.
+/// </summary>
 internal static class MapFigures
 {
     private const int MostMaps = 6, MostCurves = 8;
@@ -24,12 +26,14 @@ internal static class MapFigures
             foreach (var (panel, (column, plane)) in Panels(view, sheet, maps.Count, columns: 2).Zip(maps))
             {
                 panel.Title = $"{view.Whose(column)} {plane.Name}".Trim();
-                panel.HeatMap(plane.X, plane.Y, (i, j) => SweepView.ValueOf(column, plane.Rows[i][j]), view.ScaleOf(column, view.Label(column)));
+                panel.HeatMap(plane.X, plane.Y, (i, j) => SweepView.ValueOf(column, plane.Rows[i][j]),
+                    view.ScaleOf(column, view.Label(column)));
             }
         });
         if (planes is [var only] && Math.Min(only.X.Length, only.Y.Length) <= MostCurves)
         {
-            yield return new Figure("curves", $"The same measures as curves.{view.Thinned}", sheet => Families(view, sheet, only, columns));
+            yield return new Figure(
+                "curves", $"The same measures as curves.{view.Thinned}", sheet => Families(view, sheet, only, columns));
         }
     }
 
@@ -48,7 +52,9 @@ internal static class MapFigures
     /// <summary>A curve along the parameter with more values, for each value of the other.</summary>
     private static void Families(SweepView view, Sheet sheet, Plane plane, Column[] columns)
     {
-        var (along, across) = plane.X.Length > plane.Y.Length ? (view.Plan.Inputs[0], view.Plan.Inputs[1]) : (view.Plan.Inputs[1], view.Plan.Inputs[0]);
+        var (along, across) = plane.X.Length > plane.Y.Length
+            ? (view.Plan.Inputs[0], view.Plan.Inputs[1])
+            : (view.Plan.Inputs[1], view.Plan.Inputs[0]);
         var curves = plane.Rows.SelectMany(rows => rows).GroupBy(row => row.Values[across.Slot]).ToList();
         foreach (var (panel, column) in sheet.Grid(columns.Length, 2, 300, 200).Zip(columns))
         {
@@ -56,8 +62,11 @@ internal static class MapFigures
             (panel.X.IsLogarithmic, panel.Y.IsLogarithmic) = (view.IsLogarithmic(along), view.SpansDecades([column]));
             foreach (var (index, curve) in curves.Index())
             {
-                string? label = column == columns[Math.Min(1, columns.Length - 1)] ? $"{across.Name} = {Display.Number(curve.Key)}" : null;
-                panel.Line(curve.Select(row => row.Values[along.Slot]), curve.Select(row => SweepView.ValueOf(column, row)), Palette.Series(index), label);
+                string? label = column == columns[Math.Min(1, columns.Length - 1)]
+                    ? $"{across.Name} = {Display.Number(curve.Key)}"
+                    : null;
+                panel.Line(curve.Select(row => row.Values[along.Slot]), curve.Select(row => SweepView.ValueOf(column, row)),
+                    Palette.Series(index), label);
             }
         }
     }
@@ -74,12 +83,16 @@ internal static class MapFigures
         return panels;
     }
 
-    private static List<Plane> Planes(SweepView view) =>
-    [
-        .. view.Rows.GroupBy(row => view.Plan.Design.Line is null ? "" : (string)view.Plan.Inputs[^1].ValueIn(row.Values)!).Select(pass => new Plane(
-            pass.Key,
-            [.. pass.GroupBy(row => row.Values[0]).OrderBy(line => line.Key).Select(line => line.DistinctBy(row => row.Values[1]).OrderBy(row => row.Values[1]).ToArray())])),
-    ];
+    private static List<Plane> Planes(SweepView view)
+    {
+        var passes = view.Rows.GroupBy(row => view.Plan.Design.Line is null ? "" : row.Text("direction")!);
+        return [.. passes.Select(pass => new Plane(pass.Key, [.. Along(0, pass).Select(Line)]))];
+
+        static SweepRow[] Line(IEnumerable<SweepRow> rows) => [.. Along(1, rows).Select(alike => alike.First())];
+
+        static IEnumerable<IEnumerable<SweepRow>> Along(int parameter, IEnumerable<SweepRow> rows) =>
+            rows.GroupBy(row => row.Values[parameter]).OrderBy(alike => alike.Key);
+    }
 
     /// <summary>The rows of one pass, by the first parameter and then the second, both ascending.</summary>
     private sealed record Plane(string Name, SweepRow[][] Rows)

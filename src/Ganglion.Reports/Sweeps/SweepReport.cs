@@ -22,15 +22,19 @@ internal static class SweepReport
             Summary = new Fields
             {
                 ["rows"] = digest.Count,
-                ["status"] = Fields.Of(Enum.GetValues<RowStatus>(), status => Display.Name(status), status => digest.Statuses[(int)status]),
+                ["status"] = Fields.Of(
+                    Enum.GetValues<RowStatus>(), status => Display.Name(status), status => digest.Statuses[(int)status]),
                 ["dropped"] = Fields.Of(digest.Reasons, reason => reason.Key, reason => reason.Value),
                 ["parameters"] = plan.Design.Parameters,
-                ["regimes"] = Fields.Of(regimes, column => column.Name, column => Fields.Of(digest.Tally(column), each => each.Word, each => each.Count)),
+                ["regimes"] = Fields.Of(regimes, column => column.Name,
+                    column => Fields.Of(digest.Tally(column), each => each.Word, each => each.Count)),
                 ["statistics"] = Fields.Of(statistics, each => each.Column.Name, each => ToFields(each.Of)),
                 ["fits"] = fits.Select(each => ToFields(each.Fit.Fit, each.Regression)),
             },
             Settings = SettingsOf(plan),
-            Failure = digest.Statuses[(int)RowStatus.Failed] == digest.Count ? $"Every circuit failed. {digest.FirstFailure?.Message}" : null,
+            Failure = digest.Statuses[(int)RowStatus.Failed] == digest.Count
+                ? $"Every circuit failed. {digest.FirstFailure?.Message}"
+                : null,
         };
         Outcomes(report, digest);
         if (digest.Count <= MostRowsShown) report.Show(Rows(view));
@@ -44,7 +48,8 @@ internal static class SweepReport
         return report;
     }
 
-    private static IEnumerable<Figures.Figure> Figures(SweepView view) => (view.Plan.Design is { IsPlainGrid: true } design ? design.Grid.Count : 0) switch
+    private static IEnumerable<Figures.Figure> Figures(SweepView view) =>
+        (view.Plan.Design is { IsPlainGrid: true } design ? design.Grid.Count : 0) switch
     {
         1 => [.. CurveFigures.Of(view), .. PopulationFigures.Fits(view)],
         2 => [.. MapFigures.Of(view), .. PopulationFigures.Fits(view)],
@@ -57,14 +62,21 @@ internal static class SweepReport
             .Select(status => $"{digest.Statuses[(int)status]:N0} {Display.Name(status)}");
         report.Say($"{Display.Count(digest.Count, "circuit")}: {string.Join(", ", counts)}.");
         if (digest.FirstFailure is var (row, message)) report.Say($"The first failure is row {row}. {message}");
-        if (digest.Reasons.Count > 0) report.Say("Dropped: " + string.Join("; ", digest.Reasons.Select(reason => $"{reason.Value:N0} for {reason.Key}")) + ".");
+        if (digest.Reasons.Count > 0)
+        {
+            report.Say(
+                "Dropped: " + string.Join("; ", digest.Reasons.Select(reason => $"{reason.Value:N0} for {reason.Key}")) + ".");
+        }
     }
 
-    private static IEnumerable<string> Rules(Model model) => model.Cells.GroupBy(cell => cell.Rule).Take(MostCellsShown).Select(alike =>
+    private static IEnumerable<string> Rules(Model model) =>
+        model.Cells.GroupBy(cell => cell.Rule).Take(MostCellsShown).Select(alike =>
     {
-        string stated = RhythmSummary.Describe(alike.Key, model.Units), cells = string.Join(", ", alike.Take(MostCellsShown).Select(cell => cell.Name));
+        string stated = RhythmSummary.Describe(alike.Key, model.Units),
+        cells = string.Join(", ", alike.Take(MostCellsShown).Select(cell => cell.Name));
         bool isComplete = alike.Key is { BurstThreshold: not null } or { SpikeThreshold: not null, BurstGap: not null };
-        return $"Rule for {cells}: {stated}" + (isComplete ? "." : stated.Length > 0 ? "; the rest is inferred for each circuit." : "inferred for each circuit.");
+        return $"Rule for {cells}: {stated}"
+            + (isComplete ? "." : stated.Length > 0 ? "; the rest is inferred for each circuit." : "inferred for each circuit.");
     });
 
     private static Fields SettingsOf(SweepPlan plan) => new()
@@ -75,8 +87,13 @@ internal static class SweepReport
         ["reference"] = plan.Options.Reference,
         ["max_cycles"] = plan.Options.MaxCycles,
         ["rules"] = Fields.Of(plan.Model.Cells, cell => cell.Name, cell => RhythmSummary.RuleFields(cell.Rule)),
-        ["grid"] = Fields.Of(plan.Design.Grid, axis => axis.Parameter,
-            axis => new Fields { ["from"] = axis[0], ["to"] = axis[axis.Count - 1], ["count"] = axis.Count, ["log"] = axis.IsLogarithmic }),
+        ["grid"] = Fields.Of(plan.Design.Grid, axis => axis.Parameter, axis => new Fields
+        {
+            ["from"] = axis[0],
+            ["to"] = axis[axis.Count - 1],
+            ["count"] = axis.Count,
+            ["log"] = axis.IsLogarithmic,
+        }),
         ["samples"] = Fields.Of(plan.Options.Samples, sample => sample.Name, sample => sample.Text),
         ["count"] = plan.Design.SampleCount,
         ["latin_hypercube"] = plan.Options.LatinHypercube,
@@ -87,13 +104,16 @@ internal static class SweepReport
     {
         Column[] inputs = [.. view.Plan.Inputs.Take(MostColumnsShown / 2)];
         Column[] results = [.. view.Regimes.Take(1).Concat(view.Notable).Take(MostColumnsShown - inputs.Length)];
-        return new ResultTable(null, [.. inputs.Select(column => column.Name), "status", .. results.Select(column => column.Name)],
-            view.Rows.Select(object?[] (row) => [.. inputs.Select(c => c.ValueIn(row.Values)), row.Status, .. results.Select(c => c.ValueIn(row.Values))]));
+        return new ResultTable(
+            null, [.. inputs.Select(column => column.Name), "status", .. results.Select(column => column.Name)],
+            view.Rows.Select(object?[] (row) => [.. inputs.Select(c => c.ValueIn(row.Values)), row.Status,
+                .. results.Select(c => c.ValueIn(row.Values))]));
     }
 
     private static ResultTable Regimes(SweepDigest digest, IEnumerable<Column> columns) => new(
         null, ["cell", .. Column.Regimes],
-        [.. columns.Select(object?[] (column) => [SweepView.SeriesOf(column), .. digest.Tally(column).Select(each => (object)each.Count)])]);
+        [.. columns.Select(
+            object?[] (column) => [SweepView.SeriesOf(column), .. digest.Tally(column).Select(each => (object)each.Count)])]);
 
     private static ResultTable Statistics(string? name, List<(Column Column, Distribution? Of)> columns) => new(
         name, ["column", .. ToFields(null).Select(field => field.Key)],
@@ -102,17 +122,22 @@ internal static class SweepReport
     private static ResultTable Fits(List<(FitPlan Fit, Regression? Regression)> fits) => ResultTable.Of(null, fits,
         ("y", each => each.Fit.Fit.Y.Name), ("x", each => each.Fit.Fit.X.Name), ("degree", each => each.Fit.Fit.Degree),
         ("n", each => each.Regression?.Count), ("R squared", each => each.Regression?.RSquared),
-        ("intercept (95%)", each => WithInterval(each.Regression?.Intercept)), ("linear term (95%)", each => WithInterval(each.Regression?.Slope)));
+        ("intercept (95%)", each => WithInterval(each.Regression?.Intercept)),
+        ("linear term (95%)", each => WithInterval(each.Regression?.Slope)));
 
     private static ResultTable Coefficients(List<(FitPlan Fit, Regression? Regression)> fits) => ResultTable.Of(
-        "fits", fits.SelectMany(each => (each.Regression?.Coefficients ?? []).Select((term, power) => (each.Fit.Fit, each.Regression, term, power))),
+        "fits", fits.SelectMany(
+            each => (each.Regression?.Coefficients ?? []).Select((term, power) => (each.Fit.Fit, each.Regression, term, power))),
         ("y", each => each.Fit.Y.Name), ("x", each => each.Fit.X.Name), ("degree", each => each.Fit.Degree),
-        ("count", each => each.Regression!.Count), ("r_squared", each => each.Regression!.RSquared), ("power", each => each.power),
-        ("coefficient", each => each.term.Value), ("low", each => each.term.Interval?.Low), ("high", each => each.term.Interval?.High),
+        ("count", each => each.Regression!.Count), ("r_squared", each => each.Regression!.RSquared),
+        ("power", each => each.power),
+        ("coefficient", each => each.term.Value), ("low", each => each.term.Interval?.Low),
+        ("high", each => each.term.Interval?.High),
         ("p", each => each.term.PValue));
 
     private static string? WithInterval(Coefficient? term) => term is null ? null
-        : Display.Number(term.Value, 4) + (term.Interval is var (low, high) ? $" ({Display.Number(low, 4)} to {Display.Number(high, 4)})" : "");
+        : Display.Number(term.Value, 4)
+            + (term.Interval is var (low, high) ? $" ({Display.Number(low, 4)} to {Display.Number(high, 4)})" : "");
 
     private static Fields ToFields(Distribution? distribution) => new()
     {
@@ -133,7 +158,12 @@ internal static class SweepReport
         ["degree"] = fit.Degree,
         ["count"] = regression?.Count,
         ["r_squared"] = regression?.RSquared,
-        ["coefficients"] = regression?.Coefficients.Select(term =>
-            new Fields { ["value"] = term.Value, ["low"] = term.Interval?.Low, ["high"] = term.Interval?.High, ["p"] = term.PValue }),
+        ["coefficients"] = regression?.Coefficients.Select(term => new Fields
+        {
+            ["value"] = term.Value,
+            ["low"] = term.Interval?.Low,
+            ["high"] = term.Interval?.High,
+            ["p"] = term.PValue,
+        }),
     };
 }

@@ -44,7 +44,8 @@ internal static class SweepTables
             .. plan.Results.Select(Of),
             Words("message", row => row.Message),
         ];
-        await using var writer = await ParquetWriter.CreateAsync(new ParquetSchema(sources.Select(source => source.Field)), stream);
+        await using var writer = await ParquetWriter.CreateAsync(
+            new ParquetSchema(sources.Select(source => source.Field)), stream);
         foreach (var chunk in rows.Chunk(Math.Max(100, CellsInGroup / (plan.Columns.Count + 10))))
         {
             using var group = writer.CreateRowGroup();
@@ -57,13 +58,15 @@ internal static class SweepTables
         if (!column.Words.IsEmpty) return Words(column.Name, row => (string?)column.ValueIn(row.Values));
         var field = new DataField<double?>(column.Name);
         return new Source(field, (group, rows) => group.WriteAsync<double>(
-            field, Array.ConvertAll(rows, row => row.Values[column.Slot] is var value && double.IsFinite(value) ? value : (double?)null)));
+            field, Array.ConvertAll(
+                rows, row => row.Values[column.Slot] is var value && double.IsFinite(value) ? value : (double?)null)));
     }
 
     private static Source Words(string name, Func<SweepRow, string?> read)
     {
         var field = new DataField<string>(name);
-        return new Source(field, (group, rows) => group.WriteAsync(field, Array.ConvertAll(rows, row => read(row) is { Length: > 0 } text ? text : null)));
+        return new Source(field, (group, rows) => group.WriteAsync(
+            field, Array.ConvertAll(rows, row => read(row) is { Length: > 0 } text ? text : null)));
     }
 
     private sealed record Source(DataField Field, Func<ParquetRowGroupWriter, SweepRow[], Task> Write);

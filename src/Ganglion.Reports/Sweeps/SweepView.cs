@@ -10,15 +10,18 @@ namespace Ganglion.Reports.Sweeps;
 internal sealed class SweepView
 {
     /// <summary>What is shown when the user has not chosen the measures, the most telling first.</summary>
-    private static readonly string[] Usual = ["period", "duty_cycle", "burst_duration", "spikes_per_burst", "spike_rate", "phase", "v_min", "v_max"];
+    private static readonly string[] Usual = ["period", "duty_cycle", "burst_duration", "spikes_per_burst", "spike_rate", "phase",
+        "v_min", "v_max"];
 
     public SweepView(SweepDigest digest)
     {
         Digest = digest;
         Regimes = [.. Plan.Results.Where(column => !column.Words.IsEmpty)];
-        var numbers = Plan.Results.Where(column => column.Words.IsEmpty && column.Role != ColumnRole.Draws && IsInformative(column));
+        var numbers = Plan.Results.Where(
+            column => column.Words.IsEmpty && column.Role != ColumnRole.Draws && IsInformative(column));
         Notable = Plan.Options.Measures is null
-            ? [.. numbers.Where(column => column.Measure is null || Usual.Contains(column.Quantity)).OrderBy(column => Array.IndexOf(Usual, column.Measure?.Name))]
+            ? [.. numbers.Where(column => column.Measure is null || Usual.Contains(column.Quantity))
+                .OrderBy(column => Array.IndexOf(Usual, column.Measure?.Name))]
             : [.. numbers.GroupBy(column => column.Quantity).SelectMany(alike => alike)];
     }
 
@@ -82,7 +85,8 @@ internal sealed class SweepView
     }
 
     /// <summary>The same, saying whose it is where there are several.</summary>
-    public string FullLabel(Column column) => Whose(column) is { Length: > 0 } series ? $"{series}: {Label(column)}" : Label(column);
+    public string FullLabel(Column column) =>
+        Whose(column) is { Length: > 0 } series ? $"{series}: {Label(column)}" : Label(column);
 
     /// <summary>A column's condition, and its cell if there are several.</summary>
     public string Whose(Column column) => Plan.Model.Cells.Length > 1 ? SeriesOf(column) : column.Condition;
@@ -95,17 +99,24 @@ internal sealed class SweepView
     public bool SpansDecades(IEnumerable<Column> columns)
     {
         double[] values = [.. columns.SelectMany(column => Rows.Select(row => ValueOf(column, row))).Where(double.IsFinite)];
-        return columns.All(column => column.Measure?.Kind == MeasureKind.Time) && values.Length > 0 && values.Min() > 0 && values.Max() > 30 * values.Min();
+        return columns.All(column => column.Measure?.Kind == MeasureKind.Time) && values.Length > 0 && values.Min() > 0
+            && values.Max() > 30 * values.Min();
     }
 
     public ColourScale ScaleOf(Column column, string label) =>
-        ColourScale.Of(label, Rows.Select(row => ValueOf(column, row))) with { IsLogarithmic = SpansDecades([column]) || IsLogarithmic(column) };
+        ColourScale.Of(label, Rows.Select(row => ValueOf(column, row)))
+            with { IsLogarithmic = SpansDecades([column]) || IsLogarithmic(column) };
 
-    /// <summary>A column says nothing if it is the same throughout, as the reference cell's phase is, or nearly never defined.</summary>
+    /// <summary>
+    /// A column says nothing if it is the same throughout, as the reference cell's phase is, or nearly never defined.
+    /// </summary>
     private bool IsInformative(Column column)
     {
         double[] values = [.. Rows.Select(row => ValueOf(column, row)).Where(double.IsFinite)];
-        if (values.Length == 0 || (column.Measure is not null && 40 * values.Length < Rows.Count(row => row.IsKept))) return false;
+        if (values.Length == 0 || (column.Measure is not null && 40 * values.Length < Rows.Count(row => row.IsKept)))
+        {
+            return false;
+        }
         return column.Role == ColumnRole.Reading || values.Any(value => value != (values.Length > 1 ? values[0] : 0));
     }
 }

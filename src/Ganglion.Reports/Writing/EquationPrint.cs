@@ -8,7 +8,8 @@ internal static class EquationPrint
 {
     public static string Of(Model model)
     {
-        List<Expr> roots = [.. model.Parameters.Select(parameter => parameter.Value), .. model.States.Select(state => state.Initial)];
+        List<Expr> roots = [.. model.Parameters.Select(parameter => parameter.Value),
+            .. model.States.Select(state => state.Initial)];
         model.WithStimuliApplied().Rewrite(expression =>
         {
             roots.Add(expression);
@@ -19,7 +20,8 @@ internal static class EquationPrint
         foreach (var node in Graph.Nodes(roots))
         {
             numbers[node] = numbers.Count;
-            print.Add($"{(int)node.Operation} {node.Value:R} {node.Name} {node.Function?.Name} {string.Join(' ', node.Operands.Select(operand => numbers[operand]))}");
+            print.Add($"{(int)node.Operation} {node.Value:R} {node.Name} {node.Function?.Name}")
+                .Add(string.Join(' ', node.Operands.Select(operand => numbers[operand])));
         }
         return print.Add(string.Join(' ', roots.Select(root => numbers[root]))).ToString();
     }

@@ -32,7 +32,8 @@ internal static class Work
     }
 
     /// <summary>Computes the units of some ranges, and reports the progress.</summary>
-    public static void Compute(this IWork work, IReadOnlyList<UnitRange> ranges, Action<long, byte[]> finished, Execution execution)
+    public static void Compute(this IWork work, IReadOnlyList<UnitRange> ranges, Action<long, byte[]> finished,
+        Execution execution)
     {
         long total = ranges.Sum(range => range.Count), done = 0, stride = Math.Clamp(total / 1000, 1, 64);
         string stage = $"Computing {total:N0} {work.Noun}{(total == 1 ? "" : "s")}";

@@ -36,7 +36,9 @@ internal sealed class Journal(string directory, string identity, IWork work)
         return missing;
     }
 
-    /// <summary>Computes some units and records their results. Those finished before a cancellation or a failure are kept.</summary>
+    /// <summary>
+    /// Computes some units and records their results. Those finished before a cancellation or a failure are kept.
+    /// </summary>
     public void Compute(IReadOnlyList<UnitRange> ranges, Execution execution)
     {
         if (ranges.Count == 0) return;
@@ -69,7 +71,10 @@ internal sealed class Journal(string directory, string identity, IWork work)
             next++;
             yield return result;
         }
-        if (next < work.Count) throw new IOException($"The result of {work.Noun} {next + 1} is not in '{directory}'. Run the command again.");
+        if (next < work.Count)
+        {
+            throw new IOException($"The result of {work.Noun} {next + 1} is not in '{directory}'. Run the command again.");
+        }
     }
 
     /// <summary>

@@ -14,13 +14,17 @@ internal static class JournalFile
     public const int Format = 1;
     private const string Extension = ".journal", Signature = "ganglion-journal ";
 
-    /// <summary>A frame's head: its first unit (8 bytes), its body's length and checksum, and its own checksum (4 each).</summary>
+    /// <summary>
+    /// A frame's head: its first unit (8 bytes), its body's length and checksum, and its own checksum (4 each).
+    /// </summary>
     private const int HeadSize = 20;
 
     /// <summary>Before each result: its unit (8 bytes) and its length (4).</summary>
     private const int RecordHeadSize = 12;
 
-    /// <summary>A name that no other process will choose. It states the range, so that a shard opens only its own files.</summary>
+    /// <summary>
+    /// A name that no other process will choose. It states the range, so that a shard opens only its own files.
+    /// </summary>
     public static string NewName(UnitRange range) => $"{range.From}-{range.To}-{Guid.NewGuid():N}{Extension}";
 
     public static IEnumerable<string> In(string directory, UnitRange range) =>
@@ -97,7 +101,8 @@ internal static class JournalFile
         if (lines is not [var format, var owner, _] || !format.StartsWith(Signature, StringComparison.Ordinal)) return false;
         if (format != Signature + Format)
         {
-            throw new InputException($"'{path}' has format {format[Signature.Length..]}, and this Ganglion reads {Format}. Update Ganglion.");
+            throw new InputException(
+                $"'{path}' has format {format[Signature.Length..]}, and this Ganglion reads {Format}. Update Ganglion.");
         }
         if (owner != job)
         {
@@ -113,7 +118,10 @@ internal static class JournalFile
     private static uint Checksum(ReadOnlySpan<byte> bytes)
     {
         uint sum = uint.MaxValue;
-        for (; bytes.Length >= 8; bytes = bytes[8..]) sum = BitOperations.Crc32C(sum, BinaryPrimitives.ReadUInt64LittleEndian(bytes));
+        for (; bytes.Length >= 8; bytes = bytes[8..])
+        {
+            sum = BitOperations.Crc32C(sum, BinaryPrimitives.ReadUInt64LittleEndian(bytes));
+        }
         foreach (byte last in bytes) sum = BitOperations.Crc32C(sum, last);
         return ~sum;
     }

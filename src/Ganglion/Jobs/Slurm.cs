@@ -29,7 +29,8 @@ internal static partial class Slurm
     /// <summary>The user's jobs that wait or run, with a line for each task of an array. A plain job's task is null.</summary>
     public static List<(string Job, int? Task)> Queue()
     {
-        var (status, output, error) = Run("squeue", "--noheader", "--array", "--all", "--user", Environment.UserName, "--format", "%F %K");
+        var (status, output, error) = Run("squeue", "--noheader", "--array", "--all", "--user", Environment.UserName,
+            "--format", "%F %K");
         if (status != 0) throw new IOException($"Slurm does not answer. {error.Trim()}");
         return
         [
@@ -43,10 +44,8 @@ internal static partial class Slurm
     {
         var start = new ProcessStartInfo(program, arguments) { RedirectStandardOutput = true, RedirectStandardError = true };
         // A user's own defaults for squeue would hide jobs.
-        foreach (string name in start.Environment.Keys.Where(name => name.StartsWith("SQUEUE_", StringComparison.Ordinal)).ToList())
-        {
-            start.Environment.Remove(name);
-        }
+        string[] defaults = [.. start.Environment.Keys.Where(name => name.StartsWith("SQUEUE_", StringComparison.Ordinal))];
+        foreach (string name in defaults) start.Environment.Remove(name);
         try
         {
             using var process = Process.Start(start)!;
@@ -57,7 +56,8 @@ internal static partial class Slurm
         }
         catch (Win32Exception)
         {
-            throw new InputException($"Slurm's '{program}' is not on the PATH. Use --slurm on a cluster's login node, and --shard elsewhere.");
+            throw new InputException(
+                $"Slurm's '{program}' is not on the PATH. Use --slurm on a cluster's login node, and --shard elsewhere.");
         }
     }
 

@@ -27,7 +27,9 @@ internal sealed class SlurmArray(Journal journal, string directory, string comma
 
     public string Logs => Path.Combine(directory, "logs");
 
-    /// <summary>Submits the shards that are neither finished nor in the queue, and returns them; null if there are none.</summary>
+    /// <summary>
+    /// Submits the shards that are neither finished nor in the queue, and returns them; null if there are none.
+    /// </summary>
     /// <param name="options">The user's choices.</param>
     /// <param name="fewestUnits">Unless the user says otherwise, a task gets at least this many units.</param>
     public (Submission Jobs, List<int> Shards)? Submit(ArrayOptions options, int fewestUnits)
@@ -47,7 +49,8 @@ internal sealed class SlurmArray(Journal journal, string directory, string comma
         Record(new Submission(array, parts, "-"));
         var awaited = Submissions().Select(each => each.Array).Intersect(Slurm.Queue().Select(line => line.Job)).Union([array]);
         string merge = Slurm.Submit(
-            [.. Defaults("%j_merge.log"), .. options.Sbatch, "--dependency=afterany:" + string.Join(':', awaited)], Script("merge.sh", "--merge"));
+            [.. Defaults("%j_merge.log"), .. options.Sbatch, "--dependency=afterany:" + string.Join(':', awaited)],
+            Script("merge.sh", "--merge"));
         return (Record(new Submission(array, parts, merge)), shards);
     }
 
@@ -78,13 +81,17 @@ internal sealed class SlurmArray(Journal journal, string directory, string comma
     public List<Shard> QueuedShards()
     {
         var parts = Submissions().ToDictionary(each => each.Array, each => each.Parts);
-        return [.. Slurm.Queue().Where(line => line.Task >= 0 && parts.ContainsKey(line.Job)).Select(line => new Shard(line.Task!.Value + 1, parts[line.Job]))];
+        return [.. Slurm.Queue().Where(line => line.Task >= 0 && parts.ContainsKey(line.Job))
+            .Select(line => new Shard(line.Task!.Value + 1, parts[line.Job]))];
     }
 
     private int Parts(ArrayOptions options, int fewestUnits)
     {
         int limit = Slurm.ArrayLimit();
-        if (limit == 0) throw new InputException("Job arrays are switched off on this cluster. Submit jobs of your own with --shard I/N.");
+        if (limit == 0)
+        {
+            throw new InputException("Job arrays are switched off on this cluster. Submit jobs of your own with --shard I/N.");
+        }
         long wanted = options.Tasks ?? Math.Clamp(journal.All.Count / fewestUnits, 1, DefaultTasks);
         return (int)Math.Max(1, Math.Min(Math.Min(wanted, journal.All.Count), limit));
     }
@@ -106,7 +113,8 @@ internal sealed class SlurmArray(Journal journal, string directory, string comma
 
     private Submission Record(Submission submission)
     {
-        Replace(Path.Combine(directory, submission.Array + SubmissionExtension), $"{SubmissionFormat} {submission.Parts} {submission.Merge}\n");
+        Replace(Path.Combine(directory, submission.Array + SubmissionExtension),
+            $"{SubmissionFormat} {submission.Parts} {submission.Merge}\n");
         return submission;
     }
 

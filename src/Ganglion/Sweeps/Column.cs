@@ -26,7 +26,8 @@ internal sealed record Column(string Name, int Slot, ColumnRole Role)
     public string Quantity => Measure?.Name ?? Name[(Condition.Length > 0 ? Condition.Length + 1 : 0)..];
 
     /// <summary>The words that its values stand for; empty where they are plain numbers.</summary>
-    public ImmutableArray<string> Words => Role == ColumnRole.Direction ? Directions : Measure?.Kind == MeasureKind.Regime ? Regimes : [];
+    public ImmutableArray<string> Words =>
+        Role == ColumnRole.Direction ? Directions : Measure?.Kind == MeasureKind.Regime ? Regimes : [];
 
     /// <summary>What stands for it in a <see cref="Calculation"/>. No name in a model can be like it.</summary>
     public Expr Symbol => Expr.Symbol($"#{Slot}");
@@ -34,7 +35,8 @@ internal sealed record Column(string Name, int Slot, ColumnRole Role)
     public static int SlotOf(string symbol) => int.Parse(symbol.AsSpan(1), CultureInfo.InvariantCulture);
 
     /// <summary>A word, a number, or null where the value is undefined.</summary>
-    public object? ValueIn(double[] row) => !double.IsFinite(row[Slot]) ? null : Words.IsEmpty ? row[Slot] : Words[(int)row[Slot]];
+    public object? ValueIn(double[] row) =>
+        !double.IsFinite(row[Slot]) ? null : Words.IsEmpty ? row[Slot] : Words[(int)row[Slot]];
 }
 
 /// <summary>An expression of a row's values. What is undefined is NaN, so any comparison with it is false.</summary>
@@ -44,7 +46,8 @@ internal sealed class Calculation(Expr expression)
 
     public IReadOnlySet<int> Slots { get; } = Graph.Symbols(expression).Select(Column.SlotOf).ToHashSet();
 
-    public double Of(double[] row) => copied is { } slot ? row[slot] : Interpreter.Evaluate(expression, name => row[Column.SlotOf(name)]);
+    public double Of(double[] row) =>
+        copied is { } slot ? row[slot] : Interpreter.Evaluate(expression, name => row[Column.SlotOf(name)]);
 
     public bool HoldsIn(double[] row) => Of(row) is < 0 or > 0;
 }

@@ -25,8 +25,10 @@ internal sealed class Design
     {
         this.options = options;
         Table = options.Table is { } path ? new ParameterTable(path, model, options.Labels) : null;
-        Samples = [.. options.Samples.Select(sample => new RandomParameter(sample, model, options.Solver.Seed ?? model.Solver.Seed ?? 0))];
-        Parameters = [.. Table?.Parameters ?? [], .. Samples.Select(sample => sample.Name), .. Grid.Select(axis => model.Resolve(axis.Parameter))];
+        long seed = options.Solver.Seed ?? model.Solver.Seed ?? 0;
+        Samples = [.. options.Samples.Select(sample => new RandomParameter(sample, model, seed))];
+        Parameters = [.. Table?.Parameters ?? [], .. Samples.Select(sample => sample.Name),
+            .. Grid.Select(axis => model.Resolve(axis.Parameter))];
         SampleCount = options.Count ?? (Samples.IsEmpty ? 1 : DefaultSamples);
         Check(model);
         Line = options.Hysteresis ? Grid[^1] : null;
@@ -78,7 +80,9 @@ internal sealed class Design
         int next = entry?.Values.Length ?? 0;
         foreach (var parameter in Samples)
         {
-            values[next++] = options.LatinHypercube ? parameter.DrawFromSlice(sample % SampleCount, SampleCount) : parameter.Draw(sample, 0);
+            values[next++] = options.LatinHypercube
+                ? parameter.DrawFromSlice(sample % SampleCount, SampleCount)
+                : parameter.Draw(sample, 0);
         }
         for (int axis = crossed.Length - 1; axis >= 0; number /= crossed[axis--].Count)
         {
@@ -91,7 +95,8 @@ internal sealed class Design
     {
         if (Parameters.IsEmpty && options.Count is null && options.Conditions.Count == 0)
         {
-            throw new InputException("Nothing is varied. Give --vary P=FROM:TO:COUNT, --sample 'P=uniform(A,B)' or --table FILE.");
+            throw new InputException(
+                "Nothing is varied. Give --vary P=FROM:TO:COUNT, --sample 'P=uniform(A,B)' or --table FILE.");
         }
         if (Parameters.CountBy(name => name).FirstOrDefault(name => name.Value > 1).Key is { } twice)
         {
@@ -100,10 +105,14 @@ internal sealed class Design
         if (SampleCount < 1) throw new InputException("The number of samples must be at least 1.");
         if (Samples.IsEmpty && SampleCount > 1 && model.Noises.IsEmpty)
         {
-            throw new InputException($"No parameter is sampled and {model.Name} has no noise, so the count would only repeat one result.");
+            throw new InputException(
+                $"No parameter is sampled and {model.Name} has no noise, so the count would only repeat one result.");
         }
         if (options.LatinHypercube && Samples.IsEmpty) throw new InputException("A Latin hypercube needs sampled parameters.");
-        if (Table is null && options.Labels.Count > 0) throw new InputException("Labels are columns of a table, and no table is given.");
+        if (Table is null && options.Labels.Count > 0)
+        {
+            throw new InputException("Labels are columns of a table, and no table is given.");
+        }
         double rows = Grid.Aggregate((Table?.Count ?? 1.0) * SampleCount, (product, axis) => product * axis.Count);
         if (rows > MostRows) throw new InputException($"The sweep would have {rows:G3} rows, and the limit is {MostRows:N0}.");
         if (!options.Hysteresis) return;
@@ -111,6 +120,9 @@ internal sealed class Design
         {
             throw new InputException($"Hysteresis needs a grid whose last parameter has at most {MostPointsInLine:N0} values.");
         }
-        if (options.Draws.Count > 0 || options.Rows is not null) throw new InputException("Hysteresis cannot be combined with draws or chosen rows.");
+        if (options.Draws.Count > 0 || options.Rows is not null)
+        {
+            throw new InputException("Hysteresis cannot be combined with draws or chosen rows.");
+        }
     }
 }

@@ -21,7 +21,8 @@ internal sealed class Experiment
     /// <param name="options">The solver and the times.</param>
     public Experiment(string name, Model model, IEnumerable<(string, Calculation)> inputs, MeasureOptions options)
     {
-        bool hasReference = options.Reference is null || model.Cells.Any(cell => cell.Name.Equals(options.Reference, model.NameComparison));
+        bool hasReference = options.Reference is null
+            || model.Cells.Any(cell => cell.Name.Equals(options.Reference, model.NameComparison));
         (Name, this.model, this.inputs) = (name, model, [.. inputs]);
         this.options = hasReference ? options : options with { Reference = null };
     }
@@ -57,7 +58,8 @@ internal sealed class Experiment
             integrating = integrating.WithIntegral(integral, sofar + model.FindVariable(variable));
         }
         meter = new RhythmMeter(
-            integrating, options, inputs.Select(input => input.Name), outputs: finals.Select(final => model.FindVariable(final.Variable)));
+            integrating, options, inputs.Select(input => input.Name),
+            outputs: finals.Select(final => model.FindVariable(final.Variable)));
     }
 
     /// <summary>A trial that fills its slots of a row and then calls back.</summary>
@@ -77,9 +79,13 @@ internal sealed class Experiment
         {
             Options = TimesOf(entry),
             NoiseStream = stream,
-            InitialState = before?.FinalState is { IsEmpty: false } state ? state[..model.States.Length] : (IReadOnlyList<double>?)null,
+            InitialState = before?.FinalState is { IsEmpty: false } state
+                ? state[..model.States.Length]
+                : (IReadOnlyList<double>?)null,
         };
-        return means.Count + finals.Count == 0 ? trial : reading = new ReadingTrial(trial, model.States.Length, means.Count, finals.Count);
+        return means.Count + finals.Count == 0
+            ? trial
+            : reading = new ReadingTrial(trial, model.States.Length, means.Count, finals.Count);
     }
 
     private MeasureOptions TimesOf(TableEntry? entry)
@@ -96,13 +102,17 @@ internal sealed class Experiment
         var rhythm = measurement.Rhythm;
         foreach (var (slot, column) in measures)
         {
-            row[slot] = column.Measure.Kind == MeasureKind.Regime ? (double)rhythm.Cells[column.Cell].Regime : column.Number(rhythm) ?? double.NaN;
+            row[slot] = column.Measure.Kind == MeasureKind.Regime
+                ? (double)rhythm.Cells[column.Cell].Regime
+                : column.Number(rhythm) ?? double.NaN;
         }
         for (int i = 0; i < means.Count; i++) row[means[i].Slot] = reading!.Mean(i, measurement);
         for (int i = 0; i < finals.Count; i++)
         {
             var signal = Engine.System.Outputs[i];
-            int? state = signal.IsSymbol && Engine.System.Equations.StateNames.IndexOf(signal.Name) is >= 0 and var index ? index : null;
+            int? state = signal.IsSymbol && Engine.System.Equations.StateNames.IndexOf(signal.Name) is >= 0 and var index
+                ? index
+                : null;
             row[finals[i].Slot] = reading!.Final(i, state, measurement);
         }
     }

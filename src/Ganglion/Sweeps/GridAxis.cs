@@ -33,20 +33,26 @@ public sealed class GridAxis
         return new GridAxis(parameter, listed.Length, index => listed[index]);
     }
 
-    /// <summary>Evenly spaced values, both ends included. They are the ones that a person would type: 0.3, not 0.30000000000000004.</summary>
+    /// <summary>
+    /// Evenly spaced values, both ends included. They are the ones that a person would type: 0.3, not 0.30000000000000004.
+    /// </summary>
     public static GridAxis Linear(string parameter, double from, double to, int count)
     {
         if (AsDecimal(from) is not { } low || AsDecimal(to) is not { } high)
         {
             return Between(parameter, from, to, count, index => double.Lerp(from, to, index / (count - 1.0)));
         }
-        return Between(parameter, from, to, count, index => Parse((low + (high - low) * index / (count - 1)).ToString(CultureInfo.InvariantCulture)));
+        return Between(parameter, from, to, count,
+            index => Parse((low + (high - low) * index / (count - 1)).ToString(CultureInfo.InvariantCulture)));
     }
 
     /// <summary>Values with a constant ratio, both ends included.</summary>
     public static GridAxis Logarithmic(string parameter, double from, double to, int count)
     {
-        if (Math.Sign(from) * Math.Sign(to) <= 0) throw new InputException($"The logarithmic range of '{parameter}' cannot reach 0.");
+        if (Math.Sign(from) * Math.Sign(to) <= 0)
+        {
+            throw new InputException($"The logarithmic range of '{parameter}' cannot reach 0.");
+        }
         // Fourteen digits absorb the rounding of the power, so that decades are exact, and alike on every platform.
         var axis = Between(parameter, from, to, count,
             index => Parse((from * Math.Pow(to / from, index / (count - 1.0))).ToString("G14", CultureInfo.InvariantCulture)));

@@ -13,9 +13,11 @@ internal static class Isolation
         model = model.Coupling.Aggregate(model, (uncoupled, name) => uncoupled.With(name, 0));
         string[] remaining = [.. free.Except(model.Coupling)];
         var needed = Influences(model.WithStimuliApplied(), cell.Voltage, ParameterBinding.Of(model, remaining));
-        if (model.Coupling.IsEmpty && model.Cells.FirstOrDefault(other => other != cell && other.Voltage.IsSymbol && needed.Contains(other.Voltage.Name)) is { } driver)
+        var driver = model.Cells.FirstOrDefault(other => other != cell && needed.Contains(other.Voltage.Name));
+        if (model.Coupling.IsEmpty && driver is not null)
         {
-            throw new InputException($"'{cell.Name}' cannot be isolated from '{driver.Name}'. Name the parameters that couple them with --coupling.");
+            throw new InputException(
+                $"'{cell.Name}' cannot be isolated from '{driver.Name}'. Name the parameters that couple them with --coupling.");
         }
         model = model.Freeze(model.StateNames.Where(state => !needed.Contains(state)));
         var alone = model with
@@ -35,7 +37,10 @@ internal static class Isolation
         var unread = new Queue<Expr>([signal]);
         while (unread.TryDequeue(out var expression))
         {
-            foreach (var source in Graph.Symbols(bind(expression)).Where(found.Add).SelectMany(name => Sources(model, name))) unread.Enqueue(source);
+            foreach (var source in Graph.Symbols(bind(expression)).Where(found.Add).SelectMany(name => Sources(model, name)))
+            {
+                unread.Enqueue(source);
+            }
         }
         return found;
     }
@@ -43,7 +48,9 @@ internal static class Isolation
     private static IEnumerable<Expr> Sources(Model model, string name) =>
     [
         .. model.States.Where(state => state.Name == name).SelectMany(state => new[] { state.Rate, state.Initial }),
-        .. model.Events.SelectMany(e => e.Resets.Where(reset => reset.Name == name).SelectMany(reset => new[] { e.Condition, reset.Value })),
-        .. model.Delays.Where(delay => delay.Name == name).SelectMany(delay => new[] { Expr.Symbol(delay.State), delay.Lag, delay.History ?? 0 }),
+        .. model.Events.SelectMany(
+            e => e.Resets.Where(reset => reset.Name == name).SelectMany(reset => new[] { e.Condition, reset.Value })),
+        .. model.Delays.Where(delay => delay.Name == name)
+            .SelectMany(delay => new[] { Expr.Symbol(delay.State), delay.Lag, delay.History ?? 0 }),
     ];
 }

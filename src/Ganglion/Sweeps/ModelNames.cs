@@ -11,10 +11,13 @@ internal static class ModelNames
 
     /// <summary>The states and outputs that a trace shows.</summary>
     public static IEnumerable<string> Variables(this Model model) =>
-        model.States.Where(state => !state.Hidden).Select(state => state.Name).Concat(model.Outputs.Select(output => output.Name));
+        model.States.Where(state => !state.Hidden).Select(state => state.Name)
+            .Concat(model.Outputs.Select(output => output.Name));
 
     /// <summary>Those, and the named expressions that a trace leaves out, such as currents.</summary>
-    public static IEnumerable<string> Readable(this Model model) => model.Variables().Concat(model.Definitions.Select(each => each.Name));
+    public static IEnumerable<string> Readable(this Model model) =>
+        model.Variables().Concat(model.Definitions.Select(each => each.Name));
 
-    public static string UnitOf(this Model model, string parameter) => model.Parameters.FirstOrDefault(p => p.Name == parameter)?.Unit ?? "";
+    public static string UnitOf(this Model model, string parameter) =>
+        model.Parameters.FirstOrDefault(p => p.Name == parameter)?.Unit ?? "";
 }

@@ -27,7 +27,10 @@ internal sealed class ParameterTable
     {
         (this.path, this.model) = (path, model);
         using var table = Table.Open(path);
-        if (table.Header is not { } header) throw table.HeaderError(0, "The table needs a first row that names the parameter in each column.");
+        if (table.Header is not { } header)
+        {
+            throw table.HeaderError(0, "The table needs a first row that names the parameter in each column.");
+        }
         string[] names = [.. header.Select((_, column) => table.NameOf(column))];
         if (copied.Except(names).Except(header).FirstOrDefault() is { } absent)
         {
@@ -64,7 +67,10 @@ internal sealed class ParameterTable
     {
         string name = table.NameOf(column), plain = name.ToLowerInvariant();
         if (!isCopied && model.Spelt(name) is { } exact) Add(parameters, exact, Scale(table, column, model.UnitOf(exact)));
-        else if (isCopied || LabelNames.Contains(plain) || name.StartsWith("target.", StringComparison.Ordinal)) Add(labels, name, 1);
+        else if (isCopied || LabelNames.Contains(plain) || name.StartsWith("target.", StringComparison.Ordinal))
+        {
+            Add(labels, name, 1);
+        }
         else if (plain == DurationName) duration = new Field(name, column, Scale(table, column, model.Units.Time));
         else if (plain == TransientName) transient = new Field(name, column, Scale(table, column, model.Units.Time));
         else if (name.Length == 0) unnamed.Add(column);
@@ -76,44 +82,59 @@ internal sealed class ParameterTable
     }
 
     private InputException Unknown(Table table, int column) => table.HeaderError(column,
-        $"{model.Name} has no parameter '{table.NameOf(column)}'.{Spelling.Hint(table.NameOf(column), model.ParameterNames.AddRange(model.StateNames))} "
-        + "To copy the column into the results, name it with --label.");
+        $"{model.Name} has no parameter '{table.NameOf(column)}'."
+        + Spelling.Hint(table.NameOf(column), model.ParameterNames.AddRange(model.StateNames))
+        + " To copy the column into the results, name it with --label.");
 
     private bool IsResult(string name) => ResultNames.Contains(name) || name.Split('.') switch
     {
         [_, .., "mean" or "final" or "draws"] => true,
-        [.., var cell, var measure] => model.Cells.Any(each => each.Name == cell) && NamedMeasure.All.Any(each => each.Name == measure),
+        [.., var cell, var measure] =>
+            model.Cells.Any(each => each.Name == cell) && NamedMeasure.All.Any(each => each.Name == measure),
         _ => false,
     };
 
-    /// <summary>The factor from a heading's unit to the model's. A unit that cannot be checked is taken to be the model's.</summary>
+    /// <summary>
+    /// The factor from a heading's unit to the model's. A unit that cannot be checked is taken to be the model's.
+    /// </summary>
     private double Scale(Table table, int column, string own)
     {
         string given = table.UnitOf(column);
         if (given.Length == 0 || Plain(given) == Plain(own)) return 1;
-        bool isConvertible = Quantity.IsUnit(given) && (own.Length == 0 || (Quantity.IsUnit(own) && Quantity.Dimension(own) == Quantity.Dimension(given)));
+        bool isConvertible = Quantity.IsUnit(given)
+            && (own.Length == 0 || (Quantity.IsUnit(own) && Quantity.Dimension(own) == Quantity.Dimension(given)));
         if (isConvertible && Quantity.Convert(1, given, model.Units) is { } scale) return scale;
-        return own.Length == 0 ? 1 : throw table.HeaderError(column, $"'{table.NameOf(column)}' is in {own}, and {given} cannot be converted to that.");
+        return own.Length == 0
+            ? 1
+            : throw table.HeaderError(column, $"'{table.NameOf(column)}' is in {own}, and {given} cannot be converted to that.");
 
-        static string Plain(string unit) => unit.Replace('µ', 'u').Replace('μ', 'u').Replace('²', '2').Replace("^", "").Replace(" ", "");
+        static string Plain(string unit) =>
+            unit.Replace('µ', 'u').Replace('μ', 'u').Replace('²', '2').Replace("^", "").Replace(" ", "");
     }
 
     private TableEntry Read(TableRow row)
     {
         // A first column with no heading is the row numbers that pandas and R write.
-        if (unnamed.Find(column => column > 0 && !row.IsBlank(column)) is > 0 and var stray) throw row.Error(stray, "This column has no heading.");
-        double[] values = [.. parameters.Select(field => field.Number(row) ?? throw row.Error(field.Column, $"'{field.Name}' has no value in this row."))];
-        var entry = new TableEntry(values, [.. labels.Select(field => row.Text(field.Column))], duration?.Number(row), transient?.Number(row));
+        if (unnamed.Find(column => column > 0 && !row.IsBlank(column)) is > 0 and var stray)
+        {
+            throw row.Error(stray, "This column has no heading.");
+        }
+        double[] values = [.. parameters.Select(
+            field => field.Number(row) ?? throw row.Error(field.Column, $"'{field.Name}' has no value in this row."))];
+        var entry = new TableEntry(values, [.. labels.Select(field => row.Text(field.Column))], duration?.Number(row),
+            transient?.Number(row));
         if (entry.Duration <= 0) throw row.Error(duration!.Column, "The duration must be more than 0.");
         if (entry.Transient < 0 || entry.Transient >= entry.Duration)
         {
-            throw row.Error(transient!.Column, "The transient is part of the duration, so it must lie between 0 and the duration.");
+            throw row.Error(
+                transient!.Column, "The transient is part of the duration, so it must lie between 0 and the duration.");
         }
         return entry;
     }
 
     private sealed record Field(string Name, int Column, double Scale)
     {
-        public double? Number(TableRow row) => Scale >= 1 ? row.Number(Column) * Scale : row.Number(Column) / Math.Round(1 / Scale);
+        public double? Number(TableRow row) =>
+            Scale >= 1 ? row.Number(Column) * Scale : row.Number(Column) / Math.Round(1 / Scale);
     }
 }

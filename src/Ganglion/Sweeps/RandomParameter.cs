@@ -27,7 +27,8 @@ internal sealed class RandomParameter
         int open = text.IndexOf('(');
         if (open < 0 || !text.EndsWith(')')) throw formula.Error($"A distribution is one of: {string.Join(", ", Forms)}.");
         string kind = text[..open].Trim();
-        double[] arguments = formula.Placing(() => Arguments(text[(open + 1)..^1]).Select(argument => Number(argument, model)).ToArray());
+        double[] arguments = formula.Placing(
+            () => Arguments(text[(open + 1)..^1]).Select(argument => Number(argument, model)).ToArray());
         if (!arguments.All(double.IsFinite)) throw formula.Error("The numbers of a distribution must be finite.");
         quantile = Quantile(kind, arguments) ?? throw formula.Error(Complaint(kind));
         IsLogarithmic = kind is "loguniform" or "lognormal";
@@ -49,12 +50,14 @@ internal sealed class RandomParameter
         ("uniform", [var low, var high]) when low < high => share => low + (high - low) * share,
         ("loguniform", [> 0 and var low, var high]) when low < high => share => low * Math.Pow(high / low, share),
         ("normal", [var mean, > 0 and var deviation]) => share => Normal.InvCDF(mean, deviation, share),
-        ("lognormal", [> 0 and var median, > 0 and var deviation]) => share => median * Math.Exp(Normal.InvCDF(0, deviation, share)),
+        ("lognormal", [> 0 and var median, > 0 and var deviation]) => share =>
+            median * Math.Exp(Normal.InvCDF(0, deviation, share)),
         ("choice", [_, ..]) => share => arguments[(int)(share * arguments.Length)],
         _ => null,
     };
 
-    private static string Complaint(string kind) => Array.Find(Forms, form => form.StartsWith(kind + "(", StringComparison.Ordinal)) is { } form
+    private static string Complaint(string kind) =>
+        Array.Find(Forms, form => form.StartsWith(kind + "(", StringComparison.Ordinal)) is { } form
         ? $"Write it as {form}" + kind switch
         {
             "uniform" => ", with LOW < HIGH and a point in decimals.",
@@ -66,7 +69,8 @@ internal sealed class RandomParameter
 
     /// <summary>A bound may name the model's own values, as in <c>uniform(g/2, 2*g)</c>.</summary>
     private static double Number(string text, Model model) => ExpressionParser.Parse(
-        text, name => model.Spelt(name) is { } exact ? model.ValueOf(exact) : (Expressions.Expr?)null, model.ParameterNames, model.Units).Value;
+        text, name => model.Spelt(name) is { } exact ? model.ValueOf(exact) : (Expressions.Expr?)null, model.ParameterNames,
+        model.Units).Value;
 
     /// <summary>Splits at the commas outside brackets.</summary>
     private static IEnumerable<string> Arguments(string list)

@@ -75,7 +75,9 @@ internal sealed class ReadingTrial(Trial measuring, int firstIntegral, int integ
     private static (double, double)? WholeCycles(Rhythm rhythm)
     {
         if (rhythm.Reference is { } reference) return (rhythm[reference].Cycles[0].Onset, rhythm[reference].Cycles[^1].Onset);
-        return rhythm.Cells.FirstOrDefault(cell => cell.Regime == Regime.Tonic)?.Spikes is [var first, .., var final] ? (first, final) : null;
+        return rhythm.Cells.FirstOrDefault(cell => cell.Regime == Regime.Tonic)?.Spikes is [var first, .., var final]
+            ? (first, final)
+            : null;
     }
 
     private int Nearest(double time)

@@ -26,5 +26,6 @@ public sealed record Study(Model Model, SweepOptions Options)
     /// <summary>Whether a path is that of a study and not of a model: a TOML file with keys that no circuit has.</summary>
     internal static bool IsStudy(string path) =>
         Path.GetExtension(path).Equals(".toml", StringComparison.OrdinalIgnoreCase) && File.Exists(path)
-        && TomlReader.Read(TextFile.Read(path), path).Children.Any(child => child.Key is "model" or "vary" or "sample" or "table");
+        && TomlReader.Read(TextFile.Read(path), path)
+            .Children.Any(child => child.Key is "model" or "vary" or "sample" or "table");
 }

@@ -1,4 +1,3 @@
-using System.Globalization;
 using Ganglion.Circuits;
 using Ganglion.Input;
 using Ganglion.Library;
@@ -15,9 +14,9 @@ internal sealed class StudyReader(TomlNode file, string folder)
 
     private static readonly string[] Keys =
     [
-        "format", "description", "model", "preset", "set", "cells", "coupling", "vary", "sample", "count", "seed", "latin_hypercube",
-        "table", "labels", "hysteresis", "duration", "transient", "reference", "measures", "means", "finals", "conditions", "draws",
-        "derived", "filters", "fits", "tolerance",
+        "format", "description", "model", "preset", "set", "cells", "coupling", "vary", "sample", "count", "seed",
+        "latin_hypercube", "table", "labels", "hysteresis", "duration", "transient", "reference", "tolerance",
+        "measures", "means", "finals", "conditions", "draws", "derived", "filters", "fits",
     ];
 
     private Model model = null!;
@@ -32,7 +31,7 @@ internal sealed class StudyReader(TomlNode file, string folder)
         ReadModel();
         var options = new SweepOptions
         {
-            Solver = new SolverSettings { Seed = file["seed"]?.AsInteger(0, long.MaxValue), Tolerance = Number(file["tolerance"]) },
+            Solver = new() { Seed = file["seed"]?.AsInteger(0, long.MaxValue), Tolerance = Number(file["tolerance"]) },
             Duration = Number(file["duration"]),
             Transient = Number(file["transient"]),
             Reference = file["reference"] is { } cell ? At(cell, () => model.FindCell(cell.AsText()).Name) : null,
@@ -58,9 +57,11 @@ internal sealed class StudyReader(TomlNode file, string folder)
     private static string[]? Texts(TomlNode? list) => list?.AsList().Select(item => item.AsText()).ToArray();
 
     private static Formula FormulaOf(string name, TomlNode node) =>
-        new(name, node.Kind == TomlKind.Number ? node.AsNumber().ToString("R", CultureInfo.InvariantCulture) : node.AsText()) { Source = node };
+        new(name,
+            node.Kind == TomlKind.Number ? FormattableString.Invariant($"{node.AsNumber()}") : node.AsText()) { Source = node };
 
-    private static Formula[] Formulas(TomlNode? table) => [.. table?.Flatten().Select(entry => FormulaOf(entry.Name, entry.Value)) ?? []];
+    private static Formula[] Formulas(TomlNode? table) =>
+        [.. table?.Flatten().Select(entry => FormulaOf(entry.Name, entry.Value)) ?? []];
 
     /// <summary>Places at a value a mistake that has no place of its own.</summary>
     private static T At<T>(TomlNode node, Func<T> read) => new Formula("", "") { Source = node }.Placing(read);
@@ -93,7 +94,10 @@ internal sealed class StudyReader(TomlNode file, string folder)
         string name = named.AsText();
         model = At(named, () => ModelLibrary.Load(ModelLibrary.Names.Contains(name) ? name : Path.Combine(folder, name)));
         foreach (var preset in file["preset"]?.AsList() ?? []) model = At(preset, () => model.WithPreset(preset.AsText()));
-        foreach (var setting in Formulas(file["set"])) model = setting.Placing(() => model.WithSetting(setting.Name, setting.Text));
+        foreach (var setting in Formulas(file["set"]))
+        {
+            model = setting.Placing(() => model.WithSetting(setting.Name, setting.Text));
+        }
         foreach (var cell in file["cells"]?.Children ?? []) model = At(cell, () => model.WithCell(cell.Key, cell.AsText()));
         if (file["coupling"] is { } coupling) model = At(coupling, () => model.WithCoupling(Texts(coupling)!));
     }
@@ -111,10 +115,15 @@ internal sealed class StudyReader(TomlNode file, string folder)
     private GridAxis Axis(string name, TomlNode node)
     {
         if (node.Kind == TomlKind.List) return GridAxis.Of(name, node.Items.Select(item => Number(item)!.Value));
-        if (node.Kind != TomlKind.Table) throw node.Error("Give a list of values, or a range such as { from = 0, to = 1, count = 11 }.");
+        if (node.Kind != TomlKind.Table)
+        {
+            throw node.Error("Give a list of values, or a range such as { from = 0, to = 1, count = 11 }.");
+        }
         node.Allow("from", "to", "count", "log");
         var (from, to) = (Number(node.Require("from", "A range"))!.Value, Number(node.Require("to", "A range"))!.Value);
         int count = (int)node.Require("count", "A range").AsInteger(1, int.MaxValue);
-        return node["log"]?.AsBoolean() == true ? GridAxis.Logarithmic(name, from, to, count) : GridAxis.Linear(name, from, to, count);
+        return node["log"]?.AsBoolean() == true
+            ? GridAxis.Logarithmic(name, from, to, count)
+            : GridAxis.Linear(name, from, to, count);
     }
 }

@@ -20,9 +20,11 @@ public static class Sweep
         var work = new SweepWork(plan);
         if (work.Count * plan.Design.RowsPerPoint > MostRowsInMemory)
         {
-            throw new InputException($"More than {MostRowsInMemory:N0} rows cannot be held in memory. Run a range of rows at a time.");
+            throw new InputException(
+                $"More than {MostRowsInMemory:N0} rows cannot be held in memory. Run a range of rows at a time.");
         }
-        return new SweepResult([.. plan.Inputs.Concat(plan.Results).Select(column => column.Name)], [.. work.Rows(work.InOrder(execution))]);
+        return new SweepResult([.. plan.Inputs.Concat(plan.Results).Select(column => column.Name)],
+            [.. work.Rows(work.InOrder(execution))]);
     }
 }
 

@@ -23,7 +23,8 @@ internal sealed class SweepDigest
         int affordable = Math.Max(100, MostNumbers / (plan.Columns.Count + 10));
         distributions = plan.Inputs.Concat(plan.Results).Where(column => column.Words.IsEmpty)
             .ToDictionary(column => column.Slot, _ => new RunningDistribution(Math.Min(MostPoints, affordable)));
-        words = plan.Results.Where(column => !column.Words.IsEmpty).ToDictionary(column => column.Slot, column => new long[column.Words.Length]);
+        words = plan.Results.Where(column => !column.Words.IsEmpty)
+            .ToDictionary(column => column.Slot, column => new long[column.Words.Length]);
         regressions = [.. plan.Fits.Select(fit => new RunningRegression(fit.Fit.Degree))];
         isSampled = Thinning(rows, affordable);
     }
@@ -52,18 +53,26 @@ internal sealed class SweepDigest
         if (!row.IsKept) return;
         foreach (var (slot, distribution) in distributions) distribution.Add(row.Values[slot]);
         foreach (var (slot, counts) in words) counts[(int)row.Values[slot]]++;
-        for (int i = 0; i < regressions.Length; i++) regressions[i].Add(row.Values[Plan.Fits[i].X.Slot], row.Values[Plan.Fits[i].Y.Slot]);
+        for (int i = 0; i < regressions.Length; i++)
+        {
+            regressions[i].Add(row.Values[Plan.Fits[i].X.Slot], row.Values[Plan.Fits[i].Y.Slot]);
+        }
     }
 
     /// <summary>How many kept circuits have each of a column's words.</summary>
     public IEnumerable<(string Word, long Count)> Tally(Column column) => column.Words.Zip(words[column.Slot]);
 
-    /// <summary>A column over the kept circuits. Phases are first unwrapped about their circular mean, so that 0.99 and 0.01 are close.</summary>
+    /// <summary>
+    /// A column over the kept circuits. Phases are first unwrapped about their circular mean, so that 0.99 and 0.01 are close.
+    /// </summary>
     public Distribution? DistributionOf(Column column)
     {
         var running = distributions[column.Slot];
         if (running.Summarise() is not { } plain) return null;
-        if (column.Measure?.Kind != MeasureKind.Phase || Circular.Summarise(running.Sample)?.Mean is not double centre) return plain;
+        if (column.Measure?.Kind != MeasureKind.Phase || Circular.Summarise(running.Sample)?.Mean is not double centre)
+        {
+            return plain;
+        }
         return Distribution.Of(running.Sample.Select(phase => phase + Math.Round(centre - phase)))! with { Count = plain.Count };
     }
 
@@ -78,9 +87,11 @@ internal sealed class SweepDigest
             double share = Math.Min(MostPoints, affordable) / (double)rows;
             return row => share >= 1 || new RandomStream(0, row).Uniform() < share;
         }
-        int inner = design.Grid[^1].Count, outer = design.Grid.Count == 2 ? design.Grid[0].Count : 1, passes = design.Line is null ? 1 : 2;
+        int inner = design.Grid[^1].Count, outer = design.Grid.Count == 2 ? design.Grid[0].Count : 1;
+        int passes = design.Line is null ? 1 : 2;
         int most = Math.Min(design.Grid.Count == 2 ? MostCells : MostPoints, affordable) / passes, side = (int)Math.Sqrt(most);
-        int outerStride = Stride(outer, Math.Max(side, most / inner)), innerStride = Stride(inner, most / Stride(outer, outerStride));
+        int outerStride = Stride(outer, Math.Max(side, most / inner));
+        int innerStride = Stride(inner, most / Stride(outer, outerStride));
         return row =>
         {
             var (line, step) = Math.DivRem(row, (long)passes * inner);

@@ -57,7 +57,9 @@ public sealed record SweepOptions : MeasureOptions
     /// <summary>Columns computed from parameters, measures and earlier derived columns.</summary>
     public IReadOnlyList<Formula> Derived { get; init; } = [];
 
-    /// <summary>What a circuit must satisfy. The name of the first that fails is recorded as the reason for dropping it.</summary>
+    /// <summary>
+    /// What a circuit must satisfy. The name of the first that fails is recorded as the reason for dropping it.
+    /// </summary>
     public IReadOnlyList<Formula> Filters { get; init; } = [];
 
     /// <summary>Regressions over the circuits that were kept.</summary>
@@ -75,7 +77,9 @@ public sealed record Formula(string Name, string Text)
     internal InputException Error(string cause) => Source?.Error(cause) ?? new InputException($"{Name}: {cause}");
 
     internal Expr Parse(Func<string, Expr?> lookup, IEnumerable<string> names, Units units) =>
-        Source is null ? ExpressionParser.Parse(Text, lookup, names, units) : ExpressionParser.Parse(Source, lookup, names, units);
+        Source is null
+            ? ExpressionParser.Parse(Text, lookup, names, units)
+            : ExpressionParser.Parse(Source, lookup, names, units);
 
     /// <summary>Gives this formula's place to a mistake that has none.</summary>
     internal T Placing<T>(Func<T> read)
@@ -102,7 +106,9 @@ public sealed record Condition(string Name)
     public bool Isolate { get; init; }
 }
 
-/// <summary>Draws some sampled parameters again until a requirement holds. The column <c>NAME.draws</c> counts the draws.</summary>
+/// <summary>
+/// Draws some sampled parameters again until a requirement holds. The column <c>NAME.draws</c> counts the draws.
+/// </summary>
 /// <param name="Until">The draw's name and the requirement.</param>
 public sealed record Draw(Formula Until)
 {

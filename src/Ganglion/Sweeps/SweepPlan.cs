@@ -11,15 +11,19 @@ namespace Ganglion.Sweeps;
 /// <param name="Redrawn">The parameters to draw again, with their slots.</param>
 /// <param name="Needs">The simulations that the requirement reads.</param>
 /// <param name="Count">The column that counts the draws.</param>
-internal sealed record DrawPlan(Draw Draw, Calculation Until, (int Slot, RandomParameter Parameter)[] Redrawn, Experiment[] Needs, Column Count)
+internal sealed record DrawPlan(
+    Draw Draw, Calculation Until, (int Slot, RandomParameter Parameter)[] Redrawn, Experiment[] Needs, Column Count)
 {
     /// <summary>The simulations that must be repeated after drawing again.</summary>
-    public Experiment[] Outdated { get; } = [.. Needs.Where(experiment => experiment.Reads.Intersect(Redrawn.Select(each => each.Slot)).Any())];
+    public Experiment[] Outdated { get; } =
+        [.. Needs.Where(experiment => experiment.Reads.Intersect(Redrawn.Select(each => each.Slot)).Any())];
 }
 
 internal sealed record FitPlan(Fit Fit, Column X, Column Y, Column? Colour);
 
-/// <summary>A sweep made ready: its circuits, its columns and its simulations. Every mistake in the options is found here.</summary>
+/// <summary>
+/// A sweep made ready: its circuits, its columns and its simulations. Every mistake in the options is found here.
+/// </summary>
 internal sealed class SweepPlan
 {
     /// <summary>Some seconds' work, so that a circuit whose solution never ends holds up no other.</summary>
@@ -40,14 +44,16 @@ internal sealed class SweepPlan
         Inputs = [.. names.Columns];
         if (options.Hysteresis) Inputs = Inputs.Add(names.Add("direction", ColumnRole.Direction));
         Column[] counts = [.. options.Draws.Select(draw => names.Add(draw.Until.Name + ".draws", ColumnRole.Draws))];
-        Results = [.. names.Conditions.SelectMany(Recorded).Concat(options.Derived.Select(formula => names.Derived("", formula))).Concat(counts).Distinct()];
+        Results = [.. names.Conditions.SelectMany(Recorded).Concat(options.Derived.Select(formula => names.Derived("", formula)))
+            .Concat(counts).Distinct()];
         Filters = [.. options.Filters.Select(filter => (filter.Name, names.Parse(filter)))];
         Fits = [.. options.Fits.Select(PlanOf)];
         Draws = [.. options.Draws.Zip(counts, PlanOf)];
         CheckDraws();
-        if (Labels.FirstOrDefault(label => label is "status" or "message" || Inputs.Concat(Results).Any(column => column.Name == label)) is { } clash)
+        if (Labels.Intersect(Headings.Skip(Labels.Count())).FirstOrDefault() is { } clash)
         {
-            throw new InputException($"The results have a column '{clash}' of their own, so the table's cannot be copied. Rename it.");
+            throw new InputException(
+                $"The results have a column '{clash}' of their own, so the table's cannot be copied. Rename it.");
         }
         // The circuit as it is always runs, for its status; a condition only if something is read from it.
         Experiments = [.. names.Experiments.Where((experiment, index) => index == 0 || experiment.Fills.Any())];
@@ -97,20 +103,24 @@ internal sealed class SweepPlan
         double? duration = options.Duration ?? schedule.Duration;
         if (duration is null && Model.Cells.IsEmpty && Design.Table?.StatesEveryDuration != true)
         {
-            throw new InputException($"{Model.Name} has no cell whose rhythm could settle. Give a duration, or name a cell with --cell.");
+            throw new InputException(
+                $"{Model.Name} has no cell whose rhythm could settle. Give a duration, or name a cell with --cell.");
         }
         bool readsNothing = Model.Cells.IsEmpty && options.Means.Count + options.Finals.Count == 0;
         return options with
         {
             Duration = duration,
-            Transient = options.Transient ?? (schedule.Transient > 0 && schedule.Transient < duration ? schedule.Transient : null),
+            Transient = options.Transient
+                ?? (schedule.Transient > 0 && schedule.Transient < duration ? schedule.Transient : null),
             Reference = options.Reference is null ? null : Model.FindCell(options.Reference).Name,
             Solver = options.Solver with { StepLimit = options.Solver.StepLimit ?? Model.Solver.StepLimit ?? DefaultStepLimit },
             Finals = readsNothing ? [.. Model.Variables()] : options.Finals,
         };
     }
 
-    /// <summary>A condition's columns. A derived column that is listed among the measures is computed under each condition.</summary>
+    /// <summary>
+    /// A condition's columns. A derived column that is listed among the measures is computed under each condition.
+    /// </summary>
     private IEnumerable<Column> Recorded(Condition condition)
     {
         string[] cells = [.. Model.Cells.Select(cell => cell.Name)];
@@ -157,7 +167,7 @@ internal sealed class SweepPlan
             {
                 if (later.Redrawn.FirstOrDefault(each => relied.Contains(each.Slot)).Parameter is not { } shared) continue;
                 throw later.Draw.Until.Error(
-                    $"Drawing '{shared.Name}' again could undo '{earlier.Draw.Until.Name}'. Join the two requirements with 'and', or redraw less.");
+                    $"Drawing '{shared.Name}' again could undo '{earlier.Draw.Until.Name}'. Join the two with 'and'.");
             }
         }
     }

@@ -80,5 +80,6 @@ public sealed class SweepRow
     }
 
     private Column Find(string name) => plan.Find(name)
-        ?? throw new InputException($"The sweep has no column '{name}'.{Spelling.Hint(name, plan.Columns.Select(column => column.Name))}");
+        ?? throw new InputException(
+            $"The sweep has no column '{name}'.{Spelling.Hint(name, plan.Columns.Select(column => column.Name))}");
 }

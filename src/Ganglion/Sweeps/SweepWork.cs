@@ -12,7 +12,9 @@ namespace Ganglion.Sweeps;
 /// </summary>
 internal sealed class SweepWork(SweepPlan plan) : IWork
 {
-    /// <summary>For each thread. Lanes idle at the end of a wave, so it should be long; a crash loses it, so not too long.</summary>
+    /// <summary>
+    /// For each thread. Lanes idle at the end of a wave, so it should be long; a crash loses it, so not too long.
+    /// </summary>
     private const int FewestInWave = 64, MostInWave = 1024;
 
     private static readonly TimeSpan LongWave = TimeSpan.FromSeconds(2);

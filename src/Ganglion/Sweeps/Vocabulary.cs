@@ -48,8 +48,10 @@ internal sealed class Vocabulary
     {
         string name = Qualified(condition, $"{cell}.{measure.Name}");
         if (columns.TryGetValue(name, out var known) && known.Role == ColumnRole.Measure) return known;
-        var column = Add(new Column(name, columns.Count, ColumnRole.Measure) { Condition = condition, Cell = cell, Measure = measure });
-        settings[condition].Experiments.First(experiment => experiment.Cells.Contains(cell)).AddMeasure(column.Slot, cell, measure);
+        var column = Add(
+            new Column(name, columns.Count, ColumnRole.Measure) { Condition = condition, Cell = cell, Measure = measure });
+        settings[condition].Experiments.First(experiment => experiment.Cells.Contains(cell))
+            .AddMeasure(column.Slot, cell, measure);
         return column;
     }
 
@@ -60,7 +62,10 @@ internal sealed class Vocabulary
         variable = model.Readable().FirstOrDefault(known => known.Equals(variable, model.NameComparison)) ?? variable;
         string name = Qualified(condition, variable + (isMean ? MeanSuffix : FinalSuffix));
         if (columns.TryGetValue(name, out var known)) return known;
-        if (settings[condition].Condition.Isolate) throw new InputException($"'{name}' cannot be read: isolated cells have only measures.");
+        if (settings[condition].Condition.Isolate)
+        {
+            throw new InputException($"'{name}' cannot be read: isolated cells have only measures.");
+        }
         var column = Add(new Column(name, columns.Count, ColumnRole.Reading) { Condition = condition });
         if (isMean) settings[condition].Experiments[0].AddMean(column.Slot, variable);
         else settings[condition].Experiments[0].AddFinal(column.Slot, variable);
@@ -68,13 +73,16 @@ internal sealed class Vocabulary
     }
 
     public Column Derived(string condition, Formula formula) =>
-        columns.GetValueOrDefault(Qualified(condition, formula.Name)) ?? Calculate(Qualified(condition, formula.Name), condition, Expand(formula, condition));
+        columns.GetValueOrDefault(Qualified(condition, formula.Name))
+            ?? Calculate(Qualified(condition, formula.Name), condition, Expand(formula, condition));
 
     /// <summary>The column that an expression merely names, or else a new one that holds its value.</summary>
     public Column Holding(Formula formula)
     {
         var value = Parse(formula, "");
-        return value.IsSymbol ? Columns[Column.SlotOf(value.Name)] : columns.GetValueOrDefault($"({formula.Text})") ?? Calculate($"({formula.Text})", "", value);
+        return value.IsSymbol
+            ? Columns[Column.SlotOf(value.Name)]
+            : columns.GetValueOrDefault($"({formula.Text})") ?? Calculate($"({formula.Text})", "", value);
     }
 
     private static string Qualified(string condition, string name) => condition.Length == 0 ? name : $"{condition}.{name}";
@@ -119,14 +127,20 @@ internal sealed class Vocabulary
 
     private Expr Expand(Formula formula, string condition)
     {
-        if (derived.TryGetValue((condition, formula.Name), out var known)) return known ?? throw formula.Error($"'{formula.Name}' is defined by itself.");
+        if (derived.TryGetValue((condition, formula.Name), out var known))
+        {
+            return known ?? throw formula.Error($"'{formula.Name}' is defined by itself.");
+        }
         derived[(condition, formula.Name)] = null;
         return derived[(condition, formula.Name)] = Parse(formula, condition);
     }
 
     private Expr? Find(string name, string condition)
     {
-        if (name.Split('.', 2) is [var first, var rest] && settings.ContainsKey(first) && Find(rest, first) is { } conditional) return conditional;
+        if (name.Split('.', 2) is [var first, var rest] && settings.ContainsKey(first) && Find(rest, first) is { } conditional)
+        {
+            return conditional;
+        }
         if (options.Derived.FirstOrDefault(formula => formula.Name == name) is { } formula) return Expand(formula, condition);
         // A state's name would stand for its initial value, which is a likely mistake unless that is what is varied.
         bool isState = model.StateNames.Contains(model.Spelt(name)!) && !varied.Contains(model.Spelt(name)!);
@@ -139,7 +153,8 @@ internal sealed class Vocabulary
     {
         int dot = name.LastIndexOf('.');
         string owner = dot < 0 ? model.Cells is [var only] ? only.Name : "" : name[..dot], last = name[(dot + 1)..];
-        if (model.Cells.Any(cell => cell.Name == owner) && NamedMeasure.All.FirstOrDefault(measure => measure.Name == last) is { } found)
+        if (model.Cells.Any(cell => cell.Name == owner)
+            && NamedMeasure.All.FirstOrDefault(measure => measure.Name == last) is { } found)
         {
             return Measure(condition, owner, found);
         }
@@ -163,7 +178,8 @@ internal sealed class Vocabulary
         public Condition Condition => condition;
 
         public List<Experiment> Experiments { get; } = condition.Isolate
-            ? [.. model.Cells.Select(cell => Of(Qualified(condition.Name, cell.Name), Isolation.Of(model, cell, inputs.Keys), inputs, options))]
+            ? [.. model.Cells.Select(
+                cell => Of(Qualified(condition.Name, cell.Name), Isolation.Of(model, cell, inputs.Keys), inputs, options))]
             : [Of(condition.Name, (model, [.. inputs.Keys]), inputs, options)];
 
         /// <summary>A parameter or an initial state, in terms of the row.</summary>
@@ -174,7 +190,8 @@ internal sealed class Vocabulary
             return Graph.Substitution(inputs.GetValueOrDefault)(bind(value ?? Expr.Symbol(exact)));
         }
 
-        private static Experiment Of(string name, (Model Model, string[] Free) part, Dictionary<string, Expr> inputs, MeasureOptions options) =>
+        private static Experiment Of(string name, (Model Model, string[] Free) part, Dictionary<string, Expr> inputs,
+            MeasureOptions options) =>
             new(name, part.Model, part.Free.Select(free => (free, new Calculation(inputs[free]))), options);
     }
 }

@@ -29,7 +29,8 @@ public sealed class Cluster : IDisposable
     /// <summary>What points Slurm's commands at this cluster.</summary>
     public Dictionary<string, string> Variables { get; }
 
-    public string Command(string program, params string[] arguments) => Programs.Succeed(program, arguments, environment: Variables, seconds: 60);
+    public string Command(string program, params string[] arguments) =>
+        Programs.Succeed(program, arguments, environment: Variables, seconds: 60);
 
     public void WaitUntilIdle() => WaitFor("an empty queue", () => Command("squeue", "--noheader").Length == 0);
 
@@ -75,7 +76,8 @@ public sealed class Cluster : IDisposable
         WaitFor("munge", () => Programs.Run("munge", ["--no-input", "--socket", folder["munge.socket"]]).ExitCode == 0);
         Launch("slurmctld", "-D");
         Launch("slurmd", "-D", "-N", "node");
-        WaitFor("an idle node", () => Programs.Run("sinfo", ["--noheader", "--format=%t"], environment: Variables).Output.Trim() == "idle");
+        WaitFor("an idle node",
+            () => Programs.Run("sinfo", ["--noheader", "--format=%t"], environment: Variables).Output.Trim() == "idle");
     }
 
     private string Configuration()
@@ -119,7 +121,8 @@ public sealed class Cluster : IDisposable
         bool isLocal = Programs.Run("getent", ["ahostsv4", Dns.GetHostName()]).Output.StartsWith("127.0.0.1 ");
         string[] renaming = isLocal ? [] : ["unshare", "--uts", "/bin/sh", "-c", "hostname localhost && exec \"$@\"", "sh"];
         string[] logged = ["-c", "exec \"$@\" > \"$0\" 2>&1", folder[daemon + ".log"]];
-        daemons.Add(Programs.Start("/bin/sh", [.. logged, .. renaming, "/usr/sbin/" + daemon, .. arguments], folder.Path, Variables));
+        daemons.Add(
+            Programs.Start("/bin/sh", [.. logged, .. renaming, "/usr/sbin/" + daemon, .. arguments], folder.Path, Variables));
     }
 
     private void WaitFor(string what, Func<bool> isReady)
@@ -127,7 +130,8 @@ public sealed class Cluster : IDisposable
         for (var clock = Stopwatch.StartNew(); !isReady(); Thread.Sleep(200))
         {
             if (clock.Elapsed < TimeSpan.FromMinutes(3) && !daemons.Exists(daemon => daemon.HasExited)) continue;
-            Assert.Fail($"Gave up waiting for {what}.\n{string.Concat(Directory.GetFiles(folder.Path, "*.log").Select(File.ReadAllText))}");
+            string logs = string.Concat(Directory.GetFiles(folder.Path, "*.log").Select(File.ReadAllText));
+            Assert.Fail($"Gave up waiting for {what}.\n{logs}");
         }
     }
 }

@@ -27,7 +27,8 @@ public sealed class CrashChecks
         }
 
         var last = Programs.Run(Paths.Tool, Sweep(scratch["killed"], Rows));
-        Assert.InRange(int.Parse(Regex.Match(last.Error, "Resuming: ([0-9,]+) of").Groups[1].Value.Replace(",", "")), 0.4 * Rows, Rows);
+        Assert.InRange(int.Parse(Regex.Match(last.Error, "Resuming: ([0-9,]+) of").Groups[1].Value.Replace(",", "")),
+            0.4 * Rows, Rows);
         Assert.Equal(File.ReadAllBytes(scratch["whole/results.csv"]), File.ReadAllBytes(scratch["killed/results.csv"]));
         Assert.InRange(Journalled(scratch["killed"]), 0.99 * whole, 1.1 * whole);
     }
@@ -47,7 +48,9 @@ public sealed class CrashChecks
     }
 
     private static string[] Sweep(string folder, int rows) =>
-        [.. Command.Split($"sweep cardiac --sample A.g_ca=uniform(0,100) --count {rows} --duration 12s --threads 1 --no-figures --out"), folder];
+        [.. Command.Split(
+            $"sweep cardiac --sample A.g_ca=uniform(0,100) --count {rows} --duration 12s --threads 1 --no-figures --out"),
+            folder];
 
     private static long Journalled(string folder) => new DirectoryInfo(Path.Combine(folder, ".state")) is { Exists: true } state
         ? state.GetFiles("*.journal").Sum(file => file.Length)

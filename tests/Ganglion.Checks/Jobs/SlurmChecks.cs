@@ -5,13 +5,16 @@ namespace Ganglion.Checks.Jobs;
 public sealed class SlurmChecks(Cluster cluster) : IClassFixture<Cluster>
 {
     [Theory]
-    [InlineData("sweep cardiac --sample 'A.g_ca=uniform(20, 100)' --count 60 --seed 3 --duration 10s", "results.csv", "statistics")]
+    [InlineData("sweep cardiac --sample 'A.g_ca=uniform(20, 100)' --count 60 --seed 3 --duration 10s", "results.csv",
+        "statistics")]
     [InlineData("map leech-motif --grid 4 --cycles 10", "starts.csv", "rhythms")]
     public void An_array_with_a_task_cancelled_and_resubmitted_gives_the_local_results(string line, string table, string key)
     {
         using var scratch = new Scratch();
-        string home = Directory.CreateDirectory(scratch["it's a \"folder\" $HOME `id`; 100%j"]).FullName, results = Path.Combine(home, "my results");
-        Finished Ganglion(string options) => Programs.Run(Paths.Tool, Command.Split($"{line} --no-figures --json {options}"), home, cluster.Variables);
+        string home = Directory.CreateDirectory(scratch["it's a \"folder\" $HOME `id`; 100%j"]).FullName,
+        results = Path.Combine(home, "my results");
+        Finished Ganglion(string options) =>
+            Programs.Run(Paths.Tool, Command.Split($"{line} --no-figures --json {options}"), home, cluster.Variables);
         JsonElement Succeed(string options)
         {
             var run = Ganglion(options);
@@ -32,7 +35,8 @@ public sealed class SlurmChecks(Cluster cluster) : IClassFixture<Cluster>
         cluster.WaitUntilIdle();
         Assert.False(File.Exists(Path.Combine(results, table)));
 
-        Assert.Equal([2], Succeed($"{OnSlurm} --no-wait").GetProperty("shards").EnumerateArray().Select(shard => shard.GetInt32()));
+        Assert.Equal(
+            [2], Succeed($"{OnSlurm} --no-wait").GetProperty("shards").EnumerateArray().Select(shard => shard.GetInt32()));
         cluster.WaitUntilIdle();
         Assert.Equal(File.ReadAllBytes(Path.Combine(home, "local", table)), File.ReadAllBytes(Path.Combine(results, table)));
         Assert.Equal(local.GetProperty(key).ToString(), Succeed(OnSlurm).GetProperty(key).ToString());
@@ -42,10 +46,12 @@ public sealed class SlurmChecks(Cluster cluster) : IClassFixture<Cluster>
     public void By_default_the_command_waits_and_prints_the_results()
     {
         using var scratch = new Scratch();
-        string[] words = Command.Split("sweep cardiac --vary g_gap=5:40:8 --no-figures --slurm --tasks 2%1 --sbatch '-p open --comment=\"two words\"'");
+        string[] words = Command.Split(
+            "sweep cardiac --vary g_gap=5:40:8 --no-figures --slurm --tasks 2%1 --sbatch '-p open --comment=\"two words\"'");
         Assert.Contains("8 circuits: 8 ok.", Programs.Succeed(Paths.Tool, words, scratch.Path, cluster.Variables));
 
-        var refused = Programs.Run(Paths.Tool, Command.Split("sweep cardiac --vary g_gap=1,2 --slurm --sbatch '-p absent'"), scratch.Path, cluster.Variables);
+        var refused = Programs.Run(Paths.Tool, Command.Split("sweep cardiac --vary g_gap=1,2 --slurm --sbatch '-p absent'"),
+            scratch.Path, cluster.Variables);
         Assert.Equal(2, refused.ExitCode);
         Assert.Contains("invalid partition", refused.Error, StringComparison.OrdinalIgnoreCase);
     }

@@ -37,7 +37,8 @@ public sealed class CardiacChecks(CardiacChecks.Reproduced reproduced) : IClassF
     [Fact]
     public void Silencing_changes_the_frequency_as_in_the_reference_in_every_bin()
     {
-        var (ours, reference) = (Rows(Path.Combine(Run.Folder, "silencing.csv")), Rows(Paths.Shared("reference", "cardiac-silencing.csv")));
+        var (ours, reference) = (Rows(Path.Combine(Run.Folder, "silencing.csv")),
+            Rows(Paths.Shared("reference", "cardiac-silencing.csv")));
         Assert.Equal(reference.Count, ours.Count);
         foreach (var (row, expected) in ours.Zip(reference))
         {
@@ -54,13 +55,16 @@ public sealed class CardiacChecks(CardiacChecks.Reproduced reproduced) : IClassF
         string[] failing =
         [
             "Table 1", "The share", "Fig. 5A", "Fig. 5B", "Fig. 5C", "Fig. 5D left", "Fig. 6A: R²", "Fig. 6B: R²",
-            "Fig. 7A: the period, then with synapses doubled", "Fig. 8D: at 0 mV similar", "Fig. 8E: at 15 mV disparate", "Fig. 9B",
+            "Fig. 7A: the period, then with synapses doubled", "Fig. 8D: at 0 mV similar",
+            "Fig. 8E: at 15 mV disparate", "Fig. 9B",
         ];
         // The reference has no value for doubling the synapses of the whole population.
-        foreach (JsonElement claim in Run["claims"].EnumerateArray().Where(claim => !claim.GetProperty("claim").GetString().StartsWith("Fig. 7: doubling")))
+        foreach (JsonElement claim in Run["claims"].EnumerateArray()
+            .Where(claim => !claim.GetProperty("claim").GetString().StartsWith("Fig. 7: doubling")))
         {
             string statement = claim.GetProperty("claim").GetString();
-            Assert.True(failing.Any(statement.StartsWith) == (claim.GetProperty("verdict").GetString() == "does not reproduce"), claim.ToString());
+            Assert.True(failing.Any(statement.StartsWith) == (claim.GetProperty("verdict").GetString() == "does not reproduce"),
+                claim.ToString());
         }
     }
 

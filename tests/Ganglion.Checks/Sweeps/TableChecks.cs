@@ -20,23 +20,27 @@ public sealed class TableChecks
         using var run = Command.Succeed("sweep --duration 2 --final y --no-figures",
             scratch.Write("m.toml", "equations = \"y' = p*y^2; p = 1; y(0) = 1\""),
             "--table", scratch.Write("t.csv", "p,note\n-1,\"a \"\"quoted\"\", text\"\n0,µ\n1,x\n"));
-        Programs.Succeed(Programs.Python, ["-c", ReadWithPandas, Path.Combine(run.Folder, "results.csv"), Path.Combine(run.Folder, "statistics.csv")]);
+        Programs.Succeed(Programs.Python,
+            ["-c", ReadWithPandas, Path.Combine(run.Folder, "results.csv"), Path.Combine(run.Folder, "statistics.csv")]);
     }
 
     [Fact]
     public void Apache_Arrow_reads_from_the_Parquet_file_what_the_CSV_holds()
     {
         using var scratch = new Scratch();
-        using var run = Command.Succeed("sweep --vary p=-1:0.6:30000 --duration 2 --final y --parquet --no-figures --step-limit 100",
+        using var run = Command.Succeed(
+            "sweep --vary p=-1:0.6:30000 --duration 2 --final y --parquet --no-figures --step-limit 100",
             scratch.Write("m.toml", "equations = \"y' = p*y^2; p = 1; y(0) = 1\""));
         string[][] csv = [.. File.ReadLines(Path.Combine(run.Folder, "results.csv")).Select(line => line.Split(','))];
         using var file = new ParquetSharp.ParquetFileReader(Path.Combine(run.Folder, "results.parquet"));
 
         Assert.True(file.FileMetaData.NumRowGroups > 1);
-        Assert.Equal(csv[0], Enumerable.Range(0, file.FileMetaData.NumColumns).Select(column => file.FileMetaData.Schema.Column(column).Name));
+        Assert.Equal(csv[0],
+            Enumerable.Range(0, file.FileMetaData.NumColumns).Select(column => file.FileMetaData.Schema.Column(column).Name));
         foreach (int column in Enumerable.Range(0, csv[0].Length - 1))
         {
-            Assert.Equal(csv.Skip(1).Select(row => row[column]), Enumerable.Range(0, file.FileMetaData.NumRowGroups).SelectMany(group => Cells(file, group, column)));
+            Assert.Equal(csv.Skip(1).Select(row => row[column]),
+                Enumerable.Range(0, file.FileMetaData.NumRowGroups).SelectMany(group => Cells(file, group, column)));
         }
     }
 

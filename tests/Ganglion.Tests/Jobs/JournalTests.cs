@@ -32,7 +32,8 @@ public sealed class JournalTests : IDisposable
     public void A_file_cut_at_any_byte_keeps_exactly_its_whole_frames()
     {
         byte[] heading = JournalFile.Heading("job 4");
-        byte[] first = JournalFile.Pack([(1, [1]), (0, [0])]), second = JournalFile.Pack([(2, [2]), (3, [3])]), whole = [.. heading, .. first, .. second];
+        byte[] first = JournalFile.Pack([(1, [1]), (0, [0])]), second = JournalFile.Pack([(2, [2]), (3, [3])]),
+        whole = [.. heading, .. first, .. second];
         var journal = Open(new Squares(4));
         for (int length = 0; length <= whole.Length; length++)
         {
@@ -84,7 +85,8 @@ public sealed class JournalTests : IDisposable
             if (count == 40) stop.Cancel();
         };
         var journal = Open(work);
-        Assert.Throws<OperationCanceledException>(() => journal.Compute([journal.All], new Execution { Cancellation = stop.Token }));
+        Assert.Throws<OperationCanceledException>(
+            () => journal.Compute([journal.All], new Execution { Cancellation = stop.Token }));
         Assert.Equal(60, journal.Missing(journal.All).Sum(range => range.Count));
     }
 
@@ -93,7 +95,8 @@ public sealed class JournalTests : IDisposable
     {
         var journal = Open(new Squares(3));
         journal.Compute([journal.All], new());
-        Assert.Contains("different job", Assert.Throws<InputException>(() => new Journal(folder.Path, "other", new Squares(3)).Missing(journal.All)).Message);
+        Assert.Contains("different job",
+            Assert.Throws<InputException>(() => new Journal(folder.Path, "other", new Squares(3)).Missing(journal.All)).Message);
         folder.Write("0-3-b.journal", "ganglion-journal 2\njob 3\n");
         Assert.Contains("Update Ganglion", Assert.Throws<InputException>(() => journal.Missing(journal.All)).Message);
     }
@@ -125,7 +128,8 @@ public sealed class JournalTests : IDisposable
     [InlineData("MaxArraySize            = 40001\nSchedulerParameters     = bf_continue,max_array_tasks=500\n", 500)]
     [InlineData("MaxArraySize            = 40001\n", 40001)]
     [InlineData("", 1001)]
-    public void The_array_limit_is_the_lower_of_Slurms_two(string configuration, int limit) => Assert.Equal(limit, Slurm.ArrayLimitIn(configuration));
+    public void The_array_limit_is_the_lower_of_Slurms_two(string configuration, int limit) =>
+        Assert.Equal(limit, Slurm.ArrayLimitIn(configuration));
 
     private Journal Open(IWork work) => new(folder.Path, "job", work);
 
@@ -156,7 +160,8 @@ public sealed class JournalTests : IDisposable
         }
     }
 
-    private sealed class SmallDisk(string path, int room) : FileStream(path, FileMode.CreateNew, FileAccess.Write, FileShare.Read, bufferSize: 0)
+    private sealed class SmallDisk(string path, int room) : FileStream(
+        path, FileMode.CreateNew, FileAccess.Write, FileShare.Read, bufferSize: 0)
     {
         public override void Write(byte[] buffer, int offset, int count)
         {

@@ -49,14 +49,21 @@ public sealed class StudyTests : IDisposable
     [Fact]
     public void Isolated_cells_have_the_published_examples_own_periods()
     {
-        var study = Study.Parse("model = \"cardiac\"\nduration = \"20 s\"\ntransient = \"10 s\"\nvary.g_gap = [6.1]\nvary.A.g_ca = [73]\nconditions.alone.isolate = true");
+        var study = Study.Parse("""
+            model = "cardiac"
+            duration = "20 s"
+            transient = "10 s"
+            vary = { g_gap = [6.1], A.g_ca = [73] }
+            conditions.alone.isolate = true
+            """);
         var row = Sweep.Run(study.Model, study.Options).Rows.Single();
 
         // Fig. 7B of Williams and others (2013), by RK4 at 0.1 ms.
         Assert.Equal(1007.65, row["A.period"], 0.05);
         Assert.Equal(1134.46, row["alone.A.period"], 0.05);
         Assert.Equal(1015.47, row["alone.B.period"], 0.05);
-        Assert.Equal([4, 2, 2], new SweepPlan(study.Model, study.Options).Experiments.Select(experiment => experiment.Engine.StateCount));
+        Assert.Equal(
+            [4, 2, 2], new SweepPlan(study.Model, study.Options).Experiments.Select(experiment => experiment.Engine.StateCount));
     }
 
     [Theory]
@@ -71,11 +78,13 @@ public sealed class StudyTests : IDisposable
     [InlineData("vary.w = [1]\nderived = { p = \"q\", q = \"p\" }", "is defined by itself")]
     [InlineData("vary.w = [1]\nderived.a = \"w\"", "'a' already names something else")]
     [InlineData("vary.w = [1]\ndraws.d.until = \"w > 1\"", "no sampled parameter")]
-    [InlineData("sample.w = \"uniform(1, 2)\"\ndraws.d.until = \"w > 1\"\ndraws.e.until = \"w < 2\"", "Drawing 'w' again could undo 'd'")]
+    [InlineData("sample.w = \"uniform(1, 2)\"\ndraws.d.until = \"w > 1\"\ndraws.e.until = \"w < 2\"",
+        "Drawing 'w' again could undo 'd'")]
     [InlineData("vary.w = { from = 1, to = 2, count = 2e9 }\nvary.a = { from = 1, to = 2, count = 2e9 }", "the limit is")]
     [InlineData("format = 2\nnovelty = 1", "Update Ganglion")]
     [InlineData("", "Nothing is varied")]
-    public void Mistakes_are_named(string text, string message) => Assert.Contains(message, Assert.Throws<InputException>(() => Run(text)).Message);
+    public void Mistakes_are_named(string text, string message) =>
+        Assert.Contains(message, Assert.Throws<InputException>(() => Run(text)).Message);
 
     private SweepResult Run(string text)
     {

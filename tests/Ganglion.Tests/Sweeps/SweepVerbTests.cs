@@ -57,13 +57,15 @@ public sealed class SweepVerbTests : IDisposable
     {
         string Swept(string table)
         {
-            using var run = Command.Succeed("sweep --measures period --no-figures", model, "--table", folder.Write("table.csv", table));
+            using var run = Command.Succeed(
+                "sweep --measures period --no-figures", model, "--table", folder.Write("table.csv", table));
             return run.Read("results.csv");
         }
         string clean = Swept("name,w,a,duration\n=first,1.5,0.25,40\nsecond,2,0,2\n");
 
         Assert.Matches("^name,w,a,status,x.period,message\n'=first,1.5,0.25,ok,4.188[0-9]+,\nsecond,2,0,ok,,\n$", clean);
-        Assert.Equal(clean, Swept("\uFEFFMy circuits;;;\r\n;;;\r\nname;w;a;duration\r\n=first;1,5;0,25;40\r\n;;;\r\nsecond;2;0;2\r\n"));
+        Assert.Equal(
+            clean, Swept("\uFEFFMy circuits;;;\r\n;;;\r\nname;w;a;duration\r\n=first;1,5;0,25;40\r\n;;;\r\nsecond;2;0;2\r\n"));
         Assert.Contains("second,2,0,ok,3.141", Swept(clean));
     }
 
@@ -94,6 +96,7 @@ public sealed class SweepVerbTests : IDisposable
     public void Each_kind_of_sweep_gets_its_figures(string options, string figures)
     {
         using var run = Command.Succeed($"sweep --duration 30 --measures regime,period {options}", model);
-        Assert.Equal(figures.Split(' ').Order(), Directory.GetFiles(run.Folder, "*.svg").Select(Path.GetFileNameWithoutExtension).Order());
+        Assert.Equal(
+            figures.Split(' ').Order(), Directory.GetFiles(run.Folder, "*.svg").Select(Path.GetFileNameWithoutExtension).Order());
     }
 }
