@@ -16,6 +16,7 @@ internal static class VerbList
         // Rhythms
         new RunVerb(),
         new MapVerb(),
+        new SwitchVerb(),
 
         // Parameters
         new SweepVerb(),

@@ -1,6 +1,7 @@
 using System.Globalization;
 using Ganglion.Input;
 using Ganglion.Reports;
+using Ganglion.Sweeps;
 
 namespace Ganglion.Cli;
 
@@ -81,6 +82,17 @@ internal sealed record Given(string Option, string Text)
 
     public Given[] Split(char separator = ',') =>
         [.. Text.Split(separator, StringSplitOptions.TrimEntries).Select(part => this with { Text = part })];
+
+    /// <summary>A range of a parameter, or its values: P=1,2,5.</summary>
+    public GridAxis Axis(int defaultCount)
+    {
+        var (name, values) = Assignment("P=FROM:TO:COUNT");
+        if (!values.Text.Contains(':')) return GridAxis.Of(name, values.Split().Select(value => value.Number()));
+        var range = Range();
+        return range.IsLogarithmic
+            ? GridAxis.Logarithmic(name, range.From, range.To, range.Count ?? defaultCount)
+            : GridAxis.Linear(name, range.From, range.To, range.Count ?? defaultCount);
+    }
 
     /// <summary>P=FROM:TO, then perhaps :COUNT, then perhaps :log.</summary>
     public ParameterRange Range()

@@ -2,12 +2,13 @@ using System.CommandLine;
 using Ganglion.LagMaps;
 using Ganglion.Reports;
 using Ganglion.Reports.LagMaps;
+using Ganglion.Zones;
 
 namespace Ganglion.Cli.Verbs;
 
 internal sealed class MapVerb() : Verb("map", "Finds every rhythm of a circuit, and the initial phase lags that lead to each.")
 {
-    private const int StartsWorthATask = 16;
+    private const int StartsWorthATask = 16, DefaultPoints = 9;
 
     private static readonly Option<string> Grid = Declare.Value(
         "--grid", "N", "Starts along each lag. Default: 100 for two cells, 40 for three. More cells get N squared random starts, 400 by default.");
@@ -22,24 +23,35 @@ internal sealed class MapVerb() : Verb("map", "Finds every rhythm of a circuit, 
         Declare.Value("--max-cycles", "N", $"A start that has not settled by then is unresolved. Default {MapOptions.DefaultMaxCycles}.");
     private static readonly Option<bool> Trajectories =
         Declare.Flag("--trajectories", "Simulates every start all the way, and writes each cycle's lags to trajectories.csv.");
+    private static readonly Option<string[]> Vary = Declare.Values(
+        "--vary", "P=FROM:TO:COUNT", "Follows the rhythms through a parameter, and locates their bifurcations. Give it once or twice.");
 
     public override IEnumerable<Symbol> Symbols =>
-        [Grid, Samples, Start, Zoom, Cycles, Exhaustive, MaxCycles, Trajectories, .. Shards.Options, .. Common.All];
+        [Grid, Samples, Start, Zoom, Cycles, Exhaustive, MaxCycles, Trajectories, Vary, .. Shards.Options, .. Common.All];
 
     public override IEnumerable<string> Examples =>
     [
         "ganglion map leech-motif",
         "ganglion map leech-motif --grid 12 --set g12=7.5e-4 --set g21=7.5e-4",
         "ganglion map leech-motif --start 0.3,0.7 --cycles 100",
+        "ganglion map leech-motif --preset short --vary g31=5e-4:1.5e-3:3",
     ];
 
     public override Report? Run(Job job)
     {
         job.Ignore(Shards.Options);
+        if (job.Has(Vary)) return Follow(job);
         var work = new MapWork(job.Model, Read(job));
         // A circuit that cannot be mapped is refused before anything is written or submitted.
         work.Prepare(job.Execution);
         return Shards.Run(job, work, StartsWorthATask) is { } results ? MapReport.Of(work.Assemble(results, job.Execution)) : null;
+    }
+
+    private static Report? Follow(Job job)
+    {
+        if (job.Has(Trajectories)) throw job.Required(Vary).Mistake("--trajectories belongs to a single map.");
+        var work = new ZoneWork(job.Model, new() { Axes = [.. job.All(Vary).Select(axis => axis.Axis(DefaultPoints))], Map = Read(job) });
+        return Shards.Run(job, work) is { } results ? ZoneReport.Of(work.Assemble(results, job.Execution)) : null;
     }
 
     private static MapOptions Read(Job job)

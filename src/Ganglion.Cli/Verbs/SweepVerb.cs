@@ -121,7 +121,7 @@ internal sealed class SweepVerb() : Verb(
             Reference = measuring.Reference ?? study.Reference,
             MaxCycles = measuring.MaxCycles,
             UntilSettled = job.Has(Settle),
-            Grid = [.. study.Grid, .. job.All(Vary).Select(Axis)],
+            Grid = [.. study.Grid, .. job.All(Vary).Select(axis => axis.Axis(DefaultPoints))],
             Samples = [.. study.Samples, .. job.All(Sample).Select(given => Named(given, Sample.HelpName!))],
             Count = job[Count]?.LongInteger(1, Design.MostRows) ?? study.Count,
             LatinHypercube = study.LatinHypercube || job.Has(Latin),
@@ -156,16 +156,6 @@ internal sealed class SweepVerb() : Verb(
     {
         var (name, value) = given.Assignment(form);
         return new Formula(name, value.Text);
-    }
-
-    private static GridAxis Axis(Given given)
-    {
-        var (name, values) = given.Assignment(Vary.HelpName!);
-        if (!values.Text.Contains(':')) return GridAxis.Of(name, values.Split().Select(value => value.Number()));
-        var range = given.Range();
-        return range.IsLogarithmic
-            ? GridAxis.Logarithmic(name, range.From, range.To, range.Count ?? DefaultPoints)
-            : GridAxis.Linear(name, range.From, range.To, range.Count ?? DefaultPoints);
     }
 
     private static (long, long) Span(Given given)

@@ -1,3 +1,4 @@
+using Ganglion.Library;
 using Ganglion.Reports;
 using Ganglion.Reports.LagMaps;
 
@@ -38,7 +39,15 @@ internal sealed class PolyrhythmsPaper() : Paper(
         reproduction.Report.Summary["maps"] = Fields.Of(Motif.All, motif => motif.Name, motif => MapReport.Summary(maps[motif.Name]));
     }
 
-    protected override void Reproduce(Reproduction reproduction) => Describe(new MotifMaps(reproduction.Execution), reproduction);
+    /// <summary>Adds the switches and the bifurcations.</summary>
+    public void DescribeTransitions(Reproduction reproduction) =>
+        Transitions.Describe(reproduction, ModelLibrary.Parse(Resource("asymmetric.toml"), "leech-motif.toml"));
+
+    protected override void Reproduce(Reproduction reproduction)
+    {
+        Describe(new MotifMaps(reproduction.Execution), reproduction);
+        DescribeTransitions(reproduction);
+    }
 
     private static ResultTable Rhythms(MotifMaps maps) => ResultTable.Of(
         "rhythms",

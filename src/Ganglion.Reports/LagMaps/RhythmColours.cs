@@ -14,23 +14,26 @@ internal sealed class RhythmColours
 
     private readonly Dictionary<string, Color> colours = [];
 
-    public RhythmColours(LagMap map)
+    public RhythmColours(LagMap map) : this([.. map.Model.Cells.Select(cell => cell.Name)], map.Rhythms.Select(rhythm => rhythm.Name)) { }
+
+    public RhythmColours(string[] cells, IEnumerable<string> rhythms)
     {
-        string[] cells = [.. map.Model.Cells.Select(cell => cell.Name)];
         int free = cells.Length == 3 ? FirstFree : 0;
-        foreach (var namesakes in map.Rhythms.GroupBy(rhythm => rhythm.Name.Split('@')[0].Replace("jitter-", "")))
+        foreach (var namesakes in rhythms.GroupBy(rhythm => rhythm.Split('@')[0].Replace("jitter-", "")))
         {
             var colour = Palette.Series(Usual(namesakes.Key, cells) ?? free++);
             foreach (var (rank, rhythm) in namesakes.Index())
             {
                 double shift = Math.Min(0.6, 0.3 * ((rank + 1) / 2));
-                colours[rhythm.Name] = colour.MixedWith(rank % 2 == 1 ? Palette.Ink : Palette.White, shift);
+                colours[rhythm] = colour.MixedWith(rank % 2 == 1 ? Palette.Ink : Palette.White, shift);
             }
         }
     }
 
     /// <summary>Grey for a start with no rhythm.</summary>
     public Color this[MapRhythm? rhythm] => rhythm is null ? Palette.Grey : colours[rhythm.Name];
+
+    public Color Named(string rhythm) => colours[rhythm];
 
     private static int? Usual(string name, string[] cells) =>
         cells.Length != 3 ? null

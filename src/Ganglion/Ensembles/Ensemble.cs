@@ -1,4 +1,3 @@
-using System.Runtime.ExceptionServices;
 using Ganglion.Compilation;
 using Ganglion.Solvers;
 
@@ -26,7 +25,7 @@ internal static class Ensemble
         var hands = Enumerable.Range(0, threads).Select(thread => new Queue<Trial>(first.Where((_, i) => i % threads == thread))).ToArray();
         first.Clear();
         var gate = new Lock();
-        OnThreads(threads, (thread, cancellation) =>
+        Concurrency.OnThreads(threads, (thread, cancellation) =>
         {
             var hand = hands[thread];
             engine.Run(() => hand.TryDequeue(out var trial) ? trial : Next(), hand.Count == 1 ? 1 : lanes, hand.Count > lanes ? bundles : 1, cancellation);
@@ -43,31 +42,5 @@ internal static class Ensemble
     {
         var waiting = new Queue<Trial>([trial]);
         engine.Run(() => waiting.TryDequeue(out var next) ? next : null, lanes: 1, bundles: 1, cancellation);
-    }
-
-    /// <summary>The first exception on any thread stops the others, and is thrown here as it was.</summary>
-    private static void OnThreads(int count, Action<int, CancellationToken> work, CancellationToken cancellation)
-    {
-        using var stop = CancellationTokenSource.CreateLinkedTokenSource(cancellation);
-        ExceptionDispatchInfo? failure = null;
-        var others = Enumerable.Range(1, count - 1).Select(i => new Thread(() => Guarded(i)) { IsBackground = true }).ToList();
-        others.ForEach(thread => thread.Start());
-        Guarded(0);
-        others.ForEach(thread => thread.Join());
-        cancellation.ThrowIfCancellationRequested();
-        failure?.Throw();
-
-        void Guarded(int thread)
-        {
-            try
-            {
-                work(thread, stop.Token);
-            }
-            catch (Exception exception)
-            {
-                Interlocked.CompareExchange(ref failure, ExceptionDispatchInfo.Capture(exception), null);
-                stop.Cancel();
-            }
-        }
     }
 }

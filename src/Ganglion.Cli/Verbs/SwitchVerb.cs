@@ -1,0 +1,65 @@
+using System.CommandLine;
+using Ganglion.Input;
+using Ganglion.LagMaps;
+using Ganglion.Reports;
+using Ganglion.Reports.LagMaps;
+using Ganglion.Reports.Writing;
+using Ganglion.Switching;
+
+namespace Ganglion.Cli.Verbs;
+
+internal sealed class SwitchVerb() : Verb("switch", "Finds a current pulse that moves a circuit from one rhythm to another.")
+{
+    private const double MainShare = 0.05;
+    private const int CyclesMeasured = 6;
+
+    private static readonly Option<string> From =
+        Declare.Value("--from", "RHYTHM", "The rhythm to leave, as map names it. Default: each with a basin of 5% or more.");
+    private static readonly Option<string> To = Declare.Value("--to", "RHYTHM", "The rhythm to reach. Default: likewise.");
+    private static readonly Option<string> Into = Declare.Value("--into", "CELL,CELL", "The cells that may be pulsed. Default: all.");
+    private static readonly Option<string> Amplitude =
+        Declare.Value("--amplitude", "I", "The current; negative inhibits. Default: ten times the least that silences the cell.");
+    private static readonly Option<string> Longest =
+        Declare.Value("--longest", "T", "The longest pulse. Default: 1.25 cycles, and 6 if no shorter one works.");
+
+    public override IEnumerable<Symbol> Symbols => [From, To, Into, Amplitude, Longest, .. Common.All];
+
+    public override IEnumerable<string> Examples => ["ganglion switch leech-motif --from pacemaker-c1 --to wave-c1-c2-c3"];
+
+    public override Report? Run(Job job)
+    {
+        var options = new SwitchOptions
+        {
+            Solver = job.Solver,
+            Cells = job[Into]?.Split().Select(cell => cell.Text).ToList(),
+            Amplitude = job[Amplitude]?.Number(),
+            LongestPulse = job.Time(Longest),
+        };
+        var search = new SwitchSearch(job.Model, options, job.Execution);
+        var (origins, targets) = (Named(search.Map, job[From]), Named(search.Map, job[To]));
+        var results = origins.SelectMany(from => targets.Where(to => to != from).Select(to => search.Find(from, to))).ToList();
+        return results.Count > 0
+            ? SwitchReport.Of(search.Map, results, result => Command(job, result), job.Execution)
+            : throw new InputException($"A switch needs two rhythms. {job.Model.Name} has: {string.Join(", ", search.Map.Rhythms.Select(r => r.Name))}.");
+    }
+
+    private static string[] Named(LagMap map, Given? name) =>
+        name is null ? [.. map.Rhythms.Where(rhythm => rhythm.BasinShare >= MainShare).Select(rhythm => rhythm.Name)] : [map[name.Text].Name];
+
+    /// <summary>The run that starts on the first rhythm, gives the pulse, and measures the rhythm that follows.</summary>
+    private static string Command(Job job, SwitchResult result)
+    {
+        var (model, found) = (result.Model, result.Found!);
+        var (cell, start, duration, amplitude) = found.Pulse;
+        var kept = Common.ModelChanges.Concat(Common.BurstRule).Concat(Common.Solver)
+            .SelectMany(option => job.All(option).SelectMany(value => (string[])[option.Name, value.Text]));
+        var states = model.StateNames.SelectMany(state => (string[])[Common.Set.Name, $"{state}={Display.Number(model.ValueOf(state), 8)}"]);
+        double transient = found.SettledAt - model.Schedule.Start;
+        return Provenance.CommandLine(
+        [
+            "run", job.Required(Common.ModelName).Text, .. kept, .. states,
+            Common.Pulse.Name, $"{cell}:{Display.Exact(start)}:{Display.Exact(duration)}:{Display.Exact(amplitude)}",
+            "--transient", Display.Number(transient), "--duration", Display.Number(transient + CyclesMeasured * result.Period),
+        ]);
+    }
+}

@@ -1,0 +1,176 @@
+using System.Globalization;
+using Ganglion.Ensembles;
+using Ganglion.Input;
+using Ganglion.Jobs;
+using Ganglion.LagMaps;
+using Ganglion.Models;
+
+namespace Ganglion.Switching;
+
+/// <summary>
+/// Finds pulses that move a circuit from one of its rhythms to another. It tries a grid of timings in each cell, takes the one
+/// farthest from any that fails, and confirms it by simulating until the new rhythm holds.
+/// </summary>
+public sealed class SwitchSearch
+{
+    private const int Phases = 12, Durations = 30, WindowPoints = 48, MostAttempts = 6;
+
+    // In cycles: before the pulse, to show the first rhythm; and the longest pulses of the first and second search.
+    private const double LeadIn = 2, ShortPulses = 1.25, LongPulses = 6;
+
+    // A pulse whose outcome is still in doubt by then lies on a border, and is of no use.
+    private const int CyclesWithForecast = 30, CyclesWithout = 400;
+
+    private readonly SwitchOptions options;
+    private readonly Execution execution;
+    private readonly Network network;
+    private readonly Catalogue catalogue;
+    private readonly Pursuit glance;
+    private readonly PulseRig rig;
+    private readonly string[] cells;
+    private readonly Dictionary<string, double> silencing = [];
+    private readonly Dictionary<(string Rhythm, int Stage), PulseScan[]> scans = [];
+
+    /// <summary>Maps the circuit, to know its rhythms.</summary>
+    /// <exception cref="InputException">The circuit cannot be mapped, or its equations read the time or the past.</exception>
+    public SwitchSearch(Model model, SwitchOptions? options = null, Execution? execution = null)
+    {
+        ArgumentNullException.ThrowIfNull(model);
+        (this.options, this.execution) = (options ??= new(), execution ??= new());
+        if (options.Amplitude is { } amplitude && (amplitude == 0 || !double.IsFinite(amplitude))) throw new InputException("A pulse needs a current.");
+        if (options.LongestPulse is not (null or (> 0 and < double.PositiveInfinity))) throw new InputException("A pulse needs a duration.");
+        cells = [.. (options.Cells?.Select(model.FindCell) ?? model.Cells).Select(cell => cell.Name).Distinct()];
+        var work = new MapWork(model, new MapOptions { Solver = options.Solver });
+        (network, var survey, var pursuit) = work.Prepare(execution);
+        if (!network.Parts.IsAutonomous) throw new InputException($"The equations of {model.Name} read the time or the past, so a rhythm has no one state to pulse.");
+        Map = work.Assemble(work.InOrder(execution), execution);
+        catalogue = survey.Catalogue.Copy(execution);
+        glance = pursuit with { MaxCycles = survey.Forecast is null ? CyclesWithout : CyclesWithForecast };
+        rig = new PulseRig(network, cells, execution);
+    }
+
+    /// <summary>The circuit's rhythms.</summary>
+    public LagMap Map { get; }
+
+    /// <summary>Searches for a pulse. Searches that leave the same rhythm share their work.</summary>
+    /// <param name="from">The name of the rhythm to leave, or a part of it that fits no other.</param>
+    /// <param name="to">Likewise, the rhythm to reach.</param>
+    public SwitchResult Find(string from, string to)
+    {
+        var route = new Route(Map[from], Map[to], Map[from].Period ?? network.Period);
+        if (route.From.Name == route.To.Name) throw new InputException($"'{from}' and '{to}' are the same rhythm, {route.To.Name}.");
+        var model = ReturnMap.StartingOn(Map, route.From);
+        var searched = new List<PulseScan>();
+        foreach (var (stage, (sign, longest)) in Stages(route.Period).Index())
+        {
+            if (!scans.TryGetValue((route.From.Name, stage), out var found))
+            {
+                execution.Progress?.Report(new JobProgress($"Trying pulses on {route.From.Name}", 0, null));
+                scans[(route.From.Name, stage)] = found = [.. cells.Select(cell => Scan(route, cell, sign, longest))];
+            }
+            searched.AddRange(found);
+            var attempts = found.SelectMany(scan => Candidates(scan, route)).OrderByDescending(candidate => candidate.Room).Take(MostAttempts);
+            if (attempts.Select(candidate => Confirm(route, candidate)).FirstOrDefault(pulse => pulse is not null) is not { } working) continue;
+            var (cell, start, duration, amplitude) = working.Pulse;
+            return new SwitchResult(route.From, route.To, model.WithPulse(cell, start, duration, amplitude), route.Period, working, [.. searched]);
+        }
+        return new SwitchResult(route.From, route.To, model, route.Period, null, [.. searched]);
+    }
+
+    /// <summary>Few enough digits to type, and the very numbers that are then simulated.</summary>
+    private static double Rounded(double value, int digits) =>
+        double.Parse(value.ToString($"G{digits}", CultureInfo.InvariantCulture), CultureInfo.InvariantCulture);
+
+    /// <summary>The pulses that work, each with its distance in cycles to the nearest that does not.</summary>
+    private static IEnumerable<Candidate> Candidates(PulseScan scan, Route route)
+    {
+        var points = Enumerable.Range(0, Phases * Durations).Select(i => (Phase: i / Durations, Duration: i % Durations))
+            .ToLookup(point => scan[point.Phase, point.Duration]?.Name == route.To.Name);
+        double spacing = scan.Durations[0] / route.Period;
+        return points[true].Select(point => new Candidate(scan, scan.Phases[point.Phase], scan.Durations[point.Duration],
+            points[false].Select(other => double.Hypot(
+                Statistics.Circular.Distance(scan.Phases[point.Phase], scan.Phases[other.Phase]), spacing * (point.Duration - other.Duration)))
+            .Append(spacing * (Durations - point.Duration)).Min()));
+    }
+
+    /// <summary>The run of successes around the middle of a line of trials.</summary>
+    private static (double From, double To) Window(double[] values, bool[] works)
+    {
+        int low = WindowPoints / 2, high = low;
+        while (low > 0 && works[low - 1]) low--;
+        while (high < WindowPoints && works[high + 1]) high++;
+        return (values[low], values[high]);
+    }
+
+    private IEnumerable<(int Sign, double Longest)> Stages(double period)
+    {
+        double[] lengths = options.LongestPulse is { } longest ? [longest] : [ShortPulses * period, LongPulses * period];
+        return lengths.SelectMany(_ => options.Amplitude is null ? (int[])[1, -1] : [1], (length, sign) => (sign, length));
+    }
+
+    private PulseScan Scan(Route route, string cell, int sign, double longest)
+    {
+        if (options.Amplitude is null && !silencing.ContainsKey(cell)) silencing[cell] = Rounded(rig.SilencingCurrent(cell, Origin(route)), 2);
+        var scan = new PulseScan(cell, options.Amplitude ?? sign * silencing[cell],
+            [.. Enumerable.Range(0, Phases).Select(i => (i + 0.5) / Phases)],
+            [.. Enumerable.Range(1, Durations).Select(i => longest * i / Durations)], []);
+        var pulses = scan.Phases.SelectMany(_ => scan.Durations, (phase, duration) => PulseOf(route, scan, phase, duration));
+        return scan with { Outcomes = [.. Outcomes(route, pulses)] };
+    }
+
+    /// <summary>Moves a candidate to the middle of the durations that work, measures its window, and follows it with no forecast.</summary>
+    private WorkingPulse? Confirm(Route route, Candidate candidate)
+    {
+        var (scan, phase, duration, _) = candidate;
+        double[] offsets = [.. Enumerable.Range(0, WindowPoints + 1).Select(i => (double)i / WindowPoints - 0.5)];
+        bool[] Works(IEnumerable<Pulse> pulses) => [.. Outcomes(route, pulses).Select(rhythm => rhythm?.Name == route.To.Name)];
+
+        double[] durations = Array.ConvertAll(offsets, offset => duration + offset * Math.Min(route.Period, 1.9 * duration));
+        var durationWindow = Window(durations, Works(durations.Select(each => PulseOf(route, scan, phase, each))));
+        var pulse = PulseOf(route, scan, phase, (durationWindow.From + durationWindow.To) / 2);
+        double[] phases = Array.ConvertAll(offsets, offset => phase + offset);
+        var phaseWindow = Window(phases, Works(phases.Select(each => PulseOf(route, scan, Statistics.Circular.Wrap(each), pulse.Duration))));
+
+        if (rig.After(Origin(route), [pulse])[0] is not { } after) return null;
+        var pursuit = new Pursuit(MapOptions.DefaultMaxCycles) { ShortCuts = new ShortCuts(catalogue), Path = PathDetail.EveryCycle };
+        var ending = catalogue.Follow([after], _ => pursuit)[0];
+        return RhythmOf(ending)?.Name == route.To.Name
+            ? new WorkingPulse(pulse, phase, phaseWindow, durationWindow, ending.Moment.Time, [.. ending.Path.Select(lags => lags.ToImmutableArray())])
+            : null;
+    }
+
+    private Pulse PulseOf(Route route, PulseScan scan, double phase, double duration) => new(
+        scan.Cell, network.Model.Schedule.Start + Rounded((LeadIn + phase) * route.Period, 5), Rounded(duration, 4), scan.Amplitude);
+
+    /// <summary>The state at the end of the lead-in, just before the earliest pulse.</summary>
+    private Moment Origin(Route route)
+    {
+        if (route.Origin is not null) return route.Origin;
+        var start = route.From.Attractor.Moment with { Time = network.Model.Schedule.Start };
+        double delay = (LeadIn - 0.01) * route.Period;
+        var snapshot = new Snapshots(start, [delay], 1.001 * delay);
+        Ensemble.RunOne(network.FineEngine, snapshot, execution.Cancellation);
+        return route.Origin = new Moment(snapshot.States[0], start.Time + delay);
+    }
+
+    private MapRhythm?[] Outcomes(Route route, IEnumerable<Pulse> pulses)
+    {
+        var states = rig.After(Origin(route), pulses);
+        var endings = new Queue<Ending>(catalogue.Follow([.. states.OfType<Moment>()], _ => glance));
+        return Array.ConvertAll(states, state => state is null ? null : RhythmOf(endings.Dequeue()));
+    }
+
+    private MapRhythm? RhythmOf(Ending ending)
+    {
+        var known = ending.Attractor is { } index ? catalogue.Attractors[index] : null;
+        var (pattern, lags) = known is null ? (ending.Pattern, ending.Lags) : (known.Pattern, known.Orbit.Last.ToArray());
+        return pattern is null ? null : Map.Rhythms.FirstOrDefault(rhythm => rhythm.Attractor.Holds(pattern, lags));
+    }
+
+    private sealed record Route(MapRhythm From, MapRhythm To, double Period)
+    {
+        public Moment? Origin { get; set; }
+    }
+
+    private sealed record Candidate(PulseScan Scan, double Phase, double Duration, double Room);
+}
