@@ -34,7 +34,7 @@ internal sealed class MapVerb() : Verb("map", "Finds every rhythm of a circuit, 
         "ganglion map leech-motif",
         "ganglion map leech-motif --grid 12 --set g12=7.5e-4 --set g21=7.5e-4",
         "ganglion map leech-motif --start 0.3,0.7 --cycles 100",
-        "ganglion map leech-motif --preset short --vary g31=5e-4:1.5e-3:3",
+        "ganglion map leech-motif --grid 12 --vary g=4e-4:6e-4:3",
     ];
 
     public override Report? Run(Job job)
