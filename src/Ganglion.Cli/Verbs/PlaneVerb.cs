@@ -1,5 +1,4 @@
 using System.CommandLine;
-using Ganglion.Circuits;
 using Ganglion.Models;
 using Ganglion.PhasePlanes;
 using Ganglion.Reports;
@@ -15,11 +14,6 @@ internal sealed class PlaneVerb()
     private static readonly Option<string> X =
         Declare.Value("--x", "VAR", "The horizontal state. Default: the first cell's voltage.");
     private static readonly Option<string> Y = Declare.Value("--y", "VAR", "The vertical state. Default: the first other state.");
-    private static readonly Option<string> XRange =
-        Declare.Value("--x-range", "FROM:TO", "The horizontal span. Default: found from the model.");
-    private static readonly Option<string> YRange = Declare.Value("--y-range", "FROM:TO", "The vertical span.");
-    private static readonly Option<string[]> Freeze =
-        Declare.Values("--freeze", "VAR[=VALUE],...", "Holds other states at a value; by default their initial one.");
     private static readonly Option<string[]> Steady =
         Declare.Values("--steady", "VAR,...", "Holds other states at their steady state, as gates are by default.");
     private static readonly Option<string> Time =
@@ -37,7 +31,8 @@ internal sealed class PlaneVerb()
 
     public override IEnumerable<Symbol> Symbols =>
     [
-        X, Y, XRange, YRange, Freeze, Steady, Time, Start, Duration, Vary, Overlay, Grid,
+        X, Y, PlaneArguments.XRange, PlaneArguments.YRange, PlaneArguments.Freeze,
+        Steady, Time, Start, Duration, Vary, Overlay, Grid,
         .. Common.Model, Common.Pulse, .. Common.Solver, .. Common.Results,
     ];
 
@@ -50,9 +45,7 @@ internal sealed class PlaneVerb()
 
     public override Report Run(Job job)
     {
-        var frozen = job.All(Freeze).SelectMany(list => list.Split()).ToList();
-        var model = frozen.Where(item => item.Text.Contains('=')).Select(item => item.Assignment())
-            .Aggregate(job.Model, (held, value) => held.WithSetting(value.Name, value.Value.Text));
+        var (model, frozen) = PlaneArguments.Frozen(job);
         var varied = job.All(Vary).Select(given => given.Range().Name)
             .Where(name => model.StateNames.Contains(name, StringComparer.FromComparison(model.NameComparison)));
         var presets = job.All(Overlay).SelectMany(list => list.Split())
@@ -61,9 +54,9 @@ internal sealed class PlaneVerb()
         {
             X = job[X]?.Text,
             Y = job[Y]?.Text,
-            XRange = Span(job[XRange]),
-            YRange = Span(job[YRange]),
-            Frozen = [.. frozen.Select(item => item.Text.Split('=')[0].Trim()), .. varied],
+            XRange = PlaneArguments.Span(job[PlaneArguments.XRange]),
+            YRange = PlaneArguments.Span(job[PlaneArguments.YRange]),
+            Frozen = [.. frozen, .. varied],
             Steady = [.. job.All(Steady).SelectMany(list => list.Split()).Select(item => item.Text)],
             Time = job[Time]?.TimeOrZero(model.Units.Time),
             Starts = [.. job.All(Start).Select(Point)],
@@ -80,9 +73,6 @@ internal sealed class PlaneVerb()
         var parts = given.Parts("X,Y", ',');
         return new(parts[0].Number(), parts[1].Number());
     }
-
-    private static AxisRange? Span(Given? given) =>
-        given?.Parts("FROM:TO") is [var from, var to] ? new(from.Number(), to.Number()) : null;
 
     private static IEnumerable<PlaneOverlay> Family(Model model, Given given)
     {
