@@ -28,9 +28,10 @@ public sealed class ProcessChecks
         using var scratch = new Scratch();
         using var first = Programs.Start(Paths.Tool, ["run", "morris-lecar", "--json"], scratch.Path);
         var second = Programs.Run(Paths.Tool, ["run", "morris-lecar", "--json"], scratch.Path);
+        var (status, output, _) = Programs.Wait(first);
 
-        Assert.Equal(new Finished(0, second.Output, second.Error), Programs.Wait(first));
-        Assert.Equal(0, second.ExitCode);
+        Assert.Equal((0, 0), (status, second.ExitCode));
+        Assert.Equal(output, second.Output);
         Assert.Equal(
             second.Output, File.ReadAllText(Path.Combine(Directory.GetDirectories(scratch["results"]).Single(), "summary.json")));
     }

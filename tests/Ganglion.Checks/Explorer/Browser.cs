@@ -67,7 +67,8 @@ internal sealed class Visit(Process server, IPage page) : IAsyncDisposable
 
     public async Task Open()
     {
-        string address = await server.StandardOutput.ReadLineAsync();
+        string address = await server.StandardOutput.ReadLineAsync()
+            ?? throw new InvalidOperationException(await server.StandardError.ReadToEndAsync());
         page.SetDefaultTimeout(PatienceMs);
         page.PageError += (_, error) => faults.Add(error);
         page.Request += (_, request) =>
@@ -87,18 +88,19 @@ internal sealed class Visit(Process server, IPage page) : IAsyncDisposable
         await Idle();
     }
 
-    /// <summary>Clicks a figure's first panel, at shares of its width and height from the bottom left.</summary>
-    public async Task ClickPanel(string figure, double across, double up)
+    /// <summary>Clicks one of a figure's panels, at shares of its width and height from the bottom left.</summary>
+    public async Task ClickPanel(string figure, int panel, double across, double up)
     {
         double[] at = await page.EvalOnSelectorAsync<double[]>($"{figure} > svg", """
-            (svg, [across, up]) => {
-              const rect = svg.querySelector("clipPath rect");
+            (svg, [panel, across, up]) => {
+              const clips = [...svg.querySelectorAll("clipPath rect")];
+              const rect = [...new Map(clips.map(clip => [clip.outerHTML, clip])).values()][panel];
               const [x, y, width, height] = ["x", "y", "width", "height"].map(name => rect[name].baseVal.value);
               const point = new DOMPoint(x + across * width, y + (1 - up) * height);
               const onScreen = point.matrixTransform(svg.getScreenCTM());
               return [onScreen.x, onScreen.y];
             }
-            """, new[] { across, up });
+            """, new[] { panel, across, up });
         await page.Mouse.ClickAsync((float)at[0], (float)at[1]);
         await Idle();
     }

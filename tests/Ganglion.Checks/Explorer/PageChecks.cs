@@ -33,35 +33,35 @@ public sealed class PageChecks(Browser browser) : IClassFixture<Browser>
         await using var visit = await browser.Explore("leech-motif");
         await visit.Click("#map-tab");
 
-        await visit.ClickPanel("#map-figure", 0.36, 0.7);
+        await visit.ClickPanel("#map-figure", 0, 0.36, 0.7);
         Assert.EndsWith("goes to travelling-wave-c1-c2-c3.", await visit.Page.TextContentAsync("#map-status"));
 
         await visit.Click("#map-table button:has-text('pacemaker-c1')");
         Assert.Equal(await Phase(visit, 1), await Phase(visit, 2), 0.005);
         Assert.Equal(0.458, await Phase(visit, 1), 0.005);
 
-        // Holding c1 down past its next onset brings it into step with the others' half of the cycle.
+        // Holding c2 down for half a cycle brings it into step with c1, which leaves c3 as the pacemaker.
         await visit.Page.FillAsync("#pulse-duration", "5");
         await visit.Page.Keyboard.PressAsync("Tab");
-        await visit.ClickPanel("#traces-figure", 0.14, 0.5);
-        Assert.Contains("--pulse c1:", await visit.Page.InputValueAsync("#command"));
-        Assert.True(Math.Abs(await Phase(visit, 1) - 0.458) > 0.1);
+        await visit.ClickPanel("#traces-figure", 1, 0.05, 0.5);
+        Assert.Contains("--pulse c2:", await visit.Page.InputValueAsync("#command"));
+        Assert.Equal(0, Ganglion.Statistics.Circular.Distance(await Phase(visit, 1), 0), 0.005);
+        Assert.Equal(0.542, await Phase(visit, 2), 0.005);
     }
 
     [Fact]
     public async Task The_text_can_be_broken_and_mended_and_a_blow_up_leaves_the_page_working()
     {
         using var scratch = new Scratch();
-        const string Text = "x'=-w*y+a*x^3\ny'=w*x\npar w=1,a=0\ninit x=1\n@ total=60\ndone\n";
-        await using var visit =
-            await browser.Explore(scratch.Write("circle.ode", Text), "--cell", "<i>x</i>=x", "--burst-threshold", "0");
-        Assert.Equal("<i>x</i>", await visit.Cell("#traces-table", "cell"));
+        const string Text = "# <i>A circle</i>\nx'=-w*y+a*x^3\ny'=w*x\npar w=1,a=0\ninit x=1\n@ total=60\ndone\n";
+        await using var visit = await browser.Explore(scratch.Write("<i>.ode", Text), "--cell", "x", "--burst-threshold", "0");
+        Assert.Equal("<i>A circle</i>", await visit.Page.TextContentAsync("#description"));
         Assert.Equal(0, await visit.Page.Locator("i").CountAsync());
 
         await visit.Click("#editor-tab");
         await visit.Page.FillAsync("#text", Text.Replace("y'=w*x", "y'=omega*x"));
         Assert.Contains("omega", await visit.Page.TextContentAsync("#verdict.wrong"));
-        Assert.Equal("2", (await visit.Page.TextContentAsync("#lines .wrong")).Trim());
+        Assert.Equal("3", (await visit.Page.TextContentAsync("#lines .wrong")).Trim());
         await visit.Page.FillAsync("#text", Text.Replace("w=1", "w=2"));
         await visit.Page.WaitForSelectorAsync("#verdict:not(.wrong)");
         await visit.Click("#traces-tab");
@@ -93,10 +93,9 @@ public sealed class PageChecks(Browser browser) : IClassFixture<Browser>
 
         string value = await visit.Page.InputValueAsync("input[aria-label='Value of i_app']");
         Assert.Contains($"--set i_app={value} ", await visit.Page.InputValueAsync("#command"));
-        await visit.Page.WaitForLoadStateAsync(Microsoft.Playwright.LoadState.NetworkIdle);
-        Assert.Equal(
-            0, await visit.Page.EvaluateAsync<int>(
-                "fetch('status', { method: 'POST', body: '{}' }).then(r => r.json()).then(s => s.jobs)"));
+        // The sliders' own descriptions are fetched beside the view, so the last of those may still be on its way.
+        for (int wait = 0; wait < 200 && await Jobs(visit) > 0; wait++) await Task.Delay(100);
+        Assert.Equal(0, await Jobs(visit));
 
         await visit.Page.FocusAsync("#traces-tab");
         foreach (string key in (string[])["ArrowRight", "ArrowRight"]) await visit.Page.Keyboard.PressAsync(key);
@@ -105,6 +104,9 @@ public sealed class PageChecks(Browser browser) : IClassFixture<Browser>
         await visit.Idle();
         Assert.Matches("^ganglion plane morris-lecar .* --start ", await visit.Page.InputValueAsync("#command"));
     }
+
+    private static Task<int> Jobs(Visit visit) =>
+        visit.Page.EvaluateAsync<int>("fetch('status', { method: 'POST', body: '{}' }).then(r => r.json()).then(s => s.jobs)");
 
     private static async Task<double> Phase(Visit visit, int cell)
     {
