@@ -15,7 +15,12 @@ public sealed class BuiltPackages : IDisposable
 
     public BuiltPackages()
     {
-        Programs.Succeed("git", ["clone", "-q", new Uri(Paths.Repository).AbsoluteUri, Scratch["a clone"]]);
+        // The working tree is committed to a repository of its own, so that uncommitted changes are checked too.
+        string[] git = ["--git-dir", Scratch["origin.git"], "--work-tree", Paths.Repository];
+        Programs.Succeed("git", ["init", "-q", "--bare", Scratch["origin.git"]]);
+        Programs.Succeed("git", [.. git, "add", "--all"], Paths.Repository);
+        Programs.Succeed("git", [.. git, "-c", "user.name=Check", "-c", "user.email=check@localhost", "commit", "-qm", "Check"]);
+        Programs.Succeed("git", ["clone", "-q", new Uri(Scratch["origin.git"]).AbsoluteUri, Scratch["a clone"]]);
         Programs.Succeed(
             Scratch["a clone/scripts/package"], [RuntimeInformation.RuntimeIdentifier], environment: Quiet, seconds: 900);
         Directory.Move(Scratch["a clone/artifacts/packages"], Folder);
