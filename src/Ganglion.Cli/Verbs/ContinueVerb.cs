@@ -6,16 +6,23 @@ using Ganglion.Reports.Bifurcations;
 
 namespace Ganglion.Cli.Verbs;
 
-internal sealed class ContinueVerb() : Verb("continue", "Follows equilibria and cycles along a parameter, and locates their bifurcations.")
+internal sealed class ContinueVerb()
+    : Verb("continue", "Follows equilibria and cycles along a parameter, and locates their bifurcations.")
 {
     private static readonly Option<string[]> Vary = Declare.Values(
-        "--vary", "P=FROM:TO", "The parameter, or a state to use as one. Give a second for curves of bifurcations; add :log for decades.");
-    private static readonly Option<string[]> At = Declare.Values("--at", "VALUE,...", "Lists every solution at these values of the first parameter.");
-    private static readonly Option<string> Y = Declare.Value("--y", "VAR", "The state to draw. Default: the first cell's voltage.");
-    private static readonly Option<string> Over = Declare.Value("--over", "DIR", "Lays the curves over the regimes of a sweep of the same two parameters.");
+        "--vary", "P=FROM:TO",
+        "The parameter, or a state to use as one. Give a second for curves of bifurcations; add :log for decades.");
+    private static readonly Option<string[]> At =
+        Declare.Values("--at", "VALUE,...", "Lists every solution at these values of the first parameter.");
+    private static readonly Option<string> Y =
+        Declare.Value("--y", "VAR", "The state to draw. Default: the first cell's voltage.");
+    private static readonly Option<string> Over =
+        Declare.Value("--over", "DIR", "Lays the curves over the regimes of a sweep of the same two parameters.");
     private static readonly Option<bool> NoCycles = Declare.Flag("--no-cycles", "Follows equilibria only, which is much faster.");
-    private static readonly Option<string> Time = Declare.Value("--time", "T", "The instant at which a forcing or a stimulus is held.");
-    private static readonly Option<string> Effort = Declare.Value("--effort", "X", "Multiplies the work that a branch may take. Default 1.");
+    private static readonly Option<string> Time =
+        Declare.Value("--time", "T", "The instant at which a forcing or a stimulus is held.");
+    private static readonly Option<string> Effort =
+        Declare.Value("--effort", "X", "Multiplies the work that a branch may take. Default 1.");
 
     public override IEnumerable<Symbol> Symbols =>
         [Vary, PlaneArguments.Freeze, At, Y, Over, NoCycles, Time, Effort, .. Common.Model, Common.Tolerance, .. Common.Results];
@@ -46,7 +53,10 @@ internal sealed class ContinueVerb() : Verb("continue", "Follows equilibria and 
         string? drawn = job[Y] is { } y ? model.StateNames[model.FindState(y.Text)] : null;
         var background = job[Over] is { } over ? Background(over, model, ranges) : null;
         var diagram = Continuation.Run(model, options, job.Execution);
-        if (drawn is not null && !diagram.StateNames.Contains(drawn)) job.Warn($"{drawn} does not change here, so another state is drawn.");
+        if (drawn is not null && !diagram.StateNames.Contains(drawn))
+        {
+            job.Warn($"{drawn} does not change here, so another state is drawn.");
+        }
         int shown = diagram.StateNames.IndexOf(drawn ?? model.Cells.FirstOrDefault()?.Voltage.Name ?? "");
         return ContinuationReport.Of(model, options, diagram, Math.Max(0, shown), background);
     }

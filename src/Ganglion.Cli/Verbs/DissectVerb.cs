@@ -7,7 +7,8 @@ using Ganglion.Reports.PhasePlanes;
 
 namespace Ganglion.Cli.Verbs;
 
-internal sealed class DissectVerb() : Verb("dissect", "Freezes the slow states, and shows where the fast ones spike and where they rest.")
+internal sealed class DissectVerb()
+    : Verb("dissect", "Freezes the slow states, and shows where the fast ones spike and where they rest.")
 {
     private static readonly Option<string> Slow =
         Declare.Value("--slow", "VAR,VAR", "The slow states, across and up; or just one. Default: the first cell's two slowest.");

@@ -7,15 +7,19 @@ namespace Ganglion.Cli.Verbs;
 
 internal sealed class PrcVerb() : Verb("prc", "Computes a rhythm's phase response curve, from pulses and from the adjoint.")
 {
-    private static readonly Option<string> Into = Declare.Value("--into", "CELL", "The cell that receives the pulse. Default: the first.");
+    private static readonly Option<string> Into =
+        Declare.Value("--into", "CELL", "The cell that receives the pulse. Default: the first.");
     private static readonly Option<string> Amplitude =
         Declare.Value("--amplitude", "I", "The pulse's current. Default: small enough for a linear response.");
-    private static readonly Option<string> Width = Declare.Value("--width", "T", "The pulse's length. Default: about 1/200 of the period.");
-    private static readonly Option<string> Phases = Declare.Value("--phases", "N", "At how many phases a pulse is given. Default 100.");
+    private static readonly Option<string> Width =
+        Declare.Value("--width", "T", "The pulse's length. Default: about 1/200 of the period.");
+    private static readonly Option<string> Phases =
+        Declare.Value("--phases", "N", "At how many phases a pulse is given. Default 100.");
 
     public override IEnumerable<Symbol> Symbols =>
     [
-        Into, Amplitude, Width, Phases, .. Common.Model, Common.BurstThreshold, Common.SpikeThreshold, Common.Tolerance, .. Common.Results,
+        Into, Amplitude, Width, Phases, .. Common.Model, Common.BurstThreshold, Common.SpikeThreshold, Common.Tolerance,
+        .. Common.Results,
     ];
 
     public override IEnumerable<string> Examples =>

@@ -26,7 +26,13 @@ internal sealed class NetworkRun
 
         // In Fig. 18 the pauses between bursts are shorter than elsewhere.
         if (preset == "fig18") Model = Model.WithRule(new BurstRule { BurstGap = Second });
-        var options = new RunOptions { Duration = Duration * Second, Transient = Transient * Second, Every = 50, Reference = "c1" };
+        var options = new RunOptions
+        {
+            Duration = Duration * Second,
+            Transient = Transient * Second,
+            Every = 50,
+            Reference = "c1",
+        };
         var run = Simulation.Run(Model, options, execution);
         (First, Other) = (run.Rhythm["c1"], run.Rhythm["c2"]);
         Start = Simulation.Run(Model, new RunOptions { Duration = Shown * Second, Transient = 0, Every = 4 }, execution);
@@ -60,7 +66,9 @@ internal sealed class NetworkRun
         ? $"bursting, period {Display.Quantity(Period, "s", 4)}, lag {Display.Number(Lag, 2)}"
         : $"{StateOf(First)}; {StateOf(Other)}";
 
-    /// <summary>The period, in seconds, of the first cell's calcium, which does not show the ripple of the other's spikes.</summary>
+    /// <summary>
+    /// The period, in seconds, of the first cell's calcium, which does not show the ripple of the other's spikes.
+    /// </summary>
     public double? CalciumWave()
     {
         var (times, calcium) = (Start.Trace.Times, Start.Trace["c1.ca"]);
@@ -71,7 +79,9 @@ internal sealed class NetworkRun
     }
 
     public static string StateOf(CellRhythm cell) =>
-        cell.Spikes.IsEmpty ? "silent" : cell.Spikes.Zip(cell.Spikes.Skip(1), (a, b) => b - a).Max() > cell.Rule.BurstGap ? "bursting" : "spiking";
+        cell.Spikes.IsEmpty ? "silent"
+            : cell.Spikes.Zip(cell.Spikes.Skip(1), (a, b) => b - a).Max() > cell.Rule.BurstGap ? "bursting"
+            : "spiking";
 
     /// <summary>In hertz.</summary>
     public static double RateOf(CellRhythm cell) => cell.Spikes.Length / (Duration - Transient);

@@ -22,9 +22,11 @@ internal sealed class Networks(Reproduction reproduction)
         (12, "Two spiking cells, with weak and with strong mutual inhibition.", ["fig12-weak", "fig12-strong"]),
         (13, "The winner takes all, by strong and by weak inhibition.", ["fig13-strong", "fig13-weak"]),
         (14, "A spiking and a resting cell, apart and with excitation alone.", ["fig14-uncoupled", "fig14-excitation"]),
-        (15, "The same cells with inhibition added: weak, strong as printed, and strong as corrected.", ["fig15-weak", "fig15-strong-caption", "fig15-strong"]),
+        (15, "The same cells with inhibition added: weak, strong as printed, and strong as corrected.",
+            ["fig15-weak", "fig15-strong-caption", "fig15-strong"]),
         (16, "A spiking cell and a deeply resting one.", ["fig16"]),
-        (17, "Two resting cells: weak, strong as printed, and strong as corrected.", ["fig17-weak", "fig17-strong-caption", "fig17-strong"]),
+        (17, "Two resting cells: weak, strong as printed, and strong as corrected.",
+            ["fig17-weak", "fig17-strong-caption", "fig17-strong"]),
         (18, "Two spiking cells.", ["fig18"]),
     ];
 
@@ -38,7 +40,8 @@ internal sealed class Networks(Reproduction reproduction)
         reproduction.Section("Figs 11 to 13: half-centre oscillators");
         var presets = ModelLibrary.Load("swim-hco").PresetNames.AddRange(ModelLibrary.Load("swim-ei").PresetNames);
         foreach (var run in execution.Map(presets, preset => new NetworkRun(preset, execution.Alone()))) runs[run.Preset] = run;
-        var figures = execution.Map(Figures, figure => Draw(figure.Number, figure.Caption, [.. figure.Presets.Select(preset => runs[preset])]));
+        var figures = execution.Map(Figures, figure =>
+            Draw(figure.Number, figure.Caption, [.. figure.Presets.Select(preset => runs[preset])]));
         foreach (var figure in figures[..3]) reproduction.Report.Add(figure);
         reproduction.Add(HalfCentres());
         MovingNullclines();
@@ -63,8 +66,10 @@ internal sealed class Networks(Reproduction reproduction)
         yield return Ends("Fig. 12, strong inhibition from close starts", "fig12-strong-close-start", "spiking; spiking");
         yield return Ends("Fig. 13, strong inhibition", "fig13-strong", "silent; spiking") with { Correction = Rescaled };
         var (loser, wave) = (runs["fig13-weak"].First, runs["fig13-weak"].CalciumWave());
-        string computed = $"{Display.Quantity(loser.MaxVoltage - loser.MinVoltage, "mV", 3)} every {Display.Quantity(wave, "s", 3)}";
-        yield return new Claim("Fig. 13, weak inhibition: the loser", "oscillates below threshold", computed, loser.Spikes.IsEmpty && wave > 3)
+        string computed =
+            $"{Display.Quantity(loser.MaxVoltage - loser.MinVoltage, "mV", 3)} every {Display.Quantity(wave, "s", 3)}";
+        yield return new Claim(
+            "Fig. 13, weak inhibition: the loser", "oscillates below threshold", computed, loser.Spikes.IsEmpty && wave > 3)
         {
             Reference = "13.6 mV every 7.5 s",
             Correction = Rescaled,
@@ -75,12 +80,18 @@ internal sealed class Networks(Reproduction reproduction)
     {
         yield return Ends("Fig. 14, no chemical synapses", "fig14-uncoupled", "spiking; silent") with { Note = FromScripts };
         double? delay = runs["fig14-excitation"].Start.Rhythm["c2"].Spikes is [var first, ..] ? first / Second : null;
-        yield return new Claim("Fig. 14: when excitation makes the resting cell fire (s)", "after a delay", delay, delay > 1) { Reference = 4.7347 };
+        yield return new Claim("Fig. 14: when excitation makes the resting cell fire (s)", "after a delay", delay, delay > 1)
+        {
+            Reference = 4.7347,
+        };
         yield return Ends("Fig. 15, weak, as printed", "fig15-weak-caption", "spiking; silent") with
         {
             Note = "Deep bursting does collapse, but into a shallow alternation and not into the cells' own states.",
         };
-        yield return Ends("Fig. 15, weak", "fig15-weak", "spiking; silent") with { Correction = "α12 = 0.0095 for 0.0142, and another start" };
+        yield return Ends("Fig. 15, weak", "fig15-weak", "spiking; silent") with
+        {
+            Correction = "α12 = 0.0095 for 0.0142, and another start",
+        };
         yield return Bursts("Fig. 15, strong, as printed", "fig15-strong-caption", null);
         yield return Bursts("Fig. 15, strong", "fig15-strong", "6.98 s, lag 0.12") with { Correction = "α12 = 0.02 for 0.016" };
         yield return Bursts("Fig. 16", "fig16", "5.9 s, lag 0.18") with { Note = FromScripts };
@@ -94,11 +105,15 @@ internal sealed class Networks(Reproduction reproduction)
             Correction = Faster,
             Note = "It is nearer a third than a quarter.",
         };
-        yield return Quarter("Fig. 17: the lag of the burst onsets (cycles)", runs["fig17-strong"].Lag, 0.101) with { Correction = Faster };
+        yield return Quarter("Fig. 17: the lag of the burst onsets (cycles)", runs["fig17-strong"].Lag, 0.101) with
+        {
+            Correction = Faster,
+        };
         yield return Ends("Fig. 18", "fig18", "bursting; spiking") with { Correction = Rescaled };
     }
 
-    private Claim Ends(string figure, string preset, string paper) => Claim.Same($"{figure}: what the two cells end up doing", paper, runs[preset].Outcome);
+    private Claim Ends(string figure, string preset, string paper) =>
+        Claim.Same($"{figure}: what the two cells end up doing", paper, runs[preset].Outcome);
 
     private Claim Bursts(string figure, string preset, string? reference) =>
         new($"{figure}: the network keeps bursting", "sustained", runs[preset].Outcome, runs[preset].Sustains)
@@ -108,7 +123,8 @@ internal sealed class Networks(Reproduction reproduction)
         };
 
     private Claim AntiPhase(string figure, string preset, string reference) =>
-        new($"{figure}: the network keeps bursting", "in anti-phase", runs[preset].Outcome, runs[preset] is { Sustains: true, Lag: > 0.48 and < 0.52 })
+        new($"{figure}: the network keeps bursting", "in anti-phase", runs[preset].Outcome,
+            runs[preset] is { Sustains: true, Lag: > 0.48 and < 0.52 })
         {
             Reference = reference,
         };
@@ -120,14 +136,24 @@ internal sealed class Networks(Reproduction reproduction)
     private void MovingNullclines()
     {
         var model = runs["fig11-strong"].Model;
-        var options = new DissectionOptions { Slow = ["c1.ca", "c1.x"], XRange = Window.X, YRange = Window.Y, Grid = 60, Duration = Shown * Second };
+        var options = new DissectionOptions
+        {
+            Slow = ["c1.ca", "c1.x"],
+            XRange = Window.X,
+            YRange = Window.Y,
+            Grid = 60,
+            Duration = Shown * Second,
+        };
         var dissection = SlowFast.Dissect(model, options, execution);
         reproduction.Report.Add(DissectionReport.SnapshotsFigure("appendix3-nullclines", model, dissection, "Appendix III. "));
         double Reach(Snapshot part, string variable) => part.Plane.Resting.Branches.Where(branch => branch.Variable == variable)
-            .SelectMany(branch => branch.Points).Where(point => point.Y is > 0.2 and < 0.6).Select(point => point.X).DefaultIfEmpty(Window.X.From).Max();
-        double Travel(string variable) => dissection.Snapshots.Max(part => Reach(part, variable)) - dissection.Snapshots.Min(part => Reach(part, variable));
+            .SelectMany(branch => branch.Points).Where(point => point.Y is > 0.2 and < 0.6).Select(point => point.X)
+            .DefaultIfEmpty(Window.X.From).Max();
+        double Travel(string variable) =>
+            dissection.Snapshots.Max(part => Reach(part, variable)) - dissection.Snapshots.Min(part => Reach(part, variable));
         double[] travels = [Travel("c1.x"), Travel("c1.ca")];
-        reproduction.Add(new Claim("Appendix III: how far in [Ca] the x and the calcium nullclines move in a cycle", "far; little", travels,
+        reproduction.Add(new Claim("Appendix III: how far in [Ca] the x and the calcium nullclines "
+            + "move in a cycle", "far; little", travels,
             travels[0] > 3 * travels[1]) { Criterion = "the first over three times the second" });
     }
 
@@ -136,16 +162,19 @@ internal sealed class Networks(Reproduction reproduction)
         string[] cells = ["c1", "c2"];
         var alone = cells.DistinctBy(cell => rows[0].Model.ValueOf($"{cell}.delta_ca"))
             .Select(cell => Dissect(rows[0].Model, grid: 50, seconds: 3, execution.Alone(), cell)).ToList();
-        const string Key = "Cell 1 is blue and cell 2 green. The grey curves are the nullclines of the cells alone, and the red one is their fold.";
+        const string Key = "Cell 1 is blue and cell 2 green. The grey curves are the nullclines of the cells alone, "
+            + "and the red one is their fold.";
         return new Figure($"fig{number}-network", $"Fig. {number}. {caption} {Key}", sheet =>
         {
             foreach (var run in rows)
             {
                 var trace = run.Start.Trace;
-                var plane = sheet.NewRow().Panel(200, 180).SlowAxes(run.Preset).Boundaries(alone[0].Plane, Palette.Vermilion, labelled: false, width: 1);
+                var plane = sheet.NewRow().Panel(200, 180).SlowAxes(run.Preset)
+                    .Boundaries(alone[0].Plane, Palette.Vermilion, labelled: false, width: 1);
                 foreach (var each in alone)
                 {
-                    plane.SlowNullcline(each.Plane, each.X, Palette.Grey, width: 0.8).SlowNullcline(each.Plane, each.Y, Palette.Grey, width: 0.8);
+                    plane.SlowNullcline(each.Plane, each.X, Palette.Grey, width: 0.8)
+                        .SlowNullcline(each.Plane, each.Y, Palette.Grey, width: 0.8);
                 }
                 foreach (var (i, cell) in cells.Index())
                 {
@@ -168,7 +197,8 @@ internal sealed class Networks(Reproduction reproduction)
             panel.Signal(trace, [.. trace.VoltageOf($"c{i + 1}").Select(v => v + Spacing * (1 - i))], (0, Shown), Colours[i]);
             panel.Signal(trace, [.. synapses[i].Select(s => Floor + Height * s / top)], (0, Shown), Colours[i]);
         }
-        panel.Y.Ticks = [(Spacing, "0"), (Spacing - 50, "−50"), (0, "0"), (-50, "−50"), (Floor + Height, Display.Number(top)), (Floor, "0")];
+        panel.Y.Ticks =
+            [(Spacing, "0"), (Spacing - 50, "−50"), (0, "0"), (-50, "−50"), (Floor + Height, Display.Number(top)), (Floor, "0")];
         (panel.Y.Label, panel.Y.Limits) = ("S        V₂ (mV)    V₁ (mV)", (Floor - 5, Spacing + 40));
     }
 }

@@ -26,10 +26,14 @@ internal sealed record Rebound(double DeltaCa, double Conductance, Trace Before,
         reproduction.Section("Fig. 7: post-inhibitory rebound");
         var execution = reproduction.Execution;
         var all = execution.Map(Shifts, shift => Measure(shift, execution.Alone())).SelectMany(each => each).ToList();
-        reproduction.Report.Add(new Figure("fig7-rebound", "Fig. 7. Five seconds of inhibition (red) at g = 0.02, and the rebound of a resting and "
+        reproduction.Report.Add(new Figure("fig7-rebound", "Fig. 7. Five seconds of inhibition (red) at g = 0.02, "
+            + "and the rebound of a resting and "
             + "of a spiking cell.", sheet =>
         {
-            foreach (var rebound in all.Where(each => each is { Conductance: 0.02, DeltaCa: -20 or -40 })) rebound.Draw(sheet.NewRow());
+            foreach (var rebound in all.Where(each => each is { Conductance: 0.02, DeltaCa: -20 or -40 }))
+            {
+                rebound.Draw(sheet.NewRow());
+            }
         }));
         reproduction.Report.Add(ResultTable.Of("fig7-rebound", all,
             ("delta_ca", r => r.DeltaCa), ("g", r => r.Conductance), ("v_release", r => r.During.VoltageOf(Name)[^1]),
@@ -38,14 +42,21 @@ internal sealed record Rebound(double DeltaCa, double Conductance, Trace Before,
 
         var resting = all.Find(each => each is { Conductance: 0.02, DeltaCa: -20 })!;
         var spiking = all.Find(each => each is { Conductance: 0.02, DeltaCa: -40 })!;
-        bool restsAgain = resting.Native.Regime == Regime.Silent && resting.Spikes.Length > 5 && resting.Spikes[^1] < Watched / 2 * Second;
+        bool restsAgain = resting.Native.Regime == Regime.Silent && resting.Spikes.Length > 5
+            && resting.Spikes[^1] < Watched / 2 * Second;
         double[] peaks = [.. all.Where(each => each.DeltaCa == -20).Select(each => each.PeakRate)];
         double native = spiking.Native.SpikeRate!.Mean * Second;
         reproduction.Add(
-            new Claim("Fig. 7A: spikes of a resting cell's rebound, before it rests again", "a burst", resting.Spikes.Length, restsAgain) { Reference = 25 },
-            new Claim("Fig. 7B: a spiking cell's own rate, and its peak in the rebound (Hz)", "much faster", new[] { native, spiking.PeakRate },
+            new Claim("Fig. 7A: spikes of a resting cell's rebound, before it rests again", "a burst", resting.Spikes.Length,
+                restsAgain) { Reference = 25 },
+            new Claim("Fig. 7B: a spiking cell's own rate, and its peak in the rebound (Hz)", "much faster", new[]
+            {
+                native,
+                spiking.PeakRate,
+            },
                 spiking.PeakRate > 2 * native) { Reference = new[] { 1.5568, 6.4103 }, Criterion = "more than doubled" },
-            new Claim("Fig. 7: the peak rate after inhibition of 0.01, 0.02, 0.5 and 1 (Hz)", "rises", peaks, peaks.SequenceEqual(peaks.Order()))
+            new Claim("Fig. 7: the peak rate after inhibition of 0.01, 0.02, 0.5 and 1 (Hz)", "rises", peaks,
+                peaks.SequenceEqual(peaks.Order()))
             {
                 Reference = new[] { 5.7296, 6.0214, 6.3237, 6.3299 },
                 Note = "The printed 0.5 and 1 both clamp the cell at the reversal potential; they are probably 0.01 and 0.02.",
@@ -60,13 +71,16 @@ internal sealed record Rebound(double DeltaCa, double Conductance, Trace Before,
 
         var settled = Simulation.Measure(cell, LongRun, execution);
         double sinceSpike = settled.Rhythm[Name].Spikes is [.., var last] ? settled.End - last : 0;
-        double period = 1 / settled.Rhythm[Name].SpikeRate?.Mean is double interval and < double.PositiveInfinity ? interval : Second;
+        double period = 1 / settled.Rhythm[Name].SpikeRate?.Mean is double interval and < double.PositiveInfinity
+            ? interval
+            : Second;
         double lead = (Math.Ceiling(Lead * Second / period + 1) * period - sinceSpike) / Second + AfterSpike;
         var before = Run(cell.StartingFrom(settled), lead);
         return [.. Conductances.Select(conductance =>
         {
             var during = Run(cell.WithConductance(conductance, -80).StartingFrom(before.Measurement), Pulse);
-            return new Rebound(shift, conductance, before.Trace, during.Trace, Run(cell.StartingFrom(during.Measurement), Watched), settled.Rhythm[Name]);
+            return new Rebound(shift, conductance, before.Trace, during.Trace,
+                Run(cell.StartingFrom(during.Measurement), Watched), settled.Rhythm[Name]);
         })];
     }
 

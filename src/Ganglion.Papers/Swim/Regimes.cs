@@ -19,25 +19,27 @@ internal static class Regimes
         var (report, execution) = (reproduction.Report, reproduction.Execution);
         report.Add(TimeScales(Simulation.Run(Burster, new RunOptions { Duration = 60 * Second }, execution).Trace));
 
-        var points = Enumerable.Range(0, 39).SelectMany(_ => Enumerable.Range(0, 29), (i, j) => (Ca: -80.0 + 10 * i, X: -5 + 0.25 * j)).ToList();
-        var runs = Simulation.MeasureEach(Burster, ["delta_ca", "delta_x"], [.. points.Select(p => new Variant([p.Ca, p.X]))], LongRun, execution);
-        var cells = points.Zip(runs).ToDictionary(each => each.First, each => each.Second.Rhythm[Name]);
-        var map = new RegimeMap(Name, cells.ToDictionary(cell => cell.Key, cell => RegimeOf(cell.Value)));
+        var points = Enumerable.Range(0, 39)
+            .SelectMany(_ => Enumerable.Range(0, 29), (i, j) => (Ca: -80.0 + 10 * i, X: -5 + 0.25 * j)).ToList();
+        var runs = Simulation.MeasureEach(
+            Burster, ["delta_ca", "delta_x"], [.. points.Select(p => new Variant([p.Ca, p.X]))], LongRun, execution);
+        var ends = points.Zip(runs).ToDictionary();
+        var map = new RegimeMap(Name, ends.ToDictionary(end => end.Key, end => RegimeOf(end.Value.Rhythm[Name])));
         var options = new ContinuationOptions(AlongCalcium) { FollowsCycles = false };
         var diagram = Continuation.Run(Burster, options with { SecondRange = new("delta_x", -5.125, 2.125) }, execution);
         var slices = Array.ConvertAll(Levels, level => Continuation.Run(At(0, level), options, execution));
 
-        report.Add(new Figure("fig3-regimes", "Fig. 3. The regimes that one start leads to, under the curves of folds and Hopf points.", sheet =>
+        report.Add(new Figure("fig3-regimes", "Fig. 3. The regimes that one start leads to, "
+            + "under the curves of folds and Hopf points.", sheet =>
         {
             var panel = DiagramFigures.Plane(sheet.Panel(520, 380), Burster, diagram).Labels("ΔCa (mV)", "Δx (mV)");
             map.DrawOn(panel);
             DiagramFigures.Curves(panel, diagram);
         }));
-        report.Attach(ResultTable.Of("fig3-regimes", cells,
-            ("delta_ca", c => c.Key.Ca), ("delta_x", c => c.Key.X), ("regime", c => RegimeOf(c.Value)),
-            ("rate_hz", c => c.Value.SpikeRate?.Mean * Second), ("period_s", c => c.Value.Period?.Mean / Second),
-            ("spikes_per_burst", c => c.Value.SpikesPerBurst?.Mean), ("v_min", c => c.Value.MinVoltage), ("v_max", c => c.Value.MaxVoltage)));
-        report.Add(ResultTable.Of("fig3-bifurcations", Levels.Zip(slices).SelectMany(each => each.Second.Points.Select(point => (Level: each.First, point))),
+        report.Attach(new ResultTable("fig3-regimes", ["delta_ca", "delta_x", .. Columns],
+            ends.Select(object?[] (end) => [end.Key.Ca, end.Key.X, .. Row(end.Value)])));
+        report.Add(ResultTable.Of("fig3-bifurcations", Levels.Zip(slices)
+            .SelectMany(each => each.Second.Points.Select(point => (Level: each.First, point))),
             ("delta_x", row => row.Level), ("kind", row => row.point.Kind), ("delta_ca", row => row.point.Parameter),
             ("criticality", row => row.point.Solution.Criticality), ("period_s", row => row.point.Solution.Period / Second)));
         reproduction.Add(RegimeClaims(map));
@@ -47,7 +49,10 @@ internal static class Regimes
     private static IEnumerable<Claim> RegimeClaims(RegimeMap map)
     {
         double lowest = map.Regimes.Where(point => point.Value is Regime.Bursting or Regime.Irregular).Min(point => point.Key.Y);
-        yield return new Claim("Fig. 3: the lowest Δx at which the cell bursts alone (mV)", "above -3.5", lowest, lowest > -3.5) { Reference = -3 };
+        yield return new Claim("Fig. 3: the lowest Δx at which the cell bursts alone (mV)", "above -3.5", lowest, lowest > -3.5)
+        {
+            Reference = -3,
+        };
         yield return Route(0, "tonic, bursting");
         yield return Route(-2, "tonic, silent, bursting");
         yield return Route(-4, "tonic, silent");
@@ -56,7 +61,8 @@ internal static class Regimes
         {
             var along = map.Regimes.Where(point => point.Key.Y == level && point.Key.X <= 50).OrderBy(point => point.Key.X)
                 .Select(point => point.Value == Regime.Irregular ? Regime.Bursting : point.Value).ToList();
-            string route = string.Join(", ", along.Where((regime, i) => i == 0 || regime != along[i - 1]).Select(regime => Display.Name(regime)));
+            string route = string.Join(
+                ", ", along.Where((regime, i) => i == 0 || regime != along[i - 1]).Select(regime => Display.Name(regime)));
             return Claim.Same($"Fig. 3: the regimes as ΔCa rises from -80 to 50 mV, at Δx = {level}", paper, route);
         }
     }
@@ -64,25 +70,31 @@ internal static class Regimes
     private static IEnumerable<Claim> BifurcationClaims(BifurcationDiagram diagram, BifurcationDiagram[] slices)
     {
         var bautin = diagram[BifurcationKind.Bautin];
-        yield return new Claim("Fig. 3: the Hopf curve has a Bautin point (ΔCa, Δx)", "present", bautin.Select(point => point.Solution.Parameters), bautin.Length > 0);
+        yield return new Claim("Fig. 3: the Hopf curve has a Bautin point (ΔCa, Δx)", "present",
+            bautin.Select(point => point.Solution.Parameters), bautin.Length > 0);
         var fold = slices[0][BifurcationKind.Fold].FirstOrDefault();
         bool joinsSaddles = fold is { Solution.UnstableDirections: > 0 };
-        yield return new Claim("Fig. 3: at Δx = 0 the fold beside the onset of bursting joins two saddles (ΔCa)", "saddle-saddle", fold?.Parameter, joinsSaddles)
+        yield return new Claim("Fig. 3: at Δx = 0 the fold beside the onset of bursting joins two saddles (ΔCa)",
+            "saddle-saddle", fold?.Parameter, joinsSaddles)
         {
             Reference = -56.202,
         };
-        yield return Sides("Fig. 6 A3: the Hopf bifurcation at Δx = 0, by the caption", "subcritical", slices[0][BifurcationKind.Hopf]) with
+        yield return Sides(
+            "Fig. 6 A3: the Hopf bifurcation at Δx = 0, by the caption", "subcritical", slices[0][BifurcationKind.Hopf]) with
         {
             Note = "The text calls this same bifurcation supercritical.",
         };
-        yield return Sides("Fig. 6 B: the first two Hopf bifurcations at Δx = -1.4", "subcritical, subcritical", slices[1][BifurcationKind.Hopf].Take(2));
-        yield return Sides("Fig. 6 C: the last two Hopf bifurcations at Δx = -4", "supercritical, supercritical", slices[3][BifurcationKind.Hopf].TakeLast(2));
+        yield return Sides("Fig. 6 B: the first two Hopf bifurcations at Δx = -1.4", "subcritical, subcritical",
+            slices[1][BifurcationKind.Hopf].Take(2));
+        yield return Sides("Fig. 6 C: the last two Hopf bifurcations at Δx = -4", "supercritical, supercritical",
+            slices[3][BifurcationKind.Hopf].TakeLast(2));
 
         static Claim Sides(string statement, string paper, IEnumerable<Bifurcation> points) =>
             Claim.Same(statement, paper, string.Join(", ", points.Select(point => Display.Name(point.Solution.Criticality!))));
     }
 
-    private static Figure TimeScales(Trace trace) => new("fig2-time-scales", "Fig. 2. The fast and the slow states of the bursting cell.", sheet =>
+    private static Figure TimeScales(
+        Trace trace) => new("fig2-time-scales", "Fig. 2. The fast and the slow states of the bursting cell.", sheet =>
     {
         string[] states = ["v", "h", "n", "y", "x", "ca"];
         foreach (var (index, panel) in sheet.Stack(states.Length, 640, 64).Index())

@@ -23,40 +23,53 @@ internal static class Routes
         new("C1", -100, -4, Regime.Tonic, "5.3596 Hz"),
         new("C2", 0, -4, Regime.Silent, "-45.965 mV"),
         new("C3", 105, -4, Regime.Subthreshold, "-52.577 mV"),
-        new("C3code", 125, -4, Regime.Subthreshold, "8.7194 s") { Correction = "ΔCa = 125, as in the authors' code, for the caption's 105" },
+        new("C3code", 125, -4, Regime.Subthreshold, "8.7194 s")
+        {
+            Correction = "ΔCa = 125, as in the authors' code, for the caption's 105",
+        },
     ];
 
     public static void Reproduce(Reproduction reproduction)
     {
         reproduction.Section("Fig. 6: routes from spiking to rest");
         var (report, execution) = (reproduction.Report, reproduction.Execution);
-        var rows = Cases.SelectMany(_ => new[] { 0, AppendixConductance }, (each, conductance) => (Case: each, Conductance: conductance)).ToList();
+        var rows = Cases.SelectMany(_ => new[] { 0, AppendixConductance }, (each, conductance) =>
+            (Case: each, Conductance: conductance)).ToList();
         var runs = Simulation.MeasureEach(Burster, ["delta_ca", "delta_x", "SiN.g_h"],
             [.. rows.Select(row => new Variant([row.Case.DeltaCa, row.Case.DeltaX, row.Conductance]))], LongRun, execution);
         var results = rows.Zip(runs, (row, run) => (row.Case, row.Conductance, Cell: run.Rhythm[Name])).ToList();
         reproduction.Add(results.Where(result => result.Conductance == 0).Select(result => ClaimOf(result.Case, result.Cell)));
-        var withCurrent = results.Where(result => result.Conductance > 0 && result.Case.Paper == Regime.Bursting).Select(result => RegimeOf(result.Cell)).ToList();
-        reproduction.Add(new Claim("Fig. 6 A2 and B3 with the h-current of Appendix I, its signs corrected", Regime.Bursting, withCurrent,
-            withCurrent.TrueForAll(regime => regime == Regime.Bursting)) { Note = "The paper's single-cell figures need g_h = 0." });
-        report.Attach(ResultTable.Of("fig6-cases", results,
-            ("panel", r => r.Case.Panel), ("g_h", r => r.Conductance), ("delta_ca", r => r.Case.DeltaCa), ("delta_x", r => r.Case.DeltaX),
-            ("regime", r => RegimeOf(r.Cell)), ("rate_hz", r => r.Cell.SpikeRate?.Mean * Second), ("period_s", r => r.Cell.Period?.Mean / Second),
-            ("spikes_per_burst", r => r.Cell.SpikesPerBurst?.Mean), ("v_min", r => r.Cell.MinVoltage), ("v_max", r => r.Cell.MaxVoltage)));
+        var withCurrent = results.Where(result => result.Conductance > 0 && result.Case.Paper == Regime.Bursting)
+            .Select(result => RegimeOf(result.Cell)).ToList();
+        reproduction.Add(new Claim("Fig. 6 A2 and B3 with the h-current of Appendix I, "
+            + "its signs corrected", Regime.Bursting, withCurrent,
+            withCurrent.TrueForAll(regime => regime == Regime.Bursting))
+            {
+                Note = "The paper's single-cell figures need g_h = 0.",
+            });
+        report.Attach(new ResultTable("fig6-cases", ["panel", "g_h", "delta_ca", "delta_x", .. Columns],
+            rows.Zip(runs, object?[] (row, run) =>
+                [row.Case.Panel, row.Conductance, row.Case.DeltaCa, row.Case.DeltaX, .. Row(run)])));
 
         Case[] drawn = [.. Cases.Where(each => each.Panel != "C3")];
-        var planes = execution.Map(drawn, each => Dissect(At(each.DeltaCa, each.DeltaX), grid: 80, seconds: 90, execution.Alone()));
-        report.Add(new Figure("fig6-routes", "Fig. 6. The slow plane and the voltage, at three values of ΔCa for each of three of Δx.", sheet =>
+        var planes =
+            execution.Map(drawn, each => Dissect(At(each.DeltaCa, each.DeltaX), grid: 80, seconds: 90, execution.Alone()));
+        report.Add(new Figure("fig6-routes", "Fig. 6. The slow plane and the voltage, "
+            + "at three values of ΔCa for each of three of Δx.", sheet =>
         {
             foreach (var row in drawn.Zip(planes).Chunk(3))
             {
                 foreach (var (panel, (each, plane)) in sheet.Grid(3, 3, 220, 180).Zip(row))
                 {
-                    panel.SlowAxes($"ΔCa = {each.DeltaCa}, Δx = {each.DeltaX}").Activity(plane.Plane.Scan).Paths(plane).Geometry(plane, plane.Plane);
-                    (panel.Letter, panel.LegendPlace) = (each.Panel[..2], each.Panel == "A3" ? LegendPlace.Right : LegendPlace.None);
+                    panel.SlowAxes($"ΔCa = {each.DeltaCa}, Δx = {each.DeltaX}").Activity(plane.Plane.Scan).Paths(plane)
+                        .Geometry(plane, plane.Plane);
+                    (panel.Letter, panel.LegendPlace) =
+                        (each.Panel[..2], each.Panel == "A3" ? LegendPlace.Right : LegendPlace.None);
                 }
                 foreach (var (panel, (_, plane)) in sheet.Grid(3, 3, 220, 50).Zip(row))
                 {
-                    panel.Signal(plane.Run.Trace, plane.Run.Trace.VoltageOf(Name), (0, 60), Palette.Ink).Labels("Time (s)", "V (mV)").Y.Limits = (-72, 35);
+                    panel.Signal(plane.Run.Trace, plane.Run.Trace.VoltageOf(Name), (0, 60), Palette.Ink)
+                        .Labels("Time (s)", "V (mV)").Y.Limits = (-72, 35);
                 }
             }
         }));

@@ -17,8 +17,10 @@ internal static class SlowPlanes
     private static readonly Family Current = new("Iapp", [-0.1, -0.05, 0, 0.05], value => Burster.With("SiN.i_app", value));
     private static readonly Family ShiftOfX = new("Δx", [0, -2, -4], value => At(0, value));
     private static readonly Family ShiftOfCalcium = new("ΔCa", [-100, 0, 150, 350], value => At(value, 0)) { Moves = Calcium };
-    private static readonly Family Inhibition = new("g inh", [0, 0.002, 0.005, 0.01], value => Burster.WithConductance(value, -70));
-    private static readonly Family Excitation = new("g exc", [0, 0.0005, 0.001, 0.002], value => Burster.WithConductance(value, 40));
+    private static readonly Family Inhibition =
+        new("g inh", [0, 0.002, 0.005, 0.01], value => Burster.WithConductance(value, -70));
+    private static readonly Family Excitation =
+        new("g exc", [0, 0.0005, 0.001, 0.002], value => Burster.WithConductance(value, 40));
 
     public static void Reproduce(Reproduction reproduction)
     {
@@ -31,15 +33,18 @@ internal static class SlowPlanes
 
         var onsets = execution.Map(FoldLevels, calcium => Onset(calcium, execution.Alone()));
         report.Add(ResultTable.Of("fig4-fold", onsets,
-            ("ca", row => row.Calcium), ("x_fold", row => row.Fold), ("x_spiking_ends", row => row.End.Parameter), ("ends_at", row => row.End.Kind)) with
+            ("ca", row => row.Calcium), ("x_fold", row => row.Fold), ("x_spiking_ends", row => row.End.Parameter),
+            ("ends_at", row => row.End.Kind)) with
         {
             Caption = "The fold of the fast subsystem, and where and how its spiking ends.",
         });
         reproduction.Add(onsets.Where(onset => onset.Calcium is 0.2 or 1).Select(onset =>
-            Claim.Same($"Fig. 4: the bifurcation at which spiking ends, at [Ca] = {onset.Calcium}", BifurcationKind.Snic, onset.End.Kind) with
+            Claim.Same($"Fig. 4: the bifurcation at which spiking ends, at [Ca] = {onset.Calcium}", BifurcationKind.Snic,
+                onset.End.Kind) with
             {
                 Note = onset.End.Kind == BifurcationKind.Snic ? null
-                    : $"Spiking survives to {Display.Number(onset.Fold - onset.End.Parameter, 2)} in x below the fold, which a figure cannot show.",
+                    : $"Spiking survives to {Display.Number(onset.Fold - onset.End.Parameter, 2)} in x below the fold, "
+                        + $"which a figure cannot show.",
             }));
 
         Family[] families = [Current, ShiftOfX, ShiftOfCalcium, Inhibition, Excitation];
@@ -56,7 +61,8 @@ internal static class SlowPlanes
     {
         var options = new ContinuationOptions(new(X, 0.1, 1.1)) { Frozen = [Calcium] };
         var diagram = Continuation.Run(Burster.With(Calcium, calcium), options, execution);
-        var ends = diagram.Points.Where(point => point.Kind is BifurcationKind.Snic or BifurcationKind.Homoclinic or BifurcationKind.CycleFold);
+        var ends = diagram.Points.Where(point =>
+            point.Kind is BifurcationKind.Snic or BifurcationKind.Homoclinic or BifurcationKind.CycleFold);
         return (calcium, diagram[BifurcationKind.Fold].MinBy(fold => fold.Solution.State[0])!.Parameter, ends.First());
     }
 
@@ -66,15 +72,23 @@ internal static class SlowPlanes
 
     private static IEnumerable<Claim> FamilyClaims(ILookup<Family, SlowPlane> planes)
     {
-        double[] byCurrent = [.. planes[Current].Select(CalciumOnNullcline)], byInhibition = [.. planes[Inhibition].Select(CalciumOnNullcline)];
+        double[] byCurrent = [.. planes[Current].Select(CalciumOnNullcline)], byInhibition =
+            [.. planes[Inhibition].Select(CalciumOnNullcline)];
         double[] byShift = [.. planes[ShiftOfX].Select(CalciumOnNullcline)];
-        yield return new Claim("Fig. 5B: [Ca] on the x nullcline at x = 0.3, as the current rises", "rises", byCurrent, Rises(byCurrent));
+        yield return new Claim(
+            "Fig. 5B: [Ca] on the x nullcline at x = 0.3, as the current rises", "rises", byCurrent, Rises(byCurrent));
         yield return new Claim("Fig. 5C: the same as Δx falls", "rises", byShift, Rises(byShift));
-        yield return new Claim("Fig. 5E: the same as inhibition grows", "falls", byInhibition, Rises([.. byInhibition.Reverse()]));
-        int[] branches = [.. planes[ShiftOfX].Select(plane => plane.Resting.Branches.Count(branch => branch is { Variable: X, IsStable: true }))];
-        yield return new Claim("Fig. 5C: stable branches of the x nullcline at Δx = 0, -2, -4", "a second appears", branches, branches is [1, _, 2]);
-        string Crossing(SlowPlane plane) => !plane.Orbits.IsEmpty ? "spiking" : plane.Resting.Equilibria.Any(point => point.IsStable) ? "rest" : "unstable";
-        yield return Claim.Same("Fig. 5D: where the nullclines cross at ΔCa = -100, 0, 150 and 350", "spiking, unstable, rest, rest",
+        yield return new Claim(
+            "Fig. 5E: the same as inhibition grows", "falls", byInhibition, Rises([.. byInhibition.Reverse()]));
+        int[] branches =
+            [.. planes[ShiftOfX].Select(plane =>
+                plane.Resting.Branches.Count(branch => branch is { Variable: X, IsStable: true }))];
+        yield return new Claim(
+            "Fig. 5C: stable branches of the x nullcline at Δx = 0, -2, -4", "a second appears", branches, branches is [1, _, 2]);
+        string Crossing(SlowPlane plane) =>
+            !plane.Orbits.IsEmpty ? "spiking" : plane.Resting.Equilibria.Any(point => point.IsStable) ? "rest" : "unstable";
+        yield return Claim.Same("Fig. 5D: where the nullclines cross at ΔCa = -100, 0, "
+            + "150 and 350", "spiking, unstable, rest, rest",
             string.Join(", ", planes[ShiftOfCalcium].Select(Crossing)));
 
         static bool Rises(double[] values) => values.Zip(values.Skip(1)).All(pair => pair.First < pair.Second);
@@ -101,7 +115,8 @@ internal static class SlowPlanes
                 foreach (var (i, plane) in members.Index())
                 {
                     panel.Boundaries(plane, Palette.Series(i).Tint(0.4), labelled: false, width: 1)
-                        .SlowNullcline(plane, family.Moves, Palette.Series(i), $"{family.Name} = {Display.Number(family.Values[i])}");
+                        .SlowNullcline(
+                            plane, family.Moves, Palette.Series(i), $"{family.Name} = {Display.Number(family.Values[i])}");
                 }
             }
         });

@@ -7,8 +7,10 @@ internal sealed class SwimPaper() : Paper(
 {
     protected override void Reproduce(Reproduction reproduction)
     {
-        reproduction.Report.Note("The models are the built-in swim-cell, swim-hco and swim-ei. Single cells have no h-current: as printed it "
-            + "is negligible, and with its signs corrected it abolishes the bursting. The synaptic threshold is -20 mV, printed as +20, and "
+        reproduction.Report.Note("The models are the built-in swim-cell, swim-hco and swim-ei. Single cells have no h-current: "
+            + "as printed it "
+            + "is negligible, and with its signs corrected it abolishes the bursting. The synaptic threshold is -20 mV, "
+            + "printed as +20, and "
             + "rates that the captions give per second are per millisecond.");
         Regimes.Reproduce(reproduction);
         SlowPlanes.Reproduce(reproduction);

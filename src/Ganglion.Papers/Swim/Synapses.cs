@@ -24,9 +24,12 @@ internal static class Synapses
         reproduction.Section("Figs 8 and 9: synapses as filters");
         var (report, execution, model) = (reproduction.Report, reproduction.Execution, ModelLibrary.Parse(circuit));
         var rested = model.StartingFrom(Simulation.Measure(model, new MeasureOptions { Duration = 100 * Second }, execution));
-        var pulsed = new[] { 0.04, 0.06, 0.1, 0.2 }.Index().Aggregate(rested, (m, pulse) => m.WithPulse("pre", (2 + 12 * pulse.Index) * Second, 4 * Second, pulse.Item));
+        var pulsed = new[] { 0.04, 0.06, 0.1, 0.2 }.Index()
+            .Aggregate(rested, (m, pulse) => m.WithPulse("pre", (2 + 12 * pulse.Index) * Second, 4 * Second, pulse.Item));
         var fifty = new RunOptions { Duration = 50 * Second, Transient = 0 };
-        report.Add(Responses(Simulation.Run(pulsed, fifty, execution).Trace, Simulation.Run(rested.With("pre.delta_ca", -70), fifty, execution).Trace));
+        report.Add(
+            Responses(Simulation.Run(pulsed, fifty, execution).Trace,
+                Simulation.Run(rested.With("pre.delta_ca", -70), fifty, execution).Trace));
 
         // A mean depends on the shape of the spikes as well as on their rate, so the rate is set in both ways.
         GridAxis[] drives =
@@ -36,13 +39,17 @@ internal static class Synapses
         ];
         var options = new SweepOptions
         {
-            Duration = 160 * Second, Transient = 120 * Second, Solver = LongRun.Solver, Reference = "pre", Means = [.. Kinds.Select(kind => kind.Variable)],
+            Duration = 160 * Second, Transient = 120 * Second, Solver = LongRun.Solver, Reference = "pre",
+            Means = [.. Kinds.Select(kind => kind.Variable)],
         };
-        var curves = Array.ConvertAll(drives, drive => Sweep.Run(model, options with { Grid = [drive] }, execution).Rows.Select(row => new Steady(
-            drive.Parameter, row[drive.Parameter], row["pre.spike_rate"] * Second, [.. Kinds.Select(kind => row[kind.Variable + ".mean"])])).ToList());
+        var curves = Array.ConvertAll(drives, drive => Sweep.Run(
+            model, options with { Grid = [drive] }, execution).Rows.Select(row => new Steady(
+            drive.Parameter, row[drive.Parameter], row["pre.spike_rate"] * Second,
+            [.. Kinds.Select(kind => row[kind.Variable + ".mean"])])).ToList());
         report.Add(Filters(curves[0], curves[1]));
         report.Attach(new ResultTable("fig9-means", ["parameter", "value", "rate_hz", .. Kinds.Select(kind => kind.Column)],
-            curves.SelectMany(curve => curve).Select(object?[] (row) => [row.Parameter, row.Value, row.Rate, .. row.Means.Cast<object>()])));
+            curves.SelectMany(curve => curve)
+                .Select(object?[] (row) => [row.Parameter, row.Value, row.Rate, .. row.Means.Cast<object>()])));
         reproduction.Add(Claims(curves[0]));
     }
 
@@ -56,17 +63,21 @@ internal static class Synapses
 
         double[] logistic = [MeanAt(Logistic, 2.5), MeanAt(Logistic, 6)], alpha = [MeanAt(Alpha, 2.5), MeanAt(Alpha, 6)];
         const string Threshold = "below a tenth at 2.5 Hz of what it is at 6 Hz";
-        yield return new Claim("Fig. 9: the logistic synapse's mean at 2.5 and at 6 Hz", "weak below 3 Hz, then strong", logistic, logistic[0] < logistic[1] / 10)
+        yield return new Claim("Fig. 9: the logistic synapse's mean at 2.5 and at 6 Hz", "weak below 3 Hz, then strong",
+            logistic, logistic[0] < logistic[1] / 10)
         {
             Criterion = Threshold,
         };
-        yield return new Claim("Fig. 9: the alpha synapse's mean at 2.5 and at 6 Hz", "a threshold at 2.5 to 3 Hz", alpha, alpha[0] < alpha[1] / 10)
+        yield return new Claim(
+            "Fig. 9: the alpha synapse's mean at 2.5 and at 6 Hz", "a threshold at 2.5 to 3 Hz", alpha, alpha[0] < alpha[1] / 10)
         {
             Criterion = Threshold,
-            Note = "In steady firing it rises smoothly from the lowest rates. The paper's curves are midpoints of peaks and troughs on a ramp.",
+            Note = "In steady firing it rises smoothly from the lowest rates. "
+                + "The paper's curves are midpoints of peaks and troughs on a ramp.",
         };
         double? linearity = Regression.Fit(curve.Select(row => (row.Rate, row.Means[Dynamic])), 1)?.RSquared;
-        yield return new Claim("Fig. 9: R squared of a line through the dynamic synapse's means", "nearly linear", linearity, linearity > 0.98)
+        yield return new Claim(
+            "Fig. 9: R squared of a line through the dynamic synapse's means", "nearly linear", linearity, linearity > 0.98)
         {
             Criterion = "above 0.98",
         };
@@ -74,7 +85,8 @@ internal static class Synapses
 
     private static Figure Responses(Trace pulsed, Trace ramp) => new(
         "fig8-synapses",
-        "Fig. 8. A resting cell given pulses of 0.04 to 0.2 µA/cm² (left), or moved to ΔCa = -70 (right); each synapse's activation (second order in red); and "
+        "Fig. 8. A resting cell given pulses of 0.04 to 0.2 µA/cm² (left), or moved to ΔCa = -70 (right); "
+        + "each synapse's activation (second order in red); and "
             + "a resting cell inhibited through the logistic one.",
         sheet =>
         {
@@ -98,13 +110,17 @@ internal static class Synapses
         });
 
     private static Figure Filters(List<Steady> byShift, List<Steady> byCurrent) => new(
-        "fig9-filters", "Fig. 9. Each synapse's mean activation in steady firing, with the rate set by ΔCa (lines) or by a current (rings).", sheet =>
+        "fig9-filters",
+        "Fig. 9. Each synapse's mean activation in steady firing, with the rate set by ΔCa (lines) or by a current (rings).",
+        sheet =>
         {
             var panel = sheet.Panel(420, 290).Labels("Presynaptic rate (Hz)", "Mean activation");
             foreach (var (i, kind) in Kinds.Index())
             {
-                panel.Line(byShift.Select(row => row.Rate), byShift.Select(row => row.Means[i]), Palette.Series(i), kind.Label, 2);
-                panel.Points(byCurrent.Select(row => row.Rate), byCurrent.Select(row => row.Means[i]), Palette.Series(i), size: 5, marker: Marker.Ring);
+                panel.Line(
+                    byShift.Select(row => row.Rate), byShift.Select(row => row.Means[i]), Palette.Series(i), kind.Label, 2);
+                panel.Points(byCurrent.Select(row => row.Rate), byCurrent.Select(row => row.Means[i]), Palette.Series(i),
+                    size: 5, marker: Marker.Ring);
             }
         });
 

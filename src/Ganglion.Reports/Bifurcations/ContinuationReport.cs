@@ -19,10 +19,15 @@ internal sealed class ContinuationReport(Model model, BifurcationDiagram diagram
     /// <param name="background">A sweep to lay a two-parameter diagram over.</param>
     /// <param name="trace">A trajectory to lay over the diagram, if its parameter is a frozen state.</param>
     public static Report Of(
-        Model model, ContinuationOptions options, BifurcationDiagram diagram, int shown, RegimeMap? background = null, Trace? trace = null)
+        Model model, ContinuationOptions options, BifurcationDiagram diagram, int shown, RegimeMap? background = null,
+        Trace? trace = null)
     {
         var parts = new ContinuationReport(model, diagram, shown);
-        var report = new Report($"Bifurcations of {model.Name}") { Summary = parts.Summary(options), Settings = Settings(options) };
+        var report = new Report($"Bifurcations of {model.Name}")
+        {
+            Summary = parts.Summary(options),
+            Settings = Settings(options),
+        };
         report.Say(parts.Headline());
         foreach (string note in diagram.Notes) report.Say(note);
         if (diagram.Points.Length > 0) report.Show(parts.PointsShown());
@@ -33,7 +38,9 @@ internal sealed class ContinuationReport(Model model, BifurcationDiagram diagram
             report.Say("A branch that stops at the step limit goes on: narrow the range, or raise --effort.");
         }
         report.Attach(parts.Table("points", diagram.Points.Select(point => (point.Branch, (Enum)point.Kind, point.Solution))));
-        report.Attach(parts.Table("branches", diagram.Branches.SelectMany((branch, i) => branch.Solutions.Select(s => (i, (Enum)branch.Kind, s)))));
+        report.Attach(
+            parts.Table(
+                "branches", diagram.Branches.SelectMany((branch, i) => branch.Solutions.Select(s => (i, (Enum)branch.Kind, s)))));
         if (diagram.Branches.IsEmpty) report.Failure = "No equilibrium and no cycle was found in that range.";
         else foreach (var figure in parts.Figures(background, trace)) report.Add(figure);
         return report;
@@ -60,11 +67,13 @@ internal sealed class ContinuationReport(Model model, BifurcationDiagram diagram
         _ => Display.Name(end).Replace('-', ' '),
     };
 
-    private static IEnumerable<double[]> Pairs(Solution solution) => solution.Spectrum.Select(value => new[] { value.Real, value.Imaginary });
+    private static IEnumerable<double[]> Pairs(Solution solution) =>
+        solution.Spectrum.Select(value => new[] { value.Real, value.Imaginary });
 
     private string Headline()
     {
-        string ranges = string.Join(" and ", diagram.Ranges.Select(r => $"{r.Parameter} from {Display.Number(r.From, 9)} to {Display.Number(r.To, 9)}"));
+        string ranges = string.Join(
+            " and ", diagram.Ranges.Select(r => $"{r.Parameter} from {Display.Number(r.From, 9)} to {Display.Number(r.To, 9)}"));
         int unfinished = diagram.Branches.Count(branch => !branch.IsComplete);
         return $"For {ranges}: {Display.Count(diagram.Points.Length, "bifurcation")} on {Display.Count(diagram.Branches.Length, "branch", "branches")}"
             + (unfinished > 0 ? $", {unfinished} of which could not be followed to the end." : ".");
@@ -103,20 +112,24 @@ internal sealed class ContinuationReport(Model model, BifurcationDiagram diagram
         [solution.IsCycle ? "multipliers" : "eigenvalues"] = Pairs(solution),
     };
 
-    private Fields ByState(ImmutableArray<double> values) => Fields.Of(diagram.StateNames.Index(), name => name.Item, name => values[name.Index]);
+    private Fields ByState(ImmutableArray<double> values) =>
+        Fields.Of(diagram.StateNames.Index(), name => name.Item, name => values[name.Index]);
 
     private IEnumerable<(int Branch, Solution Solution)> SolutionsAt(ContinuationOptions options) =>
-        options.At.SelectMany(value => diagram.Branches.SelectMany((branch, i) => diagram.On(branch, value).Select(solution => (i, solution))));
+        options.At.SelectMany(value =>
+            diagram.Branches.SelectMany((branch, i) => diagram.On(branch, value).Select(solution => (i, solution))));
 
     private ResultTable PointsShown()
     {
         var points = diagram.Points.Take(MostRowsShown).Select(object?[] (point) =>
         [
-            DiagramStyle.Of(point.Kind).Name + (point is { Kind: BifurcationKind.Hopf, Solution.Criticality: { } side } ? $", {Display.Name(side)}" : ""),
+            DiagramStyle.Of(point.Kind).Name
+                + (point is { Kind: BifurcationKind.Hopf, Solution.Criticality: { } side } ? $", {Display.Name(side)}" : ""),
             .. point.Solution.Parameters.Select(value => Display.Number(value, point.Solution.IsCycle ? 8 : 10)),
             Extent(point.Solution), Display.Number(point.Solution.Period, 7), point.Branch + 1,
         ]);
-        string[] columns = ["bifurcation", .. diagram.Ranges.Select(range => range.Parameter), diagram.StateNames[shown], Period, "branch"];
+        string[] columns =
+            ["bifurcation", .. diagram.Ranges.Select(range => range.Parameter), diagram.StateNames[shown], Period, "branch"];
         return new ResultTable(null, columns, points) { Caption = Omitted(diagram.Points.Length, "points.csv") };
     }
 
@@ -128,14 +141,17 @@ internal sealed class ContinuationReport(Model model, BifurcationDiagram diagram
         ("to", each => Display.Number(each.Item.Solutions[^1].Parameter, 7)),
         ("because ", each => Explain(each.Item.End))) with { Caption = Omitted(diagram.Branches.Length, "branches.csv") };
 
-    private ResultTable SolutionsShown(ContinuationOptions options) => ResultTable.Of(null, SolutionsAt(options).Take(MostRowsShown),
+    private ResultTable SolutionsShown(
+        ContinuationOptions options) => ResultTable.Of(null, SolutionsAt(options).Take(MostRowsShown),
         (First, each => Display.Number(each.Solution.Parameter, 9)),
-        ("solution", each => (each.Solution.IsStable ? "stable " : "unstable ") + (each.Solution.IsCycle ? "cycle" : "equilibrium")),
+        ("solution",
+            each => (each.Solution.IsStable ? "stable " : "unstable ") + (each.Solution.IsCycle ? "cycle" : "equilibrium")),
         (diagram.StateNames[shown], each => Extent(each.Solution)),
         (Period, each => Display.Number(each.Solution.Period, 8)),
         ("branch", each => each.Branch + 1));
 
-    private static string Omitted(int count, string file) => count > MostRowsShown ? $"The first {MostRowsShown} of {count}; {file} has all." : "";
+    private static string Omitted(int count, string file) =>
+        count > MostRowsShown ? $"The first {MostRowsShown} of {count}; {file} has all." : "";
 
     private string Period => Display.Label("period", model.Units.Time);
 
@@ -148,7 +164,8 @@ internal sealed class ContinuationReport(Model model, BifurcationDiagram diagram
         int values = Math.Min(MostMultipliers, diagram.StateNames.Length);
         string[] columns =
         [
-            "branch", "kind", .. diagram.Ranges.Select(range => range.Parameter), "stable", "unstable_directions", "period", "criticality",
+            "branch", "kind", .. diagram.Ranges.Select(range => range.Parameter), "stable", "unstable_directions",
+            "period", "criticality",
             .. diagram.StateNames.SelectMany(state => new[] { state, $"{state}.min", $"{state}.max" }),
             .. Enumerable.Range(1, values).SelectMany(i => new[] { $"spectrum{i}.re", $"spectrum{i}.im" }),
         ];
@@ -174,12 +191,16 @@ internal sealed class ContinuationReport(Model model, BifurcationDiagram diagram
                 background?.DrawOn(panel);
                 DiagramFigures.Curves(panel, diagram);
             });
+            if (diagram.Branches[0].Kind >= BranchKind.Fold) yield break;
             along += $", at {second.Parameter} = {Display.Number(diagram.Branches[0].Solutions[0].Parameters[1])}";
         }
         yield return new Figure("diagram", $"Equilibria, and the extremes and periods of cycles, along {along}.", sheet =>
         {
             var panel = DiagramFigures.Branches(sheet, model, diagram, shown);
-            if (trace is not null) panel.Line(trace[First], trace[diagram.StateNames[shown]], Palette.Grey.WithAlpha(0.7), "trajectory", 0.7);
+            if (trace is not null)
+            {
+                panel.Line(trace[First], trace[diagram.StateNames[shown]], Palette.Grey.WithAlpha(0.7), "trajectory", 0.7);
+            }
         });
     }
 }

@@ -12,20 +12,29 @@ internal static class DiagramFigures
     {
         var range = diagram.Ranges[0];
         var cycles = diagram.Branches.Where(branch => branch.Kind == BranchKind.Cycles).ToList();
-        var main = Along(sheet.Panel(560, 320), model, range).Labels(model.LabelOf(range.Parameter), model.LabelOf(diagram.StateNames[state]));
-        foreach (var branch in diagram.Branches.Where(branch => branch.Kind == BranchKind.Equilibria)) Draw(main, branch, s => s.State[state]);
+        var main = Along(sheet.Panel(560, 320), model, range)
+            .Labels(model.LabelOf(range.Parameter), model.LabelOf(diagram.StateNames[state]));
+        foreach (var branch in diagram.Branches.Where(branch => branch.Kind == BranchKind.Equilibria))
+        {
+            Draw(main, branch, s => s.State[state]);
+        }
         foreach (var branch in cycles) Draw(Draw(main, branch, s => s.Maxima[state]), branch, s => s.Minima[state]);
-        var points = diagram.Points.Where(point => point.Kind < BifurcationKind.Cusp).OrderBy(point => point.Kind == BifurcationKind.Fold).ToList();
+        var points = diagram.Points.Where(point => point.Kind < BifurcationKind.Cusp)
+            .OrderBy(point => point.Kind == BifurcationKind.Fold).ToList();
         foreach (var point in points) Mark(Mark(main, point, point.Solution.Minima[state]), point, point.Solution.Maxima[state]);
         KeepNear(main, diagram, state);
         if (cycles.Count == 0) return main;
 
-        var periods = Along(sheet.NewRow().Panel(560, 150), model, range).Labels(main.X.Label, Display.Label("Period", model.Units.Time));
+        var periods = Along(sheet.NewRow().Panel(560, 150), model, range)
+            .Labels(main.X.Label, Display.Label("Period", model.Units.Time));
         var all = cycles.SelectMany(branch => branch.Solutions).Select(solution => solution.Period!.Value).ToList();
         (periods.Y.IsLogarithmic, periods.LegendPlace) = (all.Max() > 8 * all.Min(), LegendPlace.None);
         if (all.Max() < 1.001 * all.Min()) periods.Y.Limits = (0.9 * all.Min(), 1.1 * all.Max());
         foreach (var branch in cycles) Draw(periods, branch, solution => solution.Period!.Value);
-        foreach (var point in points.Where(point => point.Solution.Period is not null)) Mark(periods, point, point.Solution.Period!.Value);
+        foreach (var point in points.Where(point => point.Solution.Period is not null))
+        {
+            Mark(periods, point, point.Solution.Period!.Value);
+        }
         return main;
     }
 
@@ -47,21 +56,29 @@ internal static class DiagramFigures
             foreach (var (isSolid, piece) in branch.Pieces(solution => solution.Criticality != Criticality.Subcritical))
             {
                 string name = branch.Kind != BranchKind.Hopf ? style.Name : isSolid ? "supercritical Hopf" : "subcritical Hopf";
-                panel.Line(piece.Select(s => s.Parameter), piece.Select(s => s.Parameters[1]), style.Colour, name, 1.8, isSolid ? Dash.Solid : Dash.Dashed);
+                panel.Line(piece.Select(s => s.Parameter), piece.Select(s => s.Parameters[1]), style.Colour, name,
+                    1.8, isSolid ? Dash.Solid : Dash.Dashed);
             }
         }
-        foreach (var point in diagram.Points.Where(point => point.Kind >= BifurcationKind.Cusp)) Mark(panel, point, point.Solution.Parameters[1]);
+        foreach (var point in diagram.Points.Where(point => point.Kind >= BifurcationKind.Cusp))
+        {
+            Mark(panel, point, point.Solution.Parameters[1]);
+        }
     }
 
     /// <summary>The name of a parameter or a state, with its unit where that is known.</summary>
     public static string LabelOf(this Model model, string name) => Display.Label(name,
-        model.Cells.Any(cell => cell.Voltage.Name == name) ? model.Units.Voltage : model.Parameters.FirstOrDefault(p => p.Name == name)?.Unit ?? "");
+        model.Cells.Any(cell => cell.Voltage.Name == name)
+            ? model.Units.Voltage
+            : model.Parameters.FirstOrDefault(p => p.Name == name)?.Unit ?? "");
 
-    private static (double, double) Limits(ContinuationRange range) => (Math.Min(range.From, range.To), Math.Max(range.From, range.To));
+    private static (double, double) Limits(ContinuationRange range) =>
+        (Math.Min(range.From, range.To), Math.Max(range.From, range.To));
 
     private static Panel Along(Panel panel, Model model, ContinuationRange range)
     {
-        (panel.X.IsLogarithmic, panel.X.Limits, panel.X.Label) = (range.IsLogarithmic, Limits(range), model.LabelOf(range.Parameter));
+        (panel.X.IsLogarithmic, panel.X.Limits, panel.X.Label) =
+            (range.IsLogarithmic, Limits(range), model.LabelOf(range.Parameter));
         return panel;
     }
 
@@ -71,7 +88,8 @@ internal static class DiagramFigures
         foreach (var (isStable, piece) in branch.Pieces(solution => solution.IsStable))
         {
             string name = (isStable ? "stable " : "unstable ") + style.Name;
-            panel.Line(piece.Select(s => s.Parameter), piece.Select(height), style.Colour, name, isStable ? 2 : 1.1, isStable ? Dash.Solid : Dash.Dashed);
+            panel.Line(piece.Select(s => s.Parameter), piece.Select(height), style.Colour, name, isStable ? 2 : 1.1,
+                isStable ? Dash.Solid : Dash.Dashed);
         }
         var cuts = new[] { (branch.Start, Last: branch.Solutions[0]), (branch.End, Last: branch.Solutions[^1]) };
         foreach (var (_, last) in cuts.Where(cut => cut.Item1 >= BranchEnd.StepLimit))
@@ -86,7 +104,11 @@ internal static class DiagramFigures
         var style = DiagramStyle.Of(point.Kind);
         if (point is { Kind: BifurcationKind.Hopf, Solution.Criticality: { } side })
         {
-            style = style with { Name = $"{Display.Name(side)} Hopf", Marker = side == Criticality.Supercritical ? Marker.Dot : Marker.Ring };
+            style = style with
+            {
+                Name = $"{Display.Name(side)} Hopf",
+                Marker = side == Criticality.Supercritical ? Marker.Dot : Marker.Ring,
+            };
         }
         double size = point.Kind switch { BifurcationKind.Snic => 13, BifurcationKind.Fold => 6, _ => 8 };
         return panel.Point(point.Parameter, height, style.Colour, style.Name, size, style.Marker);
@@ -100,12 +122,14 @@ internal static class DiagramFigures
     {
         var branches = diagram.Branches.Where(branch => branch.Kind <= BranchKind.Cycles).ToList();
         var notable = branches.Where((branch, i) =>
-            branch.Kind == BranchKind.Cycles || branch.Solutions.Any(s => s.IsStable) || diagram.Points.Any(point => point.Branch == i)).ToList();
+            branch.Kind == BranchKind.Cycles || branch.Solutions.Any(s => s.IsStable)
+                || diagram.Points.Any(point => point.Branch == i)).ToList();
         double width = Math.Abs(diagram.Ranges[0].To - diagram.Ranges[0].From);
         IEnumerable<Solution> Finite(Branch branch) => branch.Solutions.Where((solution, i) =>
             (branch.Start != BranchEnd.Unbounded && branch.End != BranchEnd.Unbounded)
             || (i > 0 && Math.Abs(solution.Parameter - branch.Solutions[i - 1].Parameter) > 1e-3 * width));
-        List<double> Heights(IEnumerable<Branch> some) => [.. some.SelectMany(Finite).SelectMany(s => new[] { s.Minima[state], s.Maxima[state] })];
+        List<double> Heights(IEnumerable<Branch> some) =>
+            [.. some.SelectMany(Finite).SelectMany(s => new[] { s.Minima[state], s.Maxima[state] })];
 
         if (Heights(notable.Count > 0 ? notable : branches) is not [_, ..] core || core.Max() == core.Min()) return;
         double low = core.Min(), high = core.Max(), reach = Math.Max(high - low, Math.Max(-low, high)) * 0.6;

@@ -37,28 +37,43 @@ internal static class PhaseResponseReport
             + $"{Display.Quantity(curve.Level, units.Voltage)} after its longest pause.");
         report.Say($"A pulse of {Display.Quantity(curve.Amplitude, units.Current)} for {Display.Quantity(curve.Duration, units.Time)} "
             + $"{Effect("advances", advance)}, and {Effect("delays", delay)}.");
-        if (curve.Disagreement is { } difference) report.Say($"The adjoint's prediction differs from the pulses by {Display.Percent(difference)} of its peak.");
+        if (curve.Disagreement is { } difference)
+        {
+            report.Say($"The adjoint's prediction differs from the pulses by {Display.Percent(difference)} of its peak.");
+        }
         foreach (string note in curve.Notes) report.Say(note);
-        report.Add(new Figure("prc", "The cycle, and the shift that a pulse causes at each of its phases. An advance is positive.",
+        report.Add(new Figure("prc", "The cycle, and the shift that a pulse causes at each of its phases. "
+            + "An advance is positive.",
             sheet => DrawResponse(sheet, model, curve)));
         if (curve.AdjointError is not null)
         {
-            report.Add(new Figure("adjoint", "The adjoint: the advance, in time, for a unit step in each state.", sheet => DrawAdjoint(sheet, curve)));
+            report.Add(
+                new Figure("adjoint", "The adjoint: the advance, in time, for a unit step in each state.", sheet =>
+                    DrawAdjoint(sheet, curve)));
         }
         return report.Attach(CycleTable(curve)).Attach(ResultTable.Of("prc", curve.Pulses,
-            ("phase", p => p.Phase), ("shift", p => p.Shift), ("first_shift", p => p.FirstShift), ("predicted", p => p.Predicted)));
+            ("phase", p => p.Phase), ("shift", p => p.Shift), ("first_shift", p => p.FirstShift),
+            ("predicted", p => p.Predicted)));
     }
 
-    private static Fields? ToFields(PulseResponse? pulse) => pulse is null ? null : new() { ["phase"] = pulse.Phase, ["shift"] = pulse.Shift };
+    private static Fields? ToFields(PulseResponse? pulse) =>
+        pulse is null ? null : new() { ["phase"] = pulse.Phase, ["shift"] = pulse.Shift };
 
     private static string Effect(string verb, PulseResponse? pulse) => pulse is null
         ? $"never {verb} the rhythm"
-        : $"{verb} the rhythm by up to {Display.Number(Math.Abs(pulse.Shift!.Value), 3)} cycles (at phase {Display.Number(pulse.Phase, 3)})";
+        : $"{verb} the rhythm by up to {Display.Number(Math.Abs(pulse.Shift!.Value), 3)} cycles (at "
+            + $"phase {Display.Number(pulse.Phase, 3)})";
 
     private static ResultTable CycleTable(PhaseResponseCurve curve) => new(
         "cycle",
-        ["phase", "response", .. curve.StateNames, .. curve.AdjointError is null ? [] : curve.StateNames.Select(name => $"{name}.adjoint")],
-        curve.Cycle.Select(object?[] (sample) => [sample.Phase, sample.Response, .. sample.State.Concat(sample.Adjoint).Cast<object>()]));
+        [
+            "phase",
+            "response",
+            .. curve.StateNames,
+            .. curve.AdjointError is null ? [] : curve.StateNames.Select(name => $"{name}.adjoint"),
+        ],
+        curve.Cycle.Select(object?[] (sample) =>
+            [sample.Phase, sample.Response, .. sample.State.Concat(sample.Adjoint).Cast<object>()]));
 
     private static void DrawResponse(Sheet sheet, Model model, PhaseResponseCurve curve)
     {
@@ -80,11 +95,13 @@ internal static class PhaseResponseReport
 
     private static void DrawAdjoint(Sheet sheet, PhaseResponseCurve curve)
     {
-        var states = curve.StateNames.Index().OrderBy(state => !state.Item.StartsWith(curve.Cell + ".", StringComparison.Ordinal)).Take(MostAdjointsDrawn).ToList();
+        var states = curve.StateNames.Index().OrderBy(state => !state.Item.StartsWith(curve.Cell + ".", StringComparison.Ordinal))
+            .Take(MostAdjointsDrawn).ToList();
         foreach (var (panel, (index, name)) in sheet.Stack(states.Count, 520, 100).Zip(states))
         {
             panel.Labels("Phase", name).HorizontalLine(0).X.Limits = (0, 1);
-            panel.Line(curve.Cycle.Select(sample => sample.Phase), curve.Cycle.Select(sample => sample.Adjoint[index]), Palette.Vermilion);
+            panel.Line(curve.Cycle.Select(sample => sample.Phase), curve.Cycle.Select(sample => sample.Adjoint[index]),
+                Palette.Vermilion);
         }
     }
 }

@@ -23,7 +23,8 @@ internal sealed record RegimeMap(string Cell, IReadOnlyDictionary<(double X, dou
         var regimes = new Dictionary<(double X, double Y), Regime>();
         foreach (var row in table.Rows().Where(row => !row.IsMissing(words)))
         {
-            regimes[(Value(across), Value(up))] = Enum.TryParse(row.Text(words), ignoreCase: true, out Regime regime) && !row.IsNumber(words)
+            regimes[(Value(across), Value(up))] = Enum.TryParse(row.Text(words), ignoreCase: true, out Regime regime)
+                && !row.IsNumber(words)
                 ? regime
                 : throw row.Error(words, $"'{row.Text(words)}' is not a regime.");
 
@@ -34,14 +35,16 @@ internal sealed record RegimeMap(string Cell, IReadOnlyDictionary<(double X, dou
             ? new RegimeMap(table.Header![words][..^Suffix.Length], regimes)
             : throw new InputException($"{table.Path} is not a sweep over a grid of {x} and {y}.");
 
-        int Column(Predicate<string> matches, string wanted) => (table.Header ?? []).ToList().FindIndex(matches) is >= 0 and var index
+        int Column(
+            Predicate<string> matches, string wanted) => (table.Header ?? []).ToList().FindIndex(matches) is >= 0 and var index
             ? index
             : throw new InputException($"{table.Path} has no column '{wanted}'. Give the results of a sweep over {x} and {y}.");
     }
 
     public void DrawOn(Panel panel)
     {
-        double[] xs = [.. Regimes.Keys.Select(key => key.X).Distinct().Order()], ys = [.. Regimes.Keys.Select(key => key.Y).Distinct().Order()];
+        double[] xs = [.. Regimes.Keys.Select(key => key.X).Distinct().Order()], ys =
+            [.. Regimes.Keys.Select(key => key.Y).Distinct().Order()];
         panel.Cells(xs, ys, (i, j) => Regimes.TryGetValue((xs[i], ys[j]), out var regime) ? Shade(regime) : Palette.White);
         foreach (var regime in Regimes.Values.Distinct().Order()) panel.Key(Display.Name(regime), Shade(regime));
     }

@@ -17,14 +17,18 @@ internal static class SlowPlaneMarks
     /// <summary>Pale colours for where the fast subsystem spikes and where it rests.</summary>
     public static Panel Activity(this Panel panel, FastScan scan)
     {
-        foreach (var activity in scan.Points.Select(point => point.Activity).Distinct().Order()) panel.Key(Display.Name(activity), Shade(activity));
+        foreach (var activity in scan.Points.Select(point => point.Activity).Distinct().Order())
+        {
+            panel.Key(Display.Name(activity), Shade(activity));
+        }
         return panel.Cells(scan.Xs, scan.Ys, (i, j) => Shade(scan[i, j].Activity));
     }
 
     /// <summary>The curves on which a resting state of the fast subsystem vanishes or loses its stability.</summary>
     public static Panel Boundaries(this Panel panel, SlowPlane plane, Color colour, bool labelled = true, double width = 1.3)
     {
-        foreach (var branch in plane.Bifurcations.Branches.Where(branch => branch.Kind >= BranchKind.Fold && branch.Solutions.Any(s => s.IsStable)))
+        foreach (var branch in plane.Bifurcations.Branches.Where(branch =>
+            branch.Kind >= BranchKind.Fold && branch.Solutions.Any(s => s.IsStable)))
         {
             bool isFold = branch.Kind == BranchKind.Fold;
             foreach (var (_, piece) in branch.Pieces(solution => isFold || solution.IsStable).Where(piece => piece.Holds))
@@ -36,11 +40,17 @@ internal static class SlowPlaneMarks
         return panel;
     }
 
-    /// <summary>One slow state's nullcline: thin on the equilibria, dashed where they are unstable, and thick where it is an average.</summary>
-    public static Panel SlowNullcline(this Panel panel, SlowPlane plane, string variable, Color colour, string? label = null, double width = 1.4)
+    /// <summary>
+    /// One slow state's nullcline: thin on the equilibria, dashed where they are unstable, and thick where it is an average.
+    /// </summary>
+    public static Panel SlowNullcline(
+        this Panel panel, SlowPlane plane, string variable, Color colour, string? label = null, double width = 1.4)
     {
         panel.Nullcline(plane.Resting, variable, colour, label, width);
-        foreach (var curve in plane.Averaged.Where(curve => curve.Variable == variable)) panel.Curve(curve.Points, colour, width: 2.1 * width);
+        foreach (var curve in plane.Averaged.Where(curve => curve.Variable == variable))
+        {
+            panel.Curve(curve.Points, colour, width: 2.1 * width);
+        }
         return panel;
     }
 
@@ -50,7 +60,10 @@ internal static class SlowPlaneMarks
         panel.Boundaries(plane, Palette.Vermilion)
             .SlowNullcline(plane, dissection.X, Palette.Green, $"{dissection.X}′ = 0")
             .SlowNullcline(plane, dissection.Y, Palette.Blue, $"{dissection.Y}′ = 0");
-        foreach (var orbit in plane.Orbits) panel.Point(orbit.X, orbit.Y, Palette.Purple, "centre of a spiking orbit", 8, Marker.Diamond);
+        foreach (var orbit in plane.Orbits)
+        {
+            panel.Point(orbit.X, orbit.Y, Palette.Purple, "centre of a spiking orbit", 8, Marker.Diamond);
+        }
         foreach (var point in plane.Resting.Equilibria)
         {
             string name = point.IsStable ? "stable equilibrium" : "unstable equilibrium";
@@ -60,11 +73,13 @@ internal static class SlowPlaneMarks
     }
 
     /// <summary>The whole model's trajectory between two times.</summary>
-    public static Panel Path(this Panel panel, Dissection dissection, (double From, double To) times, Color colour, string? label = null, double width = 1)
+    public static Panel Path(this Panel panel, Dissection dissection, (double From, double To) times, Color colour,
+        string? label = null, double width = 1)
     {
         var trace = dissection.Run.Trace;
         var (xs, ys) = (trace[dissection.X], trace[dissection.Y]);
-        int[] rows = [.. Enumerable.Range(0, xs.Count).Where(row => trace.Times[row] >= times.From && trace.Times[row] <= times.To)];
+        int[] rows =
+            [.. Enumerable.Range(0, xs.Count).Where(row => trace.Times[row] >= times.From && trace.Times[row] <= times.To)];
         return panel.Line(rows.Select(row => xs[row]), rows.Select(row => ys[row]), colour, label, width);
     }
 

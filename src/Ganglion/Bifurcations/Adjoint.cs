@@ -11,7 +11,9 @@ internal sealed class Adjoint
     private readonly Orbit orbit;
     private readonly double[] profile;
 
-    /// <summary>At each node, the product of the adjoint with the derivative of the rates by the orbit's free parameter.</summary>
+    /// <summary>
+    /// At each node, the product of the adjoint with the derivative of the rates by the orbit's free parameter.
+    /// </summary>
     private readonly double[] sensitivity;
 
     /// <param name="orbit">A stable cycle of a field with one free parameter.</param>
@@ -20,7 +22,8 @@ internal sealed class Adjoint
         this.orbit = orbit;
         var (variations, size, nodes) = (new Variations(orbit), orbit.Size, orbit.Mesh.Nodes);
         double[][] steps = [.. Enumerable.Range(0, nodes - 1).Select(node =>
-            Dense.Transposed(variations.Across(node / Degree, (double)(node % Degree) / Degree, (node % Degree + 1.0) / Degree), size))];
+            Dense.Transposed(
+                variations.Across(node / Degree, (double)(node % Degree) / Degree, (node % Degree + 1.0) / Degree), size))];
         (profile, sensitivity) = (new double[nodes * size], new double[nodes]);
         var value = AtEnd(steps);
         for (int node = nodes - 1; node >= 0; node--)
@@ -53,7 +56,8 @@ internal sealed class Adjoint
     }
 
     /// <summary>The advance in cycles for a unit of the parameter that lasts from one phase to a later one.</summary>
-    public double Advance(double from, double to) => orbit.Mesh.Integral(sensitivity, to) - orbit.Mesh.Integral(sensitivity, from);
+    public double Advance(double from, double to) =>
+        orbit.Mesh.Integral(sensitivity, to) - orbit.Mesh.Integral(sensitivity, from);
 
     private static double[] Apply(double[] matrix, double[] vector) =>
         [.. vector.Select((_, i) => Dense.Dot(vector, matrix.AsSpan(i * vector.Length)))];

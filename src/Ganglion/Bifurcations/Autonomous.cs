@@ -40,15 +40,23 @@ internal sealed record Autonomous(Model Model, ImmutableArray<string> Notes)
         }
         if (model.Noises.Any(noise => read.Contains(noise.Name))) notes.Add("The noise is left out.");
         double now = time ?? model.Schedule.Start;
-        if (read.Contains(Expr.TimeName)) notes.Add(FormattableString.Invariant($"The equations read the time, which is held at {now}."));
+        if (read.Contains(Expr.TimeName))
+        {
+            notes.Add(FormattableString.Invariant($"The equations read the time, which is held at {now}."));
+        }
         model = WithoutIdleStates(Stilled(model, now), varied, notes);
         var balances = Conservation.Balances(model, varied);
         if (balances.Count > 0) notes.Add($"Given by a conserved sum of states: {string.Join(", ", balances.Keys)}.");
         var balance = Graph.Substitution(balances.GetValueOrDefault);
         model = (model with { States = model.States.RemoveAll(state => balances.ContainsKey(state.Name)) }).Rewrite(balance);
         return model.States.Length is > 0 and <= MostStates
-            ? new Autonomous(model, notes.ToImmutable()) { HasJumps = Jumps(model), Whole = [.. whole.Select(Expr.Symbol).Select(balance)] }
-            : throw new InputException($"{model.Name} has {model.States.Length} states that can change; this analysis takes 1 to {MostStates}.");
+            ? new Autonomous(model, notes.ToImmutable())
+            {
+                HasJumps = Jumps(model),
+                Whole = [.. whole.Select(Expr.Symbol).Select(balance)],
+            }
+            : throw new InputException(
+                $"{model.Name} has {model.States.Length} states that can change; this analysis takes 1 to {MostStates}.");
     }
 
     /// <summary>The state of the original model that goes with one of the reduced model.</summary>
@@ -61,7 +69,8 @@ internal sealed record Autonomous(Model Model, ImmutableArray<string> Notes)
     /// <summary>Holds the time, and each noise at its mean.</summary>
     private static Model Stilled(Model model, double time)
     {
-        var held = model.Noises.ToDictionary(noise => noise.Name, noise => Expr.Constant(noise.Kind == NoiseKind.Uniform ? 0.5 : 0));
+        var held =
+            model.Noises.ToDictionary(noise => noise.Name, noise => Expr.Constant(noise.Kind == NoiseKind.Uniform ? 0.5 : 0));
         held[Expr.TimeName] = time;
         foreach (var delay in model.Delays) held[delay.Name] = Expr.Symbol(delay.State);
         return model.Rewrite(Graph.Substitution(held.GetValueOrDefault)) with
@@ -79,7 +88,8 @@ internal sealed record Autonomous(Model Model, ImmutableArray<string> Notes)
         var rates = Equations.Of(model, varied).Rates;
         var read = Graph.Symbols([.. rates, .. model.Events.Select(e => e.Condition)]);
         var reset = model.Events.SelectMany(e => e.Resets).Select(assignment => assignment.Name).ToHashSet();
-        string[] idle = [.. model.StateNames.Where((name, i) => !read.Contains(name) || (rates[i].Is(0) && !reset.Contains(name)))];
+        string[] idle =
+            [.. model.StateNames.Where((name, i) => !read.Contains(name) || (rates[i].Is(0) && !reset.Contains(name)))];
         if (idle.Length == 0 || idle.Length == rates.Length) return model;
         notes.Add($"Held at the initial value, being constant or without effect: {string.Join(", ", idle)}.");
         return WithoutIdleStates(model.Freeze(idle), varied, notes);

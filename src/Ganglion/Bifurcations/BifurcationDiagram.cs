@@ -5,7 +5,9 @@ namespace Ganglion.Bifurcations;
 /// <summary>A model's equilibria and cycles over a range of parameters, and where they change.</summary>
 /// <param name="Ranges">The one or two parameters.</param>
 /// <param name="StateNames">The states that each solution lists: those of the model that were not frozen.</param>
-/// <param name="Branches">Equilibria and cycles along the first parameter; then, with a second, the curves of bifurcations.</param>
+/// <param name="Branches">
+/// Equilibria and cycles along the first parameter; then, with a second, the curves of bifurcations.
+/// </param>
 /// <param name="Points">The bifurcations on those branches, by rising parameter.</param>
 /// <param name="Notes">What was left out or held fixed.</param>
 public sealed record BifurcationDiagram(
@@ -20,7 +22,8 @@ public sealed record BifurcationDiagram(
 
     /// <summary>A branch's solutions at one of the values in <see cref="ContinuationOptions.At"/>.</summary>
     public ImmutableArray<Solution> On(Branch branch, double parameter) =>
-        [.. branch.Solutions.Where(solution => Math.Abs(Ranges[0].ShareOf(solution.Parameter) - Ranges[0].ShareOf(parameter)) < 1e-10).Distinct()];
+        [.. branch.Solutions.Where(solution =>
+            Math.Abs(Ranges[0].ShareOf(solution.Parameter) - Ranges[0].ShareOf(parameter)) < 1e-10).Distinct()];
 }
 
 /// <summary>What a branch consists of.</summary>
@@ -104,6 +107,9 @@ public enum BranchEnd
     /// <summary>A curve of cycle folds shrinks onto a Hopf curve.</summary>
     Bautin,
 
+    /// <summary>The pair of multipliers of a torus curve meets at 1 or -1.</summary>
+    Resonance,
+
     /// <summary>It has used the steps or the arithmetic allowed to one branch.</summary>
     StepLimit,
 
@@ -117,7 +123,9 @@ public enum BranchEnd
 /// <summary>An equilibrium or a periodic orbit on a branch.</summary>
 /// <param name="Parameters">The values of the one or two parameters.</param>
 /// <param name="State">The equilibrium, or one point of the orbit.</param>
-/// <param name="Spectrum">The eigenvalues of an equilibrium, or the Floquet multipliers of an orbit, the most unstable first.</param>
+/// <param name="Spectrum">
+/// The eigenvalues of an equilibrium, or the Floquet multipliers of an orbit, the most unstable first.
+/// </param>
 /// <param name="UnstableDirections">How many of those are unstable, leaving out any that a bifurcation makes neutral.</param>
 public sealed record Solution(
     ImmutableArray<double> Parameters, ImmutableArray<double> State, ImmutableArray<Complex> Spectrum, int UnstableDirections)
@@ -168,7 +176,9 @@ public enum Criticality
 
 /// <summary>A point at which solutions appear or change their stability.</summary>
 /// <param name="Kind">What happens.</param>
-/// <param name="Solution">The solution there. For a homoclinic orbit or a SNIC it is the equilibrium that the orbit meets.</param>
+/// <param name="Solution">
+/// The solution there. For a homoclinic orbit or a SNIC it is the equilibrium that the orbit meets.
+/// </param>
 /// <param name="Branch">The index of the branch on which it was found.</param>
 public sealed record Bifurcation(BifurcationKind Kind, Solution Solution, int Branch)
 {

@@ -22,7 +22,9 @@ internal sealed class Collocation
         [0.06943184420297371, 0.33000947820757187, 0.6699905217924281, 0.9305681557970262],
         [0.17392742256872692, 0.32607257743127305, 0.32607257743127305, 0.17392742256872692]);
 
-    /// <summary>Of order seven. Unlike Gauss's it damps a stiff direction however long the interval, as multipliers need.</summary>
+    /// <summary>
+    /// Of order seven. Unlike Gauss's it damps a stiff direction however long the interval, as multipliers need.
+    /// </summary>
     public static Collocation Radau { get; } = new(
         [0.08858795951270394, 0.4094668644407347, 0.787659461760847, 1],
         [0.2204622111767684, 0.3881934688431719, 0.3288443199800597, 0.0625]);

@@ -5,7 +5,9 @@ using Ganglion.Statistics;
 
 namespace Ganglion.Bifurcations;
 
-/// <summary>Finds weighted sums of states that never change, as in a kinetic scheme. With one, no equilibrium is isolated.</summary>
+/// <summary>
+/// Finds weighted sums of states that never change, as in a kinetic scheme. With one, no equilibrium is isolated.
+/// </summary>
 internal static class Conservation
 {
     private const double Negligible = 1e-11;
@@ -15,7 +17,10 @@ internal static class Conservation
     /// <summary>One state of each conserved sum, written in terms of the others.</summary>
     public static Dictionary<string, Expr> Balances(Model model, IReadOnlyList<string> varied)
     {
-        if (model.States.Length is < 2 or > MostStates || !model.Events.IsEmpty || Sample(model, varied) is not { } rows) return [];
+        if (model.States.Length is < 2 or > MostStates || !model.Events.IsEmpty || Sample(model, varied) is not { } rows)
+        {
+            return [];
+        }
         int count = rows.Length, samples = count + SpareSamples;
         var replacements = new Dictionary<string, Expr>();
         for (int i = 0; i < count; i++)
@@ -38,11 +43,14 @@ internal static class Conservation
     private static Expr? Balance(Model model, int last, double[] weights)
     {
         var others = Enumerable.Range(0, last).Where(i => Math.Abs(weights[i]) > 1e-8 * Math.Abs(weights[last])).ToList();
-        var changes = others.Select(i => weights[i] / weights[last] * (Expr.Symbol(model.States[i].Name) - model.States[i].Initial));
+        var changes =
+            others.Select(i => weights[i] / weights[last] * (Expr.Symbol(model.States[i].Name) - model.States[i].Initial));
         return others.Count == 0 ? null : model.States[last].Initial - Expr.Sum(changes);
     }
 
-    /// <summary>A row for each state: its rate at random points near the initial state, and then its row of the identity.</summary>
+    /// <summary>
+    /// A row for each state: its rate at random points near the initial state, and then its row of the identity.
+    /// </summary>
     private static double[][]? Sample(Model model, IReadOnlyList<string> varied)
     {
         var equations = Equations.Of(model, varied);
@@ -54,7 +62,10 @@ internal static class Conservation
         for (int sample = 0; sample < samples; sample++)
         {
             var point = new Dictionary<string, double>();
-            for (int i = 0; i < names.Length; i++) point[names[i]] = (centre[i] == 0 ? 0.5 : centre[i]) * random.Uniform(0.5, 1.5);
+            for (int i = 0; i < names.Length; i++)
+            {
+                point[names[i]] = (centre[i] == 0 ? 0.5 : centre[i]) * random.Uniform(0.5, 1.5);
+            }
             var values = Interpreter.Values(equations.Rates, name => point[name]);
             for (int i = 0; i < count; i++) rows[i][sample] = values[equations.Rates[i]];
         }

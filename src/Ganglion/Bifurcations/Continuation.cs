@@ -12,7 +12,9 @@ public static class Continuation
     private static readonly double[] SliceMarks = [0, 0.3671, 0.6173, 1];
 
     /// <summary>Computes the bifurcation diagram. It needs no starting point.</summary>
-    /// <exception cref="InputException">The model is not a system of ordinary differential equations, or a range is wrong.</exception>
+    /// <exception cref="InputException">
+    /// The model is not a system of ordinary differential equations, or a range is wrong.
+    /// </exception>
     public static BifurcationDiagram Run(Model model, ContinuationOptions options, Execution? execution = null)
     {
         execution ??= new();
@@ -31,7 +33,10 @@ public static class Continuation
         bool followsCycles = options.FollowsCycles && obstacle is null && field.Size > 1;
         if (followsCycles) slice.FollowCycles();
         List<Track> tracks = [.. slice.Tracks];
-        if (held is [_, { } second]) tracks.AddRange(Curves(survey, slice, second, options with { FollowsCycles = followsCycles }, execution));
+        if (held is [_, { } second])
+        {
+            tracks.AddRange(Curves(survey, slice, second, options with { FollowsCycles = followsCycles }, execution));
+        }
         string? jumps = system.HasJumps ? "The rates have switches, whose jumps eigenvalues and multipliers do not see." : null;
         return new BifurcationDiagram(
             ranges, system.Model.StateNames, [.. tracks.Select(track => track.ToBranch())], Points(tracks),
@@ -41,15 +46,19 @@ public static class Continuation
     private static ImmutableArray<ContinuationRange> Checked(Model model, ContinuationOptions options)
     {
         var given = new[] { options.Range, options.SecondRange }.OfType<ContinuationRange>();
-        ImmutableArray<ContinuationRange> ranges = [.. given.Select(range => range with { Parameter = model.Resolve(range.Parameter) })];
+        ImmutableArray<ContinuationRange> ranges =
+            [.. given.Select(range => range with { Parameter = model.Resolve(range.Parameter) })];
         foreach (var range in ranges)
         {
             double span = Math.Abs(range.To - range.From);
-            Require(double.IsFinite(span) && span > 1e-12 * Math.Abs(range.From), $"The range of {range.Parameter} needs two different ends.");
-            Require(!range.IsLogarithmic || range.From / range.To is > 0 and < double.PositiveInfinity, "A logarithmic range cannot reach 0.");
+            Require(double.IsFinite(span) && span > 1e-12 * Math.Abs(range.From),
+                $"The range of {range.Parameter} needs two different ends.");
+            Require(!range.IsLogarithmic || range.From / range.To is > 0 and < double.PositiveInfinity,
+                "A logarithmic range cannot reach 0.");
         }
         Require(ranges.DistinctBy(range => range.Parameter).Count() == ranges.Length, $"{ranges[0].Parameter} is varied twice.");
-        Require(options.At.All(value => ranges[0].ShareOf(value) is >= 0 and <= 1), $"Each value asked for must lie in the range of {ranges[0].Parameter}.");
+        Require(options.At.All(value => ranges[0].ShareOf(value) is >= 0 and <= 1),
+            $"Each value asked for must lie in the range of {ranges[0].Parameter}.");
         Require(options.Tolerance is >= 1e-12 and <= 1e-3, "The tolerance of a continuation must be from 1e-12 to 0.001.");
         Require(options.Effort > 0, "The effort must be more than 0.");
         return ranges;
@@ -60,24 +69,33 @@ public static class Continuation
         }
     }
 
-    /// <summary>The wanted values that lie in the range, its ends, and those of some others that are not close to these.</summary>
+    /// <summary>
+    /// The wanted values that lie in the range, its ends, and those of some others that are not close to these.
+    /// </summary>
     private static double[] MarksWith(double[] wanted, double[] others)
     {
-        double[] exact = [0, 1, .. wanted.Where(share => share is > 1e-8 and < 1 - 1e-8).DistinctBy(share => Math.Round(share, 8))];
+        double[] exact =
+            [0, 1, .. wanted.Where(share => share is > 1e-8 and < 1 - 1e-8).DistinctBy(share => Math.Round(share, 8))];
         return [.. exact.Concat(others.Where(mark => exact.All(share => Math.Abs(share - mark) > 0.01))).Order()];
     }
 
     private static string? ObstacleToCycles(Autonomous system) =>
         !system.Model.Events.IsEmpty ? "Cycles are not followed, because events reset the states."
-        : system.Model.States.Length > CycleFamily.MostStates ? $"Cycles are followed only in models of up to {CycleFamily.MostStates} states."
+        : system.Model.States.Length > CycleFamily.MostStates ? $"Cycles are followed only in models of up "
+            + $"to {CycleFamily.MostStates} states."
         : null;
 
-    /// <summary>The curves through the bifurcations on the main slice, on the edges of the plane, and on a grid of lines across it.</summary>
+    /// <summary>
+    /// The curves through the bifurcations on the main slice, on the edges of the plane, and on a grid of lines across it.
+    /// </summary>
     private static List<Track> Curves(Survey survey, Slice main, double second, ContinuationOptions options, Execution execution)
     {
         double[][] marks = [SliceMarks, MarksWith([second], SliceMarks)];
         Slice Across(double?[] held) => new(survey, held, SliceMarks, options, execution);
-        Slice[] slices = [main, .. marks[1].Where(y => y != second).Select(y => Across([null, y])), .. marks[0].Select(x => Across([x, null]))];
+        Slice[] slices =
+        [
+            main, .. marks[1].Where(y => y != second).Select(y => Across([null, y])), .. marks[0].Select(x => Across([x, null])),
+        ];
         List<Track> tracks = [];
         Follow(BifurcationKind.Fold, BranchKind.Fold);
         Follow(BifurcationKind.Hopf, BranchKind.Hopf);
@@ -90,10 +108,16 @@ public static class Continuation
         void Follow(BifurcationKind bifurcation, BranchKind kind)
         {
             var tracer = new LocusTracer(kind, survey.Field, marks, options, execution);
-            if (kind == BranchKind.CycleFold) tracer.Expect(tracks.SelectMany(t => t.Findings).Where(f => f.Kind == BifurcationKind.Bautin));
+            if (kind == BranchKind.CycleFold)
+            {
+                tracer.Expect(tracks.SelectMany(t => t.Findings).Where(f => f.Kind == BifurcationKind.Bautin));
+            }
             foreach (var slice in slices)
             {
-                foreach (var finding in slice.Findings.Where(finding => finding.Kind == bifurcation)) tracer.Follow(finding, slice.Along);
+                foreach (var finding in slice.Findings.Where(finding => finding.Kind == bifurcation))
+                {
+                    tracer.Follow(finding, slice.Along);
+                }
             }
             tracer.FollowFromBautinPoints();
             tracks.AddRange(tracer.Tracks);
@@ -103,13 +127,15 @@ public static class Continuation
     /// <summary>A point where curves meet is found on each of them, and listed once.</summary>
     private static ImmutableArray<Bifurcation> Points(List<Track> tracks)
     {
-        var found = tracks.SelectMany((track, index) => track.Findings.Select(finding => (Finding: finding, Branch: index))).ToList();
+        var found = tracks.SelectMany((track, index) => track.Findings.Select(finding => (Finding: finding, Branch: index)))
+            .ToList();
         bool AreSame(Finding a, Finding b) =>
             a.Kind == b.Kind && a.Kind >= BifurcationKind.Cusp && Dense.LargestSize(a.Signature.Plus(-1, b.Signature)) < 1e-4;
         return
         [
             .. found.Where((point, i) => !found.Take(i).Any(earlier => AreSame(earlier.Finding, point.Finding)))
-                .Select(point => new Bifurcation(point.Finding.Kind, point.Finding.Solution, point.Branch)).OrderBy(point => point.Parameter),
+                .Select(point => new Bifurcation(point.Finding.Kind, point.Finding.Solution, point.Branch))
+                .OrderBy(point => point.Parameter),
         ];
     }
 }

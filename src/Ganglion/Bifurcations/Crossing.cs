@@ -3,7 +3,8 @@ using System.Numerics;
 namespace Ganglion.Bifurcations;
 
 /// <summary>
-/// A passage of exponents through the imaginary axis. Watching the sorted real parts themselves, and not a determinant, means that
+/// A passage of exponents through the imaginary axis. Watching the sorted real parts themselves, and not a determinant, means
+/// that
 /// a neutral saddle is no crossing and that two exponents which cross together, as in a network of like cells, are one.
 /// </summary>
 /// <param name="Point">Where it happens.</param>
@@ -24,7 +25,8 @@ internal sealed record Crossing(CurvePoint Point, CurvePoint Before, CurvePoint 
     public int UnstableDirections => Math.Min(Before.UnstableDirections, After.UnstableDirections);
 
     /// <summary>Whether the last parameter turns back here. In a canard explosion it hardly moves at all.</summary>
-    public bool Turns => Before.Tangent[^1] * After.Tangent[^1] < 0 || Math.Min(Math.Abs(Before.Tangent[^1]), Math.Abs(After.Tangent[^1])) < 1e-5;
+    public bool Turns =>
+        Before.Tangent[^1] * After.Tangent[^1] < 0 || Math.Min(Math.Abs(Before.Tangent[^1]), Math.Abs(After.Tangent[^1])) < 1e-5;
 
     private double Change => Math.Abs(Before.Exponents[Index].Real - After.Exponents[Index].Real);
 
@@ -41,12 +43,14 @@ internal sealed record Crossing(CurvePoint Point, CurvePoint Before, CurvePoint 
         {
             return Within(a, middle, depth - 1, noise).Concat(Within(middle, b, depth - 1, noise));
         }
-        int index = Math.Min(a.UnstableDirections, b.UnstableDirections), end = Math.Max(a.UnstableDirections, b.UnstableDirections);
+        int index = Math.Min(a.UnstableDirections, b.UnstableDirections), end =
+            Math.Max(a.UnstableDirections, b.UnstableDirections);
         while (index < end && Size(a, b, index) <= noise) index++;
         return index == end ? [] : [new Crossing(CurveFollower.Locate(a, b, point => point.Exponents[index].Real), a, b, index)];
     }
 
-    private static double Size(CurvePoint a, CurvePoint b, int index) => Math.Abs(a.Exponents[index].Real) + Math.Abs(b.Exponents[index].Real);
+    private static double Size(CurvePoint a, CurvePoint b, int index) =>
+        Math.Abs(a.Exponents[index].Real) + Math.Abs(b.Exponents[index].Real);
 
     private static bool IsNearAxis(CurvePoint a, CurvePoint b, double noise) =>
         a.Exponents.Zip(b.Exponents, (x, y) => (From: x.Real, To: y.Real))
@@ -59,7 +63,8 @@ internal sealed record Crossing(CurvePoint Point, CurvePoint Before, CurvePoint 
         int first = fewer.UnstableDirections, count = more.UnstableDirections - first;
         if (count > 0 && Size(a, b, first) <= noise) return false;
         bool isCycle = SolutionFamily.Of(a) is CycleFamily;
-        int Flips(CurvePoint point) => isCycle ? point.Exponents.Count(x => x.Real > 0 && Math.Abs(x.Imaginary) == Math.PI) % 2 : 0;
+        int Flips(CurvePoint point) =>
+            isCycle ? point.Exponents.Count(x => x.Real > 0 && Math.Abs(x.Imaginary) == Math.PI) % 2 : 0;
         if (count == 0) return Flips(a) != Flips(b);
         Complex before = fewer.Exponents[first], after = more.Exponents[first];
         bool IsPaired(Complex x) => x.Imaginary != 0 && !(isCycle && Math.Abs(x.Imaginary) == Math.PI);

@@ -58,7 +58,10 @@ internal sealed class CurveFollower(CurvePoint start, double firstStep, double t
             double value = point is null ? double.NaN : test(point);
             if (Math.Abs(value) < least) (best, least) = (point!, Math.Abs(value));
             if (exact is null || double.IsNaN(value)) break;
-            if (value > 0 == atLow > 0) (low, atLow, atHigh, side) = (share, value, side < 0 ? atHigh / 2 : atHigh, Math.Min(side, 0) - 1);
+            if (value > 0 == atLow > 0)
+            {
+                (low, atLow, atHigh, side) = (share, value, side < 0 ? atHigh / 2 : atHigh, Math.Min(side, 0) - 1);
+            }
             else (high, atHigh, atLow, side) = (share, value, side > 0 ? atLow / 2 : atLow, Math.Max(side, 0) + 1);
         }
         return best;
@@ -78,7 +81,8 @@ internal sealed class CurveFollower(CurvePoint start, double firstStep, double t
             double drift = from.Curve.Length(next.Values.Plus(-1, guess)) / step;
             if (Math.Max(angle, drift) > 2.5 * turn && (step > CornerStep || drift > 1e3)) continue;
             (Previous, Current) = (from, next);
-            step *= Math.Clamp(turn / angle, 0.5, iterations <= EasyIterations ? 2 : iterations <= EasyIterations + 1 ? 1.2 : 0.7);
+            step *=
+                Math.Clamp(turn / angle, 0.5, iterations <= EasyIterations ? 2 : iterations <= EasyIterations + 1 ? 1.2 : 0.7);
             return true;
         }
         return false;
@@ -101,7 +105,10 @@ internal sealed class CurveFollower(CurvePoint start, double firstStep, double t
             double size = curve.Length(linear.Correction);
             point = point.Plus(1, linear.Correction);
             bool isAtRoundingError = size < 100 * Converged && size > last / 4;
-            if (size < Converged || isAtRoundingError) return (new CurvePoint(curve, point, curve.Normalised(linear.Tangents[0])), iteration);
+            if (size < Converged || isAtRoundingError)
+            {
+                return (new CurvePoint(curve, point, curve.Normalised(linear.Tangents[0])), iteration);
+            }
             if (!(size < (most > MostIterations || iteration == 2 ? 3 * last : last))) break;
             last = size;
         }

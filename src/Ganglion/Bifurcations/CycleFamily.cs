@@ -23,7 +23,10 @@ internal sealed class CycleFamily : SolutionFamily
         (Mesh, this.stateWeights, this.tolerance) = (mesh, stateWeights, tolerance);
         int size = field.Size;
         Weights = [.. new double[mesh.Nodes * size], PeriodWeight, .. Enumerable.Repeat(1.0, field.Freedom)];
-        for (int node = 0; node < mesh.Nodes; node++) Dense.AddScaled(Weights.AsSpan(node * size, size), mesh.Quadrature[node], stateWeights);
+        for (int node = 0; node < mesh.Nodes; node++)
+        {
+            Dense.AddScaled(Weights.AsSpan(node * size, size), mesh.Quadrature[node], stateWeights);
+        }
     }
 
     public Mesh Mesh { get; }
@@ -37,7 +40,8 @@ internal sealed class CycleFamily : SolutionFamily
 
     public override SolutionFamily In(VectorField other) => new CycleFamily(other, Mesh, stateWeights, tolerance);
 
-    public override Linearisation? Linearise(double[] point, double[][] normals) => OrbitSystem.Solve(Field, Mesh, point, normals);
+    public override Linearisation? Linearise(double[] point, double[][] normals) =>
+        OrbitSystem.Solve(Field, Mesh, point, normals);
 
     public override Complex[] Exponents(double[] point) => Floquet.Exponents(OrbitAt(point));
 
@@ -50,7 +54,10 @@ internal sealed class CycleFamily : SolutionFamily
         double[] demand = Mesh.Demand(point, Field.Size, tolerance), weights = StateWeights(OrbitAt(point));
         int intervals = (int)Math.Min(Math.Ceiling(demand.Sum() - 1e-6), MostIntervals);
         bool suits = demand.Max() < 1.35 * Math.Max(1, demand.Sum() / intervals) && intervals > 0.8 * Mesh.Intervals;
-        if (!double.IsFinite(demand.Sum()) || (suits && weights.Zip(stateWeights).All(w => w.First / w.Second is > 0.5 and < 2))) return null;
+        if (!double.IsFinite(demand.Sum()) || (suits && weights.Zip(stateWeights).All(w => w.First / w.Second is > 0.5 and < 2)))
+        {
+            return null;
+        }
         var mesh = Mesh.Meeting(demand, intervals);
         return (new CycleFamily(Field, mesh, weights, tolerance), vector => Mesh.Carry(vector, Field.Size, mesh));
     }
@@ -58,7 +65,10 @@ internal sealed class CycleFamily : SolutionFamily
     public override double[] Signature(double[] point)
     {
         var orbit = OrbitAt(point);
-        return [.. Field.Position(point), point[orbit.PeriodIndex], Math.Asinh(orbit.Amplitude), .. orbit.Mean().Select(Math.Asinh)];
+        return
+        [
+            .. Field.Position(point), point[orbit.PeriodIndex], Math.Asinh(orbit.Amplitude), .. orbit.Mean().Select(Math.Asinh),
+        ];
     }
 
     public override Solution Describe(double[] point, Complex[] exponents, int unstableDirections)
@@ -83,7 +93,10 @@ internal sealed class CycleFamily : SolutionFamily
     private static double[] StateWeights(Orbit orbit)
     {
         var sizes = new double[orbit.Size];
-        for (int at = 0; at < orbit.PeriodIndex; at++) sizes[at % orbit.Size] = Math.Max(sizes[at % orbit.Size], Math.Abs(orbit.Point[at]));
+        for (int at = 0; at < orbit.PeriodIndex; at++)
+        {
+            sizes[at % orbit.Size] = Math.Max(sizes[at % orbit.Size], Math.Abs(orbit.Point[at]));
+        }
         return Array.ConvertAll(sizes, WeightOf);
     }
 }

@@ -3,7 +3,8 @@ using Ganglion.Ensembles;
 namespace Ganglion.Bifurcations;
 
 /// <summary>Follows periodic orbits in one parameter.</summary>
-internal sealed class CycleTracer(VectorField field, double[] marks, List<Finding> rests, ContinuationOptions options, Execution execution)
+internal sealed class CycleTracer(
+    VectorField field, double[] marks, List<Finding> rests, ContinuationOptions options, Execution execution)
     : Tracer(BranchKind.Cycles, [marks], options, execution)
 {
     /// <summary>The error of a multiplier near the unit circle, in tolerances.</summary>
@@ -11,12 +12,10 @@ internal sealed class CycleTracer(VectorField field, double[] marks, List<Findin
     private const double FirstRadius = 2e-3;
     private const double LongestPeriodRatio = 1e4;
 
-    /// <summary>Once the work of this many branches is done, cycles from simulation are listed but no longer followed.</summary>
-    private const double BranchesOfWork = 4;
-
     private readonly HashSet<Finding> usedHopfPoints = [];
 
-    public List<string> Notes { get; } = [];
+    /// <summary>The values of the parameter at which a simulated cycle could not be solved for.</summary>
+    public SortedSet<double> Unsolved { get; } = [];
 
     protected override double Turn => 0.15;
 
@@ -40,7 +39,8 @@ internal sealed class CycleTracer(VectorField field, double[] marks, List<Findin
             if (!usedHopfPoints.Add(finding)) continue;
             var track = Begin(Vanished(finding), BranchEnd.Hopf);
             var hopf = new HopfPoint(field, finding.Point.Values, 2 * Math.PI / finding.Solution.Period!.Value);
-            var start = new[] { 1, 0.1, 0.01 }.Select(share => Born(hopf, share * FirstRadius)).FirstOrDefault(point => point is not null);
+            var start = new[] { 1, 0.1, 0.01 }.Select(share => Born(hopf, share * FirstRadius))
+                .FirstOrDefault(point => point is not null);
             track.End = start is null ? BranchEnd.NoConvergence : BranchEnd.RangeEnd;
             if (start is null || start.Values[^1] is < 0 or > 1) continue;
             track.Solutions.Add(Describe(start));
@@ -53,25 +53,13 @@ internal sealed class CycleTracer(VectorField field, double[] marks, List<Findin
     {
         var sampled = OrbitFit.Sample(field.At([mark]), survey.Engine, cycle, Options.Tolerance, Execution.Cancellation);
         if (Knows(new CycleFamily(sampled, Options.Tolerance).Signature(sampled.Point))) return;
-        var start = OrbitFit.Polish(sampled, Options.Tolerance) is { } orbit ? Start(orbit with { Field = field, Point = [.. orbit.Point, mark] }) : null;
-        if (start is null)
-        {
-            // A spiral that closes very slowly on a focus looks like a small cycle.
-            if (sampled.Amplitude < 0.01) return;
-            string place = FormattableString.Invariant($"{field.Ranges[0].Parameter} = {cycle.Parameters[0]:G6}");
-            string note = FormattableString.Invariant($"At {place} a cycle of period {cycle.Period:G3} was simulated, but could not be solved for.");
-            if (!Notes.Contains(note)) Notes.Add(note);
-        }
-        else if (Work < BranchesOfWork * Options.Effort * MostWork)
-        {
-            FollowBothWays(start);
-        }
-        else if (!Knows(SignatureOf(start)))
-        {
-            var track = Begin(Describe(start), BranchEnd.StepLimit);
-            track.End = BranchEnd.StepLimit;
-            track.Passed.Add(SignatureOf(start));
-        }
+        var start = OrbitFit.Polish(sampled, Options.Tolerance) is { } orbit
+            ? Start(orbit with { Field = field, Point = [.. orbit.Point, mark] })
+            : null;
+
+        // A spiral that closes very slowly on a focus looks like a small cycle, and is not worth a note.
+        if (start is not null) FollowBothWays(start);
+        else if (sampled.Amplitude > 0.01) Unsolved.Add(cycle.Parameters[0]);
     }
 
     protected override double LongestStep(CurvePoint point) => StepFor(point);
@@ -115,14 +103,16 @@ internal sealed class CycleTracer(VectorField field, double[] marks, List<Findin
     }
 
     private CurvePoint? Start(Orbit orbit) =>
-        CurveFollower.Correct(new CycleFamily(orbit, Options.Tolerance), orbit.Point, Dense.Unit(orbit.Point.Length, orbit.Point.Length - 1));
+        CurveFollower.Correct(
+            new CycleFamily(orbit, Options.Tolerance), orbit.Point, Dense.Unit(orbit.Point.Length, orbit.Point.Length - 1));
 
     private bool EndsAtHopfPoint(Track track, CurvePoint point)
     {
         var orbit = CycleFamily.OrbitOf(point);
         double[] centre = [.. orbit.Mean(), point.Values[^1]];
         double Distance(Finding hopf) =>
-            EquilibriumSearch.Distance(hopf.Point.Values, centre) + Math.Abs(Math.Log(hopf.Solution.Period!.Value / orbit.Period)) / 10;
+            EquilibriumSearch.Distance(hopf.Point.Values, centre)
+                + Math.Abs(Math.Log(hopf.Solution.Period!.Value / orbit.Period)) / 10;
         var nearest = rests.Where(finding => finding.Kind == BifurcationKind.Hopf).MinBy(Distance);
 
         // The Hopf point may lie farther on than it seems, or outside the range.

@@ -22,9 +22,13 @@ internal static class Dense
             }
             double reciprocal = 1 / matrix[best * columns + k];
             if (!double.IsFinite(reciprocal) || reciprocal == 0) return false;
-            Span<double> pivot = matrix.Slice(k * columns + k, columns - k), other = matrix.Slice(best * columns + k, columns - k);
+            Span<double> pivot = matrix.Slice(k * columns + k, columns - k), other =
+                matrix.Slice(best * columns + k, columns - k);
             for (int j = 0; j < pivot.Length; j++) (other[j], pivot[j]) = (pivot[j], other[j] * reciprocal);
-            for (int i = k + 1; i < rows; i++) AddScaled(matrix.Slice(i * columns + k, columns - k), -matrix[i * columns + k], pivot);
+            for (int i = k + 1; i < rows; i++)
+            {
+                AddScaled(matrix.Slice(i * columns + k, columns - k), -matrix[i * columns + k], pivot);
+            }
         }
         for (int k = rows - 1, width = columns - rows; k > 0; k--)
         {
@@ -34,7 +38,9 @@ internal static class Dense
         return true;
     }
 
-    /// <summary>Clears the first columns below the diagonal by plane rotations of the rows, which never amplify an error.</summary>
+    /// <summary>
+    /// Clears the first columns below the diagonal by plane rotations of the rows, which never amplify an error.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public static void Triangulate(Span<double> matrix, int rows, int columns, int cleared)
     {
@@ -114,7 +120,10 @@ internal static class Dense
         var product = new double[size * size];
         for (int i = 0; i < size; i++)
         {
-            for (int k = 0; k < size; k++) AddScaled(product.AsSpan(i * size, size), left[i * size + k], right.AsSpan(k * size, size));
+            for (int k = 0; k < size; k++)
+            {
+                AddScaled(product.AsSpan(i * size, size), left[i * size + k], right.AsSpan(k * size, size));
+            }
         }
         return product;
     }
@@ -141,7 +150,8 @@ internal static class Dense
         if (!double.IsFinite(LargestSize(matrix))) return undefined;
         try
         {
-            return ByGrowth(size == 1 ? [matrix[0]] : new DenseMatrix(size, size, matrix).Evd(Symmetricity.Asymmetric).EigenValues);
+            return ByGrowth(
+                size == 1 ? [matrix[0]] : new DenseMatrix(size, size, matrix).Evd(Symmetricity.Asymmetric).EigenValues);
         }
         catch (MathNet.Numerics.NonConvergenceException)
         {

@@ -44,7 +44,10 @@ public sealed record Equilibrium(ImmutableArray<double> State, ImmutableArray<Co
             double neutral = NeutralShare * Eigenvalues.Max(value => value.Magnitude);
             if (!Eigenvalues.All(value => Math.Abs(value.Real) > neutral)) return EquilibriumKind.NonHyperbolic;
             if (unstable == 0) return Turns(0) ? EquilibriumKind.StableFocus : EquilibriumKind.StableNode;
-            if (unstable == Eigenvalues.Length) return Turns(unstable - 1) ? EquilibriumKind.UnstableFocus : EquilibriumKind.UnstableNode;
+            if (unstable == Eigenvalues.Length)
+            {
+                return Turns(unstable - 1) ? EquilibriumKind.UnstableFocus : EquilibriumKind.UnstableNode;
+            }
             return Turns(unstable - 1) || Turns(unstable) ? EquilibriumKind.SaddleFocus : EquilibriumKind.Saddle;
         }
     }

@@ -7,7 +7,8 @@ namespace Ganglion.Bifurcations;
 /// <param name="near">The state around which lengths are measured.</param>
 internal sealed class EquilibriumFamily(VectorField field, double[] near) : SolutionFamily(field)
 {
-    public override double[] Weights { get; } = [.. near.Take(field.Size).Select(WeightOf), .. Enumerable.Repeat(1.0, field.Freedom)];
+    public override double[] Weights { get; } =
+        [.. near.Take(field.Size).Select(WeightOf), .. Enumerable.Repeat(1.0, field.Freedom)];
 
     public override SolutionFamily In(VectorField other) => new EquilibriumFamily(other, near);
 
@@ -24,7 +25,8 @@ internal sealed class EquilibriumFamily(VectorField field, double[] near) : Solu
             ? null
             : (new EquilibriumFamily(Field, point), vector => vector);
 
-    public override double[] Signature(double[] point) => [.. Field.Position(point), .. point.Take(Field.Size).Select(Math.Asinh)];
+    public override double[] Signature(double[] point) =>
+        [.. Field.Position(point), .. point.Take(Field.Size).Select(Math.Asinh)];
 
     public override Solution Describe(double[] point, Complex[] exponents, int unstableDirections) =>
         new([.. Field.Parameters(point)], Field.Unscaled(point), [.. exponents], unstableDirections);

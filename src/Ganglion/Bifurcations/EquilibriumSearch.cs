@@ -4,7 +4,8 @@ namespace Ganglion.Bifurcations;
 
 /// <summary>
 /// Looks for all the equilibria of a field whose parameters are held: by Newton's method from many starts, and then along the
-/// curves on which all rates but one vanish. For a neuron that is the steady current-voltage curve, which passes through them all.
+/// curves on which all rates but one vanish. For a neuron that is the steady current-voltage curve, which passes through them
+/// all.
 /// </summary>
 internal sealed class EquilibriumSearch(VectorField field, CancellationToken cancellation)
 {
@@ -102,7 +103,10 @@ internal sealed class EquilibriumSearch(VectorField field, CancellationToken can
             {
                 if (curves-- <= 0) return;
                 var curve = new SteadyCurve(field, state, next < 0 ? hint : found[next]);
-                if (CurveFollower.Correct(curve, curve.Near, Dense.Unit(field.Size, state), MostIterations) is not { } start) continue;
+                if (CurveFollower.Correct(curve, curve.Near, Dense.Unit(field.Size, state), MostIterations) is not { } start)
+                {
+                    continue;
+                }
                 foreach (var zero in Zeros(start, state).Concat(Zeros(start.Reversed(), state)))
                 {
                     if (Try(zero) is { } equilibrium) met.Add((equilibrium, state));
@@ -116,7 +120,8 @@ internal sealed class EquilibriumSearch(VectorField field, CancellationToken can
     {
         var follower = new CurveFollower(start, firstStep: 1e-3, turn: 0.2);
         double Rate(CurvePoint point) => field.Evaluate(point.Values).Rates[state];
-        for (int step = 0; step < StepsAlongCurve && Math.Abs(follower.Current.Values[state]) < 3 && follower.Advance(0.04); step++)
+        for (int step = 0; step < StepsAlongCurve && Math.Abs(follower.Current.Values[state]) < 3
+            && follower.Advance(0.04); step++)
         {
             var (from, to) = (follower.Previous, follower.Current);
             if (Rate(from) * Rate(to) < 0) yield return CurveFollower.Locate(from, to, Rate).Values;
@@ -134,7 +139,8 @@ internal sealed class EquilibriumSearch(VectorField field, CancellationToken can
         {
             var (rates, jacobian) = field.Evaluate(point);
             int row = free * field.Size;
-            return Linearisation.Of([.. rates[..free], .. rates[(free + 1)..]], [.. jacobian[..row], .. jacobian[(row + field.Size)..]], normals);
+            return Linearisation.Of(
+                [.. rates[..free], .. rates[(free + 1)..]], [.. jacobian[..row], .. jacobian[(row + field.Size)..]], normals);
         }
 
         public override CurvePoint Adapt(CurvePoint point)

@@ -39,22 +39,31 @@ internal sealed class EquilibriumTracer(VectorField field, double[] marks, Conti
     protected override double LongestStep(CurvePoint point) => 0.02;
 
     protected override IEnumerable<Waypoint> Examine(CurvePoint from, CurvePoint to) =>
-        Crossing.Within(from, to, depth: 5, NoiseOf(from)).Select(crossing =>
+        IsContinuum(from) && IsContinuum(to)
+            ? []
+            : Crossing.Within(from, to, depth: field.Size <= 20 ? 5 : 0, NoiseOf(from)).Select(Name);
+
+    /// <summary>
+    /// Where equilibria fill a line at one value of the parameter, an eigenvalue is zero and its sign is rounding error.
+    /// </summary>
+    private static bool IsContinuum(CurvePoint point) => Math.Abs(point.Tangent[^1]) < 1e-13;
+
+    private Waypoint Name(Crossing crossing)
+    {
+        var solution = Describe(crossing.Point) with { UnstableDirections = crossing.UnstableDirections };
+        var kind = !crossing.IsSmooth ? BifurcationKind.Unresolved
+            : !crossing.IsReal ? BifurcationKind.Hopf
+            : crossing.Turns ? BifurcationKind.Fold
+            : BifurcationKind.BranchPoint;
+        if (kind == BifurcationKind.Hopf)
         {
-            var solution = Describe(crossing.Point) with { UnstableDirections = crossing.UnstableDirections };
-            var kind = !crossing.IsSmooth ? BifurcationKind.Unresolved
-                : !crossing.IsReal ? BifurcationKind.Hopf
-                : crossing.Turns ? BifurcationKind.Fold
-                : BifurcationKind.BranchPoint;
-            if (kind == BifurcationKind.Hopf)
-            {
-                var hopf = new HopfPoint(field, crossing.Point.Values, crossing.Exponent.Imaginary);
-                bool isSimple = Math.Abs(crossing.Before.UnstableDirections - crossing.After.UnstableDirections) == 2;
-                solution = solution with { Period = hopf.Period, LyapunovCoefficient = isSimple ? hopf.LyapunovCoefficient() : 0 };
-            }
-            var direction = from.Curve.Normalised(crossing.After.Values.Plus(-1, crossing.Before.Values));
-            return new Waypoint(crossing.Point) { Finding = new Finding(kind, solution, crossing.Point) { Direction = direction } };
-        });
+            var hopf = new HopfPoint(field, crossing.Point.Values, crossing.Exponent.Imaginary);
+            bool isSimple = Math.Abs(crossing.Before.UnstableDirections - crossing.After.UnstableDirections) == 2;
+            solution = solution with { Period = hopf.Period, LyapunovCoefficient = isSimple ? hopf.LyapunovCoefficient() : 0 };
+        }
+        var direction = crossing.Point.Curve.Normalised(crossing.After.Values.Plus(-1, crossing.Before.Values));
+        return new Waypoint(crossing.Point) { Finding = new Finding(kind, solution, crossing.Point) { Direction = direction } };
+    }
 
     /// <summary>Leaves a branch point along the null vector, at right angles to the branch that it was found on.</summary>
     private Track? Switch(Finding crossing, double step)
@@ -62,7 +71,10 @@ internal sealed class EquilibriumTracer(VectorField field, double[] marks, Conti
         var (curve, point) = (crossing.Point.Curve, crossing.Point.Values);
         double[] side = [.. HopfPoint.NullVector(field, point), 0];
         side = curve.Normalised(side.Plus(-curve.Dot(side, crossing.Direction), crossing.Direction)).Times(Math.Sign(step));
-        if (IsFull || CurveFollower.Correct(curve, point.Plus(Math.Abs(step), side), side, iterations: 30) is not { } start) return null;
+        if (IsFull || CurveFollower.Correct(curve, point.Plus(Math.Abs(step), side), side, iterations: 30) is not { } start)
+        {
+            return null;
+        }
         if (start.Values[^1] is < 0 or > 1) return null;
         var track = Begin(crossing.Solution, BranchEnd.BranchPoint);
         track.Solutions.Add(Describe(start));
@@ -72,7 +84,10 @@ internal sealed class EquilibriumTracer(VectorField field, double[] marks, Conti
         // If it met a known branch before any new mark, it was a piece of that branch.
         int parameters = field.Ranges.Length;
         bool IsAtStart(double[] signature) => AreSame(signature[..parameters], track.Passed[0][..parameters]);
-        if (track is { End: BranchEnd.Closed or BranchEnd.RangeEnd, IsLoop: false } && track.Passed.TrueForAll(IsAtStart)) Tracks.Remove(track);
+        if (track is { End: BranchEnd.Closed or BranchEnd.RangeEnd, IsLoop: false } && track.Passed.TrueForAll(IsAtStart))
+        {
+            Tracks.Remove(track);
+        }
         return track;
     }
 }

@@ -32,7 +32,10 @@ internal static class Floquet
         var mirror = flow.Plus(Math.CopySign(Math.Sqrt(Dense.Dot(flow, flow)), flow[0]), Dense.Unit(flow.Length, 0));
         var frame = Dense.Identity(flow.Length);
         double factor = -2 / Dense.Dot(mirror, mirror);
-        for (int i = 0; i < flow.Length; i++) Dense.AddScaled(frame.AsSpan(i * flow.Length, flow.Length), factor * mirror[i], mirror);
+        for (int i = 0; i < flow.Length; i++)
+        {
+            Dense.AddScaled(frame.AsSpan(i * flow.Length, flow.Length), factor * mirror[i], mirror);
+        }
         return frame;
     }
 
@@ -47,12 +50,18 @@ internal static class Floquet
         for (int sweep = 0; sweep < Sweeps; sweep++)
         {
             start = basis;
-            for (int j = 0; j < factors.Length; j++) (basis, triangles[j]) = Factorise(Dense.Product(factors[j], basis, size), size);
+            for (int j = 0; j < factors.Length; j++)
+            {
+                (basis, triangles[j]) = Factorise(Dense.Product(factors[j], basis, size), size);
+            }
         }
         var turn = Dense.Product(Dense.Transposed(start, size), basis, size);
         for (int first = 0, end = 1; end <= size; end++)
         {
-            if (Enumerable.Range(end, size - end).Any(row => Dense.LargestSize(turn.AsSpan(row * size, end)) > Separated)) continue;
+            if (Enumerable.Range(end, size - end).Any(row => Dense.LargestSize(turn.AsSpan(row * size, end)) > Separated))
+            {
+                continue;
+            }
             foreach (var exponent in OfGroup([.. triangles, turn], size, first, end - first)) yield return exponent;
             first = end;
         }
@@ -69,7 +78,8 @@ internal static class Floquet
             for (int i = 0; i < product.Length; i++) product[i] /= largest;
             logarithm += Math.Log(largest);
         }
-        return Dense.Eigenvalues(product, count).Select(value => new Complex(Math.Log(value.Magnitude + 1e-300) + logarithm, value.Phase));
+        return Dense.Eigenvalues(product, count)
+            .Select(value => new Complex(Math.Log(value.Magnitude + 1e-300) + logarithm, value.Phase));
     }
 
     /// <summary>An orthogonal matrix and an upper triangular one whose product is the given one.</summary>

@@ -55,8 +55,11 @@ internal sealed class HopfPoint
             -2 * adjoint.DotProduct(slope * jacobian.Solve(slope * mode.Conjugate())),
             adjoint.DotProduct(slope.Conjugate() * resonance.Solve(slope * mode)),
         ];
-        double sum = terms.Sum(term => term.Real), squaredLength = mode.Select((entry, i) => Math.Pow(entry.Magnitude * field.Scales[i], 2)).Sum();
-        return Math.Abs(sum) > cancelled * (terms.Sum(term => term.Magnitude) + Frequency) ? sum / (2 * Frequency * squaredLength) : 0;
+        double sum = terms.Sum(term => term.Real), squaredLength =
+            mode.Select((entry, i) => Math.Pow(entry.Magnitude * field.Scales[i], 2)).Sum();
+        return Math.Abs(sum) > cancelled * (terms.Sum(term => term.Magnitude) + Frequency)
+            ? sum / (2 * Frequency * squaredLength)
+            : 0;
     }
 
     /// <summary>The small ellipse that approximates a cycle, and the direction in which it grows.</summary>
@@ -64,8 +67,10 @@ internal sealed class HopfPoint
     {
         var mesh = Mesh.Uniform(Mesh.FewestIntervals);
         double[] centre = point[..field.Size], parameters = point[field.Size..];
-        var turns = Enumerable.Range(0, mesh.Nodes).Select(node => Complex.FromPolarCoordinates(1, 2 * Math.PI * mesh.PhaseOf(node))).ToList();
-        double[] growth = [.. turns.SelectMany(turn => mode.Select(entry => (entry * turn).Real)), 0, .. new double[parameters.Length]];
+        var turns = Enumerable.Range(0, mesh.Nodes)
+            .Select(node => Complex.FromPolarCoordinates(1, 2 * Math.PI * mesh.PhaseOf(node))).ToList();
+        double[] growth =
+            [.. turns.SelectMany(turn => mode.Select(entry => (entry * turn).Real)), 0, .. new double[parameters.Length]];
         double[] still = [.. turns.SelectMany(_ => centre), Math.Log(Period), .. parameters];
         return (new Orbit(field, mesh, still.Plus(radius, growth)), growth);
     }
@@ -83,7 +88,8 @@ internal sealed class HopfPoint
     /// <summary>The first and second derivatives of the Jacobian along a direction.</summary>
     private (Matrix Slope, Matrix Curvature) Derivatives(double[] direction)
     {
-        Matrix Change(int steps) => JacobianAt(point.Plus(steps * Spacing, [.. direction, .. new double[field.Freedom]])) - jacobian;
+        Matrix Change(int steps) =>
+            JacobianAt(point.Plus(steps * Spacing, [.. direction, .. new double[field.Freedom]])) - jacobian;
         Matrix ahead = Change(1), behind = Change(-1), farAhead = Change(2), farBehind = Change(-2);
         return ((8 * (ahead - behind) - (farAhead - farBehind)) / (12 * Spacing),
             (16 * (ahead + behind) - (farAhead + farBehind)) / (12 * Spacing * Spacing));

@@ -55,9 +55,13 @@ internal sealed class Lap(SimulatedCycle cycle, double? threshold, Direction dir
     public override void Ended(Outcome outcome)
     {
         outcome.ThrowIfFailed();
-        if (crossings.Count == 0 || Swing < 1e-7 * Math.Abs(Level)) throw new ComputationException("The model oscillates, but that cell does not.");
+        if (crossings.Count == 0 || Swing < 1e-7 * Math.Abs(Level))
+        {
+            throw new ComputationException("The model oscillates, but that cell does not.");
+        }
         var byPause = crossings
-            .Select((crossing, i) => (crossing.State, Pause: crossing.Time - (i > 0 ? crossings[i - 1].Time : crossings[^1].Time - cycle.Period)))
+            .Select((crossing, i) =>
+                (crossing.State, Pause: crossing.Time - (i > 0 ? crossings[i - 1].Time : crossings[^1].Time - cycle.Period)))
             .OrderByDescending(crossing => crossing.Pause).ToList();
         FromOnset = cycle with { State = byPause[0].State };
         LaterCrossings.AddRange(byPause.Skip(1).Select(crossing => crossing.State));

@@ -11,7 +11,8 @@ namespace Ganglion.Bifurcations;
 /// <param name="across">A direction within the family that leaves the curve.</param>
 /// <param name="nearby">The family's exponents at a near point of the curve.</param>
 /// <param name="critical">Those among them that make the bifurcation.</param>
-internal sealed class Locus(SolutionFamily family, BranchKind kind, double[] across, Complex[] nearby, Complex[] critical) : Manifold
+internal sealed class Locus(SolutionFamily family, BranchKind kind, double[] across, Complex[] nearby, Complex[] critical)
+    : Manifold
 {
     private const double Difference = 1e-6;
 
@@ -27,8 +28,10 @@ internal sealed class Locus(SolutionFamily family, BranchKind kind, double[] acr
     public static Locus Through(SolutionFamily family, BranchKind kind, double[] point, double[] across)
     {
         var exponents = family.Exponents(point);
-        var neutral = exponents.Where(exponent => IsOfKind(kind, exponent)).DefaultIfEmpty().MinBy(exponent => Math.Abs(exponent.Real));
-        return new Locus(family, kind, across, exponents, kind is BranchKind.Hopf or BranchKind.Torus ? [neutral, Complex.Conjugate(neutral)] : [neutral]);
+        var neutral = exponents.Where(exponent => IsOfKind(kind, exponent)).DefaultIfEmpty()
+            .MinBy(exponent => Math.Abs(exponent.Real));
+        return new Locus(family, kind, across, exponents,
+            kind is BranchKind.Hopf or BranchKind.Torus ? [neutral, Complex.Conjugate(neutral)] : [neutral]);
     }
 
     /// <summary>The exponents that make the bifurcation, and the rest.</summary>
@@ -74,7 +77,8 @@ internal sealed class Locus(SolutionFamily family, BranchKind kind, double[] acr
             var settled = CurveFollower.Correct(locus, carry(point.Values), carry(point.Tangent));
             if (settled is not null) return new CurvePoint(locus, settled.Values, settled.Tangent, point.Exponents);
         }
-        return new CurvePoint(new Locus(family, kind, Normalised(aside), exponents, neutral), point.Values, point.Tangent, point.Exponents);
+        return new CurvePoint(
+            new Locus(family, kind, Normalised(aside), exponents, neutral), point.Values, point.Tangent, point.Exponents);
     }
 
     private static bool IsOfKind(BranchKind kind, Complex exponent) => kind switch
@@ -85,14 +89,28 @@ internal sealed class Locus(SolutionFamily family, BranchKind kind, double[] acr
         _ => exponent.Imaginary is > 0 and < Math.PI,
     };
 
-    /// <summary>For equilibria the tests are symmetric in the eigenvalues, and so stay smooth where two of them meet.</summary>
+    /// <summary>The tests are symmetric in the exponents, and so stay smooth where two of them meet.</summary>
     private double Test(double[] point)
     {
         var exponents = family.Exponents(point);
         if (kind == BranchKind.Fold) return Determinant(exponents);
-        var neutral = Split(exponents).Critical;
-        return kind == BranchKind.Hopf || IsOfKind(kind, neutral[0]) ? neutral.Sum(exponent => exponent.Real) : double.NaN;
+        if (kind is BranchKind.CycleFold or BranchKind.PeriodDoubling)
+        {
+            var misses = Misses(exponents);
+            bool hasRival = Misses(nearby) is [_, { Magnitude: < 1 }, ..];
+            return hasRival ? (misses[0] * misses[1]).Real : misses[0].Imaginary == 0 ? misses[0].Real : double.NaN;
+        }
+        var pair = Split(exponents).Critical;
+        return kind == BranchKind.Hopf || IsOfKind(kind, pair[0]) ? pair.Sum(exponent => exponent.Real) : double.NaN;
     }
+
+    /// <summary>The logarithm of each multiplier over the critical one, 1 or -1, the nearest first.</summary>
+    private Complex[] Misses(Complex[] exponents) =>
+    [
+        .. exponents.Select(z =>
+            kind == BranchKind.CycleFold ? z : new Complex(z.Real, z.Imaginary - Math.CopySign(Math.PI, z.Imaginary)))
+            .OrderBy(miss => miss.Magnitude),
+    ];
 
     /// <summary>The product of the eigenvalues, scaled by those nearby so that it cannot overflow.</summary>
     private double Determinant(Complex[] eigenvalues)

@@ -1,12 +1,16 @@
+using System.Numerics;
 using Ganglion.Ensembles;
 
 namespace Ganglion.Bifurcations;
 
 /// <summary>Follows one kind of bifurcation in two parameters.</summary>
-internal sealed class LocusTracer(BranchKind kind, VectorField field, double[][] marks, ContinuationOptions options, Execution execution)
+internal sealed class LocusTracer(
+    BranchKind kind, VectorField field, double[][] marks, ContinuationOptions options, Execution execution)
     : Tracer(kind, marks, options, execution)
 {
-    /// <summary>The radii at which a cycle fold is sought beside a Bautin point. Nearer, its test drowns in rounding error.</summary>
+    /// <summary>
+    /// The radii at which a cycle fold is sought beside a Bautin point. Nearer, its test drowns in rounding error.
+    /// </summary>
     private static readonly double[] BautinRadii = [0.02, 0.006, 0.002];
 
     private readonly List<Finding> openBautinPoints = [];
@@ -23,7 +27,10 @@ internal sealed class LocusTracer(BranchKind kind, VectorField field, double[][]
         double[] point = [.. found.Point.Values[..^1], .. found.Field.Position(found.Point.Values)];
         double[] across = [.. found.Direction[..^1], .. Dense.Unit(2, along).Times(found.Direction[^1])];
         var locus = Locus.Through(SolutionFamily.Of(found.Point).In(field), Kind, point, across);
-        if (CurveFollower.Correct(locus, point, Dense.Unit(point.Length, point.Length - 1 - along)) is { } start) FollowBothWays(start);
+        if (CurveFollower.Correct(locus, point, Dense.Unit(point.Length, point.Length - 1 - along)) is { } start)
+        {
+            FollowBothWays(start);
+        }
     }
 
     /// <summary>Names the points at which curves of cycle folds may end.</summary>
@@ -65,7 +72,8 @@ internal sealed class LocusTracer(BranchKind kind, VectorField field, double[][]
         if (Kind == BranchKind.Hopf && Bautin(from, to) is { } bautin) found.Add(bautin);
         if (Kind is BranchKind.Fold or BranchKind.CycleFold && Cusp(from, to) is { } cusp) found.Add(cusp);
         if (OfCycles) return found;
-        return found.Concat(Crossing.Within(from, to, depth: 2, EquilibriumTracer.NoiseOf(from)).Where(c => c.IsSmooth).Select(crossing => Found(
+        return found.Concat(Crossing.Within(from, to, depth: 2, EquilibriumTracer.NoiseOf(from))
+            .Where(c => c.IsSmooth).Select(crossing => Found(
             Kind == BranchKind.Fold ? crossing.IsReal ? BifurcationKind.BogdanovTakens : BifurcationKind.ZeroHopf
             : crossing.IsReal ? BifurcationKind.ZeroHopf : BifurcationKind.DoubleHopf,
             crossing.Point)));
@@ -77,7 +85,8 @@ internal sealed class LocusTracer(BranchKind kind, VectorField field, double[][]
         var orbit = CycleFamily.OrbitOf(point);
         if (Kind == BranchKind.CycleFold && CycleTracer.HasShrunk(point, BautinRadii[0] * (isStuck ? 3 : 0.5)))
         {
-            double Distance(Finding bautin) => EquilibriumSearch.Distance(bautin.Point.Values, [.. orbit.Mean(), .. point.Values[^2..]]);
+            double Distance(Finding bautin) =>
+                EquilibriumSearch.Distance(bautin.Point.Values, [.. orbit.Mean(), .. point.Values[^2..]]);
             if (openBautinPoints.MinBy(Distance) is { } nearest && Distance(nearest) < (isStuck ? 0.05 : 0.003))
             {
                 openBautinPoints.Remove(nearest);
@@ -85,20 +94,27 @@ internal sealed class LocusTracer(BranchKind kind, VectorField field, double[][]
                 return BranchEnd.Bautin;
             }
         }
+        if (Kind == BranchKind.Torus && isStuck && Math.Abs(Math.Sin(Critical(point)[0].Imaginary)) < 0.05)
+        {
+            return BranchEnd.Resonance;
+        }
         if (CycleTracer.HasShrunk(point, BautinRadii[^1] / 4)) return BranchEnd.Hopf;
         if (((CycleFamily)SolutionFamily.Of(point)).IsTooDetailed(point.Values)) return BranchEnd.MeshLimit;
 
         // The curve has come to rest in the plane while its period still grows, as it does on nearing a homoclinic orbit.
         bool isLong = Dense.LargestSize(point.Tangent.AsSpan(^2)) < (isStuck ? 1e-2 : 1e-4) * point.Tangent[orbit.PeriodIndex];
-        return isLong && orbit.Period > 3 * track.Solutions.Min(solution => solution.Period) ? BranchEnd.LongPeriod : base.Ending(track, point, isStuck);
+        return isLong && orbit.Period > 3 * track.Solutions.Min(solution => solution.Period)
+            ? BranchEnd.LongPeriod
+            : base.Ending(track, point, isStuck);
     }
 
     /// <summary>The product of the critical pair, which is negative beyond a Bogdanov-Takens point.</summary>
-    private static double SquaredFrequency(CurvePoint point)
+    private static double SquaredFrequency(CurvePoint point) => Critical(point).Aggregate(Complex.Multiply).Real;
+
+    private static Complex[] Critical(CurvePoint point)
     {
         var locus = (Locus)point.Curve;
-        var pair = locus.Split(locus.Family.Exponents(point.Values)).Critical;
-        return (pair[0] * pair[1]).Real;
+        return locus.Split(locus.Family.Exponents(point.Values)).Critical;
     }
 
     private HopfPoint? HopfAt(CurvePoint point) =>
@@ -112,7 +128,8 @@ internal sealed class LocusTracer(BranchKind kind, VectorField field, double[][]
         var zero = CurveFollower.Locate(from, to, Coefficient);
 
         // The coefficient also changes sign through a pole, at a zero-Hopf point.
-        bool isZero = Math.Abs(Coefficient(zero)) < 1e-3 * Math.Min(Math.Abs(before), Math.Abs(after)) || HopfAt(zero)?.LyapunovCoefficient() == 0;
+        bool isZero = Math.Abs(Coefficient(zero)) < 1e-3 * Math.Min(Math.Abs(before), Math.Abs(after))
+            || HopfAt(zero)?.LyapunovCoefficient() == 0;
         return isZero ? Found(BifurcationKind.Bautin, zero, Describe(zero) with { LyapunovCoefficient = 0 }) : null;
     }
 
@@ -130,7 +147,8 @@ internal sealed class LocusTracer(BranchKind kind, VectorField field, double[][]
         var (orbit, growth) = HopfAt(bautin.Point)!.Ellipse(radius);
         var family = new CycleFamily(orbit, Options.Tolerance);
         double[] alongHopf = [.. new double[orbit.Point.Length - 2], .. bautin.Direction[^2..]], point = orbit.Point;
-        for (int i = 0; i < 6 && family.Linearise(point, [family.NormalTo(growth), family.NormalTo(alongHopf)]) is { } linear; i++)
+        for (int i = 0; i < 6
+            && family.Linearise(point, [family.NormalTo(growth), family.NormalTo(alongHopf)]) is { } linear; i++)
         {
             point = point.Plus(1, linear.Correction);
         }

@@ -1,6 +1,8 @@
 namespace Ganglion.Bifurcations;
 
-/// <summary>Recognises why the period of a cycle diverges, from the law by which it does and the equilibrium that the cycle nears.</summary>
+/// <summary>
+/// Recognises why the period of a cycle diverges, from the law by which it does and the equilibrium that the cycle nears.
+/// </summary>
 internal static class LongOrbit
 {
     /// <summary>Shares of the range within which the parameter must have settled.</summary>

@@ -11,10 +11,14 @@ internal abstract class Manifold
     /// <summary>What each unknown's square adds to a squared length.</summary>
     public abstract double[] Weights { get; }
 
-    /// <summary>The linear system at a point, made square by a normal for each spare unknown. Null where it is singular.</summary>
+    /// <summary>
+    /// The linear system at a point, made square by a normal for each spare unknown. Null where it is singular.
+    /// </summary>
     public abstract Linearisation? Linearise(double[] point, double[][] normals);
 
-    /// <summary>The eigenvalues, or logarithms of multipliers, whose passage through the imaginary axis is a bifurcation.</summary>
+    /// <summary>
+    /// The eigenvalues, or logarithms of multipliers, whose passage through the imaginary axis is a bifurcation.
+    /// </summary>
     public virtual Complex[] Exponents(double[] point) => [];
 
     /// <summary>The same point on a form of the manifold that suits its neighbourhood, such as one with a better mesh.</summary>

@@ -55,7 +55,8 @@ internal sealed class Mesh
 
     public double Width(int interval) => edges[interval + 1] - edges[interval];
 
-    public double PhaseOf(int node) => node == Nodes - 1 ? 1 : edges[node / Degree] + Width(node / Degree) * (node % Degree) / Degree;
+    public double PhaseOf(int node) =>
+        node == Nodes - 1 ? 1 : edges[node / Degree] + Width(node / Degree) * (node % Degree) / Degree;
 
     /// <summary>A profile's states at any phase.</summary>
     public void Interpolate(ReadOnlySpan<double> profile, double phase, Span<double> state)
@@ -89,7 +90,10 @@ internal sealed class Mesh
     public double[] Carry(double[] vector, int size, Mesh other)
     {
         double[] carried = [.. new double[other.Nodes * size], .. vector.AsSpan(Nodes * size)];
-        for (int node = 0; node < other.Nodes; node++) Interpolate(vector, other.PhaseOf(node), carried.AsSpan(node * size, size));
+        for (int node = 0; node < other.Nodes; node++)
+        {
+            Interpolate(vector, other.PhaseOf(node), carried.AsSpan(node * size, size));
+        }
         return carried;
     }
 
@@ -107,7 +111,8 @@ internal sealed class Mesh
         for (int k = 2 * Intervals; k > 0; k--) Grade((k - 1) % Intervals, k % Intervals);
         return [.. widths.Select((width, j) => Width(j) / width)];
 
-        void Grade(int j, int beside) => widths[j] = Math.Min(widths[j], widths[beside] + Grading * (Width(j) + Width(beside)) / 2);
+        void Grade(int j, int beside) =>
+            widths[j] = Math.Min(widths[j], widths[beside] + Grading * (Width(j) + Width(beside)) / 2);
     }
 
     /// <summary>The mesh that shares a demand equally among a number of intervals.</summary>
@@ -151,7 +156,8 @@ internal sealed class Mesh
         double[] least = profile[..size], greatest = profile[..size];
         for (int at = 0; at < Nodes * size; at++)
         {
-            (least[at % size], greatest[at % size]) = (Math.Min(least[at % size], profile[at]), Math.Max(greatest[at % size], profile[at]));
+            (least[at % size], greatest[at % size]) =
+                (Math.Min(least[at % size], profile[at]), Math.Max(greatest[at % size], profile[at]));
         }
         return greatest.Plus(-1, least);
     }

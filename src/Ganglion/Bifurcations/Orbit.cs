@@ -35,7 +35,10 @@ internal sealed record Orbit(VectorField Field, Mesh Mesh, double[] Point)
     public double[] Mean()
     {
         var mean = new double[Size];
-        for (int node = 0; node < Mesh.Nodes; node++) Dense.AddScaled(mean, Mesh.Quadrature[node], Point.AsSpan(node * Size, Size));
+        for (int node = 0; node < Mesh.Nodes; node++)
+        {
+            Dense.AddScaled(mean, Mesh.Quadrature[node], Point.AsSpan(node * Size, Size));
+        }
         return mean;
     }
 
@@ -77,5 +80,6 @@ internal sealed record Orbit(VectorField Field, Mesh Mesh, double[] Point)
     }
 
     /// <summary>How near the orbit comes to a state.</summary>
-    public double DistanceTo(double[] state) => Enumerable.Range(0, Mesh.Nodes).Min(node => EquilibriumSearch.Distance(Node(node), state));
+    public double DistanceTo(double[] state) =>
+        Enumerable.Range(0, Mesh.Nodes).Min(node => EquilibriumSearch.Distance(Node(node), state));
 }

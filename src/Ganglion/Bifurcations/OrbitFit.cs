@@ -15,7 +15,8 @@ internal static class OrbitFit
     /// <param name="cycle">The cycle.</param>
     /// <param name="tolerance">The relative error to fit the mesh to.</param>
     /// <param name="cancellation">Stops the work.</param>
-    public static Orbit Sample(VectorField field, Engine engine, SimulatedCycle cycle, double tolerance, CancellationToken cancellation)
+    public static Orbit Sample(
+        VectorField field, Engine engine, SimulatedCycle cycle, double tolerance, CancellationToken cancellation)
     {
         var mesh = Mesh.Uniform((int)Math.Clamp(cycle.Steps, 2 * Mesh.FewestIntervals, CycleFamily.MostIntervals));
         for (int attempt = 1; ; attempt++)
@@ -23,7 +24,10 @@ internal static class OrbitFit
             var sampling = new Sampling(field, mesh, cycle);
             Ensemble.RunOne(engine, sampling, cancellation);
             var orbit = new Orbit(field, mesh, [.. sampling.Profile, Math.Log(cycle.Period)]);
-            if (attempt == MostMeshes || new CycleFamily(orbit, tolerance).Refit(orbit.Point) is not (CycleFamily finer, _)) return orbit;
+            if (attempt == MostMeshes || new CycleFamily(orbit, tolerance).Refit(orbit.Point) is not (CycleFamily finer, _))
+            {
+                return orbit;
+            }
             mesh = finer.Mesh;
         }
     }
@@ -33,7 +37,8 @@ internal static class OrbitFit
     {
         var family = new CycleFamily(sampled, tolerance);
         double[] point = sampled.Point;
-        for (int iteration = 0; iteration < MostIterations && family.Linearise(point, []) is { Correction: var step }; iteration++)
+        for (int iteration = 0; iteration < MostIterations
+            && family.Linearise(point, []) is { Correction: var step }; iteration++)
         {
             double size = family.Length(step);
             point = point.Plus(Math.Min(1, 0.1 / size), step);
@@ -51,7 +56,8 @@ internal static class OrbitFit
 
         public override double[] Parameters => cycle.Parameters;
 
-        public override void Start(Lane lane) => (lane.State, lane.Time, lane.SampleAt, lane.StopAt) = (cycle.State, 0, 0, cycle.Period);
+        public override void Start(Lane lane) =>
+            (lane.State, lane.Time, lane.SampleAt, lane.StopAt) = (cycle.State, 0, 0, cycle.Period);
 
         public override void Sampled(Lane lane)
         {

@@ -68,7 +68,8 @@ internal sealed class OrbitSystem
                 Mesh.Combine(point, j, gauss.Slopes[place], slope);
                 for (int node = 0; node <= Degree; node++)
                 {
-                    Dense.AddScaled(row.AsSpan((j * Degree + node) * size, size), gauss.Weights[place] * gauss.Values[place][node], slope);
+                    Dense.AddScaled(
+                        row.AsSpan((j * Degree + node) * size, size), gauss.Weights[place] * gauss.Values[place][node], slope);
                 }
             }
         }
@@ -90,7 +91,8 @@ internal sealed class OrbitSystem
                 Mesh.Combine(point, j, Collocation.Gauss.Values[place], state);
                 Mesh.Combine(point, j, Collocation.Gauss.Slopes[place], slope);
                 field.Evaluate(state, point, rates, jacobian);
-                Collocation.Gauss.WriteRows(place, duration, jacobian, size, matrix.AsSpan(place * size * columns, size * columns));
+                Collocation.Gauss.WriteRows(
+                    place, duration, jacobian, size, matrix.AsSpan(place * size * columns, size * columns));
                 for (int i = 0; i < size; i++)
                 {
                     var tail = matrix.AsSpan((place * size + i) * columns + rows + size, globals + 1);
@@ -136,7 +138,10 @@ internal sealed class OrbitSystem
         for (int b = 0; b < globals; b++)
         {
             Array.Clear(reduced);
-            for (int i = 0; i < Degree * size; i++) Dense.AddScaled(reduced, -borders[b][(interval * Degree + 1) * size + i], Inner(interval, i));
+            for (int i = 0; i < Degree * size; i++)
+            {
+                Dense.AddScaled(reduced, -borders[b][(interval * Degree + 1) * size + i], Inner(interval, i));
+            }
             Spread(reduced, Front(2 * size + b));
         }
     }
@@ -180,7 +185,8 @@ internal sealed class OrbitSystem
             for (int k = 0; k < columns; k++) row[k] /= largest;
         }
         if (!Dense.Solve(matrix, rows, columns)) return null;
-        return [.. Enumerable.Range(0, globals).Select(k => Enumerable.Range(0, rows).Select(i => matrix[i * columns + rows + k]).ToArray())];
+        return [.. Enumerable.Range(0, globals)
+            .Select(k => Enumerable.Range(0, rows).Select(i => matrix[i * columns + rows + k]).ToArray())];
     }
 
     /// <summary>Substitutes back for all the nodes. Only the first solution, the correction, has constant terms.</summary>

@@ -17,7 +17,9 @@ public static class PhaseResponse
     private const double SmallShift = 1e-3;
     private const double MostAdjointError = 0.01;
 
-    /// <summary>The response of the cycle that the model settles on from its initial state, or failing that from another.</summary>
+    /// <summary>
+    /// The response of the cycle that the model settles on from its initial state, or failing that from another.
+    /// </summary>
     /// <exception cref="ComputationException">No periodic rhythm was found.</exception>
     public static PhaseResponseCurve Of(Model model, PhaseResponseOptions? options = null, Execution? execution = null)
     {
@@ -35,7 +37,8 @@ public static class PhaseResponse
         var direction = driven.Events.IsEmpty ? Direction.Rising : Direction.Falling;
         double? threshold = driven.Events.IsEmpty ? cell.Rule.BurstThreshold ?? cell.Rule.SpikeThreshold : null;
         var lap = new Lap(Settle(survey, engine, notes, execution), threshold, direction).RunOn(engine, execution.Cancellation);
-        var sampled = OrbitFit.Sample(field.At([0]), engine, lap.FromOnset, driven.Events.IsEmpty ? 1e-7 : 1e-3, execution.Cancellation);
+        var sampled =
+            OrbitFit.Sample(field.At([0]), engine, lap.FromOnset, driven.Events.IsEmpty ? 1e-7 : 1e-3, execution.Cancellation);
         var orbit = sampled with { Field = field, Point = [.. sampled.Point, 0] };
         var adjoint = AdjointOf(orbit, notes);
 
@@ -49,9 +52,12 @@ public static class PhaseResponse
         Ensemble.Run(engine, trials, execution);
         if (trials.Count(trial => trial.Shift is null) is > 0 and var lost)
         {
-            notes.Add($"After {lost} of the pulses the model had not settled back on the cycle within {PulseTrial.MostCycles} periods.");
+            notes.Add(
+                $"After {lost} of the pulses the model had not settled back on the cycle "
+                + $"within {PulseTrial.MostCycles} periods.");
         }
-        var pulses = trials.Select((trial, i) => new PulseResponse(phases[i], trial.Shift, trial.FirstShift, amplitude * advances[i]));
+        var pulses =
+            trials.Select((trial, i) => new PulseResponse(phases[i], trial.Shift, trial.FirstShift, amplitude * advances[i]));
         return new PhaseResponseCurve(cell.Name, period, lap.Level, amplitude, duration, [.. pulses])
         {
             StateNames = driven.StateNames,
@@ -63,10 +69,12 @@ public static class PhaseResponse
 
     private static void Check(Model model, PhaseResponseOptions options)
     {
-        string? mistake = model.Cells.IsEmpty ? $"{model.Name} has no cell to receive the pulse. Name one with --cell NAME=VARIABLE."
+        string? mistake = model.Cells.IsEmpty ? $"{model.Name} has no cell to receive the pulse. "
+            + $"Name one with --cell NAME=VARIABLE."
             : options.Phases is < 1 or > MostPhases ? $"The number of phases must be from 1 to {MostPhases}."
             : options.Duration is not (null or (> 0 and < double.PositiveInfinity)) ? "The pulse must last a positive time."
-            : options.Amplitude is { } amplitude && (amplitude == 0 || !double.IsFinite(amplitude)) ? "The pulse needs an amplitude other than 0."
+            : options.Amplitude is { } amplitude
+                && (amplitude == 0 || !double.IsFinite(amplitude)) ? "The pulse needs an amplitude other than 0."
             : null;
         if (mistake is not null) throw new InputException(mistake);
     }
@@ -81,14 +89,19 @@ public static class PhaseResponse
             notes.Add("From its initial state the model rests; this is a cycle that it reaches from another.");
             cycle = other.Cycle;
         }
-        string cause = first.Failure ?? (first.Rests ? "It comes to rest." : "Its state did not repeat; it may be irregular, or drift slowly.");
+        string cause = first.Failure
+            ?? (first.Rests ? "It comes to rest." : "Its state did not repeat; it may be irregular, or drift slowly.");
         if (cycle is null) throw new ComputationException($"{field.Model.Name} has no periodic rhythm to perturb. {cause}");
         return Run(cycle.State, closeness: 1e-8, steps: Math.Min(3_000_000, 2000 * cycle.Steps)).Cycle is { } closer
             && closer.Period < 1.5 * cycle.Period ? closer : cycle;
 
         Settling Run(double[] start, double closeness, long steps)
         {
-            var run = new Settling([0], start, Settling.ShortTime(field.At([0]), field.Scaled(start))) { Closeness = closeness, MostSteps = steps };
+            var run = new Settling([0], start, Settling.ShortTime(field.At([0]), field.Scaled(start)))
+            {
+                Closeness = closeness,
+                MostSteps = steps,
+            };
             Ensemble.RunOne(engine, run, execution.Cancellation);
             return run;
         }
@@ -110,7 +123,9 @@ public static class PhaseResponse
         var jacobian = orbit.Field.Evaluate([.. orbit.Node(0), 0]).Jacobian;
         double kick = duration * Enumerable.Range(0, orbit.Size).Max(i => Math.Abs(jacobian[i * (orbit.Size + 1) + orbit.Size]));
         if (!(kick > 0)) throw new InputException("A current into that cell has no effect on the model.");
-        return Rounded(advances.Max(advance => Math.Abs(advance ?? 0)) is > 0 and var largest ? Math.Min(SmallShift / largest, 0.01 / kick) : 1e-3 / kick);
+        return Rounded(advances.Max(advance => Math.Abs(advance ?? 0)) is > 0 and var largest
+            ? Math.Min(SmallShift / largest, 0.01 / kick)
+            : 1e-3 / kick);
     }
 
     /// <summary>Down to 1, 2 or 5 times a power of ten.</summary>

@@ -38,7 +38,9 @@ public sealed record PhaseResponseCurve(
     /// <summary>The mean departure of the adjoint's product with the flow from one; null where there is no adjoint.</summary>
     public double? AdjointError { get; internal init; }
 
-    /// <summary>The largest difference between a pulse's shift and the adjoint's prediction, as a share of the largest prediction.</summary>
+    /// <summary>
+    /// The largest difference between a pulse's shift and the adjoint's prediction, as a share of the largest prediction.
+    /// </summary>
     public double? Disagreement =>
         Pulses.Max(pulse => pulse.Shift - pulse.Predicted is { } difference ? Math.Abs(difference) : (double?)null)
         / Pulses.Max(pulse => Math.Abs(pulse.Predicted ?? 0));
@@ -60,4 +62,5 @@ public sealed record PulseResponse(double Phase, double? Shift, double? FirstShi
 /// <param name="State">All the states.</param>
 /// <param name="Adjoint">The advance, in time, for a unit step in each state; empty where there is no adjoint.</param>
 /// <param name="Response">The infinitesimal phase response: the advance, in cycles, for a unit of injected charge.</param>
-public sealed record CycleSample(double Phase, double Voltage, ImmutableArray<double> State, ImmutableArray<double> Adjoint, double? Response);
+public sealed record CycleSample(
+    double Phase, double Voltage, ImmutableArray<double> State, ImmutableArray<double> Adjoint, double? Response);

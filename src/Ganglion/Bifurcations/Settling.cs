@@ -44,7 +44,8 @@ internal sealed class Settling(double[] parameters, double[] start, double first
     public string? Failure { get; private set; }
 
     /// <summary>An engine that these trials can run on. Its probes are the states and then any others.</summary>
-    public static Engine EngineFor(Model model, IReadOnlyList<string> varied, double tolerance, params Expr[] others) => new(model, new()
+    public static Engine EngineFor(
+        Model model, IReadOnlyList<string> varied, double tolerance, params Expr[] others) => new(model, new()
     {
         Solver = new SolverSettings { Tolerance = tolerance, StepLimit = 5_000_000 },
         Varied = varied,
@@ -111,7 +112,10 @@ internal sealed class Settling(double[] parameters, double[] start, double first
     {
         for (int i = 0; i < swings.Length; i++)
         {
-            if (Math.Abs(returns[a].State[i] - returns[b].State[i]) > closeness * (swings[i] + 1e-2 * Sizes[i] + 1e-9)) return false;
+            if (Math.Abs(returns[a].State[i] - returns[b].State[i]) > closeness * (swings[i] + 1e-2 * Sizes[i] + 1e-9))
+            {
+                return false;
+            }
         }
         return true;
     }

@@ -1,3 +1,4 @@
+using System.Globalization;
 using Ganglion.Ensembles;
 
 namespace Ganglion.Bifurcations;
@@ -44,8 +45,15 @@ internal sealed class Slice
         var tracer = new CycleTracer(field, marks, [.. Findings], options, execution);
         tracer.FollowFromHopfPoints();
         execution.Progress?.Report(new JobProgress("Looking for cycles", 0, null));
-        foreach (var (position, cycle) in survey.Cycles(places).OrderBy(found => found.Cycle.Steps)) tracer.Follow(position[Along], cycle, survey);
+        foreach (var (position, cycle) in survey.Cycles(places).OrderBy(found => found.Cycle.Steps))
+        {
+            tracer.Follow(position[Along], cycle, survey);
+        }
         Tracks.AddRange(tracer.Tracks);
-        Notes.AddRange(tracer.Notes);
+        if (tracer.Unsolved.Count == 0) return;
+        string values = string.Join(", ", tracer.Unsolved.Select(value => value.ToString("G6", CultureInfo.InvariantCulture)));
+        Notes.Add(
+            $"Cycles were simulated, but could not be solved for, at {field.Ranges[0].Parameter} = {values}. "
+            + $"They may not be isolated.");
     }
 }

@@ -4,7 +4,9 @@ using Ganglion.Statistics;
 
 namespace Ganglion.Bifurcations;
 
-/// <summary>A first look at a model, by simulation. It gives each state's usual size, and solutions to start branches from.</summary>
+/// <summary>
+/// A first look at a model, by simulation. It gives each state's usual size, and solutions to start branches from.
+/// </summary>
 internal sealed class Survey
 {
     private const double Tolerance = 1e-7;
@@ -15,7 +17,9 @@ internal sealed class Survey
     private readonly Dictionary<string, Settling> runs = [];
 
     /// <param name="field">The model, not yet scaled.</param>
-    /// <param name="positions">Scaled values of all the parameters, at each of which the model runs from its initial state.</param>
+    /// <param name="positions">
+    /// Scaled values of all the parameters, at each of which the model runs from its initial state.
+    /// </param>
     /// <param name="execution">Threads and cancellation.</param>
     public Survey(VectorField field, IEnumerable<double[]> positions, Execution execution)
     {
@@ -43,16 +47,24 @@ internal sealed class Survey
         return new EquilibriumSearch(Field.At(position), execution.Cancellation).Run(hints);
     }
 
-    /// <summary>The cycles that runs reach from the initial state, from beside unstable equilibria, and from random states.</summary>
-    public List<(double[] Position, SimulatedCycle Cycle)> Cycles(IEnumerable<(double[] Position, List<double[]> Equilibria)> places)
+    /// <summary>
+    /// The cycles that runs reach from the initial state, from beside unstable equilibria, and from random states.
+    /// </summary>
+    public List<(double[] Position, SimulatedCycle Cycle)> Cycles(
+        IEnumerable<(double[] Position, List<double[]> Equilibria)> places)
     {
         var trials = places.SelectMany(place => Starts(place.Position, place.Equilibria)
             .Select(start => (place.Position, Run: Trial(place.Position, start, mostSteps: 40_000)))).ToList();
         Ensemble.Run(Engine, trials.Select(trial => trial.Run), execution);
 
         // Several starts usually reach the same cycle.
-        var cycles = trials.Where(trial => trial.Run.Cycle is not null).Select(trial => (trial.Position, Cycle: trial.Run.Cycle!)).ToList();
-        return [.. cycles.Where((one, i) => !cycles.Take(i).Any(other => other.Position == one.Position && AreAlike(other.Cycle, one.Cycle)))];
+        var cycles = trials.Where(trial => trial.Run.Cycle is not null).Select(trial => (trial.Position, Cycle: trial.Run.Cycle!))
+            .ToList();
+        return
+        [
+            .. cycles.Where((one, i) =>
+                !cycles.Take(i).Any(other => other.Position == one.Position && AreAlike(other.Cycle, one.Cycle))),
+        ];
     }
 
     // Powers of two scale without rounding.
@@ -73,7 +85,10 @@ internal sealed class Survey
         starts.AddRange(repellers.Select(state => Moved([.. Field.Unscaled(state)], 0.01, _ => true)));
 
         // Gates stay where they are, since outside their range a model may mean nothing.
-        for (int i = 0; i < RandomStarts; i++) starts.Add(Moved(initial, i % 2 == 0 ? 1 : 2, state => !Field.Gates.Contains(state)));
+        for (int i = 0; i < RandomStarts; i++)
+        {
+            starts.Add(Moved(initial, i % 2 == 0 ? 1 : 2, state => !Field.Gates.Contains(state)));
+        }
         return starts;
 
         double[] Moved(double[] state, double reach, Func<int, bool> moves) =>
@@ -83,5 +98,8 @@ internal sealed class Survey
     private double[] Initial(double[] position) => Field.Equations.InitialState(Field.Parameters(position));
 
     private Settling Trial(double[] position, double[] start, long mostSteps) =>
-        new(Field.Parameters(position), start, Settling.ShortTime(Field.At(position), Field.Scaled(start))) { MostSteps = mostSteps };
+        new(Field.Parameters(position), start, Settling.ShortTime(Field.At(position), Field.Scaled(start)))
+        {
+            MostSteps = mostSteps,
+        };
 }

@@ -15,8 +15,13 @@ internal abstract class Tracer(BranchKind kind, double[][] marks, ContinuationOp
     private const double OnMark = 1e-9;
     private const int MostSteps = 4000;
 
-    /// <summary>The arithmetic allowed to a branch in each direction, in the units of <see cref="CostOf"/>: a few seconds.</summary>
-    protected const double MostWork = 1.2e7;
+    /// <summary>The arithmetic allowed to a branch in each direction, which takes a few seconds.</summary>
+    private const double MostWork = 2.5e8;
+
+    /// <summary>Once the work of this many branches is done, each further one gets only a share.</summary>
+    private const double FullBranches = 4, LateShare = 0.03;
+
+    private double work;
 
     public List<Track> Tracks { get; } = [];
 
@@ -27,9 +32,6 @@ internal abstract class Tracer(BranchKind kind, double[][] marks, ContinuationOp
     protected ContinuationOptions Options => options;
 
     protected Execution Execution => execution;
-
-    /// <summary>The arithmetic done so far.</summary>
-    protected double Work { get; private set; }
 
     /// <summary>The angle by which the tangent should turn in a step.</summary>
     protected abstract double Turn { get; }
@@ -68,18 +70,26 @@ internal abstract class Tracer(BranchKind kind, double[][] marks, ContinuationOp
     {
         double[][] levels = [.. marks[..^1], ownMark is { } own ? [.. marks[^1], own] : marks[^1]];
         var follower = new CurveFollower(start, LongestStep(start) / 4, Turn);
-        double mostWork = Work + options.Effort * MostWork;
+        var field = SolutionFamily.Of(start).Field;
+        double costOfEvaluation = Math.Pow(Math.Min(field.Size, 40) + 2, 3), first = field.Evaluations;
+        double allowed = options.Effort * MostWork * (work < FullBranches * options.Effort * MostWork ? 1 : LateShare);
         BranchEnd? end = null;
         for (int step = 0; end is null; step++)
         {
             execution.Cancellation.ThrowIfCancellationRequested();
-            if (step % 8 == 0) execution.Progress?.Report(new JobProgress(Stage, Tracks.Sum(known => known.Solutions.Count), null));
-            Work += CostOf(follower.Current);
-            end = step >= options.Effort * MostSteps || Work > mostWork ? BranchEnd.StepLimit
-                : !follower.Advance(LongestStep(follower.Current)) ? Ending(track, follower.Current, isStuck: true) ?? BranchEnd.NoConvergence
-                : Record(track, Waypoints(follower.Previous, follower.Current, levels)) ?? Ending(track, follower.Current, isStuck: false);
+            if (step % 8 == 0)
+            {
+                execution.Progress?.Report(new JobProgress(Stage, Tracks.Sum(known => known.Solutions.Count), null));
+            }
+            end = step >= options.Effort * MostSteps
+                || costOfEvaluation * (field.Evaluations - first) > allowed ? BranchEnd.StepLimit
+                : !follower.Advance(LongestStep(follower.Current)) ? Ending(track, follower.Current, isStuck: true)
+                    ?? BranchEnd.NoConvergence
+                : Record(track, Waypoints(follower.Previous, follower.Current, levels))
+                    ?? Ending(track, follower.Current, isStuck: false);
         }
         track.End = end.Value;
+        work += costOfEvaluation * (field.Evaluations - first);
     }
 
     protected abstract double LongestStep(CurvePoint point);
@@ -87,7 +97,9 @@ internal abstract class Tracer(BranchKind kind, double[][] marks, ContinuationOp
     /// <summary>The bifurcations within a step, and any point at which the branch must stop.</summary>
     protected abstract IEnumerable<Waypoint> Examine(CurvePoint from, CurvePoint to);
 
-    /// <summary>Whether the branch ends after a step, or where no step succeeds. This may add the end itself to the track.</summary>
+    /// <summary>
+    /// Whether the branch ends after a step, or where no step succeeds. This may add the end itself to the track.
+    /// </summary>
     protected virtual BranchEnd? Ending(Track track, CurvePoint point, bool isStuck) =>
         Dense.LargestSize(point.Values) > EquilibriumSearch.Far ? BranchEnd.Unbounded : null;
 
@@ -96,13 +108,6 @@ internal abstract class Tracer(BranchKind kind, double[][] marks, ContinuationOp
 
     protected Waypoint Found(BifurcationKind bifurcation, CurvePoint point, Solution? solution = null) =>
         new(point) { Finding = new Finding(bifurcation, solution ?? Describe(point), point) };
-
-    /// <summary>Proportional to the arithmetic of a step.</summary>
-    protected static double CostOf(CurvePoint point)
-    {
-        var family = SolutionFamily.Of(point);
-        return Math.Pow(family.Field.Size + 2, 3) * (family is CycleFamily cycles ? cycles.Mesh.Intervals : 0.003) * (point.Curve is Locus ? 3 : 1);
-    }
 
     private string Stage => kind switch
     {
@@ -152,7 +157,8 @@ internal abstract class Tracer(BranchKind kind, double[][] marks, ContinuationOp
         {
             var point = waypoint.Point;
             var solution = waypoint.Finding?.Solution ?? Describe(point);
-            bool isRepeat = solution.Parameters.SequenceEqual(track.Solutions[^1].Parameters) && waypoint is { End: not null, IsMark: false };
+            bool isRepeat = solution.Parameters.SequenceEqual(track.Solutions[^1].Parameters)
+                && waypoint is { End: not null, IsMark: false };
             if (!isRepeat) track.Solutions.Add(solution);
             if (waypoint.Finding is { } finding) Add(track, finding);
             if (waypoint.IsMark && !Pass(track, SignatureOf(point))) return waypoint.End ?? BranchEnd.Closed;
@@ -174,6 +180,9 @@ internal abstract class Tracer(BranchKind kind, double[][] marks, ContinuationOp
     /// <summary>Records a bifurcation, unless it has been met before.</summary>
     protected void Add(Track track, Finding finding)
     {
-        if (!Findings.Any(known => known.Kind == finding.Kind && AreSame(known.Signature, finding.Signature))) track.Findings.Add(finding);
+        if (!Findings.Any(known => known.Kind == finding.Kind && AreSame(known.Signature, finding.Signature)))
+        {
+            track.Findings.Add(finding);
+        }
     }
 }

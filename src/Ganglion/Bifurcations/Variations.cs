@@ -57,7 +57,10 @@ internal sealed class Variations(Orbit orbit)
         {
             double radius = 0, centre = square[i * size + i];
             for (int k = 0; k < size; k++) radius += k == i ? 0 : Math.Abs(square[i * size + k]);
-            if ((centre + radius) * duration > 1.5 || (radius * duration > 1.5 && (centre + radius) * duration > -3)) return false;
+            if ((centre + radius) * duration > 1.5 || (radius * duration > 1.5 && (centre + radius) * duration > -3))
+            {
+                return false;
+            }
         }
         return true;
     }

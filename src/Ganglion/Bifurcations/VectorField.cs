@@ -7,12 +7,13 @@ namespace Ganglion.Bifurcations;
 
 /// <summary>
 /// A model's rates and their Jacobian in scaled coordinates: each state is divided by its usual size, and each free parameter
-/// runs from 0 to 1 over its range. Nothing that is built on it depends on the model's units.
+/// runs from 0 to 1 over its range. Nothing that is built on it depends on the model's units. It is for one thread.
 /// </summary>
 internal sealed record VectorField
 {
     private readonly CompiledFunction function;
     private readonly (int Row, int Column)[] entries;
+    private readonly StrongBox<long> evaluations = new();
 
     /// <param name="model">An autonomous model.</param>
     /// <param name="ranges">The parameters that may change, two at most, in the model's own spelling.</param>
@@ -40,13 +41,20 @@ internal sealed record VectorField
     /// <summary>The number of states.</summary>
     public int Size { get; }
 
-    /// <summary>The states, other than voltages, whose rates are linear in themselves: each relaxes to a value that the rest set.</summary>
+    /// <summary>
+    /// The states, other than voltages, whose rates are linear in themselves: each relaxes to a value that the rest set.
+    /// </summary>
     public ImmutableArray<int> Gates { get; }
 
     public double[] Scales { get; init; }
 
     /// <summary>The number of parameters that are free.</summary>
     public int Freedom { get; private init; }
+
+    /// <summary>
+    /// How often it, or any field made from it, has been evaluated: a measure of work that is the same on any machine.
+    /// </summary>
+    public long Evaluations => evaluations.Value;
 
     /// <summary>The length of a row of the Jacobian: the states, then the free parameters.</summary>
     public int Columns => Size + Freedom;
@@ -55,7 +63,8 @@ internal sealed record VectorField
     private double?[] Held { get; init; }
 
     /// <summary>The field with some parameters held at scaled values, and those given as null free.</summary>
-    public VectorField Holding(params double?[] values) => this with { Held = values, Freedom = values.Count(value => value is null) };
+    public VectorField Holding(params double?[] values) =>
+        this with { Held = values, Freedom = values.Count(value => value is null) };
 
     /// <summary>The field with its free parameters held at a point's last coordinates.</summary>
     public VectorField At(ReadOnlySpan<double> point) => Holding([.. Position(point)]);
@@ -74,7 +83,8 @@ internal sealed record VectorField
     public double[] Scaled(IEnumerable<double> state) => [.. state.Select((value, i) => value / Scales[i])];
 
     /// <summary>The states at the start of a point, in the model's units.</summary>
-    public ImmutableArray<double> Unscaled(IEnumerable<double> point) => [.. point.Take(Size).Select((value, i) => value * Scales[i])];
+    public ImmutableArray<double> Unscaled(IEnumerable<double> point) =>
+        [.. point.Take(Size).Select((value, i) => value * Scales[i])];
 
     public (double[] Rates, double[] Jacobian) Evaluate(double[] point)
     {
@@ -94,7 +104,9 @@ internal sealed record VectorField
     public void Evaluate(ReadOnlySpan<double> state, ReadOnlySpan<double> point, Span<double> rates, Span<double> jacobian)
     {
         Span<double> inputs = stackalloc double[function.InputCount], units = stackalloc double[function.InputCount];
-        Span<double> outputs = function.OutputCount <= 4096 ? stackalloc double[function.OutputCount] : new double[function.OutputCount];
+        Span<double> outputs = function.OutputCount <= 4096
+            ? stackalloc double[function.OutputCount]
+            : new double[function.OutputCount];
         for (int i = 0; i < Size; i++) (inputs[i], units[i]) = (state[i] * Scales[i], Scales[i]);
         for (int i = 0, next = point.Length - Freedom; i < Held.Length; i++)
         {
@@ -102,6 +114,7 @@ internal sealed record VectorField
             units[Size + i] = Ranges[i].SlopeAt(inputs[Size + i]);
         }
         function.Evaluate(inputs, outputs);
+        evaluations.Value++;
         for (int i = 0; i < Size; i++) rates[i] = outputs[i] / Scales[i];
         for (int k = 0; k < entries.Length; k++)
         {

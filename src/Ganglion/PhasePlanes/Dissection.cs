@@ -7,7 +7,9 @@ namespace Ganglion.PhasePlanes;
 /// <summary>How to dissect a model. Everything has a default.</summary>
 public sealed record DissectionOptions
 {
-    /// <summary>The two slow states, across and up; by default the first cell's two slowest. A cell's prefix may be left out.</summary>
+    /// <summary>
+    /// The two slow states, across and up; by default the first cell's two slowest. A cell's prefix may be left out.
+    /// </summary>
     public IReadOnlyList<string> Slow { get; init; } = [];
 
     /// <summary>The horizontal span; by default one around the trajectory.</summary>
@@ -65,7 +67,8 @@ public sealed record Snapshot(double From, double To, ImmutableDictionary<string
 /// <param name="Orbits">The crossings of the averaged nullclines: the centres of tonic spiking orbits, stable or not.</param>
 /// <param name="Bifurcations">The curves of folds and Hopf points of the fast subsystem.</param>
 public sealed record SlowPlane(
-    FastScan Scan, PlaneGeometry Resting, ImmutableArray<AveragedNullcline> Averaged, ImmutableArray<PlanePoint> Orbits, BifurcationDiagram Bifurcations);
+    FastScan Scan, PlaneGeometry Resting, ImmutableArray<AveragedNullcline> Averaged, ImmutableArray<PlanePoint> Orbits,
+    BifurcationDiagram Bifurcations);
 
 /// <summary>A curve on which a slow state's rate averages to zero over the fast oscillation.</summary>
 /// <param name="Variable">The slow state.</param>
@@ -79,7 +82,8 @@ public sealed record AveragedNullcline(string Variable, ImmutableArray<PlanePoin
 /// <param name="FastStates">The states that were free to move.</param>
 /// <param name="Solver">The solver's settings in force.</param>
 public sealed record FastScan(
-    ImmutableArray<double> Xs, ImmutableArray<double> Ys, ImmutableArray<FastPoint> Points, ImmutableArray<string> FastStates, SolverSettings Solver)
+    ImmutableArray<double> Xs, ImmutableArray<double> Ys, ImmutableArray<FastPoint> Points, ImmutableArray<string> FastStates,
+    SolverSettings Solver)
 {
     /// <summary>The point in a column and a row.</summary>
     public FastPoint this[int column, int row] => Points[column * Ys.Length + row];

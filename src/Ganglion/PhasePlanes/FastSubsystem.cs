@@ -53,7 +53,10 @@ internal sealed class FastSubsystem
         var points = new FastPoint[grid * grid];
         Ensemble.Run(engine, Enumerable.Range(0, points.Length).Select(index =>
         {
-            if (index % 256 == 0) execution.Progress?.Report(new JobProgress("Scanning the fast subsystem", index, points.Length));
+            if (index % 256 == 0)
+            {
+                execution.Progress?.Report(new JobProgress("Scanning the fast subsystem", index, points.Length));
+            }
             return new FastTrial(this, [xs[index / grid], ys[index % grid]], point => points[index] = point);
         }), execution);
         return new FastScan([.. xs], [.. ys], [.. points], Names, engine.Settings);

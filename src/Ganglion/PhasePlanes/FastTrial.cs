@@ -61,7 +61,9 @@ internal sealed class FastTrial(FastSubsystem system, double[] slow, Action<Fast
         }
         if (++windows == MostWindows || lane.Steps > MostSteps)
         {
-            Finish(lane, Mean(FastActivity.Unsettled, windowStart, now, greatest >= system.Threshold ? crossings - crossingsAtWindowStart : 0));
+            Finish(
+                lane, Mean(FastActivity.Unsettled, windowStart, now,
+                    greatest >= system.Threshold ? crossings - crossingsAtWindowStart : 0));
             return;
         }
 

@@ -17,14 +17,20 @@ internal sealed class SlowFrame
     {
         trace = run.Trace;
         string[] slow = options.Slow.Count > 0 ? [.. options.Slow.Select(name => Resolve(model, name))] : Slowest(model);
-        (X, Y) = slow is [var x, var y] && x != y ? (x, y) : throw new InputException("A slow plane needs two different slow states.");
+        (X, Y) = slow is [var x, var y] && x != y
+            ? (x, y)
+            : throw new InputException("A slow plane needs two different slow states.");
         var owner = model.Cells.FirstOrDefault(cell => Owns(cell.Name, X) && Owns(cell.Name, Y));
         Cell = (owner ?? model.Cells.FirstOrDefault(cell => !slow.Contains(cell.Voltage.Name)) ?? model.Cells[0]).Name;
-        var outside = model.Cells.Select(cell => cell.Name).Concat(model.Synapses.Select(synapse => synapse.Name)).Where(part => part != Cell);
+        var outside = model.Cells.Select(cell => cell.Name).Concat(model.Synapses.Select(synapse => synapse.Name))
+            .Where(part => part != Cell);
         Inputs = options.Inputs is { } named ? [.. named.Select(name => Resolve(model, name)).Distinct()]
             : owner is null ? []
             : [.. model.StateNames.Where(state => outside.Any(part => Owns(part, state)))];
-        if (Inputs.Intersect(slow).FirstOrDefault() is { } both) throw new InputException($"'{both}' cannot be both a slow state and an input.");
+        if (Inputs.Intersect(slow).FirstOrDefault() is { } both)
+        {
+            throw new InputException($"'{both}' cannot be both a slow state and an input.");
+        }
         Window = new PlaneWindow(options.XRange ?? Around(trace[X]), options.YRange ?? Around(trace[Y]));
 
         var (voltages, rule) = (trace.VoltageOf(Cell), run.Rhythm[Cell].Rule);
@@ -73,7 +79,9 @@ internal sealed class SlowFrame
 
     private static double Size(IReadOnlyList<double> values) => values.Max(Math.Abs) is > 1e-9 and var size ? size : 1;
 
-    /// <summary>Of the first cell's states that act on others, the two whose fastest relaxation along the run is slowest.</summary>
+    /// <summary>
+    /// Of the first cell's states that act on others, the two whose fastest relaxation along the run is slowest.
+    /// </summary>
     private string[] Slowest(Model model)
     {
         var system = Autonomous.Of(model, []).Model;
@@ -82,15 +90,19 @@ internal sealed class SlowFrame
         double[] initial = field.Equations.InitialState();
         var jacobians = Enumerable.Range(0, TimeScaleSamples).Select(i => (int)((long)i * trace.Times.Count / TimeScaleSamples))
             .Select(row => field.StateJacobian([.. columns.Select((column, k) => column?[row] ?? initial[k])])).ToList();
-        bool Acts(int state) => jacobians.Exists(j => Enumerable.Range(0, field.Size).Any(row => row != state && j[row * field.Size + state] != 0));
+        bool Acts(int state) =>
+            jacobians.Exists(j => Enumerable.Range(0, field.Size).Any(row => row != state && j[row * field.Size + state] != 0));
         bool hasPrefix = system.StateNames.Any(name => Owns(cell.Name, name));
         string[] slow =
         [
             .. system.StateNames.Index()
                 .Where(state => state.Item != cell.Voltage.Name && columns[state.Index] is not null && Acts(state.Index))
                 .Where(state => !hasPrefix || Owns(cell.Name, state.Item))
-                .OrderBy(state => jacobians.Max(j => Math.Abs(j[state.Index * (field.Size + 1)]))).Take(2).Select(state => state.Item),
+                .OrderBy(state => jacobians.Max(j => Math.Abs(j[state.Index * (field.Size + 1)]))).Take(2)
+                .Select(state => state.Item),
         ];
-        return slow.Length == 2 ? slow : throw new InputException($"{model.Name} has too few states for a slow plane. Name its slow states.");
+        return slow.Length == 2
+            ? slow
+            : throw new InputException($"{model.Name} has too few states for a slow plane. Name its slow states.");
     }
 }

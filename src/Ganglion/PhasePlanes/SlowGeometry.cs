@@ -4,7 +4,9 @@ using Ganglion.Models;
 
 namespace Ganglion.PhasePlanes;
 
-/// <summary>The curves of a slow plane: by continuation where the fast subsystem rests, and from a scan where it oscillates.</summary>
+/// <summary>
+/// The curves of a slow plane: by continuation where the fast subsystem rests, and from a scan where it oscillates.
+/// </summary>
 internal sealed class SlowGeometry(Model model, SlowFrame frame, Execution execution)
 {
     private readonly ContinuationRange across = new(frame.X, frame.Window.X.From, frame.Window.X.To);
@@ -15,9 +17,11 @@ internal sealed class SlowGeometry(Model model, SlowFrame frame, Execution execu
     {
         var (ofX, ofY) = (Nullcline(frame.X, along: up), Nullcline(frame.Y, along: across));
         var resting = new PlaneGeometry("", [.. ofX.Branches, .. ofY.Branches], [.. ofX.Knees, .. ofY.Knees], [.. Crossings()]);
-        var (averagedX, averagedY) = (Averaged(scan, frame.X, point => point.RateX), Averaged(scan, frame.Y, point => point.RateY));
+        var (averagedX, averagedY) =
+            (Averaged(scan, frame.X, point => point.RateX), Averaged(scan, frame.Y, point => point.RateY));
         var orbits = averagedX.SelectMany(one => averagedY.SelectMany(other => Intersections(one.Points, other.Points)));
-        var bifurcations = Continuation.Run(model, new ContinuationOptions(across) { SecondRange = up, FollowsCycles = false }, execution);
+        var bifurcations =
+            Continuation.Run(model, new ContinuationOptions(across) { SecondRange = up, FollowsCycles = false }, execution);
         return new SlowPlane(scan, resting, [.. averagedX, .. averagedY], [.. orbits], bifurcations);
     }
 
@@ -38,7 +42,9 @@ internal sealed class SlowGeometry(Model model, SlowFrame frame, Execution execu
         }
     }
 
-    /// <summary>A slow state's nullcline is the branch of equilibria of that state and the fast ones, along the other slow state.</summary>
+    /// <summary>
+    /// A slow state's nullcline is the branch of equilibria of that state and the fast ones, along the other slow state.
+    /// </summary>
     private (List<NullclineBranch> Branches, List<Knee> Knees) Nullcline(string variable, ContinuationRange along)
     {
         var diagram = Continuation.Run(model, new ContinuationOptions(along) { FollowsCycles = false }, execution);
@@ -46,13 +52,16 @@ internal sealed class SlowGeometry(Model model, SlowFrame frame, Execution execu
         if (index < 0) return ([], []);
         PlanePoint At(Solution s) => variable == frame.X ? new(s.State[index], s.Parameter) : new(s.Parameter, s.State[index]);
         int frozen = model.FindState(along.Parameter);
-        bool Attracts(Solution s) => diagram.StateNames.Length == field.Size - 1 && IsFastStable(s.State.Insert(frozen, s.Parameter));
+        bool Attracts(Solution s) =>
+            diagram.StateNames.Length == field.Size - 1 && IsFastStable(s.State.Insert(frozen, s.Parameter));
         var branches = diagram.Branches
-            .SelectMany(branch => branch.Pieces(Attracts).Where(piece => piece.Holds).Select(piece => branch with { Solutions = piece.Solutions }))
+            .SelectMany(branch =>
+                branch.Pieces(Attracts).Where(piece => piece.Holds).Select(piece => branch with { Solutions = piece.Solutions }))
             .SelectMany(branch => branch.Pieces(solution => solution.IsStable))
             .Select(piece => new NullclineBranch(variable, piece.Holds, [.. piece.Solutions.Select(At)]))
             .Where(branch => branch.Points.Any(frame.Window.Contains));
-        var knees = diagram[BifurcationKind.Fold].Where(fold => frame.Window.Contains(At(fold.Solution)) && Attracts(fold.Solution)).Select(fold =>
+        var knees = diagram[BifurcationKind.Fold].Where(fold =>
+            frame.Window.Contains(At(fold.Solution)) && Attracts(fold.Solution)).Select(fold =>
         {
             var solutions = diagram.Branches[fold.Branch].Solutions;
             var beside = solutions[solutions.IndexOf(fold.Solution) is > 0 and var place ? place - 1 : 1];
@@ -61,18 +70,24 @@ internal sealed class SlowGeometry(Model model, SlowFrame frame, Execution execu
         return ([.. branches], [.. knees]);
     }
 
-    /// <summary>Slow motion follows only the equilibria that attract the fast states. The others would only clutter the plane.</summary>
+    /// <summary>
+    /// Slow motion follows only the equilibria that attract the fast states. The others would only clutter the plane.
+    /// </summary>
     private bool IsFastStable(ImmutableArray<double> state)
     {
-        int[] fast = [.. Enumerable.Range(0, field.Size).Where(i => model.States[i].Name != frame.X && model.States[i].Name != frame.Y)];
+        int[] fast =
+            [.. Enumerable.Range(0, field.Size).Where(i => model.States[i].Name != frame.X && model.States[i].Name != frame.Y)];
         var jacobian = field.StateJacobian([.. state]);
-        return Dense.Eigenvalues([.. fast.SelectMany(_ => fast, (i, j) => jacobian[i * field.Size + j])], fast.Length)[0].Real < 0;
+        return Dense.Eigenvalues(
+            [.. fast.SelectMany(_ => fast, (i, j) => jacobian[i * field.Size + j])], fast.Length)[0].Real < 0;
     }
 
     private IEnumerable<PlaneEquilibrium> Crossings()
     {
         var (x, y) = (model.FindState(frame.X), model.FindState(frame.Y));
-        return Equilibria.Find(model, execution).Where(point => frame.Window.Contains(new(point.State[x], point.State[y])) && IsFastStable(point.State))
-            .Select(point => new PlaneEquilibrium(point.State[x], point.State[y], point.Kind, point.Eigenvalues)).OrderBy(point => point.X);
+        return Equilibria.Find(model, execution)
+            .Where(point => frame.Window.Contains(new(point.State[x], point.State[y])) && IsFastStable(point.State))
+            .Select(point => new PlaneEquilibrium(point.State[x], point.State[y], point.Kind, point.Eigenvalues))
+            .OrderBy(point => point.X);
     }
 }

@@ -37,9 +37,12 @@ internal static class Auto
         scratch.Write("job.auto", $"{Driver}\n{script}\n");
         string output = Programs.Succeed("auto-07p", ["job.auto"], scratch.Path, new() { ["OMP_NUM_THREADS"] = "1" });
         return [.. output.Split('\n').Select(line => line.Split(' ')).Where(words => words[0] == "POINT")
-            .Select(words => new Label(words[1], words[2], double.Parse(words[3]), double.Parse(words[4]), double.Parse(words[5])))];
+            .Select(words =>
+                new Label(words[1], words[2], double.Parse(words[3]), double.Parse(words[4]), double.Parse(words[5])))];
     }
 
-    /// <summary>A labelled solution: the run that it is from, AUTO's name for its type, the two parameters and the period.</summary>
+    /// <summary>
+    /// A labelled solution: the run that it is from, AUTO's name for its type, the two parameters and the period.
+    /// </summary>
     internal sealed record Label(string Run, string Type, double First, double Second, double Period);
 }

@@ -96,7 +96,8 @@ public class AutoChecks
     private void Match(List<Auto.Label> labels, string run, string type, IReadOnlyList<Bifurcation> ours, int? count)
     {
         var theirs = labels.FindAll(label => label.Run == run && label.Type == type);
-        Assert.True(theirs.Count > 0 && theirs.Count == (count ?? theirs.Count), $"AUTO found {theirs.Count} of {type} among {run}.");
+        Assert.True(
+            theirs.Count > 0 && theirs.Count == (count ?? theirs.Count), $"AUTO found {theirs.Count} of {type} among {run}.");
         Assert.Equal(count ?? ours.Count, ours.Count);
         foreach (var label in theirs)
         {
@@ -109,10 +110,16 @@ public class AutoChecks
 
     private void MatchPeriods(List<Auto.Label> labels, BifurcationDiagram diagram, ContinuationOptions options, int count)
     {
-        var theirs = labels.FindAll(label => label is { Run: "cycles", Type: "UZ" } && options.At.Any(value => Math.Abs(value - label.First) < 1e-5));
-        var ours = options.At.SelectMany(value => diagram.Branches.Where(b => b.Kind == BranchKind.Cycles).SelectMany(b => diagram.On(b, value))).ToList();
+        var theirs = labels.FindAll(label =>
+            label is { Run: "cycles", Type: "UZ" } && options.At.Any(value => Math.Abs(value - label.First) < 1e-5));
+        var ours = options.At.SelectMany(value =>
+            diagram.Branches.Where(b => b.Kind == BranchKind.Cycles).SelectMany(b => diagram.On(b, value))).ToList();
         Assert.Equal(count, theirs.Count);
-        foreach (var label in theirs) Compare(label.Period, ours.Select(cycle => cycle.Period.Value).MinBy(period => Math.Abs(period - label.Period)), label);
+        foreach (var label in theirs)
+        {
+            Compare(
+                label.Period, ours.Select(cycle => cycle.Period.Value).MinBy(period => Math.Abs(period - label.Period)), label);
+        }
     }
 
     private void Compare(double theirs, double ours, Auto.Label label)

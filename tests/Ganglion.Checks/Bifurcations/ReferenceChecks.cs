@@ -9,7 +9,8 @@ public class ReferenceChecks
     [Fact]
     public void The_cornerstone_fold_of_spiking_orbits_is_found_from_simulation()
     {
-        using var run = Command.Succeed("continue cornerstone --set theta_h=0.0413565 --vary theta_k2=-0.0107:-0.0104 --no-figures");
+        using var run =
+            Command.Succeed("continue cornerstone --set theta_h=0.0413565 --vary theta_k2=-0.0107:-0.0104 --no-figures");
         var fold = run["points"].EnumerateArray().Single(point => point.GetProperty("kind").GetString() == "cycle-fold");
         Assert.Equal(-0.01050535, fold.GetProperty("parameter").GetDouble(), 1e-8);
     }
@@ -17,15 +18,18 @@ public class ReferenceChecks
     [Fact]
     public void Every_hopf_point_and_fold_of_the_swim_cell_is_found()
     {
-        var rows = ReferenceRow.Read(Paths.Shared("reference", "swim-cell.csv")).Where(row => row.Text("kind") is "hopf" or "fold");
+        var rows = ReferenceRow.Read(Paths.Shared("reference", "swim-cell.csv"))
+            .Where(row => row.Text("kind") is "hopf" or "fold");
         foreach (var cell in rows.GroupBy(row => (Tau: row["tau_x_ms"], Rho: row["rho_per_ms"], Shift: row["delta_x"])))
         {
-            var model = ModelLibrary.Load("swim-cell").With("SiN.tau_x", cell.Key.Tau).With("SiN.rho", cell.Key.Rho).With("delta_x", cell.Key.Shift);
+            var model = ModelLibrary.Load("swim-cell").With("SiN.tau_x", cell.Key.Tau).With("SiN.rho", cell.Key.Rho)
+                .With("delta_x", cell.Key.Shift);
             var diagram = Continuation.Run(model, new ContinuationOptions(new("delta_ca", -100, 300)) { FollowsCycles = false });
             Assert.Equal(cell.Count(row => row.Text("kind") == "hopf"), diagram[BifurcationKind.Hopf].Length);
             foreach (var row in cell)
             {
-                var point = diagram[Enum.Parse<BifurcationKind>(row.Text("kind"), ignoreCase: true)].MinBy(p => Math.Abs(p.Parameter - row["delta_Ca"]));
+                var point = diagram[Enum.Parse<BifurcationKind>(row.Text("kind"), ignoreCase: true)].MinBy(p =>
+                    Math.Abs(p.Parameter - row["delta_Ca"]));
                 Assert.Equal(row["delta_Ca"], point.Parameter, 0.01);
                 Assert.Equal(row["period_s"], point.Solution.Period / 1000 ?? double.NaN, 0.002);
             }
@@ -43,8 +47,18 @@ public class ReferenceChecks
     public void A_published_file_needs_only_a_range(string file, string range, string kinds)
     {
         using var run = Command.Succeed($"continue --no-figures --vary {range}", Paths.Shared("xpp", file));
-        Assert.Equal(kinds, string.Join(' ', run["points"].EnumerateArray().Select(point => point.GetProperty("kind").GetString())));
+        Assert.Equal(
+            kinds, string.Join(' ', run["points"].EnumerateArray().Select(point => point.GetProperty("kind").GetString())));
         Assert.All(run["branches"].EnumerateArray(), branch => Assert.True(branch.GetProperty("complete").GetBoolean()));
+    }
+
+    [Fact]
+    public void Curves_of_cycle_bifurcations_pass_through_strong_resonances()
+    {
+        var options = new ContinuationOptions(new("i_app", 0, 200)) { SecondRange = new("cell.g_k", 10, 50) };
+        var diagram = Continuation.Run(ModelLibrary.Load("hodgkin-huxley"), options);
+        Assert.All(diagram.Branches, branch => Assert.True(branch.IsComplete, $"{branch.Kind}: {branch.Start}, {branch.End}"));
+        Assert.Contains(diagram.Branches, branch => branch is { Kind: BranchKind.PeriodDoubling, End: BranchEnd.Closed });
     }
 
     [Fact]

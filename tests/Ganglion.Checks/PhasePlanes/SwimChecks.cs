@@ -18,8 +18,10 @@ public sealed class SwimChecks(SwimChecks.Paper paper) : IClassFixture<SwimCheck
     }
 
     [Fact]
-    public void The_cases_of_figure_6_agree_with_and_without_the_h_current() => Assert.All(paper.Table("fig6-cases"), ours => AssertAlike(
-        Cell.Single(row => row.Text("label") == ours.Text("panel") && row["tau_x_ms"] == 100 && row["g_h"] == ours["g_h"]), ours));
+    public void The_cases_of_figure_6_agree_with_and_without_the_h_current() => Assert.All(paper.Table(
+        "fig6-cases"), ours => AssertAlike(
+        Cell.Single(row => row.Text("label") == ours.Text("panel") && row["tau_x_ms"] == 100 && row["g_h"] == ours["g_h"]),
+        ours));
 
     [Fact]
     public void The_fold_and_the_end_of_spiking_agree() => Assert.All(Cell.Where(row => row.Text("kind") == "snic"), row =>
@@ -32,7 +34,8 @@ public sealed class SwimChecks(SwimChecks.Paper paper) : IClassFixture<SwimCheck
     [Fact]
     public void The_rebounds_agree() => Assert.All(Cell.Where(row => row.Text("kind") == "fig7_rebound"), row =>
     {
-        var ours = paper.Table("fig7-rebound").Single(other => other["delta_ca"] == row["delta_Ca"] && other["g"] == row["g_pulse"]);
+        var ours = paper.Table("fig7-rebound")
+            .Single(other => other["delta_ca"] == row["delta_Ca"] && other["g"] == row["g_pulse"]);
         AssertNear(row["latency_s"], ours["latency_s"], 0.02);
         AssertNear(row["peak_rate_hz"], ours["peak_rate_hz"], 0.01);
         Assert.Equal(row["spikes_first_10s"], ours["spikes_in_10_s"], 1.0);
@@ -42,7 +45,9 @@ public sealed class SwimChecks(SwimChecks.Paper paper) : IClassFixture<SwimCheck
     public void The_synapses_mean_activations_agree()
     {
         var pairs = ReferenceRow.Read(Paths.Shared("reference", "swim-synapses.csv")).Where(row => row.Text("set") == "fig9")
-            .Join(paper.Table("fig9-means"), row => row["I_app"] > 0 ? row["I_app"] : row["delta_Ca"], row => row["value"], (row, ours) => (row, ours)).ToList();
+            .Join(paper.Table("fig9-means"), row => row["I_app"] > 0
+                ? row["I_app"]
+                : row["delta_Ca"], row => row["value"], (row, ours) => (row, ours)).ToList();
         Assert.Equal(19, pairs.Count);
         Assert.All(pairs, pair =>
         {
@@ -57,18 +62,24 @@ public sealed class SwimChecks(SwimChecks.Paper paper) : IClassFixture<SwimCheck
     [Fact]
     public void The_networks_agree()
     {
-        var networks = JsonElement.Parse(File.ReadAllText(Paths.Shared("reference", "swim-networks.json"))).GetProperty("networks");
+        var networks = JsonElement.Parse(File.ReadAllText(Paths.Shared("reference", "swim-networks.json")))
+            .GetProperty("networks");
         Assert.All(networks.EnumerateArray(), network =>
         {
             string preset = "fig" + network.GetProperty("id").GetString().Replace('_', '-');
-            var (result, ours) = (network.GetProperty("result"), paper.Table("networks").Single(row => row.Text("preset") == preset));
-            Assert.All(["cell1", "cell2"], cell => Assert.Equal(result.GetProperty(cell).GetProperty("state").GetString(), ours.Text(cell)));
+            var (result, ours) =
+                (network.GetProperty("result"), paper.Table("networks").Single(row => row.Text("preset") == preset));
+            Assert.All(["cell1", "cell2"], cell =>
+                Assert.Equal(result.GetProperty(cell).GetProperty("state").GetString(), ours.Text(cell)));
 
             // What is left after the captions' collapse is irregular.
             if (preset.EndsWith("caption") || !result.GetProperty("cell1").TryGetProperty("period_s", out var period)) return;
             bool isHalfCentre = string.CompareOrdinal(preset, "fig14") < 0;
             AssertNear(period.GetDouble(), ours["period_s"], isHalfCentre ? 0.01 : 0.05);
-            if (result.TryGetProperty("phase_lag", out var lag)) Assert.Equal(lag.GetDouble(), ours["lag"], isHalfCentre ? 0.01 : 0.03);
+            if (result.TryGetProperty("phase_lag", out var lag))
+            {
+                Assert.Equal(lag.GetDouble(), ours["lag"], isHalfCentre ? 0.01 : 0.03);
+            }
         });
     }
 
@@ -77,20 +88,22 @@ public sealed class SwimChecks(SwimChecks.Paper paper) : IClassFixture<SwimCheck
     [InlineData("Fig. 15, strong, as printed")]
     [InlineData("Fig. 17, strong, as printed")]
     [InlineData("Fig. 9: the alpha synapse")]
-    public void A_caption_that_fails_is_reported(string claim) => Assert.Equal("does-not-reproduce",
-        paper.Run["claims"].EnumerateArray().Single(each => each.GetProperty("claim").GetString().StartsWith(claim)).GetProperty("verdict").GetString());
+    public void A_caption_that_fails_is_reported(string claim) => Assert.Equal("does not reproduce",
+        paper.Run["claims"].EnumerateArray().Single(each => each.GetProperty("claim").GetString().StartsWith(claim))
+            .GetProperty("verdict").GetString());
 
     private static void AssertAlike(ReferenceRow row, ReferenceRow ours)
     {
         Assert.Equal((row.ToString(), row.Text("regime").Replace("quiescent", "silent")), (row.ToString(), ours.Text("regime")));
-        if (row.Text("regime") == "quiescent") Assert.Equal(row["v_rest_mV"], ours["v_max"], 0.05);
+        if (row.Text("regime") == "quiescent") Assert.Equal(row["v_rest_mV"], ours["v_final"], 0.05);
         else if (row.Text("regime") == "tonic") AssertNear(row["rate_hz"], ours["rate_hz"], 0.01);
         else if (row["spikes_per_burst"] == 1) AssertNear(row["period_s"], 1 / ours["rate_hz"], 0.01);
         else AssertNear(row["period_s"], ours["period_s"], 0.01);
         if (row["spikes_per_burst"] > 1) Assert.Equal(row["spikes_per_burst"], ours["spikes_per_burst"]);
     }
 
-    private static void AssertNear(double expected, double actual, double share) => Assert.Equal(expected, actual, share * Math.Abs(expected));
+    private static void AssertNear(double expected, double actual, double share) =>
+        Assert.Equal(expected, actual, share * Math.Abs(expected));
 
     public sealed class Paper : IDisposable
     {

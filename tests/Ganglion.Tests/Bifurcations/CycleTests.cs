@@ -74,7 +74,8 @@ public class CycleTests
     [Fact]
     public void A_cycle_ends_at_a_snic()
     {
-        var diagram = Parse("q = x^2 + y^2; x' = x*(1 - q) - y*(m - y); y' = y*(1 - q) + x*(m - y); m = 2; x(0) = 1").Follow("m", 0.5, 2, 1.25);
+        var diagram = Parse("q = x^2 + y^2; x' = x*(1 - q) - y*(m - y); y' = y*(1 - q) + x*(m - y); m = 2; x(0) = 1")
+            .Follow("m", 0.5, 2, 1.25);
         var cycles = diagram.Only(BranchKind.Cycles);
         Assert.Equal((BranchEnd.Snic, BranchEnd.RangeEnd), (cycles.Start, cycles.End));
         Assert.Equal(1, diagram[BifurcationKind.Snic].Single().Parameter, 1e-10);
@@ -85,7 +86,8 @@ public class CycleTests
     public void A_cycle_ends_at_a_homoclinic_orbit()
     {
         // The level set h = m attracts, and at m = 0 it is the loop of the saddle.
-        var diagram = Parse("h = y^2/2 - x^2/2 + x^3/3; x' = y; y' = x - x^2 - y*(h - m); m = -0.1; x(0) = 1.1").Follow("m", -0.2, 0.1);
+        var diagram = Parse("h = y^2/2 - x^2/2 + x^3/3; x' = y; y' = x - x^2 - y*(h - m); m = -0.1; x(0) = 1.1")
+            .Follow("m", -0.2, 0.1);
         var cycles = diagram.Only(BranchKind.Cycles);
         Assert.Equal((BranchEnd.Hopf, BranchEnd.Homoclinic), (cycles.Start, cycles.End));
         Assert.Equal(0, diagram[BifurcationKind.Homoclinic].Single().Parameter, 1e-7);

@@ -20,7 +20,8 @@ public class EquilibriumTests
     [Fact]
     public void All_27_equilibria_of_three_bistable_units_are_found()
     {
-        var found = Equilibria.Find(Parse("a' = a - a^3; b' = 1e3*(b - 1e4*b^3); c' = 1e-3*(c - 1e-4*c^3); a(0) = 0.5; b(0) = 0.002; c(0) = 30"));
+        var found = Equilibria.Find(
+            Parse("a' = a - a^3; b' = 1e3*(b - 1e4*b^3); c' = 1e-3*(c - 1e-4*c^3); a(0) = 0.5; b(0) = 0.002; c(0) = 30"));
         Assert.Equal(27, found.Length);
         Assert.Equal(8, found.Count(point => point.IsStable));
         Assert.Equal(100, found.Max(point => point.State[2]), 1e-9);
@@ -79,7 +80,8 @@ public class EquilibriumTests
 
     [Fact]
     public void A_branch_that_runs_off_says_so() =>
-        Assert.All(Parse("x' = 1 - p*x; p = 1").Follow("p", -1, 1).Branches, branch => Assert.Contains(BranchEnd.Unbounded, new[] { branch.Start, branch.End }));
+        Assert.All(Parse("x' = 1 - p*x; p = 1").Follow("p", -1, 1).Branches, branch =>
+            Assert.Contains(BranchEnd.Unbounded, new[] { branch.Start, branch.End }));
 
     [Fact]
     public void The_cornerstone_fold_has_twelve_digits()
@@ -95,6 +97,7 @@ public class EquilibriumTests
         var diagram = Parse("x' = p - x + cos(t) + noise(); p = 0").Follow("p", 0, 1);
         Assert.Equal(2, diagram.Notes.Length);
         Assert.Equal(2, diagram.Branches[0].Solutions.Max(solution => solution.State[0]), 1e-12);
-        Assert.Contains("delays", Assert.Throws<InputException>(() => Parse("x' = p - delay(x, 1); p = 0").Follow("p", 0, 1)).Message);
+        Assert.Contains(
+            "delays", Assert.Throws<InputException>(() => Parse("x' = p - delay(x, 1); p = 0").Follow("p", 0, 1)).Message);
     }
 }

@@ -35,10 +35,12 @@ public class PhaseResponseTests
     [Fact]
     public void A_cell_that_resets_gets_pulses_and_no_adjoint()
     {
-        var curve = PhaseResponse.Of(Parse("v' = 2 - v; when v > 1: v = 0"), new() { Amplitude = 10, Duration = 1e-5, Phases = 8 });
+        var curve =
+            PhaseResponse.Of(Parse("v' = 2 - v; when v > 1: v = 0"), new() { Amplitude = 10, Duration = 1e-5, Phases = 8 });
         Assert.Null(curve.AdjointError);
         Assert.Equal(Math.Log(2), curve.Period, 1e-8);
-        Assert.All(curve.Pulses, pulse => Assert.Equal(1e-4 * Math.Pow(2, pulse.Phase) / 2 / Math.Log(2), pulse.Shift.Value, 1e-7));
+        Assert.All(curve.Pulses, pulse =>
+            Assert.Equal(1e-4 * Math.Pow(2, pulse.Phase) / 2 / Math.Log(2), pulse.Shift.Value, 1e-7));
     }
 
     [Fact]

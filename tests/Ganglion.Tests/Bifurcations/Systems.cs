@@ -16,8 +16,10 @@ internal static class Systems
     public static BifurcationDiagram Follow(this Model model, string parameter, double from, double to, params double[] at) =>
         Continuation.Run(model, new ContinuationOptions(new(parameter, from, to)) { At = at });
 
-    public static BifurcationDiagram FollowTwo(this Model model, ContinuationRange first, ContinuationRange second, bool cycles = true) =>
+    public static BifurcationDiagram FollowTwo(
+        this Model model, ContinuationRange first, ContinuationRange second, bool cycles = true) =>
         Continuation.Run(model, new ContinuationOptions(first) { SecondRange = second, FollowsCycles = cycles });
 
-    public static Branch Only(this BifurcationDiagram diagram, BranchKind kind) => Assert.Single(diagram.Branches, branch => branch.Kind == kind);
+    public static Branch Only(this BifurcationDiagram diagram, BranchKind kind) =>
+        Assert.Single(diagram.Branches, branch => branch.Kind == kind);
 }

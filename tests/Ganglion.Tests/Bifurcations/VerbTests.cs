@@ -23,7 +23,8 @@ public class VerbTests
     [InlineData("--vary i_app=0:1 --at 3", "range")]
     [InlineData("--vary i_app=0:1 --over nowhere", "two parameters")]
     [InlineData("--vary i_app=0:1 --freeze cell.v,cell.w", "0 states")]
-    public void Continue_names_a_mistake(string options, string cause) => Assert.Contains(cause, Command.Refusal($"continue fitzhugh-nagumo {options}"));
+    public void Continue_names_a_mistake(string options, string cause) =>
+        Assert.Contains(cause, Command.Refusal($"continue fitzhugh-nagumo {options}"));
 
     [Fact]
     public void Curves_are_laid_over_a_sweep_of_the_same_parameters_only()

@@ -40,8 +40,10 @@ public class DissectionTests
     {
         var plane = Rotor.Value.Plane;
         Assert.All(plane.Bifurcations.Only(BranchKind.Fold).Solutions, fold => Assert.Equal(1, fold.Parameters.Sum(), 1e-9));
-        Assert.All(plane.Resting.Branches.Single(branch => branch.Variable == "a").Points, point => Assert.Equal(0.5, point.X + point.Y, 1e-9));
-        Assert.All(plane.Averaged.Single(curve => curve.Variable == "a").Points, point => Assert.Equal(1.25, point.X + point.Y, 2e-3));
+        Assert.All(plane.Resting.Branches.Single(branch => branch.Variable == "a").Points, point =>
+            Assert.Equal(0.5, point.X + point.Y, 1e-9));
+        Assert.All(plane.Averaged.Single(curve => curve.Variable == "a").Points, point =>
+            Assert.Equal(1.25, point.X + point.Y, 2e-3));
         var centre = Assert.Single(plane.Orbits);
         Assert.Equal((0.55, 0.7), (Math.Round(centre.X, 2), Math.Round(centre.Y, 4)));
     }
@@ -49,9 +51,11 @@ public class DissectionTests
     [Fact]
     public void An_oscillation_below_threshold_is_averaged_but_has_no_spikes()
     {
-        var model = Parse("q = v^2 + w^2; v' = v*(a + b - q) - w; w' = w*(a + b - q) + v; a' = 0.01*(q - a); b' = -0.01*b; v(0) = 1; a(0) = 1")
+        var model = Parse(
+            "q = v^2 + w^2; v' = v*(a + b - q) - w; w' = w*(a + b - q) + v; a' = 0.01*(q - a); b' = -0.01*b; v(0) = 1; a(0) = 1")
             .WithRule(new() { SpikeThreshold = 5 });
-        var scan = SlowFast.Dissect(model, new() { Slow = ["a", "b"], XRange = new(0.5, 1), YRange = new(0.1, 1), Grid = 3, Duration = 20 }).Plane.Scan;
+        var scan = SlowFast.Dissect(
+            model, new() { Slow = ["a", "b"], XRange = new(0.5, 1), YRange = new(0.1, 1), Grid = 3, Duration = 20 }).Plane.Scan;
         Assert.All(scan.Points, point => Assert.Equal((FastActivity.Subthreshold, 0), (point.Activity, point.SpikeRate)));
         Assert.Equal(0.01 * scan.Ys[1], scan[2, 1].RateX, 1e-5);
     }
@@ -59,6 +63,7 @@ public class DissectionTests
     [Theory]
     [InlineData("ca", "ca", "different")]
     [InlineData("ca", "z", "no state 'z'")]
-    public void Wrong_slow_states_are_refused(string x, string y, string cause) => Assert.Contains(cause, Assert.Throws<InputException>(() =>
+    public void Wrong_slow_states_are_refused(
+        string x, string y, string cause) => Assert.Contains(cause, Assert.Throws<InputException>(() =>
         SlowFast.Dissect(ModelLibrary.Load("swim-cell"), new() { Slow = [x, y], Duration = 10 })).Message);
 }
