@@ -97,7 +97,7 @@ public sealed class LayoutTests : IDisposable
         string sweep = string.Concat(Enumerable.Range(0, 10).Select(i => $"{i},{i % 2}\n"));
         Assert.Equal("v 0+1:0,1,0,1,0,1,0,1,0,1 10+1:0,1,0,1,0,1,0,1,0,1", Read(files.Text("a.csv", "t,v\n" + sweep + sweep)));
         string uneven = files.Text("b.csv", "t,v\n0,0\n1,1\n2,0\n6,4");
-        Assert.Equal("v 0+1:0,1,0,1,2,3,4", Read(uneven, new ReadOptions { Layout = Layout.Trace }));
+        Assert.Equal("v 0+1:0,1,0,1,2,3,4", Read(uneven));
     }
 
     [Theory]
@@ -109,6 +109,7 @@ public sealed class LayoutTests : IDisposable
     [InlineData("start (s),end (ms)\n1,1500", "both in s and in ms")]
     [InlineData("start,end,who,what\n1,2,a,x\n3,4,a,y\n5,6,b,x\n7,8,b,y", "--label-column")]
     [InlineData("time,Vm\n0,(60.5)\n1,(20.5)\n2,(61.5)", "a.csv:2:3: '(60.5)' is not a plain number")]
+    [InlineData("t,v\n0,\n1,\n2,", "holds no samples")]
     [InlineData("start,end", "no column of numbers")]
     [InlineData("ATF\t1.0\n0\t2\n\"Time (s)\"\t\"Trace #1 (mV)\"\n0\t1\n1", "cut short")]
     public void What_is_ambiguous_or_faulty_is_refused(string text, string cause) =>

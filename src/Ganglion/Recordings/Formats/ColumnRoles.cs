@@ -9,6 +9,8 @@ internal static partial class ColumnRoles
 {
     public static bool IsTime(string heading) => Time().IsMatch(Words(heading));
 
+    public static bool IsVoltage(string heading) => Words(heading) is "v" or "vm" or "voltage" or "membrane potential";
+
     public static bool MentionsSpikes(string heading) => Spikes().IsMatch(Words(heading));
 
     /// <summary>A count of rows or samples, which is neither a signal nor a time.</summary>

@@ -68,6 +68,8 @@ internal static class TableRecording
     private static Layout Guess(Table table, List<NumericColumn> data, NumericColumn? time, ReadOptions options)
     {
         var others = data.FindAll(column => !ReferenceEquals(column, time));
+        bool namesVoltage = Enumerable.Range(0, table.Width).Any(column => ColumnRoles.IsVoltage(table.NameOf(column)));
+        if (namesVoltage && !ColumnRoles.MentionsSpikes(time?.Name ?? "")) return Layout.Trace;
         if (others.Count == 0) return Layout.Spikes;
         if (BurstTable.LookLikeEdges(table, data, options)) return Layout.Bursts;
         // A ramp sampled at even times rises too, but it has a value at every time.
