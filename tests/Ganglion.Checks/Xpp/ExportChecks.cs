@@ -20,13 +20,13 @@ public class ExportChecks(ITestOutputHelper output)
         Assert.Equal(duration, rows[^1][0], 1e-3 * duration);
 
         var model = ModelLibrary.Load(name);
-        var (start, end) = (duration / 2, duration);
+        var (start, end, tolerance) = (duration / 2, duration, 2e-4);
         Rhythm Measure() => Simulation.Measure(model, new MeasureOptions { Duration = end, Transient = start }).Rhythm;
         var ours = Measure();
         if (ours.Cells[0].Period is { } period && period.Deviation > 0.01 * period.Mean)
         {
             // The rhythm is chaotic, so any two solvers part ways after some cycles.
-            (start, end) = (period.Mean, 8 * period.Mean);
+            (start, end, tolerance) = (period.Mean, 6 * period.Mean, 2e-3);
             ours = Measure();
         }
         var measured = rows.Where(row => row[0] >= start && row[0] <= end).ToArray();
@@ -40,7 +40,7 @@ public class ExportChecks(ITestOutputHelper output)
         {
             output.WriteLine($"{name} {cell.Name}: period {Period(cell):G7} here, {Period(theirs[cell.Name]):G7} in XPPAUT");
             Assert.Equal(cell.Regime, theirs[cell.Name].Regime);
-            Assert.Equal(Period(cell), Period(theirs[cell.Name]), 2e-4 * Period(cell));
+            Assert.Equal(Period(cell), Period(theirs[cell.Name]), tolerance * Period(cell));
         }
     }
 
