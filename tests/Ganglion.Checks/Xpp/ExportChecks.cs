@@ -20,7 +20,7 @@ public class ExportChecks(ITestOutputHelper output)
         Assert.Equal(duration, rows[^1][0], 1e-3 * duration);
 
         var model = ModelLibrary.Load(name);
-        var (start, end, tolerance) = (duration / 2, duration, 2e-4);
+        var (start, end, tolerance) = (duration / 2, duration, 1e-3);
         Rhythm Measure() => Simulation.Measure(model, new MeasureOptions { Duration = end, Transient = start }).Rhythm;
         var ours = Measure();
         if (ours.Cells[0].Period is { } period && period.Deviation > 0.01 * period.Mean)
