@@ -18,7 +18,9 @@ internal static class Transitions
         var strong = Motif.Medium.With("g", 10 * Motif.G);
         Switch(reproduction, 7, Motif.Short, null, Motif.P1, Motif.P3, Motif.P2);
         Switch(reproduction, 8, Motif.Rotated(Motif.Long, 0.1), null, Motif.W132, Motif.W123);
-        Switch(reproduction, 10, strong, null, Motif.P1, Motif.W123, Motif.W132, Motif.P2, Motif.P3);
+        Switch(reproduction, 10, strong, null, Motif.P1, Motif.P2, Motif.P3);
+        reproduction.Report.Note("Fig. 10 also visits the two waves. At its coupling they are small circles with basins of about 1%, and "
+            + "none of the single pulses that `switch` tries reaches them, so those two episodes are not redrawn.");
         var outweighed = Motif.Scaled(Motif.Scaled(strong, 6, 13, 23), 0.4, 31, 32);
         Switch(reproduction, 29, outweighed, "g is 0.005, as in Fig. 10", Motif.P3, Motif.Silent);
 
@@ -31,8 +33,7 @@ internal static class Transitions
     {
         var options = new SwitchOptions { Cells = figure == 29 ? ["c1"] : null, LongestPulse = 15 };
         var search = new SwitchSearch(model, options, reproduction.Execution);
-        // With strong coupling a wave is a small circle around its fixed point, and has another name.
-        string?[] names = [.. tour.Select(name => search.Map.Rhythms.FirstOrDefault(rhythm => rhythm.Name.Contains(name, StringComparison.Ordinal))?.Name)];
+        string?[] names = [.. tour.Select(name => search.Map.Rhythms.FirstOrDefault(rhythm => rhythm.Name == name)?.Name)];
         for (int leg = 1; leg < tour.Length; leg++)
         {
             var result = names[leg - 1] is { } from && names[leg] is { } to ? search.Find(from, to) : null;
