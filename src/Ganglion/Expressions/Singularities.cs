@@ -6,7 +6,9 @@ namespace Ganglion.Expressions;
 /// </summary>
 internal static class Singularities
 {
-    private const double SeriesRadius = 0.125;
+    /// <summary>The square of u below which a series is used. A comparison with this very node is no jump, and is not located.</summary>
+    public static readonly Expr SeriesBound = 0.125 * 0.125;
+
     private const int MostFactors = 32;
 
     /// <summary>A rewriter; see <see cref="Graph.Rewriter(Func{Expr, Expr})"/>.</summary>
@@ -106,7 +108,7 @@ internal static class Singularities
     private static (Expr Above, Expr Below) Bernoulli(Expr u)
     {
         var square = u * u;
-        var near = Expr.Less(square, SeriesRadius * SeriesRadius);
+        var near = Expr.Less(square, SeriesBound);
         var series = 1 - u / 2 + square * (1.0 / 12 + square * (-1.0 / 720 + square * (1.0 / 30240 - square / 1209600)));
         return (Expr.Select(near, series, u), Expr.Select(near, Expr.One, Expr.Exp(u) - 1));
     }

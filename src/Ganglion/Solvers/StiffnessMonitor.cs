@@ -11,13 +11,12 @@ internal sealed unsafe class StiffnessMonitor(Bundle bundle, int lane)
     // All in steps. Compiling the Jacobian takes as long as many, and a batch with both kinds of lane pays for both methods.
     private const double Interval = 128, FirstPatience = 2048, LongestStay = 5000;
 
-    // Many runs start at rest, where the step reaches the limit within its first few growths.
-    private const double Opening = 64;
-
     // At the limit, order 8 carries noise that its dense output magnifies; at this share of it, the noise dies away.
-    private const double DampedShare = 0.6;
+    // While it binds, the limit is measured often, since it may have been that of a spike.
+    private const double DampedShare = 0.6, DampedInterval = 16;
 
     private readonly bool damps = bundle.Engine.Method == SolverMethod.Auto && bundle.Engine.Tableau == Tableaux.DormandPrince8;
+    private readonly double* nudged = bundle.Allocate(bundle.Rows), response = bundle.Allocate(bundle.Rows);
     private double score, patience, stay, lastSteps, lastTime, explicitStride, longest;
 
     /// <summary>The longest step that the lane should take for now.</summary>
@@ -37,18 +36,49 @@ internal sealed unsafe class StiffnessMonitor(Bundle bundle, int lane)
         var engine = bundle.Engine;
         double steps = bundle.Steps[lane] - lastSteps, stride = (bundle.End[lane] - lastTime) / steps;
         (lastSteps, lastTime) = (bundle.Steps[lane], bundle.End[lane]);
-        bundle.Checkpoint[lane] = lastSteps + (lastSteps < Opening ? 1 : Interval);
+        bundle.Checkpoint[lane] = lastSteps + Interval;
         // The Jacobian knows nothing of delayed states.
         if (engine.Method != SolverMethod.Auto || bundle.Delays is not null) return engine.Method == SolverMethod.Stiff;
         if (bundle.IsStiff(lane)) return StaysStiff(steps, stride);
 
-        double span = bundle.Span[lane], stable = stepper.LongestStableStep(lane);
-        bool limited = span >= 0.6 * stable || span >= 0.99 * longest;
-        if (damps) longest = span >= 0.3 * stable ? DampedShare * stable : longest * (1 + steps / Interval / 2);
+        double span = bundle.Span[lane];
+        bool limited = span >= (damps ? 0.99 * longest : 0.6 * stepper.LongestStableStep(lane));
+        if (damps)
+        {
+            longest = DampedShare * engine.Tableau!.StabilityLimit / FastestRate();
+            bundle.Checkpoint[lane] = lastSteps + (limited ? DampedInterval : Interval / 2);
+        }
         score = limited ? score + steps : Math.Max(0, score - 2 * steps);
         if (score < patience || engine.Jacobian.IsTooLarge) return false;
-        (score, stay, explicitStride) = (0, 0, stride);
+        (score, stay, explicitStride, bundle.Checkpoint[lane]) = (0, 0, stride, lastSteps + Interval);
         return true;
+    }
+
+    /// <summary>
+    /// The Jacobian's spectral radius, by power iteration on differences. A step's own estimate sees an unstable mode only
+    /// once that has grown to the tolerance, and by then it has swamped any state that is smaller.
+    /// </summary>
+    private double FastestRate()
+    {
+        const int Rounds = 8, Averaged = 4;
+        const double Nudge = 1e-6;
+        int width = bundle.Width, end = bundle.Rows * width;
+        double size = 1, product = 1;
+        for (int at = lane; at < end; at += width) response[at] = 1 - 1.3 * (at / width % 3);
+        for (int round = 0; round < Rounds; round++)
+        {
+            for (int at = lane; at < end; at += width) nudged[at] = bundle.Next[at] + Nudge * bundle.Scale[at] * response[at] / size;
+            bundle.Evaluate(Routine.Rates, nudged, response);
+            size = 0;
+            for (int at = lane; at < end; at += width)
+            {
+                response[at] = (response[at] - bundle.NextSlope[at]) / (Nudge * bundle.Scale[at]);
+                size = Math.Max(size, Math.Abs(response[at]));
+            }
+            if (!(size > 0 && double.IsFinite(size))) return 0;
+            if (round >= Rounds - Averaged) product *= size;
+        }
+        return Math.Pow(product, 1.0 / Averaged);
     }
 
     private bool StaysStiff(double steps, double stride)
@@ -59,6 +89,7 @@ internal sealed unsafe class StiffnessMonitor(Bundle bundle, int lane)
         if (stay < LongestStay && stride > CostRatio(bundle.Engine) * explicitStride) return true;
         patience = stay < 2 * Interval ? 2 * patience : stay < LongestStay ? FirstPatience : Interval;
         explicitStride = double.PositiveInfinity;
+        bundle.Checkpoint[lane] = lastSteps + DampedInterval;
         return false;
     }
 

@@ -26,6 +26,7 @@ internal sealed class Switches
         moving.UnionWith(onState);
         moving.ExceptWith(Graph.Dependents(roots, rough.Contains));
         moving.ExceptWith(DomainGuards(roots, onState));
+        moving.RemoveWhere(node => node.Operation == Operation.Less && node[1] == Singularities.SeriesBound);
         var logical = new HashSet<Expr>();
         var slides = new HashSet<Expr>();
         Smooth = Graph.Rewriter((original, node) =>

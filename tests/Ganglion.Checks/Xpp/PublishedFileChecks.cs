@@ -65,19 +65,9 @@ public class PublishedFileChecks
         }
         var reference = Xppaut.Rows(File.ReadLines(path + ".ref.csv").Skip(1));
         double horizon = reference[^1][0] - reference[0][0];
-        double[][] Trace(string solver)
-        {
-            using var run = Command.Succeed(
-                $"run --no-figures --solver {solver} --duration {horizon} --every {horizon / (reference.Length - 1)}", path);
-            return Xppaut.Trace(run);
-        }
-        var trace = Trace("auto");
-        if (Xppaut.WorstDifference(reference, trace).Error <= 1e-3) return "match their reference";
-
-        // A column that stays far below the solver's absolute tolerance is resolved only by the stiff method.
-        AssertClose(Xppaut.WorstDifference(reference, trace, floor: 1e-12));
-        AssertClose(Xppaut.WorstDifference(reference, Trace("stiff")));
-        return "match to within 1e-12, and in their tiniest columns only with --solver stiff";
+        using var run = Command.Succeed($"run --no-figures --duration {horizon} --every {horizon / (reference.Length - 1)}", path);
+        AssertClose(Xppaut.WorstDifference(reference, Xppaut.Trace(run)));
+        return "match their reference";
     }
 
     private static void AssertClose((double Error, int Row, int Column) worst) =>

@@ -88,6 +88,10 @@ public class JumpTests
     }
 
     [Fact]
+    public void The_series_around_a_removable_singularity_is_no_switch() =>
+        Assert.Empty(EngineOf("v' = (v + 40)/(1 - exp(-(v + 40)/10)); v(0) = -60").System.Switches);
+
+    [Fact]
     public void A_condition_that_guards_a_domain_is_not_held_past_it() =>
         Assert.Equal(2.0 / 3, new Recorder(2).On(EngineOf("x' = -1; y' = if(x > 0, sqrt(x), 0); x(0) = 1; y(0) = 0")).Final[1], 1e-4);
 }
