@@ -43,7 +43,7 @@ internal static partial class Shards
         var array = job.Has(OnSlurm) ? ReadArray(job) : null;
         string[] others = [.. job.All(MergeFrom).Select(StateOf)];
         var execution = job.Execution;
-        string identity = $"{Provenance.Version} {FolderClaim.Read(job.Folder.Path)?.Job} {EquationPrint.Of(job.Model)}";
+        string identity = $"{work.Revision} {FolderClaim.Read(job.Folder.Path)?.Job} {EquationPrint.Of(job.Model)}";
         var journal = new Journal(job.Folder.StateDirectory, identity, work) { Others = others };
         if (shard is null) RemoveAbandoned(job.Folder.Path);
 

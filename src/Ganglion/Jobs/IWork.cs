@@ -14,6 +14,9 @@ internal interface IWork
     /// <summary>What the user calls one unit, such as "row".</summary>
     string Noun { get; }
 
+    /// <summary>Raised when a release can no longer add its units to those that an earlier one stored.</summary>
+    int Revision => 1;
+
     /// <summary>Computes some of the units.</summary>
     /// <param name="units">Their numbers, ascending. There may be too many to hold.</param>
     /// <param name="finished">Takes each unit's result, in any order and on any thread.</param>
