@@ -20,7 +20,7 @@ internal sealed record Activity(string Name)
     /// <summary>Spans above the burst threshold, or a table's bursts; null when bursts are to be made of spikes.</summary>
     public IReadOnlyList<Burst>? Epochs { get; init; }
 
-    /// <summary>Rises through the middle of the range, which time an oscillation that reaches no threshold.</summary>
+    /// <summary>Rises through a level within the range, which time an oscillation that reaches no threshold.</summary>
     public IReadOnlyList<double> Waves { get; init; } = [];
 
     /// <summary>The range of the signal in successive parts of the observation; empty when there is no signal.</summary>

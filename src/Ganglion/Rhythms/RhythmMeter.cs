@@ -56,11 +56,11 @@ internal sealed class RhythmMeter
 
     private IEnumerable<(int, int, bool)> ProbesOf(int cell)
     {
-        int levels = new SignalWatch(Model.Cells[cell].Rule, Traits[cell]).Levels.Length;
-        for (int level = 0; level < levels; level++)
+        var watch = new SignalWatch(Model.Cells[cell].Rule, Traits[cell]);
+        for (int level = 0; level < watch.Levels.Length; level++)
         {
             yield return (cell, level, false);
-            if (Traits[cell].Noisy) yield return (cell, level, true);
+            if (watch.IsGuarded(level)) yield return (cell, level, true);
         }
     }
 

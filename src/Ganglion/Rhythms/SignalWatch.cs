@@ -14,6 +14,9 @@ internal sealed class SignalWatch
     /// <summary>How far below a level a noisy signal must fall to have left it, as a share of the range.</summary>
     private const double GuardDepth = 0.2;
 
+    /// <summary>A wave below threshold rises through this share of the range, having fallen as far on the other side.</summary>
+    private const double WaveCrest = 0.7;
+
     private readonly BurstRule rule;
     private readonly SignalTraits traits;
     private readonly double[] stated;
@@ -27,7 +30,7 @@ internal sealed class SignalWatch
         for (int i = 0; i < stated.Length; i++) Levels[i] = new Excursions(stated[i], stated[i]);
     }
 
-    /// <summary>The stated thresholds, then the middle of the range; or the ladder. Null is a level not being watched.</summary>
+    /// <summary>The stated thresholds, then the crest of a wave; or the ladder. Null is a level not being watched.</summary>
     public Excursions?[] Levels { get; }
 
     /// <summary>The range of the signal since the start.</summary>
@@ -38,6 +41,11 @@ internal sealed class SignalWatch
 
     /// <summary>Whether the rule states a threshold.</summary>
     public bool HasThreshold => stated.Length > 0;
+
+    /// <summary>
+    /// Whether a level has a guard: with noise all do, and so does a slow wave's, which may carry synaptic ripple.
+    /// </summary>
+    public bool IsGuarded(int level) => traits.Noisy || (HasThreshold && level == stated.Length);
 
     /// <summary>Whether a signal with this range can only be measured by levels laid across it.</summary>
     public bool NeedsLevels(Swing swing) =>
@@ -54,13 +62,18 @@ internal sealed class SignalWatch
     public void Lay(Swing swing, double time)
     {
         (laid, LaidAt) = (swing, time);
-        double depth = traits.Noisy ? GuardDepth * swing.Size : 0;
-        for (int i = traits.Noisy ? 0 : stated.Length; i < Levels.Length; i++)
+        for (int i = 0; traits.Noisy && i < stated.Length; i++)
         {
-            double level = i < stated.Length ? stated[i] : swing.At(Ladder[i - stated.Length]);
-            double guard = level - Math.Min(depth, Math.Max(0, level - swing.Min) / 2);
-            Levels[i] = new Excursions(level, i < stated.Length ? level - traits.NoiseSpan ?? guard : guard);
+            Levels[i] = new Excursions(stated[i], stated[i] - traits.NoiseSpan ?? GuardOf(stated[i]));
         }
+        if (HasThreshold) Levels[^1] = new Excursions(swing.At(WaveCrest), swing.At(1 - WaveCrest));
+        for (int i = 0; !HasThreshold && i < Ladder.Length; i++)
+        {
+            double level = swing.At(Ladder[i]);
+            Levels[i] = new Excursions(level, traits.Noisy ? GuardOf(level) : level);
+        }
+
+        double GuardOf(double level) => level - Math.Min(GuardDepth * swing.Size, Math.Max(0, level - swing.Min) / 2);
     }
 
     /// <summary>Takes away the levels that depend on the range, since locating crossings has its cost.</summary>

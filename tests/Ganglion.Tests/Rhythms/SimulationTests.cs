@@ -54,6 +54,14 @@ public class SimulationTests
     }
 
     [Fact]
+    public void A_ripple_does_not_hide_a_slow_wave()
+    {
+        var cell = Simulation.Measure(Ode("x'=cos(t)+1.6*cos(20*t)", spike: 5)).Rhythm["a"];
+        Assert.Equal(Regime.Subthreshold, cell.Regime);
+        Assert.Equal(Math.Tau, cell.Period.Mean, 1e-3);
+    }
+
+    [Fact]
     public void A_long_pause_near_a_fold_is_not_rest()
     {
         // The period of p' = 1 + e - cos p is 2 pi / sqrt(e^2 + 2 e).
