@@ -30,7 +30,7 @@ public sealed record MapOptions
     /// <summary>The cycles after which a start is unresolved, unless <see cref="MaxCycles"/> says otherwise.</summary>
     public const int DefaultMaxCycles = 3000;
 
-    internal const int MostStarts = 1_000_000, MostCycles = 1_000_000;
+    internal const int MostStarts = 1_000_000, MostCycles = 1_000_000, MostTrajectories = 20_000;
 
     /// <summary>How to solve the model. Its seed also places sampled starts.</summary>
     public SolverSettings Solver { get; init; } = new();
@@ -67,9 +67,12 @@ public sealed record MapOptions
     {
         Check(lags);
         var placed = this with { Window = Window ?? LagWindow.Whole(lags) };
+        int side = Grid ?? (lags == 1 ? 100 : lags == 2 ? 40 : 20), most = KeepTrajectories ? MostTrajectories : MostStarts;
+        if ((Starts?.Count ?? Samples ?? (lags == 1 ? side : (long)side * side)) > most)
+        {
+            throw new InputException($"A map {(KeepTrajectories ? "with trajectories " : "")}cannot have more than {most:N0} starts.");
+        }
         if (Starts is not null || Samples is not null) return placed;
-        int side = Grid ?? (lags == 1 ? 100 : lags == 2 ? 40 : 20);
-        if (lags > 1 && (long)side * side > MostStarts) throw new InputException($"A grid of {side} makes more than {MostStarts:N0} starts.");
         return lags > 2 ? placed with { Grid = null, Samples = side * side } : placed with { Grid = side };
     }
 
@@ -79,7 +82,7 @@ public sealed record MapOptions
         {
             throw new InputException("The starts are a grid, random samples or a list: give only one of those.");
         }
-        if ((Grid ?? Samples ?? Starts?.Count) is < 1 or > MostStarts) throw new InputException($"A map has 1 to {MostStarts:N0} starts.");
+        if ((Grid ?? Samples ?? Starts?.Count) < 1) throw new InputException("A map needs at least one start.");
         if (Cycles is < 1 or > MostCycles || MaxCycles is < 1 or > MostCycles) throw new InputException($"A start runs for 1 to {MostCycles:N0} cycles.");
         if (Cycles is not null && Exhaustive) throw new InputException("A start runs either for a number of cycles or until it has settled, not both.");
         if (Starts?.Any(start => start.Count != lags || !start.All(double.IsFinite)) == true)

@@ -27,16 +27,19 @@ internal sealed class Survey
         // Lags stand for the whole state only if the cells start near their own orbits.
         if (network.Dimension > 2 || !network.Parts.IsAutonomous || network.Protocol is not OrbitStarts) return;
 
-        execution.Progress?.Report(new JobProgress("Surveying the map", 0, null));
-        var (whole, opening) = Sample(LagWindow.Whole(network.Dimension));
-        Field = window.IsWhole ? whole : Sample(window).Map;
+        var torus = LagWindow.Whole(network.Dimension);
+        if (Sample(torus) is not { } sites) return;
+        var whole = Fit(sites, torus, site => site.Steps);
+        Field = window.IsWhole || Sample(window) is not { } close ? whole : Fit(close, window, site => site.Steps);
         var seeds = whole.SlowPoints().Take(MostSeeds).Concat(window.IsWhole ? [] : Field.SlowPoints().Take(MostSeedsInZoom));
+        execution.Progress?.Report(new JobProgress("Finding fixed points", 0, null));
         // Like cells can always keep exact synchrony, however the map ripples around it.
         Catalogue.Search(network.Protocol.At([.. seeds.Prepend(Vector2.Zero).Select(whole.Lags)], execution));
         if (pilots is null) return;
 
         whole.Distrust(Catalogue.FixedPoints);
-        Forecast = new Forecast(whole, opening.Value, Catalogue.Attractors.Select(attractor => attractor.Orbit.Last.ToArray()));
+        var opening = Fit(sites, torus, site => [site.Opening]);
+        Forecast = new Forecast(whole, opening, Catalogue.Attractors.Select(attractor => attractor.Orbit.Last.ToArray()));
         Forecast.Label(Pilot(Forecast.Sinks, pilots));
         foreach (var (index, attractor) in Catalogue.Attractors.Index())
         {
@@ -50,6 +53,9 @@ internal sealed class Survey
     public LagField? Field { get; }
 
     public Forecast? Forecast { get; }
+
+    private static LagField Fit(Site[] sites, LagWindow window, Func<Site, LagSample[]> samples) =>
+        new([.. sites.SelectMany(samples)], window, sites.Length);
 
     /// <summary>
     /// The attractor that true simulation reaches from each sink. A curve takes long to trace, so the unbiased map's are traced first,
@@ -68,17 +74,35 @@ internal sealed class Survey
         return attractors;
     }
 
-    /// <summary>The map, and the change from the lags that a start is given to those of its cycle 1.</summary>
-    private (LagField Map, Lazy<LagField> Opening) Sample(LagWindow window)
+    /// <summary>The sites of a window, or null if the first few show that the map is too abrupt to be worth fitting.</summary>
+    private Site[]? Sample(LagWindow window)
     {
-        var sites = StartLayout.Spiral(window, network.Dimension == 1 ? SitesOnLine : SitesInSquare);
-        var origins = network.Protocol.At(sites, execution);
-        BurstTrial[] trials = [.. origins.Select((origin, site) => new BurstTrial(network, origin, site % LongerEvery == 0 ? LongerCycles : Cycles))];
-        Ensemble.Run(network.Engine, trials, execution);
-        LagSample[][] steps = [.. trials.Zip(sites, (trial, site) => SamplesOf(trial.Log, site).ToArray())];
-        var openings = sites.Select(site => LagField.Point(site)).Zip(steps, (site, step) =>
-            new LagSample(site, float.IsNaN(step[0].Change.X) ? Vector2.NaN : step[0].At - site - Vector2.Round(step[0].At - site)));
-        return (new LagField([.. steps.SelectMany(each => each)], window, sites.Length), new(() => new LagField([.. openings], window, sites.Length)));
+        const int Scouts = 32;
+        var places = StartLayout.Spiral(window, network.Dimension == 1 ? SitesOnLine : SitesInSquare);
+        var origins = network.Protocol.At(places, execution);
+        var sites = new Site[places.Length];
+        var isScout = Enumerable.Range(0, places.Length).ToLookup(index => index % (places.Length / Scouts + 1) == 0);
+        Visit([.. isScout[true]]);
+        if (isScout[true].Count(index => sites[index].IsAbrupt) > 0.85 * isScout[true].Count()) return null;
+        Visit([.. isScout[false]]);
+        return sites;
+
+        void Visit(int[] indices)
+        {
+            var trials = Array.ConvertAll(indices, index =>
+                new BurstTrial(network, origins[index], index % LongerEvery == 0 ? LongerCycles : Cycles));
+            Ensemble.Run(network.Engine, trials.Select(Announced), execution);
+            foreach (var (index, trial) in indices.Zip(trials))
+            {
+                sites[index] = new Site(LagField.Point(places[index]), [.. SamplesOf(trial.Log, places[index])]);
+            }
+        }
+
+        BurstTrial Announced(BurstTrial trial, int index)
+        {
+            if (index % 16 == 0) execution.Progress?.Report(new JobProgress("Surveying the map", index, places.Length));
+            return trial;
+        }
     }
 
     /// <summary>The first step after the start has been forgotten, and the last of a longer run.</summary>
@@ -98,5 +122,17 @@ internal sealed class Survey
                 yield return new LagSample(LagField.Point(isKnown ? lags : site), Vector2.NaN);
             }
         }
+    }
+
+    /// <summary>The lags that a short run was given, and the steps of the map that it showed.</summary>
+    private sealed record Site(Vector2 Place, LagSample[] Steps)
+    {
+        /// <summary>The change from the lags that it was given to those of its cycle 1.</summary>
+        public LagSample Opening => new(Place, IsUndefined ? Vector2.NaN : Steps[0].At - Place - Vector2.Round(Steps[0].At - Place));
+
+        /// <summary>Whether it leapt straight to its rhythm, or has no lags.</summary>
+        public bool IsAbrupt => IsUndefined || (Opening.Change.Length() > 0.1f && Steps[0].Change.Length() < 0.01f);
+
+        private bool IsUndefined => float.IsNaN(Steps[0].Change.X);
     }
 }
