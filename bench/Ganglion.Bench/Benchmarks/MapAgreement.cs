@@ -3,7 +3,8 @@ using Ganglion.Reports;
 namespace Ganglion.Bench;
 
 internal sealed class MapAgreement() : Benchmark(
-    "map-agreement", "Ten motifs mapped with short cuts, beside --exhaustive. The error is the share of starts whose rhythms differ.")
+    "map-agreement",
+    "Ten motifs mapped with short cuts, beside --exhaustive. The error is the share of starts whose rhythms differ.")
 {
     private const double SmallestBasin = 0.01;
 
@@ -30,11 +31,15 @@ internal sealed class MapAgreement() : Benchmark(
             string line = $"map leech-motif --no-figures --grid {grid} {string.Join(' ', sets)}";
             Cost quick = bench.Ganglion(line), exhaustive = bench.Ganglion(line, "--exhaustive");
             string[] given = RhythmsOf(quick), right = RhythmsOf(exhaustive);
-            missed += right.CountBy(rhythm => rhythm).Count(basin => basin.Value > SmallestBasin * right.Length && !given.Contains(basin.Key));
-            bench.Results.Add(name, "ganglion map", quick, given.Zip(right).Average(pair => pair.First == pair.Second ? 0.0 : 1), exhaustive);
+            missed += right.CountBy(rhythm => rhythm)
+                .Count(basin => basin.Value > SmallestBasin * right.Length && !given.Contains(basin.Key));
+            bench.Results.Add(
+                name, "ganglion map", quick, given.Zip(right).Average(pair => pair.First == pair.Second ? 0.0 : 1), exhaustive);
         }
-        bench.Results.Remark($"On {grid} by {grid} starts, the short cuts missed {Display.Count(missed, "rhythm")} with a basin over 1%.");
+        bench.Results.Remark(
+            $"On {grid} by {grid} starts, the short cuts missed {Display.Count(missed, "rhythm")} with a basin over 1%.");
     }
 
-    private static string[] RhythmsOf(Cost map) => [.. File.ReadLines(Path.Combine(map.Folder, "starts.csv")).Skip(1).Select(row => row.Split(',')[^1])];
+    private static string[] RhythmsOf(Cost map) =>
+        [.. File.ReadLines(Path.Combine(map.Folder, "starts.csv")).Skip(1).Select(row => row.Split(',')[^1])];
 }

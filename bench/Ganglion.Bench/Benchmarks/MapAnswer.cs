@@ -3,7 +3,8 @@ using Ganglion.Reports;
 namespace Ganglion.Bench;
 
 internal sealed class MapAnswer() : Benchmark(
-    "map", "The rhythms and basins of the leech motif, converged and with figures, beside 100 cycles from 40 by 40 starts in C on GSL.")
+    "map",
+    "The rhythms and basins of the leech motif, converged and with figures, beside 100 cycles from 40 by 40 starts in C on GSL.")
 {
     public override void Run(Workbench bench)
     {
@@ -13,9 +14,11 @@ internal sealed class MapAnswer() : Benchmark(
         foreach (int threads in (int[])[1, 2])
         {
             var cost = Cost.Median(runs, () => bench.Ganglion("map leech-motif --grid 40 --threads", threads));
-            bench.Results.Add("40 by 40 starts, converged", $"ganglion map, {Display.Count(threads, "thread")}", cost, against: peer);
+            bench.Results.Add(
+                "40 by 40 starts, converged", $"ganglion map, {Display.Count(threads, "thread")}", cost, against: peer);
         }
         if (bench.IsSmall) return;
-        bench.Results.Add("126 by 126 starts, converged", "ganglion map", bench.Ganglion("map leech-motif --grid 126"), against: peer.Times(126 * 126 / 1600.0));
+        bench.Results.Add("126 by 126 starts, converged", "ganglion map", bench.Ganglion("map leech-motif --grid 126"),
+            against: peer.Times(126 * 126 / 1600.0));
     }
 }

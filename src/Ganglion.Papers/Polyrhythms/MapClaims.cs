@@ -49,7 +49,10 @@ internal static class MapClaims
         9 =>
         [
             Claim.Same("Fig. 9: saddles, with medium bursts", 6, AwayFromSynchrony(maps["medium"], FixedPointKind.Saddle).Count),
-            Claim.Within("Fig. 9: the lag of the two followers of pacemaker 1", 0.5, maps["medium"][Motif.P1].Lags[0], 0.05) with { Reference = 0.4583 },
+            Claim.Within("Fig. 9: the lag of the two followers of pacemaker 1", 0.5, maps["medium"][Motif.P1].Lags[0], 0.05) with
+            {
+                Reference = 0.4583,
+            },
         ],
         19 =>
         [
@@ -61,12 +64,18 @@ internal static class MapClaims
         24 =>
         [
             Claim.Between("Fig. 24: the share of starts that end in synchrony", 0.9, 1,
-                Math.Min(1, maps["excitatory"].Rhythms.Where(rhythm => Family(rhythm) == Motif.Synchrony).Sum(rhythm => rhythm.BasinShare))),
+                Math.Min(1, maps["excitatory"].Rhythms.Where(rhythm => Family(rhythm) == Motif.Synchrony)
+                    .Sum(rhythm => rhythm.BasinShare))),
         ],
         27 =>
         [
-            Claim.Same("Fig. 27: slipping curves at -0.01 V", 1, maps["E31_E32_-0.01"].Rhythms.Count(rhythm => rhythm.Kind == RhythmKind.Slipping))
-                with { Reference = 2, Note = "The paper's zigzag is there, beside a second curve on which cells 1 and 2 are in phase." },
+            Claim.Same("Fig. 27: slipping curves at -0.01 V", 1,
+                maps["E31_E32_-0.01"].Rhythms.Count(rhythm => rhythm.Kind == RhythmKind.Slipping))
+                with
+                {
+                    Reference = 2,
+                    Note = "The paper's zigzag is there, beside a second curve on which cells 1 and 2 are in phase.",
+                },
         ],
         _ => [],
     };
@@ -82,6 +91,7 @@ internal static class MapClaims
         int saddles = map.Unstable.Count(point => point.Kind == FixedPointKind.Saddle), repellers = map.Unstable.Length - saddles;
         return new Claim(
             "Fig. 23: fixed points near synchrony", "several stable, saddles and repellers",
-            $"{stable} stable, {Display.Count(saddles, "saddle")}, {Display.Count(repellers, "repeller")}", stable > 1 && saddles > 0 && repellers > 0);
+            $"{stable} stable, {Display.Count(saddles, "saddle")}, {Display.Count(repellers, "repeller")}",
+            stable > 1 && saddles > 0 && repellers > 0);
     }
 }

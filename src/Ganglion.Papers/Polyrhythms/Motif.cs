@@ -16,7 +16,8 @@ internal sealed record Motif(string Name, int Figure, string Title, Model Model,
     public const string Jitter = "jitter-" + W132, Slip = "slipping-c3", Silent = "silent-c3";
     public const double G = 5e-4;
 
-    public static readonly Model Medium = ModelLibrary.Load("leech-motif"), Short = Medium.WithPreset("short"), Long = Medium.WithPreset("long");
+    public static readonly Model Medium = ModelLibrary.Load("leech-motif"), Short = Medium.WithPreset("short"), Long =
+        Medium.WithPreset("long");
 
     /// <summary>The rhythm that the paper says has the largest basin.</summary>
     public string? Dominant { get; init; }

@@ -15,8 +15,14 @@ internal sealed class MotifFigures(MotifMaps maps, Execution execution)
     public IEnumerable<Figure> Of(int figure) => figure switch
     {
         6 => [Maps(6), Convergence(6, Motif.Short, 50)],
-        9 => [Maps(9), Convergence(9, Motif.Medium, 90), OnRhythm("fig4", "Fig. 4. The clockwise wave.", "medium", Motif.W123, 35)],
-        19 => [Maps(19), RhythmGallery.Of(maps["slip"], "fig19-lags")! with { Caption = "Fig. 19. The lags on the slipping curve." }],
+        9 =>
+        [
+            Maps(9), Convergence(9, Motif.Medium, 90), OnRhythm("fig4", "Fig. 4. The clockwise wave.", "medium", Motif.W123, 35),
+        ],
+        19 =>
+        [
+            Maps(19), RhythmGallery.Of(maps["slip"], "fig19-lags")! with { Caption = "Fig. 19. The lags on the slipping curve." },
+        ],
         23 => [Maps(23, [("near synchrony", maps.NearSynchrony)])],
         25 => [Maps(25), Mixed()],
         _ => [Maps(figure)],
@@ -49,14 +55,18 @@ internal sealed class MotifFigures(MotifMaps maps, Execution execution)
     private Figure Mixed()
     {
         var map = new ReturnMap(Motif.Medium.With("g", 10 * Motif.G).With("e31", -0.02), execution: execution);
-        return Traces("fig26", "Fig. 26. With g = 0.005 and e31 = -0.02 V, cells 1 and 3 join against cell 2.", map.StartingAt([0.2, 0.5]), 160);
+        return Traces("fig26", "Fig. 26. With g = 0.005 and e31 = -0.02 V, cells 1 and 3 join against cell 2.",
+            map.StartingAt([0.2, 0.5]), 160);
     }
 
     private Figure Convergence(int figure, Model model, int cycles)
     {
         const int Starts = 16;
         var lags = new ReturnMap(model, execution: execution);
-        var paths = lags.FollowEach([.. Enumerable.Range(0, Starts).Select(i => (double[])[(i + 0.25) / Starts, (7 * i % Starts + 0.75) / Starts])], cycles);
+        var paths =
+            lags.FollowEach(
+                [.. Enumerable.Range(0, Starts).Select(i => (double[])[(i + 0.25) / Starts, (7 * i % Starts + 0.75) / Starts])],
+                cycles);
         return new($"fig{figure}-lags", $"Fig. {figure}A. The lags from {Starts} starts, cycle by cycle.", sheet =>
         {
             var panel = sheet.Panel(520, 240).Labels("Cycle", "Lag").Limits(0, cycles, -0.02, 1.02);

@@ -25,7 +25,8 @@ internal sealed class PolyrhythmsPaper() : Paper(
     public static void Describe(MotifMaps maps, Reproduction reproduction)
     {
         var figures = new MotifFigures(maps, reproduction.Execution);
-        reproduction.Report.Note("The model is the built-in leech-motif, as printed. A synapse gIJ runs from cell I to cell J. Fig. 9 has 40 "
+        reproduction.Report.Note("The model is the built-in leech-motif, as printed. A synapse gIJ runs from cell I to cell J. "
+            + "Fig. 9 has 40 "
             + "by 40 starts and the other maps 12 by 12, each followed until its rhythm is known.");
         reproduction.Section("The isolated cell");
         SingleCell.Describe(reproduction);
@@ -36,7 +37,8 @@ internal sealed class PolyrhythmsPaper() : Paper(
             foreach (var figure in numbers.SelectMany(figures.Of)) reproduction.Report.Add(figure);
         }
         reproduction.Report.Attach(Rhythms(maps));
-        reproduction.Report.Summary["maps"] = Fields.Of(Motif.All, motif => motif.Name, motif => MapReport.Summary(maps[motif.Name]));
+        reproduction.Report.Summary["maps"] =
+            Fields.Of(Motif.All, motif => motif.Name, motif => MapReport.Summary(maps[motif.Name]));
     }
 
     /// <summary>Adds the switches and the bifurcations.</summary>

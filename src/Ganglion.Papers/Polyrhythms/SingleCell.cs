@@ -25,22 +25,30 @@ internal static class SingleCell
         var model = ModelLibrary.Parse(Circuit);
         double[] shifts = [.. Enumerable.Range(0, 29).Select(i => Lowest + (Highest - Lowest) * i / 28)];
         double[] named = [-0.01895, -0.021, -0.0225], outside = [Lowest - Beyond, Highest + Beyond];
-        var cells = Measure(reproduction, model, ["cell.vshift"], [.. shifts.Concat(named).Concat(outside).Select(shift => (double[])[shift])]);
+        var cells = Measure(
+            reproduction, model, ["cell.vshift"], [.. shifts.Concat(named).Concat(outside).Select(shift => (double[])[shift])]);
         double[] inputs = [.. Enumerable.Range(0, 8).Select(i => 0.002 * i)], reversals = [0, Inhibitory];
-        var driven = Measure(reproduction, model, ["input.e", "input.g"], [.. from e in reversals from g in inputs select (double[])[e, g]]);
+        var driven = Measure(
+            reproduction, model, ["input.e", "input.g"], [.. from e in reversals from g in inputs select (double[])[e, g]]);
 
         reproduction.Add(
-            Claim.Same("Fig. 2: the regimes just below, at the ends of, and just above the bursting interval", "tonic, bursting, bursting, silent",
-                string.Join(", ", new[] { cells[^2], cells[0], cells[shifts.Length - 1], cells[^1] }.Select(cell => Reports.Display.Name(cell.Regime)))),
+            Claim.Same("Fig. 2: the regimes just below, at the ends of, "
+                + "and just above the bursting interval", "tonic, bursting, bursting, silent",
+                string.Join(
+                    ", ", new[] { cells[^2], cells[0], cells[shifts.Length - 1], cells[^1] }.Select(cell =>
+                        Reports.Display.Name(cell.Regime)))),
             Duty("short", 0.25, 0.1863, cells[^5]), Duty("medium", 0.5, 0.3747, cells[^4]), Duty("long", 0.8, 0.5329, cells[^3]),
-            Trend("excitation lengthens", +1, driven[..inputs.Length]), Trend("inhibition shortens", -1, driven[inputs.Length..]));
-        reproduction.Report.Add(new Figure("fig2", "Figs 2 and 3. The isolated cell spikes tonically to the left of the bursting interval and "
+            Trend("excitation lengthens", +1, driven[..inputs.Length]),
+            Trend("inhibition shortens", -1, driven[inputs.Length..]));
+        reproduction.Report.Add(new Figure("fig2", "Figs 2 and 3. The isolated cell spikes tonically to the left "
+            + "of the bursting interval and "
             + "rests to its right. Steady excitation moves it towards the one edge, and inhibition towards the other.", sheet =>
         {
             var millivolts = shifts.Select(shift => 1000 * shift).ToArray();
             sheet.Panel(300, 220).Labels("vshift (mV)", "Time (s)")
                 .Line(millivolts, cells[..shifts.Length].Select(cell => cell.BurstDuration?.Mean ?? double.NaN), label: "burst")
-                .Line(millivolts, cells[..shifts.Length].Select(cell => cell.InterburstInterval?.Mean ?? double.NaN), label: "interburst");
+                .Line(millivolts, cells[..shifts.Length].Select(cell => cell.InterburstInterval?.Mean ?? double.NaN),
+                    label: "interburst");
             sheet.Panel(300, 220).Labels("Steady conductance (nS)", "Duty cycle")
                 .Line(inputs, driven[..inputs.Length].Select(DutyOf), Palette.Vermilion, "excitation")
                 .Line(inputs, driven[inputs.Length..].Select(DutyOf), Palette.Blue, "inhibition");
@@ -51,7 +59,8 @@ internal static class SingleCell
 
     private static CellRhythm[] Measure(Reproduction reproduction, Model model, string[] names, double[][] rows) =>
     [
-        .. Simulation.MeasureEach(model, names, [.. rows.Select(row => new Variant(row))], new() { Duration = 500, Transient = 100 }, reproduction.Execution)
+        .. Simulation.MeasureEach(model, names, [.. rows.Select(row => new Variant(row))],
+            new() { Duration = 500, Transient = 100 }, reproduction.Execution)
             .Select(measurement => measurement.Rhythm.Cells[0]),
     ];
 

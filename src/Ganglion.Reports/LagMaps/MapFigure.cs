@@ -4,7 +4,9 @@ using Ganglion.Statistics;
 
 namespace Ganglion.Reports.LagMaps;
 
-/// <summary>The picture of a map: the torus for three cells, the one-dimensional map for two, and basin shares for more.</summary>
+/// <summary>
+/// The picture of a map: the torus for three cells, the one-dimensional map for two, and basin shares for more.
+/// </summary>
 internal static class MapFigure
 {
     private const float Side = 520;
@@ -12,11 +14,15 @@ internal static class MapFigure
 
     public static Figure Of(LagMap map, string name = "map") => map.Model.Cells.Length switch
     {
-        2 => new(name, "Left: the lag from each start, cycle by cycle. Right: its change in one cycle, which is zero at a fixed point; "
+        2 => new(name, "Left: the lag from each start, cycle by cycle. Right: its change in one cycle, "
+            + "which is zero at a fixed point; "
             + "filled points are stable. Colours are basins.", sheet => DrawLine(sheet, map)),
-        3 => new(name, "The torus of phase lags, cut open: opposite edges are the same. Each line is the path from one start, in the "
-            + "colour of the rhythm that it ends in; the shading is that rhythm's basin.", sheet => DrawTorus(sheet.Panel(Side, Side), map)),
-        _ => new(name, "The share of the starts that end in each rhythm, with its 95% confidence interval.", sheet => DrawShares(sheet, map)),
+        3 => new(name, "The torus of phase lags, cut open: opposite edges are the same. "
+            + "Each line is the path from one start, in the "
+            + "colour of the rhythm that it ends in; the shading is that rhythm's basin.", sheet =>
+                DrawTorus(sheet.Panel(Side, Side), map)),
+        _ => new(name, "The share of the starts that end in each rhythm, with its 95% confidence interval.", sheet =>
+            DrawShares(sheet, map)),
     };
 
     /// <summary>Draws a map of three cells on a square panel of any size.</summary>
@@ -30,13 +36,16 @@ internal static class MapFigure
         torus.Paths(map.Separatrices.Select(Points), Palette.Ink, 1.0 * scale);
         foreach (var (rank, rhythm) in map.Rhythms.Index())
         {
-            string? label = rank < MostInLegend && rhythm.BasinShare > 0 ? $"{rhythm.Name}  {Display.Percent(rhythm.BasinShare)}" : null;
+            string? label = rank < MostInLegend && rhythm.BasinShare > 0
+                ? $"{rhythm.Name}  {Display.Percent(rhythm.BasinShare)}"
+                : null;
             DrawAttractor(torus, rhythm, colours, label, scale);
         }
         if (map.UnresolvedShare > 0) panel.Key($"unresolved  {Display.Percent(map.UnresolvedShare)}", colours[null].Tint(0.4));
         foreach (var point in map.Unstable)
         {
-            torus.Mark(point.Lags, Palette.Ink, point.Kind == FixedPointKind.Saddle ? Marker.Diamond : Marker.Ring, 7 * scale, Display.Name(point.Kind));
+            torus.Mark(point.Lags, Palette.Ink, point.Kind == FixedPointKind.Saddle ? Marker.Diamond : Marker.Ring,
+                7 * scale, Display.Name(point.Kind));
         }
         if (!map.Separatrices.IsEmpty) panel.Key("separatrix", Palette.Ink, line: Dash.Solid);
         return torus;
@@ -59,7 +68,10 @@ internal static class MapFigure
     {
         if (map.Options.Grid is not { } side)
         {
-            foreach (var start in map.Starts.Take(10 * MostPaths)) torus.Mark(start.InitialLags, colours[start.Rhythm].Tint(0.6), size: 4);
+            foreach (var start in map.Starts.Take(10 * MostPaths))
+            {
+                torus.Mark(start.InitialLags, colours[start.Rhythm].Tint(0.6), size: 4);
+            }
             return;
         }
         torus.Cells(
@@ -91,12 +103,16 @@ internal static class MapFigure
         }
         else if (rhythm.Kind == RhythmKind.Locked)
         {
-            foreach (var point in orbit) torus.Mark(point, colour, size: (rhythm.BasinShare < 0.01 ? 6 : 11) * scale, label: label);
+            foreach (var point in orbit)
+            {
+                torus.Mark(point, colour, size: (rhythm.BasinShare < 0.01 ? 6 : 11) * scale, label: label);
+            }
         }
         else if (rhythm.Attractor.IsClosed)
         {
             torus.Paths([Points(orbit)], Palette.White, 4.4 * scale).Paths([Points(orbit)], colour, 2.4 * scale, label);
-            int fastest = Enumerable.Range(1, orbit.Length - 1).MaxBy(i => Torus.Distance(orbit[i].AsSpan(), orbit[i - 1].AsSpan()));
+            int fastest = Enumerable.Range(1, orbit.Length - 1)
+                .MaxBy(i => Torus.Distance(orbit[i].AsSpan(), orbit[i - 1].AsSpan()));
             torus.Arrow(orbit[fastest - 1], orbit[fastest], colour, 3 * scale);
         }
         else
@@ -109,7 +125,8 @@ internal static class MapFigure
     {
         var (colours, (from, to)) = (new RhythmColours(map), map.Options.Window!.Ranges[0]);
         string label = TorusPanel.LagLabel(CellsOf(map), 0);
-        Panel course = sheet.Panel(380, 320).Labels("Cycle", label), change = sheet.Panel(380, 320).Labels(label, "Change in one cycle");
+        Panel course = sheet.Panel(380, 320).Labels("Cycle", label), change = sheet.Panel(380, 320)
+            .Labels(label, "Change in one cycle");
         course.Y.Limits = change.X.Limits = (from - 0.02 * (to - from), to + 0.02 * (to - from));
         if (map.Options.Window.IsWhole) course.Y.Ticks = change.X.Ticks = TorusPanel.LagTicks;
         change.HorizontalLine(0);
@@ -118,11 +135,13 @@ internal static class MapFigure
             double[] lags = [.. start.Path.Select(point => from + Circular.Wrap(point[0] - from))];
             var (cycles, broken) = Broken([start.InitialLags[0], .. lags]);
             course.Line(cycles.Select(cycle => cycle - 1), broken, colours[start.Rhythm], width: 0.8);
-            change.Points(lags[..^1], lags.Zip(lags[1..], (lag, next) => Circular.Difference(next, lag)), colours[start.Rhythm], size: 2.5);
+            change.Points(
+                lags[..^1], lags.Zip(lags[1..], (lag, next) => Circular.Difference(next, lag)), colours[start.Rhythm], size: 2.5);
         }
         foreach (var (rank, rhythm) in map.Rhythms.Index())
         {
-            change.Key(rank < MostInLegend ? $"{rhythm.Name}  {Display.Percent(rhythm.BasinShare)}" : null, colours[rhythm], marker: Marker.Dot);
+            change.Key(rank < MostInLegend ? $"{rhythm.Name}  {Display.Percent(rhythm.BasinShare)}" : null, colours[rhythm],
+                marker: Marker.Dot);
             if (rhythm.FixedPoint is { } point) Mark(point.Lags[0], colours[rhythm], Marker.Dot, null);
         }
         if (map.UnresolvedShare > 0) change.Key($"unresolved  {Display.Percent(map.UnresolvedShare)}", colours[null]);
@@ -150,12 +169,16 @@ internal static class MapFigure
         var (colours, rhythms) = (new RhythmColours(map), map.Rhythms.Take(MostBars).ToList());
         var panel = sheet.Panel(420, Math.Max(80, 22 * (rhythms.Count + 1))).Labels("Share of the starts (%)", "");
         panel.Y.Categories([.. rhythms.Select(rhythm => rhythm.Name), "unresolved"]);
-        double longest = rhythms.Select(rhythm => rhythm.BasinInterval?.High ?? rhythm.BasinShare).Append(map.UnresolvedShare).Max();
+        double longest = rhythms.Select(rhythm => rhythm.BasinInterval?.High ?? rhythm.BasinShare).Append(map.UnresolvedShare)
+            .Max();
         panel.Limits(0, 105 * longest, rhythms.Count + 0.6, -0.6);
         foreach (var (row, rhythm) in rhythms.Append(null).Index())
         {
             panel.Rectangle(0, 100 * (rhythm?.BasinShare ?? map.UnresolvedShare), row - 0.35, row + 0.35, colours[rhythm]);
-            if (rhythm?.BasinInterval is var (low, high)) panel.Line([100 * low, 100 * high], [row, row], Palette.Ink, width: 1.2);
+            if (rhythm?.BasinInterval is var (low, high))
+            {
+                panel.Line([100 * low, 100 * high], [row, row], Palette.Ink, width: 1.2);
+            }
         }
     }
 }

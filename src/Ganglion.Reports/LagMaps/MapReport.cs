@@ -75,13 +75,16 @@ internal static class MapReport
         ("Multiplier", rhythm => rhythm.FixedPoint?.Multipliers[0].Magnitude.ToString("F3", CultureInfo.InvariantCulture)));
 
     public static string Lags(IEnumerable<double?> lags) => string.Join("  ", lags.Select(lag =>
-        lag is { } value ? (Math.Round(value, 3) % 1).ToString("F3", CultureInfo.InvariantCulture) : Display.Undefined.PadLeft(5)));
+        lag is { } value
+            ? (Math.Round(value, 3) % 1).ToString("F3", CultureInfo.InvariantCulture)
+            : Display.Undefined.PadLeft(5)));
 
     private static IEnumerable<Fields> Multipliers(FixedPoint point) =>
         point.Multipliers.Select(multiplier => new Fields { ["real"] = multiplier.Real, ["imaginary"] = multiplier.Imaginary });
 
     private static string Basin(MapRhythm rhythm) =>
-        Display.Percent(rhythm.BasinShare) + (rhythm.BasinInterval is var (low, high) ? $" ({100 * low:F1} to {100 * high:F1})" : "");
+        Display.Percent(rhythm.BasinShare)
+            + (rhythm.BasinInterval is var (low, high) ? $" ({100 * low:F1} to {100 * high:F1})" : "");
 
     private static Fields Settings(LagMap map) =>
     [
@@ -123,24 +126,31 @@ internal static class MapReport
         }
         if (map.UnresolvedShare > 0)
         {
-            string remedy = map.Options.Cycles is null ? "Raise --max-cycles to follow them further." : "Leave out --cycles to follow them to the end.";
+            string remedy = map.Options.Cycles is null
+                ? "Raise --max-cycles to follow them further."
+                : "Leave out --cycles to follow them to the end.";
             yield return $"Unresolved: {Display.Percent(map.UnresolvedShare)} of the starts had not settled. {remedy}";
         }
         var kinds = map.Unstable.CountBy(point => point.Kind).Select(kind => Display.Count(kind.Value, Display.Name(kind.Key)));
         if (!map.Unstable.IsEmpty) yield return $"Unstable fixed points: {string.Join(" and ", kinds)}.";
-        if (map.StartedByRelease) yield return "Not every cell bursts when isolated, so the cells were started by timed release from inhibition.";
+        if (map.StartedByRelease)
+        {
+            yield return "Not every cell bursts when isolated, so the cells were started by timed release from inhibition.";
+        }
         foreach (string rule in RhythmSummary.Rules(new Rhythm([.. RulesOf(map)], null), map.Model.Units)) yield return rule;
     }
 
     private static IEnumerable<CellRhythm> RulesOf(LagMap map) =>
         map.Model.Cells.Zip(map.Rules, (cell, rule) => new CellRhythm(cell.Name) { Rule = rule });
 
-    private static IEnumerable<string> LagColumns(LagMap map, string prefix) => map.Model.Cells.Skip(1).Select(cell => $"{prefix}_{cell.Name}");
+    private static IEnumerable<string> LagColumns(LagMap map, string prefix) =>
+        map.Model.Cells.Skip(1).Select(cell => $"{prefix}_{cell.Name}");
 
     private static ResultTable Unstable(LagMap map) => new(
         "unstable",
         ["kind", .. LagColumns(map, "lag"), "period", "largest_multiplier", "smallest_multiplier"],
-        map.Unstable.Select(p => (object?[])[p.Kind, .. p.Lags, p.Period, p.Multipliers[0].Magnitude, p.Multipliers[^1].Magnitude]))
+        map.Unstable.Select(p =>
+            (object?[])[p.Kind, .. p.Lags, p.Period, p.Multipliers[0].Magnitude, p.Multipliers[^1].Magnitude]))
     {
         Caption = "Unstable fixed points, with the moduli of their multipliers.",
     };
@@ -148,7 +158,8 @@ internal static class MapReport
     private static ResultTable Starts(LagMap map) => new(
         "starts",
         [.. LagColumns(map, "initial_lag"), .. LagColumns(map, "final_lag"), "cycles", "status", "rhythm"],
-        map.Starts.Select(s => (object?[])[.. s.InitialLags, .. s.FinalLags, s.Cycles, s.Status, s.Rhythm?.Name ?? "unresolved"]));
+        map.Starts.Select(s =>
+            (object?[])[.. s.InitialLags, .. s.FinalLags, s.Cycles, s.Status, s.Rhythm?.Name ?? "unresolved"]));
 
     private static ResultTable Trajectories(LagMap map) => new(
         "trajectories",

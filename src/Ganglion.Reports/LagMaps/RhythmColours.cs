@@ -14,7 +14,8 @@ internal sealed class RhythmColours
 
     private readonly Dictionary<string, Color> colours = [];
 
-    public RhythmColours(LagMap map) : this([.. map.Model.Cells.Select(cell => cell.Name)], map.Rhythms.Select(rhythm => rhythm.Name)) { }
+    public RhythmColours(
+        LagMap map) : this([.. map.Model.Cells.Select(cell => cell.Name)], map.Rhythms.Select(rhythm => rhythm.Name)) { }
 
     public RhythmColours(string[] cells, IEnumerable<string> rhythms)
     {

@@ -13,9 +13,11 @@ internal static class RhythmGallery
     /// <summary>The figure, or null if no rhythm has bursts to show.</summary>
     public static Figure? Of(LagMap map, string name = "rhythms")
     {
-        var shown = map.Rhythms.Where(rhythm => rhythm.Period is not null && rhythm.BasinShare >= SmallestShare).Take(MostPanels).ToList();
+        var shown = map.Rhythms.Where(rhythm => rhythm.Period is not null && rhythm.BasinShare >= SmallestShare).Take(MostPanels)
+            .ToList();
         string[] cells = [.. map.Model.Cells.Select(cell => cell.Name)];
-        const string Caption = "The main rhythms. Bars are bursts, over two repeats of the pattern; whiskers are the range of a lag "
+        const string Caption = "The main rhythms. Bars are bursts, over two repeats of the pattern; "
+            + "whiskers are the range of a lag "
             + "that jitters. Where cells slip, their lags are drawn against the cycle.";
         return shown.Count == 0 ? null : new Figure(name, Caption, sheet =>
         {
@@ -36,7 +38,9 @@ internal static class RhythmGallery
         double repeat = rhythm.Period!.Value * rhythm.Ratio.FirstOrDefault(count => count > 0, 1);
         var bars = rhythm.Onsets.SelectMany((onsets, cell) => onsets.Select(onset =>
         {
-            double spread = cell > 0 && rhythm.Kind == RhythmKind.Jitter ? (rhythm.LagRanges[cell - 1].To - rhythm.LagRanges[cell - 1].From) / 2 : 0;
+            double spread = cell > 0 && rhythm.Kind == RhythmKind.Jitter
+                ? (rhythm.LagRanges[cell - 1].To - rhythm.LagRanges[cell - 1].From) / 2
+                : 0;
             return new PhaseDiagram.Bar(cell, onset, rhythm.BurstDurations[cell]!.Value / repeat, spread, spread);
         }));
         PhaseDiagram.Draw(panel, cells, bars);

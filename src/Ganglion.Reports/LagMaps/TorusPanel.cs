@@ -21,19 +21,23 @@ internal sealed class TorusPanel
     public TorusPanel(Panel panel, IReadOnlyList<string> cells, LagWindow? window = null)
     {
         Panel = panel;
-        (across, up) = window is { IsWhole: false } ? (window.Ranges[0], window.Ranges[1]) : ((-Margin, 1 + Margin), (-Margin, 1 + Margin));
+        (across, up) = window is { IsWhole: false }
+            ? (window.Ranges[0], window.Ranges[1])
+            : ((-Margin, 1 + Margin), (-Margin, 1 + Margin));
         panel.Labels(LagLabel(cells, 0), LagLabel(cells, 1)).Limits(across.From, across.To, up.From, up.To).IsBoxed = true;
         if (window is not { IsWhole: false }) panel.X.Ticks = panel.Y.Ticks = LagTicks;
     }
 
-    public static IReadOnlyList<(double, string)> LagTicks { get; } = [(0, "0"), (0.25, "0.25"), (0.5, "0.5"), (0.75, "0.75"), (1, "1")];
+    public static IReadOnlyList<(double, string)> LagTicks { get; } =
+        [(0, "0"), (0.25, "0.25"), (0.5, "0.5"), (0.75, "0.75"), (1, "1")];
 
     public Panel Panel { get; }
 
     public static string LagLabel(IReadOnlyList<string> cells, int lag) => $"Lag of {cells[lag + 1]} behind {cells[0]}";
 
     /// <summary>Joins the successive points of each path the short way round.</summary>
-    public TorusPanel Paths(IEnumerable<IEnumerable<IReadOnlyList<double>>> paths, Color colour, double width = 1, string? label = null)
+    public TorusPanel Paths(
+        IEnumerable<IEnumerable<IReadOnlyList<double>>> paths, Color colour, double width = 1, string? label = null)
     {
         List<double> xs = [], ys = [];
         foreach (var path in paths)
@@ -42,7 +46,9 @@ internal sealed class TorusPanel
             var ends = new Dictionary<(int, int), List<(double X, double Y)>>();
             foreach (var point in path)
             {
-                var next = last is var (x, y) ? (x + Circular.Difference(point[0], x), y + Circular.Difference(point[1], y)) : (point[0], point[1]);
+                var next = last is var (x, y)
+                    ? (x + Circular.Difference(point[0], x), y + Circular.Difference(point[1], y))
+                    : (point[0], point[1]);
                 if (last is { } from) AddSegment(ends, from, next);
                 last = next;
             }
@@ -57,7 +63,8 @@ internal sealed class TorusPanel
     }
 
     /// <summary>Marks a point wherever it shows, on a white ground.</summary>
-    public TorusPanel Mark(IReadOnlyList<double> point, Color colour, Marker marker = Marker.Dot, double size = 9, string? label = null)
+    public TorusPanel Mark(
+        IReadOnlyList<double> point, Color colour, Marker marker = Marker.Dot, double size = 9, string? label = null)
     {
         Panel.Key(label, colour, marker: marker);
         foreach (int right in Shifts(across, point[0], point[0]))
@@ -79,7 +86,8 @@ internal sealed class TorusPanel
             foreach (int above in Shifts(up, to[1], to[1]))
             {
                 double x = to[0] + right, y = to[1] + above;
-                Panel.Arrow(x - Circular.Difference(to[0], from[0]), y - Circular.Difference(to[1], from[1]), x, y, colour, width);
+                Panel.Arrow(
+                    x - Circular.Difference(to[0], from[0]), y - Circular.Difference(to[1], from[1]), x, y, colour, width);
             }
         }
         return this;
@@ -89,14 +97,18 @@ internal sealed class TorusPanel
     public TorusPanel Cells(IReadOnlyList<double> xs, IReadOnlyList<double> ys, Func<int, int, Color> colour)
     {
         var (columns, rows) = (Repeated(xs, across), Repeated(ys, up));
-        Panel.Cells([.. columns.Select(c => c.Place)], [.. rows.Select(r => r.Place)], (i, j) => colour(columns[i].Index, rows[j].Index));
+        Panel.Cells([.. columns.Select(c => c.Place)], [.. rows.Select(r => r.Place)], (i, j) =>
+            colour(columns[i].Index, rows[j].Index));
         return this;
     }
 
     /// <summary>The whole turns that bring some part of a range into view.</summary>
     private static IEnumerable<int> Shifts((double From, double To) view, double a, double b)
     {
-        for (int shift = (int)Math.Ceiling(view.From - Math.Max(a, b)); shift + Math.Min(a, b) <= view.To; shift++) yield return shift;
+        for (int shift = (int)Math.Ceiling(view.From - Math.Max(a, b)); shift + Math.Min(a, b) <= view.To; shift++)
+        {
+            yield return shift;
+        }
     }
 
     /// <summary>A whole torus repeats its places. A window's outermost places are stretched to its edges.</summary>
@@ -110,7 +122,8 @@ internal sealed class TorusPanel
     }
 
     /// <summary>Adds an unwrapped segment to the line of each copy of the torus in which it shows.</summary>
-    private void AddSegment(Dictionary<(int, int), List<(double X, double Y)>> lines, (double X, double Y) from, (double X, double Y) to)
+    private void AddSegment(
+        Dictionary<(int, int), List<(double X, double Y)>> lines, (double X, double Y) from, (double X, double Y) to)
     {
         foreach (int right in Shifts(across, from.X, to.X))
         {

@@ -19,7 +19,8 @@ internal sealed record Pattern(RhythmKind Kind, Regime[] Regimes, int[] Bursts, 
     public bool IsOneToOne => Bursts.Length > 0 && Array.TrueForAll(Bursts, count => count == 1);
 
     public static Pattern FixedPoint(int cells) =>
-        new(RhythmKind.Locked, [.. Enumerable.Repeat(Regime.Bursting, cells)], [.. Enumerable.Repeat(1, cells)], new double[cells - 1]);
+        new(RhythmKind.Locked, [.. Enumerable.Repeat(Regime.Bursting, cells)], [.. Enumerable.Repeat(1, cells)],
+            new double[cells - 1]);
 }
 
 /// <summary>A rhythm, as a true simulation showed it.</summary>

@@ -5,7 +5,9 @@ using Ganglion.Statistics;
 
 namespace Ganglion.LagMaps;
 
-/// <summary>The burst onsets of one trajectory, and the lags that they give. Its start counts as the first cell's onset 0.</summary>
+/// <summary>
+/// The burst onsets of one trajectory, and the lags that they give. Its start counts as the first cell's onset 0.
+/// </summary>
 internal sealed class BurstLog
 {
     /// <summary>An onset that is farther than this from where it was expected belongs to another cycle.</summary>
@@ -84,7 +86,8 @@ internal sealed class BurstLog
     }
 
     /// <summary>
-    /// Where each cell's bursts begin in the last few cycles of a reference cell, as shares of that time. Null unless they repeat.
+    /// Where each cell's bursts begin in the last few cycles of a reference cell, as shares of that time. Null unless they
+    /// repeat.
     /// </summary>
     public double[][]? Repeat(int cycles, int reference, Regime[] regimes)
     {

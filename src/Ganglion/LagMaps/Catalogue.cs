@@ -41,7 +41,10 @@ internal sealed class Catalogue(Network network, Execution execution)
         foreach (var point in FixedPointSearch.Near(network, seeds, execution).OfType<FixedPoint>())
         {
             if (point.Kind == FixedPointKind.Stable) Add(point.ToAttractor());
-            else if (unstable.All(known => Torus.Distance(known.Lags.AsSpan(), point.Lags.AsSpan()) > StopRule.Resolution)) unstable.Add(point);
+            else if (unstable.All(known => Torus.Distance(known.Lags.AsSpan(), point.Lags.AsSpan()) > StopRule.Resolution))
+            {
+                unstable.Add(point);
+            }
         }
     }
 
@@ -49,7 +52,8 @@ internal sealed class Catalogue(Network network, Execution execution)
     public Ending[] Follow(IReadOnlyList<Moment> origins, Func<int, Pursuit> pursuit, bool finely = false)
     {
         var endings = new Ending[origins.Count];
-        var trials = origins.Select((origin, index) => new SettlingTrial(network, origin, pursuit(index), ending => endings[index] = ending));
+        var trials = origins.Select((origin, index) =>
+            new SettlingTrial(network, origin, pursuit(index), ending => endings[index] = ending));
         Ensemble.Run(finely ? network.FineEngine : network.Engine, trials, execution);
         return endings;
     }
@@ -120,15 +124,25 @@ internal sealed class Catalogue(Network network, Execution execution)
 
     private void Examine(List<Ending> leaders, Pursuit pursuit)
     {
-        var byNewton = leaders.ToLookup(leader => leader.Pattern is { IsOneToOne: true, IsBlurred: false } && network.Parts.IsAutonomous);
+        var byNewton =
+            leaders.ToLookup(leader => leader.Pattern is { IsOneToOne: true, IsBlurred: false } && network.Parts.IsAutonomous);
         Search(byNewton[true].Select(leader => leader.Moment));
-        var again = new Pursuit(Math.Max(pursuit.MaxCycles, MapOptions.DefaultMaxCycles)) { MinCycles = ShortestRerun, KeepsPortrait = true };
-        var traced = Follow([.. byNewton[false].Where(leader => leader.Portrait is null).Select(leader => leader.Moment)], _ => again);
-        foreach (var portrait in byNewton[false].Concat(traced).Select(ending => ending.Portrait).OfType<Attractor>()) Add(portrait);
+        var again = new Pursuit(Math.Max(pursuit.MaxCycles, MapOptions.DefaultMaxCycles))
+        {
+            MinCycles = ShortestRerun,
+            KeepsPortrait = true,
+        };
+        var traced =
+            Follow([.. byNewton[false].Where(leader => leader.Portrait is null).Select(leader => leader.Moment)], _ => again);
+        foreach (var portrait in byNewton[false].Concat(traced).Select(ending => ending.Portrait).OfType<Attractor>())
+        {
+            Add(portrait);
+        }
     }
 
     /// <summary>
-    /// Runs each on for as long again, and more accurately, since the solver's own error can hold a very slow trajectory. One that
+    /// Runs each on for as long again, and more accurately, since the solver's own error can hold a very slow trajectory. One
+    /// that
     /// still does not move has stalled, or sits where the map is not smooth.
     /// </summary>
     private void RunOn(Ending[] endings, List<int> early, Pursuit pursuit)
@@ -136,15 +150,30 @@ internal sealed class Catalogue(Network network, Execution execution)
         var later = Follow([.. early.Select(index => endings[index].Moment)], position =>
         {
             int spent = endings[early[position]].Cycles;
-            return pursuit with { MaxCycles = pursuit.MaxCycles - spent, MinCycles = Math.Max(ShortestRerun, spent), KeepsPortrait = true };
+            return pursuit with
+            {
+                MaxCycles = pursuit.MaxCycles - spent,
+                MinCycles = Math.Max(ShortestRerun, spent),
+                KeepsPortrait = true,
+            };
         }, finely: true);
         foreach (var (index, next) in early.Zip(later))
         {
             var before = endings[index];
-            endings[index] = next with { Cycles = before.Cycles + Math.Max(1, next.Cycles), Path = [.. before.Path, .. next.Path] };
-            if (!IsPending(next) || next.Pattern!.Kind != RhythmKind.Locked || Torus.Distance(next.Lags, before.Lags) > 2e-5) continue;
+            endings[index] = next with
+            {
+                Cycles = before.Cycles + Math.Max(1, next.Cycles),
+                Path = [.. before.Path, .. next.Path],
+            };
+            if (!IsPending(next) || next.Pattern!.Kind != RhythmKind.Locked || Torus.Distance(next.Lags, before.Lags) > 2e-5)
+            {
+                continue;
+            }
             if (unstable.All(point => Torus.Distance(point.Lags.AsSpan(), next.Lags) > StopRule.Resolution)) Add(next.Portrait!);
-            if (endings[index].Cycles > 8 * ShortestRerun && Matched(next).Attractor is null) endings[index] = Unresolved(endings[index]);
+            if (endings[index].Cycles > 8 * ShortestRerun && Matched(next).Attractor is null)
+            {
+                endings[index] = Unresolved(endings[index]);
+            }
         }
     }
 }

@@ -5,7 +5,9 @@ using Ganglion.Models;
 
 namespace Ganglion.LagMaps;
 
-/// <summary>Which cell each state belongs to, read from the equations, so that one cell can be moved in phase by itself.</summary>
+/// <summary>
+/// Which cell each state belongs to, read from the equations, so that one cell can be moved in phase by itself.
+/// </summary>
 internal sealed class CellStates
 {
     private readonly int[] owners;
@@ -72,7 +74,9 @@ internal sealed class CellStates
         }
     }
 
-    /// <summary>The states that each state reads, once the parameters are numbers and the terms that they cancel are gone.</summary>
+    /// <summary>
+    /// The states that each state reads, once the parameters are numbers and the terms that they cancel are gone.
+    /// </summary>
     private sealed class Dependencies
     {
         private readonly Dictionary<string, int> states;
@@ -85,7 +89,8 @@ internal sealed class CellStates
             states = model.StateNames.Index().ToDictionary(entry => entry.Item, entry => entry.Index);
             foreach (var delay in model.Delays) states[delay.Name] = states[delay.State];
             reads = Array.ConvertAll(equations.Rates, StatesIn);
-            foreach (var (condition, reset) in model.Events.SelectMany(each => each.Resets, (each, reset) => (each.Condition, reset)))
+            foreach (var (condition, reset) in model.Events.SelectMany(each => each.Resets, (each, reset) =>
+                (each.Condition, reset)))
             {
                 var value = equations.Prepare(reset.Value);
                 if (value.IsSymbol && value.Name == reset.Name) continue;

@@ -27,13 +27,15 @@ internal sealed record Ending(StartStatus Status, int Cycles, double[] Lags, Mom
 
     public static Ending FromBytes(byte[] bytes) => Payload.Read(bytes, reader =>
     {
-        return new Ending((StartStatus)reader.ReadByte(), reader.ReadInt32(), Numbers(), new Moment(Numbers(), reader.ReadDouble()))
+        return new Ending(
+            (StartStatus)reader.ReadByte(), reader.ReadInt32(), Numbers(), new Moment(Numbers(), reader.ReadDouble()))
         {
             Attractor = reader.ReadInt32() is >= 0 and var known ? known : null,
             Path = List(Numbers),
             Message = reader.ReadString(),
             Pattern = reader.ReadBoolean()
-                ? new Pattern((RhythmKind)reader.ReadByte(), List(() => (Regime)reader.ReadByte()), List(reader.ReadInt32), Numbers())
+                ? new Pattern(
+                    (RhythmKind)reader.ReadByte(), List(() => (Regime)reader.ReadByte()), List(reader.ReadInt32), Numbers())
                 {
                     IsBlurred = reader.ReadBoolean(),
                 }

@@ -30,10 +30,15 @@ internal sealed class FixedPointSearch
 
     private int Dimension => network.Dimension;
 
-    /// <summary>The shift for central differences, in periods: well above the solver's error, and well below a spike's width.</summary>
-    private double Nudge => network.FineEngine.IsAdaptive ? Math.Clamp(0.25 * Math.Sqrt(network.FineEngine.Tolerance), 1e-4, 2e-3) : 1e-3;
+    /// <summary>
+    /// The shift for central differences, in periods: well above the solver's error, and well below a spike's width.
+    /// </summary>
+    private double Nudge =>
+        network.FineEngine.IsAdaptive ? Math.Clamp(0.25 * Math.Sqrt(network.FineEngine.Tolerance), 1e-4, 2e-3) : 1e-3;
 
-    /// <summary>The fixed point near each of some states, or null where none was found. All are searched for side by side.</summary>
+    /// <summary>
+    /// The fixed point near each of some states, or null where none was found. All are searched for side by side.
+    /// </summary>
     public static FixedPoint?[] Near(Network network, IEnumerable<Moment> seeds, Execution execution)
     {
         FixedPointSearch[] searches = [.. seeds.Select(seed => new FixedPointSearch(network, seed))];
@@ -72,7 +77,8 @@ internal sealed class FixedPointSearch
     }
 
     private BurstTrial[] Trials(Snapshots shifted) =>
-        [.. shifted.States.Chunk(network.Cells).Select(states => new BurstTrial(network, origin with { State = network.Parts.Compose(states) }, Cycles))];
+        [.. shifted.States.Chunk(network.Cells)
+            .Select(states => new BurstTrial(network, origin with { State = network.Parts.Compose(states) }, Cycles))];
 
     /// <summary>Takes one step. False when the search is over.</summary>
     private bool Advance(BurstTrial[] trials)
@@ -84,7 +90,8 @@ internal sealed class FixedPointSearch
         var steps = Array.ConvertAll(trials, trial => trial.Log.Step(1, expected));
         if (steps.Any(step => step is null)) return false;
 
-        var (lags, before, after) = (Numbers.Build.Dense(steps[0]!.Value.From), Slopes(step => step.From), Slopes(step => step.To));
+        var (lags, before, after) =
+            (Numbers.Build.Dense(steps[0]!.Value.From), Slopes(step => step.From), Slopes(step => step.To));
         var residual = Numbers.Build.Dense(steps[0]!.Value.To) - lags;
         var correction = Solve(before - after, residual.ToColumnMatrix(), damping: 2e-4).Column(0);
         var remaining = before * correction;
@@ -105,7 +112,8 @@ internal sealed class FixedPointSearch
         return true;
 
         Matrix<double> Slopes(Func<(double[] From, double[] To), double[]> part) => Matrix<double>.Build.Dense(
-            Dimension, Dimension, (lag, by) => (part(steps[2 * by + 1]!.Value)[lag] - part(steps[2 * by + 2]!.Value)[lag]) / (2 * Nudge));
+            Dimension, Dimension, (lag, by) =>
+                (part(steps[2 * by + 1]!.Value)[lag] - part(steps[2 * by + 2]!.Value)[lag]) / (2 * Nudge));
     }
 
     private FixedPoint Describe(double[] root, Matrix<double> jacobian, BurstTrial trial)

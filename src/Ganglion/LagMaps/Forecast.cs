@@ -37,7 +37,9 @@ internal sealed class Forecast
     public Forecast(LagField field, LagField opening, IEnumerable<double[]> seeds)
     {
         (this.field, this.opening) = (field, opening);
-        biases = field.Dimension == 1 ? [new(0, 0), new(1, 0), new(-1, 0)] : [new(0, 0), new(1, 1), new(-1, -1), new(1, -1), new(-1, 1)];
+        biases = field.Dimension == 1
+            ? [new(0, 0), new(1, 0), new(-1, 0)]
+            : [new(0, 0), new(1, 1), new(-1, -1), new(1, -1), new(-1, 1)];
         marks = Array.ConvertAll(biases, _ => new short[Side * Side]);
         var grid = StartLayout.Lattice(LagWindow.Whole(field.Dimension), field.Dimension == 1 ? SeedsOnLine : SeedsOnSide);
         foreach (double[] seed in seeds.Concat(grid))
@@ -57,7 +59,8 @@ internal sealed class Forecast
     /// </summary>
     public void Restore(int attractor, FixedPoint point, double room)
     {
-        var around = Enumerable.Range(0, sinks.Count).Where(sink => Torus.Distance(sinks[sink].Lags, point.Lags.AsSpan()) < 0.03).ToList();
+        var around = Enumerable.Range(0, sinks.Count).Where(sink => Torus.Distance(sinks[sink].Lags, point.Lags.AsSpan()) < 0.03)
+            .ToList();
         if (around.Any(sink => attractorOfSink[sink] != attractor)) return;
         attractorOfSink.Add(attractor);
         foreach (int variant in Enumerable.Range(0, biases.Length).Except(around.Select(sink => sinks[sink].Variant)))
@@ -117,7 +120,8 @@ internal sealed class Forecast
     }
 
     /// <summary>
-    /// Carries a point as if cells kept pace whenever their speeds differ by less than the error, which a ripple can make them do.
+    /// Carries a point as if cells kept pace whenever their speeds differ by less than the error, which a ripple can make them
+    /// do.
     /// Gives the sink that it comes near, or -1 if it sticks elsewhere: there the true map may have a rhythm that this one lacks.
     /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
@@ -127,7 +131,9 @@ internal sealed class Forecast
         {
             if (surroundings[CellOf(point)] is > 0 and var mark) return mark - 1;
             var here = field.At(point);
-            float x = Math.Abs(here.X) <= Stickiness * here.Z ? 0 : here.X, y = Math.Abs(here.Y) <= Stickiness * here.W ? 0 : here.Y;
+            float x = Math.Abs(here.X) <= Stickiness * here.Z ? 0 : here.X, y = Math.Abs(here.Y) <= Stickiness * here.W
+                ? 0
+                : here.Y;
             if (x != 0 && y != 0 && Math.Abs(x - y) <= Stickiness * (here.Z + here.W)) x = y = (x + y) / 2;
             if (float.IsNaN(x + y) || (x == 0 && y == 0)) break;
             point += new Vector2(x, y);

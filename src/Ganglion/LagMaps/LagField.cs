@@ -3,7 +3,9 @@ using System.Runtime.CompilerServices;
 
 namespace Ganglion.LagMaps;
 
-/// <summary>One cycle of the true map: a place, and how the lags change from there. The change is NaN where it is undefined.</summary>
+/// <summary>
+/// One cycle of the true map: a place, and how the lags change from there. The change is NaN where it is undefined.
+/// </summary>
 internal readonly record struct LagSample(Vector2 At, Vector2 Change);
 
 /// <summary>
@@ -68,7 +70,9 @@ internal sealed class LagField
         return below + (above - below) * up;
     }
 
-    /// <summary>The nodes that are slower than all around them, and so slow that a fixed point may be near. The surest come first.</summary>
+    /// <summary>
+    /// The nodes that are slower than all around them, and so slow that a fixed point may be near. The surest come first.
+    /// </summary>
     public IEnumerable<Vector2> SlowPoints()
     {
         var found = new List<(Vector2 Point, float Speed)>();
@@ -82,7 +86,8 @@ internal sealed class LagField
     }
 
     /// <summary>
-    /// Whether a fixed point is part of the structure at this scale. One that a ripple makes has slopes of its own, and is only one
+    /// Whether a fixed point is part of the structure at this scale. One that a ripple makes has slopes of its own, and is only
+    /// one
     /// of many around it.
     /// </summary>
     public bool Resolves(FixedPoint point)
@@ -102,7 +107,9 @@ internal sealed class LagField
         return !(difference > 0.8 * own);
     }
 
-    /// <summary>Raises the error around fixed points that a ripple has made, since its peaks there can trap a trajectory.</summary>
+    /// <summary>
+    /// Raises the error around fixed points that a ripple has made, since its peaks there can trap a trajectory.
+    /// </summary>
     public void Distrust(IEnumerable<FixedPoint> points)
     {
         const float Reach = 0.07f, Factor = 2;

@@ -119,7 +119,9 @@ public sealed record MapRhythm
     /// <summary>Each cell's bursts in one repeat of a locked pattern, as in 1, 1, 2; empty if it is not locked.</summary>
     public ImmutableArray<int> Ratio => [.. Attractor.Pattern.Bursts];
 
-    /// <summary>Where each cell's bursts begin, as shares of one repeat of the pattern; none for a cell that slips or is silent.</summary>
+    /// <summary>
+    /// Where each cell's bursts begin, as shares of one repeat of the pattern; none for a cell that slips or is silent.
+    /// </summary>
     public ImmutableArray<ImmutableArray<double>> Onsets { get; internal init; } = [];
 
     /// <summary>The fixed point with its multipliers, for a rhythm that is locked one to one.</summary>
@@ -128,13 +130,17 @@ public sealed record MapRhythm
     /// <summary>Other stable points within 0.004 of that one, whose smaller basins count with its own.</summary>
     public ImmutableArray<FixedPoint> Variants { get; internal init; } = [];
 
-    /// <summary>The lags of successive cycles on the attractor: one point, a short pattern, or at least one turn of a curve.</summary>
+    /// <summary>
+    /// The lags of successive cycles on the attractor: one point, a short pattern, or at least one turn of a curve.
+    /// </summary>
     public ImmutableArray<ImmutableArray<double>> Orbit { get; internal init; } = [];
 
     /// <summary>The ends of each lag's range on the attractor. The first is in [0, 1), and the second may pass 1.</summary>
     public ImmutableArray<(double From, double To)> LagRanges { get; internal init; } = [];
 
-    /// <summary>The turns of each lag while a slipping curve is traced once, negative where it falls; empty if it does not close.</summary>
+    /// <summary>
+    /// The turns of each lag while a slipping curve is traced once, negative where it falls; empty if it does not close.
+    /// </summary>
     public ImmutableArray<int> Winding { get; internal init; } = [];
 
     /// <summary>The cycles in one turn of a circle, or of the lag that slips fastest.</summary>
@@ -177,7 +183,9 @@ public sealed record LagMap
     /// <summary>The rule by which each cell's bursts were recognised.</summary>
     public ImmutableArray<BurstRule> Rules { get; internal init; } = [];
 
-    /// <summary>Whether the cells were started by timed release from inhibition, because some do not burst when isolated.</summary>
+    /// <summary>
+    /// Whether the cells were started by timed release from inhibition, because some do not burst when isolated.
+    /// </summary>
     public bool StartedByRelease { get; internal init; }
 
     /// <summary>The rhythms, the largest basin first. A stable fixed point that no start reached has a share of 0.</summary>
@@ -201,6 +209,9 @@ public sealed record LagMap
     /// <summary>The rhythm with a name, or the only one whose name contains some text, as "wave-c1-c2" does.</summary>
     public MapRhythm this[string name] =>
         Rhythms.FirstOrDefault(rhythm => rhythm.Name == name)
-        ?? (Rhythms.Where(rhythm => rhythm.Name.Contains(name, StringComparison.OrdinalIgnoreCase)).ToList() is [var only] ? only : null)
-        ?? throw new InputException($"'{name}' does not name one rhythm. The rhythms are {string.Join(", ", Rhythms.Select(r => r.Name))}.");
+        ?? (Rhythms.Where(rhythm => rhythm.Name.Contains(name, StringComparison.OrdinalIgnoreCase)).ToList() is [var only]
+            ? only
+            : null)
+        ?? throw new InputException(
+            $"'{name}' does not name one rhythm. The rhythms are {string.Join(", ", Rhythms.Select(r => r.Name))}.");
 }

@@ -50,7 +50,8 @@ internal sealed class LagSeries(int dimension)
     public LagSeries Mean()
     {
         var mean = new LagSeries(Dimension);
-        mean.Add([.. Enumerable.Range(0, Dimension).Select(lag => Enumerable.Range(0, Count).Average(index => this[index][lag]))]);
+        mean.Add(
+            [.. Enumerable.Range(0, Dimension).Select(lag => Enumerable.Range(0, Count).Average(index => this[index][lag]))]);
         return mean;
     }
 

@@ -26,22 +26,31 @@ internal sealed class LocalFit
         foreach (var sample in samples) bins[(isLine ? 0 : Bin(sample.At.Y) * side) + Bin(sample.At.X)].Add(sample);
     }
 
-    /// <summary>The fitted change at a point, and the samples' standard deviation about the fit. NaN where too few are near.</summary>
+    /// <summary>
+    /// The fitted change at a point, and the samples' standard deviation about the fit. NaN where too few are near.
+    /// </summary>
+    /// <remarks>Around a repeller the samples have spread out, so a fit that fails is tried again with twice the area.</remarks>
+    public (Vector2 Change, Vector2 Deviation) At(Vector2 point) =>
+        Fit(point, radius) is var near && !float.IsNaN(near.Change.X) ? near : Fit(point, 1.42f * radius);
+
+    private int Bin(float coordinate) => Math.Clamp((int)(coordinate * side), 0, side - 1);
+
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public (Vector2 Change, Vector2 Deviation) At(Vector2 point)
+    private (Vector2 Change, Vector2 Deviation) Fit(Vector2 point, float reach)
     {
         // The normal equations, with the two changes as further columns: eliminating the terms leaves the residual sums.
         const int Size = Terms + 2;
         Span<double> sums = stackalloc double[Size * Size];
         double weights = 0, squaredWeights = 0;
-        for (int neighbour = isLine ? 3 : 0; neighbour < (isLine ? 6 : 9); neighbour++)
+        int around = reach > radius ? 2 : 1, width = 2 * around + 1;
+        for (int neighbour = 0; neighbour < (isLine ? width : width * width); neighbour++)
         {
-            int column = (Bin(point.X) + neighbour % 3 - 1 + side) % side;
-            int row = isLine ? 0 : (Bin(point.Y) + neighbour / 3 - 1 + side) % side;
+            int column = (Bin(point.X) + neighbour % width - around + side) % side;
+            int row = isLine ? 0 : (Bin(point.Y) + neighbour / width - around + side) % side;
             foreach (var sample in bins[row * side + column])
             {
                 var offset = sample.At - point;
-                offset = (wraps ? offset - Vector2.Round(offset) : offset) / radius;
+                offset = (wraps ? offset - Vector2.Round(offset) : offset) / reach;
                 double x = offset.X, y = isLine ? 0 : offset.Y, weight = 1 - x * x - y * y;
                 if (weight <= 0) continue;
                 (weights, squaredWeights) = (weights + weight, squaredWeights + weight * weight);
@@ -71,6 +80,4 @@ internal sealed class LocalFit
         double spread = count / (count - freeTerms) / weights * Math.Max(1, 0.5 / sums[Constant]);
         return (change, Vector2.SquareRoot(residual * (float)spread));
     }
-
-    private int Bin(float coordinate) => Math.Clamp((int)(coordinate * side), 0, side - 1);
 }

@@ -50,7 +50,9 @@ public sealed record MapOptions
     /// <summary>The part of the torus to start in; all of it by default.</summary>
     public LagWindow? Window { get; init; }
 
-    /// <summary>Runs exactly this many cycles from every start. One that has not come within 0.01 of a rhythm is unresolved.</summary>
+    /// <summary>
+    /// Runs exactly this many cycles from every start. One that has not come within 0.01 of a rhythm is unresolved.
+    /// </summary>
     public int? Cycles { get; init; }
 
     /// <summary>Follows every start until it has settled, with no short cut.</summary>
@@ -70,7 +72,8 @@ public sealed record MapOptions
         int side = Grid ?? (lags == 1 ? 100 : lags == 2 ? 40 : 20), most = KeepTrajectories ? MostTrajectories : MostStarts;
         if ((Starts?.Count ?? Samples ?? (lags == 1 ? side : (long)side * side)) > most)
         {
-            throw new InputException($"A map {(KeepTrajectories ? "with trajectories " : "")}cannot have more than {most:N0} starts.");
+            throw new InputException(
+                $"A map {(KeepTrajectories ? "with trajectories " : "")}cannot have more than {most:N0} starts.");
         }
         if (Starts is not null || Samples is not null) return placed;
         return lags > 2 ? placed with { Grid = null, Samples = side * side } : placed with { Grid = side };
@@ -83,14 +86,23 @@ public sealed record MapOptions
             throw new InputException("The starts are a grid, random samples or a list: give only one of those.");
         }
         if ((Grid ?? Samples ?? Starts?.Count) < 1) throw new InputException("A map needs at least one start.");
-        if (Cycles is < 1 or > MostCycles || MaxCycles is < 1 or > MostCycles) throw new InputException($"A start runs for 1 to {MostCycles:N0} cycles.");
-        if (Cycles is not null && Exhaustive) throw new InputException("A start runs either for a number of cycles or until it has settled, not both.");
+        if (Cycles is < 1 or > MostCycles || MaxCycles is < 1 or > MostCycles)
+        {
+            throw new InputException($"A start runs for 1 to {MostCycles:N0} cycles.");
+        }
+        if (Cycles is not null && Exhaustive)
+        {
+            throw new InputException("A start runs either for a number of cycles or until it has settled, not both.");
+        }
         if (Starts?.Any(start => start.Count != lags || !start.All(double.IsFinite)) == true)
         {
             throw new InputException($"A start needs a lag for each cell but the first: {lags} in all.");
         }
         if (Window is null) return;
-        if (Window.Ranges.Length != lags) throw new InputException($"The window needs a range for each cell but the first: {lags} in all.");
+        if (Window.Ranges.Length != lags)
+        {
+            throw new InputException($"The window needs a range for each cell but the first: {lags} in all.");
+        }
         if (Window.Ranges.Any(range => !(range.To - range.From is >= 1e-4 and <= 1 && Math.Abs(range.From) <= 1)))
         {
             throw new InputException("Each range of the window must rise by 0.0001 to 1 cycle, from a lag between -1 and 1.");

@@ -47,9 +47,13 @@ internal sealed class MapWork : IWork
             var survey = new Survey(network, options.Window!, options.Exhaustive ? null : settling, execution);
             var pursuit = options switch
             {
-                { Cycles: { } cycles } => new Pursuit(cycles) { MinCycles = cycles, ShortCuts = new(survey.Catalogue, ReachAfterFixedCycles) },
+                { Cycles: { } cycles } =>
+                    new Pursuit(cycles) { MinCycles = cycles, ShortCuts = new(survey.Catalogue, ReachAfterFixedCycles) },
                 { Exhaustive: true } => settling,
-                _ => settling with { ShortCuts = new(survey.Catalogue) { Forecast = options.KeepTrajectories ? null : survey.Forecast } },
+                _ => settling with
+                {
+                    ShortCuts = new(survey.Catalogue) { Forecast = options.KeepTrajectories ? null : survey.Forecast },
+                },
             };
             return (prepared = (network, survey, pursuit)).Value;
         }
@@ -70,7 +74,8 @@ internal sealed class MapWork : IWork
                 else doubtful.Add(unit);
             }
             return doubtful.Zip(network.Protocol.At(doubtful.ConvertAll(unit => starts[unit]), execution), (unit, origin) =>
-                new SettlingTrial(network, origin, pursuit with { Path = DetailOf(unit) }, ending => finished(unit, ending.ToBytes())));
+                new SettlingTrial(network, origin, pursuit with { Path = DetailOf(unit) }, ending =>
+                    finished(unit, ending.ToBytes())));
         }
     }
 
@@ -79,7 +84,10 @@ internal sealed class MapWork : IWork
     {
         var (network, survey, pursuit) = Prepare(execution);
         Ending[] endings = [.. results.Select(Ending.FromBytes)];
-        if (Array.TrueForAll(endings, ending => ending.Status == StartStatus.Failed)) throw new ComputationException(endings[0].Message);
+        if (Array.TrueForAll(endings, ending => ending.Status == StartStatus.Failed))
+        {
+            throw new ComputationException(endings[0].Message);
+        }
         execution.Progress?.Report(new JobProgress("Confirming the rhythms", 0, null));
         var catalogue = survey.Catalogue.Copy(execution);
         catalogue.Resolve(endings, pursuit with { Path = options.KeepTrajectories ? PathDetail.EveryCycle : PathDetail.None });
@@ -87,21 +95,28 @@ internal sealed class MapWork : IWork
         var rhythms = Repertoire.Of(catalogue, endings, options, [.. model.Cells.Select(cell => cell.Name)]);
         var unstable = catalogue.Unstable.Where(point => options.Window!.Contains(point.Lags))
             .Where(point => point.Kind != FixedPointKind.Saddle || survey.Field?.Resolves(point) != false)
-            .Where(point => !catalogue.Attractors.Any(each => each.Pattern.IsBlurred && each.IsWithin(StopRule.Resolution, point.Lags.AsSpan())))
-            .OrderBy(point => point.Kind).ThenBy(point => Math.Round(point.Lags[0], 3)).ThenBy(point => point.Lags[^1]).ToImmutableArray();
+            .Where(point =>
+                !catalogue.Attractors.Any(each =>
+                    each.Pattern.IsBlurred && each.IsWithin(StopRule.Resolution, point.Lags.AsSpan())))
+            .OrderBy(point => point.Kind).ThenBy(point => Math.Round(point.Lags[0], 3)).ThenBy(point => point.Lags[^1])
+            .ToImmutableArray();
         return new LagMap(network.Model, options with { Solver = network.Engine.Settings })
         {
             Rules = [.. network.Rules],
             StartedByRelease = network.Protocol is ReleaseStarts,
-            Rhythms = [.. rhythms.Values.DistinctBy(rhythm => rhythm.Name).OrderByDescending(rhythm => rhythm.BasinShare).ThenBy(rhythm => rhythm.Name, StringComparer.Ordinal)],
+            Rhythms = [.. rhythms.Values.DistinctBy(rhythm => rhythm.Name).OrderByDescending(rhythm => rhythm.BasinShare)
+                .ThenBy(rhythm => rhythm.Name, StringComparer.Ordinal)],
             Unstable = unstable,
-            Separatrices = survey.Field is { } field ? [.. unstable.SelectMany(point => Separatrices.Of(field, point)).Select(Frozen)] : [],
+            Separatrices = survey.Field is { } field
+                ? [.. unstable.SelectMany(point => Separatrices.Of(field, point)).Select(Frozen)]
+                : [],
             Starts = [.. starts.Zip(endings, (lags, ending) => StartOf(lags, ending, rhythms))],
             Notes = [.. Notes(network, endings)],
         };
     }
 
-    private static ImmutableArray<ImmutableArray<double>> Frozen(double[][] path) => [.. path.Select(point => point.ToImmutableArray())];
+    private static ImmutableArray<ImmutableArray<double>> Frozen(double[][] path) =>
+        [.. path.Select(point => point.ToImmutableArray())];
 
     /// <summary>The ending of a start that needs no simulation of its own.</summary>
     private Ending? Foreseen(long unit, Forecast? forecast) => forecast?.AttractorOfStart(starts[unit]) is { } attractor
@@ -139,7 +154,8 @@ internal sealed class MapWork : IWork
         if (!model.Noises.IsEmpty) yield return "The model's noise is left out of the map: each random number has its mean.";
         if (!network.Parts.IsAutonomous)
         {
-            yield return "The equations read the time or the past, so every start was followed to its end, and there are no multipliers.";
+            yield return "The equations read the time or the past, so every start was followed to its end, "
+                + "and there are no multipliers.";
         }
         if (endings.Where(ending => ending.Status == StartStatus.Failed).ToList() is [var first, ..] failed)
         {

@@ -12,7 +12,9 @@ internal sealed class Network
 {
     public const int MostCells = 64;
 
-    /// <summary>Isolated cells of unequal periods never settle in phase, so their run ends after about this many cycles.</summary>
+    /// <summary>
+    /// Isolated cells of unequal periods never settle in phase, so their run ends after about this many cycles.
+    /// </summary>
     private const int SettlingCycles = 48;
 
     public Network(Model model, SolverSettings solver, Execution execution)
@@ -76,7 +78,8 @@ internal sealed class Network
 
     private static Model Undisturbed(Model model)
     {
-        var means = model.Noises.ToDictionary(noise => noise.Name, noise => Expr.Constant(noise.Kind == NoiseKind.Uniform ? 0.5 : 0));
+        var means =
+            model.Noises.ToDictionary(noise => noise.Name, noise => Expr.Constant(noise.Kind == NoiseKind.Uniform ? 0.5 : 0));
         var calm = means.Count == 0 ? model : model.Rewrite(Graph.Substitution(means.GetValueOrDefault));
         return calm with { Stimuli = [], Noises = [] };
     }
@@ -111,8 +114,12 @@ internal sealed class Network
         if (alone.Rhythm.Cells.All(StartProtocol.Bursts)) return new OrbitStarts(apart.Engine, alone, Parts);
 
         var joined = new RhythmMeter(Model, options with { Precision = 1e-3 });
-        if (ReleaseStarts.Find(Model, solver, state => Settle(joined, state, execution), execution) is { } release) return release;
-        string hint = alone.Rhythm.Cells.FirstOrDefault(cell => cell.Regime == Regime.Tonic)?.Rule is { BurstThreshold: null } rule
+        if (ReleaseStarts.Find(Model, solver, state => Settle(joined, state, execution), execution) is { } release)
+        {
+            return release;
+        }
+        string hint = alone.Rhythm.Cells.FirstOrDefault(cell =>
+            cell.Regime == Regime.Tonic)?.Rule is { BurstThreshold: null } rule
             ? $" To map single spikes as if they were bursts, give --burst-threshold {rule.SpikeThreshold:G4}."
             : "";
         throw new InputException(
@@ -127,7 +134,9 @@ internal sealed class Network
         var (rule, example) = (cell.Rule, Protocol.Rhythm.Cells.First(StartProtocol.Bursts).Rule);
         if (rule.BurstThreshold is null)
         {
-            rule = rule.SpikeThreshold is null ? example : rule with { BurstGap = rule.BurstGap ?? example.BurstGap ?? Period / 8 };
+            rule = rule.SpikeThreshold is null
+                ? example
+                : rule with { BurstGap = rule.BurstGap ?? example.BurstGap ?? Period / 8 };
         }
         return rule is { BurstThreshold: not null, MinSpikes: null } ? rule with { SpikeThreshold = null } : rule;
     }

@@ -33,5 +33,6 @@ internal static class PhaseLags
     }
 
     /// <summary>The number of the first onset at or after a time.</summary>
-    public static int FirstFrom(List<double> onsets, double time) => onsets.BinarySearch(time) is var found && found >= 0 ? found : ~found;
+    public static int FirstFrom(List<double> onsets, double time) =>
+        onsets.BinarySearch(time) is var found && found >= 0 ? found : ~found;
 }

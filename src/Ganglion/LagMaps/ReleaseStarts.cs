@@ -26,7 +26,8 @@ internal sealed class ReleaseStarts : StartProtocol
     /// <param name="solver">How to solve it.</param>
     /// <param name="measure">Runs the network from a state, or from its own, until it has settled.</param>
     /// <param name="execution">Threads and cancellation.</param>
-    public static ReleaseStarts? Find(Model model, SolverSettings solver, Func<double[]?, Measurement> measure, Execution execution)
+    public static ReleaseStarts? Find(
+        Model model, SolverSettings solver, Func<double[]?, Measurement> measure, Execution execution)
     {
         if (model.Cells.Any(cell => !cell.Voltage.IsSymbol)) return null;
         var own = measure(null);
@@ -37,7 +38,8 @@ internal sealed class ReleaseStarts : StartProtocol
         double[] staggered = [.. Enumerable.Range(1, model.Cells.Length - 1).Select(cell => (double)cell / model.Cells.Length)];
         foreach (double share in (double[])[1.0 / 4, 1.0 / 32, 1.0 / 256])
         {
-            var released = new Release(new Moment([.. own.FinalState], own.End), staggered, share * (own.End - model.Schedule.Start));
+            var released =
+                new Release(new Moment([.. own.FinalState], own.End), staggered, share * (own.End - model.Schedule.Start));
             Ensemble.RunOne(clamp.Engine, released, execution.Cancellation);
             if (measure(released.End.State) is var run && run.Rhythm.Cells.Any(Bursts)) return new ReleaseStarts(clamp, run);
         }
@@ -51,7 +53,9 @@ internal sealed class ReleaseStarts : StartProtocol
         return Array.ConvertAll(releases, release => release.End);
     }
 
-    /// <summary>The network with a parameter for each cell: the rate at which its voltage is pulled down, or 0 to leave it free.</summary>
+    /// <summary>
+    /// The network with a parameter for each cell: the rate at which its voltage is pulled down, or 0 to leave it free.
+    /// </summary>
     private sealed class Clamp
     {
         public Clamp(Model model, Rhythm seen, SolverSettings solver)
@@ -72,7 +76,9 @@ internal sealed class ReleaseStarts : StartProtocol
 
         public Engine Engine { get; }
 
-        /// <summary>Halfway to the reversal potential of the cell's inhibition, or failing that a little below its own range.</summary>
+        /// <summary>
+        /// Halfway to the reversal potential of the cell's inhibition, or failing that a little below its own range.
+        /// </summary>
         private static double Level(Model model, CellRhythm cell)
         {
             double low = cell.MinVoltage ?? 0;

@@ -8,7 +8,9 @@ internal static class Repertoire
     /// <summary>Fixed points that differ by less than this share of the window are variants of one rhythm.</summary>
     private const double Indistinct = 2 * StopRule.Resolution;
 
-    /// <summary>The rhythm of each attractor that a start reached and, unless cycles or starts were given, of any other in the window.</summary>
+    /// <summary>
+    /// The rhythm of each attractor that a start reached and, unless cycles or starts were given, of any other in the window.
+    /// </summary>
     public static Dictionary<int, MapRhythm> Of(Catalogue catalogue, Ending[] endings, MapOptions options, string[] cells)
     {
         var attractors = catalogue.Attractors;

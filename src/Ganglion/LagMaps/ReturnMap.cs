@@ -35,7 +35,8 @@ public sealed class ReturnMap
     }
 
     /// <summary>Maps many circuits, a thread to each, which keeps the cores busier than mapping them in turn.</summary>
-    public static ImmutableArray<LagMap> ComputeEach(IReadOnlyList<Model> models, MapOptions? options = null, Execution? execution = null)
+    public static ImmutableArray<LagMap> ComputeEach(
+        IReadOnlyList<Model> models, MapOptions? options = null, Execution? execution = null)
     {
         ArgumentNullException.ThrowIfNull(models);
         execution ??= new Execution();
@@ -44,7 +45,8 @@ public sealed class ReturnMap
         var spread = new ParallelOptions { MaxDegreeOfParallelism = threads, CancellationToken = execution.Cancellation };
         Parallel.ForAsync(0, maps.Length, spread, (index, cancellation) =>
         {
-            maps[index] = Compute(models[index], options, new() { Threads = execution.Threads / threads, Cancellation = cancellation });
+            maps[index] =
+                Compute(models[index], options, new() { Threads = execution.Threads / threads, Cancellation = cancellation });
             execution.Progress?.Report(new JobProgress("Mapping", Interlocked.Increment(ref finished), maps.Length));
             return ValueTask.CompletedTask;
         }).GetAwaiter().GetResult();
@@ -63,7 +65,8 @@ public sealed class ReturnMap
     public Model StartingAt(IReadOnlyList<double> lags) => StartingFrom(network.Model, Origins([lags])[0]);
 
     /// <summary>The lags from cycle 1 on, by true simulation, until they have settled or the cycles run out.</summary>
-    public ImmutableArray<ImmutableArray<double>> Follow(IReadOnlyList<double> lags, int maxCycles = MapOptions.DefaultMaxCycles) =>
+    public ImmutableArray<ImmutableArray<double>> Follow(
+        IReadOnlyList<double> lags, int maxCycles = MapOptions.DefaultMaxCycles) =>
         FollowEach([lags], maxCycles)[0];
 
     /// <summary>The same from several starts, which takes little longer.</summary>
@@ -71,7 +74,8 @@ public sealed class ReturnMap
         IReadOnlyList<IReadOnlyList<double>> starts, int maxCycles = MapOptions.DefaultMaxCycles)
     {
         ArgumentOutOfRangeException.ThrowIfNegativeOrZero(maxCycles);
-        var endings = new Catalogue(network, execution).Follow(Origins(starts), _ => new Pursuit(maxCycles) { Path = PathDetail.EveryCycle });
+        var endings = new Catalogue(network, execution)
+            .Follow(Origins(starts), _ => new Pursuit(maxCycles) { Path = PathDetail.EveryCycle });
         return Array.ConvertAll(endings, ending => ending.Path.Select(point => point.ToImmutableArray()).ToImmutableArray());
     }
 
@@ -79,7 +83,9 @@ public sealed class ReturnMap
     public ImmutableArray<FixedPoint?> Refine(params IReadOnlyList<IReadOnlyList<double>> guesses) =>
         [.. FixedPointSearch.Near(network, Origins(guesses), execution)];
 
-    /// <summary>What some fixed points of the same circuit at nearby parameter values have become; null where one is lost.</summary>
+    /// <summary>
+    /// What some fixed points of the same circuit at nearby parameter values have become; null where one is lost.
+    /// </summary>
     public ImmutableArray<FixedPoint?> Continue(params IReadOnlyList<FixedPoint> points) =>
         [.. FixedPointSearch.Near(network, points.Select(point => point.Moment), execution)];
 

@@ -7,7 +7,9 @@ namespace Ganglion.LagMaps;
 /// <summary>Names rhythms as the field does, by the order in which groups of cells burst.</summary>
 internal static class RhythmNames
 {
-    /// <summary>A rhythm keeps its plain name beside namesakes if it has at least this share, and this many times any of theirs.</summary>
+    /// <summary>
+    /// A rhythm keeps its plain name beside namesakes if it has at least this share, and this many times any of theirs.
+    /// </summary>
     private const double MainShare = 0.05, Dominance = 3;
 
     public static (string Name, string Description) Of(MapRhythm rhythm, IReadOnlyList<string> cells)
@@ -16,9 +18,11 @@ internal static class RhythmNames
         if (!pattern.AllBurst)
         {
             var idle = cells.Zip(pattern.Regimes).Where(cell => cell.Second != Regime.Bursting)
-                .GroupBy(cell => cell.Second == Regime.Tonic ? "tonic" : "silent", cell => cell.First).OrderBy(group => group.Key).ToList();
+                .GroupBy(cell => cell.Second == Regime.Tonic ? "tonic" : "silent", cell => cell.First).OrderBy(group => group.Key)
+                .ToList();
             return (string.Join('-', idle.Select(group => $"{group.Key}-{string.Join('+', group)}")),
-                string.Join("; ", idle.Select(group => $"{List(group)} {(group.Key == "tonic" ? "active without a pause" : "silent")}")));
+                string.Join(
+                    "; ", idle.Select(group => $"{List(group)} {(group.Key == "tonic" ? "active without a pause" : "silent")}")));
         }
         if (pattern.Kind == RhythmKind.Slipping) return Slipping(pattern.Drift, cells);
         if (pattern.Kind == RhythmKind.Locked && pattern.Bursts.Distinct().Count() > 1)
@@ -28,22 +32,32 @@ internal static class RhythmNames
         }
         var (name, description) = ByOrder([0, .. rhythm.Lags.Select(lag => lag!.Value)], cells);
         if (pattern.Kind == RhythmKind.Jitter) return ($"jitter-{name}", $"{description}, with phase jitter");
-        return pattern.IsOneToOne ? (name, description) : ($"{name}-period-{pattern.Bursts[0]}", $"{description}, repeating every {pattern.Bursts[0]} cycles");
+        return pattern.IsOneToOne
+            ? (name, description)
+            : ($"{name}-period-{pattern.Bursts[0]}", $"{description}, repeating every {pattern.Bursts[0]} cycles");
     }
 
     /// <summary>Tells namesakes apart by their lags, which do not depend on how the map was computed.</summary>
     public static MapRhythm[] MakeUnique(MapRhythm[] rhythms)
     {
         var named = rhythms.ToArray();
-        foreach (var group in Enumerable.Range(0, rhythms.Length).GroupBy(index => rhythms[index].Name).Where(group => group.Count() > 1))
+        foreach (var group in Enumerable.Range(0, rhythms.Length).GroupBy(index => rhythms[index].Name)
+            .Where(group => group.Count() > 1))
         {
             var namesakes = group.OrderByDescending(index => rhythms[index].BasinShare).ToList();
-            if (rhythms[namesakes[0]].BasinShare >= Math.Max(MainShare, Dominance * rhythms[namesakes[1]].BasinShare)) namesakes.RemoveAt(0);
+            if (rhythms[namesakes[0]].BasinShare >= Math.Max(MainShare, Dominance * rhythms[namesakes[1]].BasinShare))
+            {
+                namesakes.RemoveAt(0);
+            }
             foreach (int index in namesakes)
             {
                 var twins = namesakes.FindAll(other => WithLags(rhythms[other], 2) == WithLags(rhythms[index], 2));
-                int rank = twins.TakeWhile(other => other != index).Count(other => WithLags(rhythms[other], 3) == WithLags(rhythms[index], 3));
-                named[index] = rhythms[index] with { Name = WithLags(rhythms[index], twins.Count > 1 ? 3 : 2) + (rank > 0 ? $"-{rank + 1}" : "") };
+                int rank = twins.TakeWhile(other => other != index)
+                    .Count(other => WithLags(rhythms[other], 3) == WithLags(rhythms[index], 3));
+                named[index] = rhythms[index] with
+                {
+                    Name = WithLags(rhythms[index], twins.Count > 1 ? 3 : 2) + (rank > 0 ? $"-{rank + 1}" : ""),
+                };
             }
         }
         return named;
@@ -61,10 +75,11 @@ internal static class RhythmNames
     private static (string, string) Slipping(double[] drift, IReadOnlyList<string> cells)
     {
         double[] rates = [0, .. drift];
-        double slack = 0.02 * drift.Max(Math.Abs), frame = rates.MaxBy(rate => rates.Count(other => Math.Abs(other - rate) <= slack));
+        double slack = 0.02 * drift.Max(Math.Abs), frame =
+            rates.MaxBy(rate => rates.Count(other => Math.Abs(other - rate) <= slack));
         var slipping = cells.Zip(rates).Where(cell => Math.Abs(cell.Second - frame) > slack).ToList();
-        return ($"slipping-{string.Join('+', slipping.Select(cell => cell.First))}",
-            $"phase slipping: {List(slipping.Select(cell => $"{cell.First} {(cell.Second > frame ? "falls behind" : "runs ahead")}"))}");
+        var ways = slipping.Select(cell => $"{cell.First} {(cell.Second > frame ? "falls behind" : "runs ahead")}");
+        return ($"slipping-{string.Join('+', slipping.Select(cell => cell.First))}", $"phase slipping: {List(ways)}");
     }
 
     /// <summary>The rhythm in which the cells burst at given phases, the first cell's being 0.</summary>
@@ -79,7 +94,10 @@ internal static class RhythmNames
         string order = string.Join('-', groups.Select(group => string.Join('+', group)));
         if (groups.Count == 1) return ("synchrony", "synchrony: all cells burst together");
         if (cells.Count == 2) return ("anti-phase", $"anti-phase: {cells[0]} and {cells[1]} alternate");
-        if (groups.Count == cells.Count) return ($"travelling-wave-{order}", $"travelling wave: {string.Join(", then ", groups.Select(List))}");
+        if (groups.Count == cells.Count)
+        {
+            return ($"travelling-wave-{order}", $"travelling wave: {string.Join(", then ", groups.Select(List))}");
+        }
         if (groups.Count > 2) return ($"clusters-{order}", $"clusters: {string.Join(", then ", groups.Select(List))}");
         return groups.OrderBy(group => group.Length).ToArray() is [[var pacemaker], var rest]
             ? ($"pacemaker-{pacemaker}", $"pacemaker: {pacemaker} against {List(rest)}")

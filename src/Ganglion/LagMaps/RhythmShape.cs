@@ -9,10 +9,13 @@ internal static class RhythmShape
     public static MapRhythm Of(Attractor attractor, IReadOnlyList<string> cells)
     {
         var (pattern, orbit) = (attractor.Pattern, attractor.Orbit);
-        (double Low, double High)[] ranges = [.. Enumerable.Range(0, orbit.Dimension).Select(lag => orbit.Range(lag, 0, orbit.Count - 1))];
+        (double Low, double High)[] ranges =
+            [.. Enumerable.Range(0, orbit.Dimension).Select(lag => orbit.Range(lag, 0, orbit.Count - 1))];
         double[] middle = Array.ConvertAll(ranges, range => (range.Low + range.High) / 2);
         // A pattern of several cycles is given by the same one of its points wherever the run ended.
-        double[] lags = attractor.IsCurve ? Torus.Wrap(middle).Select(FixedPointSearch.Tidy).ToArray() : orbit.Wrapped().MinBy(point => point.Sum())!;
+        double[] lags = attractor.IsCurve
+            ? Torus.Wrap(middle).Select(FixedPointSearch.Tidy).ToArray()
+            : orbit.Wrapped().MinBy(point => point.Sum())!;
         var rhythm = new MapRhythm(attractor)
         {
             Lags = [.. Defined(lags, pattern).Select((lag, index) => pattern.Drift[index] == 0 ? lag : null)],
@@ -28,8 +31,14 @@ internal static class RhythmShape
         var (name, description) = RhythmNames.Of(rhythm, cells);
         var onsets = attractor.Onsets.Length > 0
             ? attractor.Onsets
-            : rhythm.Lags.Prepend(pattern.Regimes[0] == Regime.Bursting ? 0 : null).Select(lag => lag is { } onset ? [onset] : (double[])[]);
-        return rhythm with { Name = name, Description = description, Onsets = [.. onsets.Select(each => each.ToImmutableArray())] };
+            : rhythm.Lags.Prepend(pattern.Regimes[0] == Regime.Bursting ? 0 : null)
+                .Select(lag => lag is { } onset ? [onset] : (double[])[]);
+        return rhythm with
+        {
+            Name = name,
+            Description = description,
+            Onsets = [.. onsets.Select(each => each.ToImmutableArray())],
+        };
     }
 
     /// <summary>Some lags, with null for the cells that do not burst.</summary>
@@ -49,12 +58,18 @@ internal static class RhythmShape
     /// <summary>Counts the turns about the centre, in the plane of the two lags that vary most.</summary>
     private static MapRhythm WithTurn(MapRhythm rhythm, LagSeries orbit, double[] centre, (double Low, double High)[] ranges)
     {
-        int[] plane = [.. Enumerable.Range(0, ranges.Length).OrderByDescending(lag => ranges[lag].High - ranges[lag].Low).Take(2).Order()];
+        int[] plane =
+            [.. Enumerable.Range(0, ranges.Length).OrderByDescending(lag => ranges[lag].High - ranges[lag].Low).Take(2).Order()];
         double turns = Enumerable.Range(1, orbit.Count - 1).Sum(index => Circular.Difference(Angle(index), Angle(index - 1)));
         return Math.Abs(turns) < 0.5
             ? rhythm
-            : rhythm with { CyclesPerTurn = (orbit.Count - 1) / Math.Abs(turns), Direction = turns > 0 ? "counter-clockwise" : "clockwise" };
+            : rhythm with
+            {
+                CyclesPerTurn = (orbit.Count - 1) / Math.Abs(turns),
+                Direction = turns > 0 ? "counter-clockwise" : "clockwise",
+            };
 
-        double Angle(int index) => double.Atan2Pi(orbit[index][plane[1]] - centre[plane[1]], orbit[index][plane[0]] - centre[plane[0]]) / 2;
+        double Angle(int index) =>
+            double.Atan2Pi(orbit[index][plane[1]] - centre[plane[1]], orbit[index][plane[0]] - centre[plane[0]]) / 2;
     }
 }

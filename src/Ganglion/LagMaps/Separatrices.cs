@@ -2,7 +2,9 @@ using System.Numerics;
 
 namespace Ganglion.LagMaps;
 
-/// <summary>The borders between basins: the curves that lead into each saddle, traced backwards on the interpolated map.</summary>
+/// <summary>
+/// The borders between basins: the curves that lead into each saddle, traced backwards on the interpolated map.
+/// </summary>
 internal static class Separatrices
 {
     private const int MostSteps = 1200;
@@ -11,12 +13,18 @@ internal static class Separatrices
     {
         if (field.Dimension != 2 || saddle.Kind != FixedPointKind.Saddle) return [];
         var (jacobian, stable) = (saddle.Jacobian, saddle.Multipliers[1].Real);
-        Vector2[] rows = [new((float)jacobian[0, 1], (float)(stable - jacobian[0, 0])), new((float)(stable - jacobian[1, 1]), (float)jacobian[1, 0])];
+        Vector2[] rows =
+        [
+            new((float)jacobian[0, 1], (float)(stable - jacobian[0, 0])),
+            new((float)(stable - jacobian[1, 1]), (float)jacobian[1, 0]),
+        ];
         var (centre, direction) = (LagField.Point(saddle.Lags.AsSpan()), Vector2.Normalize(rows.MaxBy(row => row.Length())));
         return ((Vector2[])[direction, -direction]).Select(side => Trace(field, centre, side)).Where(curve => curve.Length > 4);
     }
 
-    /// <summary>It ends where it turns back on itself, which is at a repeller, or where the map's error hides its direction.</summary>
+    /// <summary>
+    /// It ends where it turns back on itself, which is at a repeller, or where the map's error hides its direction.
+    /// </summary>
     private static double[][] Trace(LagField field, Vector2 saddle, Vector2 heading)
     {
         float stride = field.Spacing / 3;

@@ -24,7 +24,9 @@ internal sealed record Pursuit(int MaxCycles)
 internal sealed class SettlingTrial(Network network, Moment origin, Pursuit pursuit, Action<Ending> done)
     : BurstTrial(network, origin, pursuit.MaxCycles + 2)
 {
-    /// <summary>The periods that a cell must go without a burst to count as silent; in a long run, half of it, up to the second.</summary>
+    /// <summary>
+    /// The periods that a cell must go without a burst to count as silent; in a long run, half of it, up to the second.
+    /// </summary>
     private const double ShortestSilence = 24, LongestSilence = 200;
 
     private const int LongestRepeat = 24;
@@ -55,7 +57,9 @@ internal sealed class SettlingTrial(Network network, Moment origin, Pursuit purs
             : settled is not null ? StartStatus.Settled
             : shortCut?.Status ?? StartStatus.Unresolved;
         var last = settled?.Orbit ?? lags;
-        int cycles = settled?.Pattern.AllBurst == false ? (int)((outcome.Time - Origin.Time) / (settled.Period ?? Network.Period)) : lags.Count;
+        int cycles = settled?.Pattern.AllBurst == false
+            ? (int)((outcome.Time - Origin.Time) / (settled.Period ?? Network.Period))
+            : lags.Count;
         done(new Ending(status, cycles, last.Count > 0 ? Torus.Wrap(last.Last) : [], end)
         {
             Pattern = settled?.Pattern,
@@ -74,7 +78,10 @@ internal sealed class SettlingTrial(Network network, Moment origin, Pursuit purs
         {
             checkpoint = StopRule.NextCheckpoint(lags.Count);
             shortCut = pursuit.ShortCuts?.Find(lags, Log);
-            if (shortCut is null && StopRule.Judge(lags) is { } limit) settled = Portray(lags, limit, Pattern.FixedPoint(Network.Cells).Regimes);
+            if (shortCut is null && StopRule.Judge(lags) is { } limit)
+            {
+                settled = Portray(lags, limit, Pattern.FixedPoint(Network.Cells).Regimes);
+            }
             if (shortCut is not null || settled is not null || lags.Count >= pursuit.MaxCycles) lane.Finish();
         }
         else if (Log.Cycles > pursuit.MaxCycles + LongestRepeat)
@@ -86,7 +93,8 @@ internal sealed class SettlingTrial(Network network, Moment origin, Pursuit purs
 
     private Attractor? JudgeSilence(Lane lane)
     {
-        double since = lane.Time - Math.Clamp((lane.Time - Origin.Time) / 2, ShortestSilence * Network.Period, LongestSilence * Network.Period);
+        double since = lane.Time
+            - Math.Clamp((lane.Time - Origin.Time) / 2, ShortestSilence * Network.Period, LongestSilence * Network.Period);
         if (since < Origin.Time) return null;
         var regimes = new Regime[Network.Cells];
         for (int cell = 0; cell < regimes.Length; cell++) regimes[cell] = Log.RegimeOf(cell, since, lane.Time);
@@ -114,10 +122,17 @@ internal sealed class SettlingTrial(Network network, Moment origin, Pursuit purs
             while ((onsets = Log.Repeat(cycles, reference, regimes)) is null && cycles < LongestRepeat) cycles += stride;
         }
         if (onsets is null) return null;
-        var pattern = new Pattern(limit.Kind, regimes, Array.ConvertAll(onsets, each => each.Length), limit.Drift) { IsBlurred = limit.IsBlurred };
+        var pattern = new Pattern(limit.Kind, regimes, Array.ConvertAll(onsets, each => each.Length), limit.Drift)
+        {
+            IsBlurred = limit.IsBlurred,
+        };
         var orbit = series.From(series.Count - limit.Length);
         double period = Log.MeanPeriod(reference, Math.Max(cycles, limit.Length));
-        return new Attractor(pattern, limit.IsBlurred ? orbit.Mean() : orbit, Origin, period, Log.Durations) { IsClosed = limit.IsClosed, Onsets = onsets };
+        return new Attractor(pattern, limit.IsBlurred ? orbit.Mean() : orbit, Origin, period, Log.Durations)
+        {
+            IsClosed = limit.IsClosed,
+            Onsets = onsets,
+        };
     }
 
     private double[][] Path()

@@ -16,7 +16,8 @@ internal sealed class ShortCuts
     /// <param name="catalogue">The attractors and unstable points that are known.</param>
     /// <param name="reach">How near an attractor a trajectory must come. It is less where another fixed point is near.</param>
     public ShortCuts(Catalogue catalogue, double reach = StopRule.Resolution) => traps =
-        [.. catalogue.Attractors.Select(each => new Trap(each, reach, each.Refined is { } point ? catalogue.RoomAround(point) : 0))];
+        [.. catalogue.Attractors.Select(each =>
+            new Trap(each, reach, each.Refined is { } point ? catalogue.RoomAround(point) : 0))];
 
     public Forecast? Forecast { get; init; }
 
@@ -45,12 +46,15 @@ internal sealed class ShortCuts
                     && Attractor.IsWithin(Reach / 2, lags.Last) && Attractor.IsWithin(Reach / 2, earlier);
             }
             if (Attractor.Refined is not { } point) return false;
-            double distance = Torus.Distance(lags.Last, point.Lags.AsSpan()), before = Torus.Distance(earlier, point.Lags.AsSpan());
+            double distance = Torus.Distance(lags.Last, point.Lags.AsSpan()), before =
+                Torus.Distance(earlier, point.Lags.AsSpan());
             bool isClosing = distance < Reach && before < 4 * Reach && (distance < before || before < Math.Min(Reach, Room) / 4);
             return distance < Room && (isClosing || IsLinear(lags, point));
         }
 
-        /// <summary>Whether the last steps differ from those of the linearised map by much less than that map contracts.</summary>
+        /// <summary>
+        /// Whether the last steps differ from those of the linearised map by much less than that map contracts.
+        /// </summary>
         private static bool IsLinear(LagSeries lags, FixedPoint point)
         {
             for (int step = lags.Count - Watched; step < lags.Count; step++)

@@ -5,10 +5,13 @@ namespace Ganglion.LagMaps;
 /// <summary>Ways to spread initial lags over a window.</summary>
 internal static class StartLayout
 {
-    /// <summary>A grid of one or two lags, moved off the lines on which two cells are in phase. The last lag varies fastest.</summary>
+    /// <summary>
+    /// A grid of one or two lags, moved off the lines on which two cells are in phase. The last lag varies fastest.
+    /// </summary>
     public static double[][] Lattice(LagWindow window, int side) => window.Ranges.Length == 1
         ? [.. Enumerable.Range(0, side).Select(i => window.Place((i + 0.25) / side))]
-        : [.. Enumerable.Range(0, side * side).Select(index => window.Place((index / side + 0.25) / side, (index % side + 0.75) / side))];
+        : [.. Enumerable.Range(0, side * side)
+            .Select(index => window.Place((index / side + 0.25) / side, (index % side + 0.75) / side))];
 
     /// <summary>Independent uniform samples, for which the usual intervals of a share hold.</summary>
     public static double[][] Random(LagWindow window, int count, long seed) => [.. Enumerable.Range(0, count).Select(index =>
@@ -18,7 +21,8 @@ internal static class StartLayout
     })];
 
     /// <summary>
-    /// Even steps in the last lag, and steps of the golden ratio in the one before. That covers a square evenly, and unlike a grid
+    /// Even steps in the last lag, and steps of the golden ratio in the one before. That covers a square evenly, and unlike a
+    /// grid
     /// it cannot fall in step with a ripple.
     /// </summary>
     public static double[][] Spiral(LagWindow window, int count) => [.. Enumerable.Range(0, count).Select(index =>

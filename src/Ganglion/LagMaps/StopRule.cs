@@ -7,7 +7,9 @@ namespace Ganglion.LagMaps;
 /// <param name="IsClosed">Whether those entries are all of it; otherwise they wander through a region.</param>
 internal sealed record Limit(RhythmKind Kind, int Length, double[] Drift, bool IsClosed = true)
 {
-    /// <summary>Whether it is locked but for a wobble too small to matter, such as spikes cause. Its entries are then averaged.</summary>
+    /// <summary>
+    /// Whether it is locked but for a wobble too small to matter, such as spikes cause. Its entries are then averaged.
+    /// </summary>
     public bool IsBlurred { get; init; }
 }
 
@@ -48,7 +50,10 @@ internal static class StopRule
     public static int NextCheckpoint(int count) => count + Math.Max(1, count / 8);
 
     private static Limit Locked(LagSeries lags, int length) =>
-        new(RhythmKind.Locked, length, new double[lags.Dimension]) { IsBlurred = length > 1 && lags.Extent(lags.Count - length) < Blur };
+        new(RhythmKind.Locked, length, new double[lags.Dimension])
+        {
+            IsBlurred = length > 1 && lags.Extent(lags.Count - length) < Blur,
+        };
 
     /// <summary>Compares the movement in the last two windows, and sums the geometric series that they begin.</summary>
     private static bool Converges(LagSeries lags, int stride)
@@ -95,13 +100,17 @@ internal static class StopRule
         (wait, double miss) = (Math.Max(100, last / 3), Math.Min(Miss, 0.003 * extent));
         if (lags.Passes(lags.Last, 0, last - wait, miss, Sag) is not { } earlier) return null;
         bool isCircle = Follows(lags, last - (int)earlier, wait, miss) && lags.Extent((int)earlier) < 1.01 * lags.Extent(first);
-        return !isCircle ? null : extent < Blur ? Locked(lags, last - first) : new Limit(RhythmKind.Jitter, last - (int)earlier + 1, turns);
+        return !isCircle ? null
+            : extent < Blur ? Locked(lags, last - first)
+            : new Limit(RhythmKind.Jitter, last - (int)earlier + 1, turns);
     }
 
     private static bool Follows(LagSeries lags, int span, int wait, double miss) => ((int[])[span / 8, span / 4]).All(back =>
         lags.Passes(lags[lags.Count - 1 - back], 0, lags.Count - 1 - back - wait, miss, Sag) is not null);
 
-    /// <summary>Wandering that never closes, as when two cells slip apart: the last two quarters of the series are alike.</summary>
+    /// <summary>
+    /// Wandering that never closes, as when two cells slip apart: the last two quarters of the series are alike.
+    /// </summary>
     private static Limit? Stationary(LagSeries lags)
     {
         const int FewestTurns = 5, LongBounded = 200;
@@ -130,7 +139,8 @@ internal static class StopRule
         double turning = 0;
         for (int index = first + 2; index < lags.Count; index++)
         {
-            turning += Enumerable.Range(0, lags.Dimension).Max(lag => Math.Abs(lags[index][lag] - 2 * lags[index - 1][lag] + lags[index - 2][lag]));
+            turning += Enumerable.Range(0, lags.Dimension)
+                .Max(lag => Math.Abs(lags[index][lag] - 2 * lags[index - 1][lag] + lags[index - 2][lag]));
         }
         return turning > Travelled(lags, first);
     }
@@ -138,21 +148,26 @@ internal static class StopRule
     private static bool KeepsRange(LagSeries lags, int lag, int first, int middle)
     {
         var (early, late) = (lags.Range(lag, first, middle), lags.Range(lag, middle, lags.Count - 1));
-        return Math.Max(Math.Abs(late.Low - early.Low), Math.Abs(late.High - early.High)) <= Precision + 0.01 * (late.High - late.Low);
+        return Math.Max(Math.Abs(late.Low - early.Low), Math.Abs(late.High - early.High)) <= Precision
+            + 0.01 * (late.High - late.Low);
     }
 
-    /// <summary>The extremes of chaos never repeat, so each end of the range need only show no trend beyond its own scatter.</summary>
+    /// <summary>
+    /// The extremes of chaos never repeat, so each end of the range need only show no trend beyond its own scatter.
+    /// </summary>
     private static bool KeepsSpread(LagSeries lags, int lag, int first)
     {
         const int Blocks = 8;
         int length = (lags.Count - 1 - first) / Blocks;
-        var ranges = Enumerable.Range(0, Blocks).Select(block => lags.Range(lag, first + block * length, first + (block + 1) * length)).ToList();
+        var ranges = Enumerable.Range(0, Blocks)
+            .Select(block => lags.Range(lag, first + block * length, first + (block + 1) * length)).ToList();
         return IsLevel([.. ranges.Select(range => range.Low)]) && IsLevel([.. ranges.Select(range => range.High)]);
 
         static bool IsLevel(double[] ends)
         {
             double[] early = ends[..(Blocks / 2)], late = ends[(Blocks / 2)..];
-            return Math.Abs(late.Average() - early.Average()) <= Noise + Math.Min(early.Max() - early.Min(), late.Max() - late.Min()) / 2;
+            return Math.Abs(late.Average() - early.Average()) <= Noise
+                + Math.Min(early.Max() - early.Min(), late.Max() - late.Min()) / 2;
         }
     }
 

@@ -11,7 +11,9 @@ internal sealed class Survey
 {
     private const int SitesOnLine = 192, SitesInSquare = 987, MostSeeds = 48, MostSeedsInZoom = 240;
 
-    /// <summary>The cycles run from a site. Every so many run longer, so that a map which changes as they go on shows as error.</summary>
+    /// <summary>
+    /// The cycles run from a site. Every so many run longer, so that a map which changes as they go on shows as error.
+    /// </summary>
     private const int Cycles = 3, LongerEvery = 8, LongerCycles = 6;
 
     private readonly Network network;
@@ -43,7 +45,10 @@ internal sealed class Survey
         Forecast.Label(Pilot(Forecast.Sinks, pilots));
         foreach (var (index, attractor) in Catalogue.Attractors.Index())
         {
-            if (attractor.Refined is { } point && whole.Resolves(point)) Forecast.Restore(index, point, Catalogue.RoomAround(point));
+            if (attractor.Refined is { } point && whole.Resolves(point))
+            {
+                Forecast.Restore(index, point, Catalogue.RoomAround(point));
+            }
         }
     }
 
@@ -58,16 +63,19 @@ internal sealed class Survey
         new([.. sites.SelectMany(samples)], window, sites.Length);
 
     /// <summary>
-    /// The attractor that true simulation reaches from each sink. A curve takes long to trace, so the unbiased map's are traced first,
+    /// The attractor that true simulation reaches from each sink. A curve takes long to trace, so the unbiased map's are traced
+    /// first,
     /// and the pilots from their twins need only come near them.
     /// </summary>
     private int?[] Pilot(IReadOnlyList<Sink> sinks, Pursuit pursuit)
     {
         var attractors = new int?[sinks.Count];
-        foreach (var wave in Enumerable.Range(0, sinks.Count).GroupBy(sink => sinks[sink] is { Variant: > 0, IsCurve: true }).OrderBy(wave => wave.Key))
+        foreach (var wave in Enumerable.Range(0, sinks.Count).GroupBy(sink => sinks[sink] is { Variant: > 0, IsCurve: true })
+            .OrderBy(wave => wave.Key))
         {
             var pilots = pursuit with { ShortCuts = new ShortCuts(Catalogue), KeepsPortrait = true };
-            var endings = Catalogue.Follow(network.Protocol.At([.. wave.Select(sink => sinks[sink].Lags)], execution), _ => pilots);
+            var endings =
+                Catalogue.Follow(network.Protocol.At([.. wave.Select(sink => sinks[sink].Lags)], execution), _ => pilots);
             Catalogue.Resolve(endings, pilots);
             foreach (var (sink, ending) in wave.Zip(endings)) attractors[sink] = ending.Attractor;
         }
@@ -112,8 +120,11 @@ internal sealed class Survey
         foreach (int cycle in log.Cycles > Cycles ? [1, log.Cycles - 2] : (int[])[1])
         {
             bool isKnown = log.TryLags(0, cycle, lags);
-            // A burst that is about to cross the first cell's onset is taken on its early side, where the run shows its successor.
-            if (isKnown && (log.Step(cycle, lags) ?? log.Step(cycle, Array.ConvertAll(lags, lag => lag > 0.8 ? lag - 1 : lag))) is var (from, to))
+            // A burst that is about to cross the first cell's onset is taken on its early side, where the run shows its
+            // successor.
+            if (isKnown
+                && (log.Step(cycle, lags)
+                    ?? log.Step(cycle, Array.ConvertAll(lags, lag => lag > 0.8 ? lag - 1 : lag))) is var (from, to))
             {
                 yield return new LagSample(LagField.Point(from), LagField.Point(to) - LagField.Point(from));
             }
@@ -128,7 +139,8 @@ internal sealed class Survey
     private sealed record Site(Vector2 Place, LagSample[] Steps)
     {
         /// <summary>The change from the lags that it was given to those of its cycle 1.</summary>
-        public LagSample Opening => new(Place, IsUndefined ? Vector2.NaN : Steps[0].At - Place - Vector2.Round(Steps[0].At - Place));
+        public LagSample Opening =>
+            new(Place, IsUndefined ? Vector2.NaN : Steps[0].At - Place - Vector2.Round(Steps[0].At - Place));
 
         /// <summary>Whether it leapt straight to its rhythm, or has no lags.</summary>
         public bool IsAbrupt => IsUndefined || (Opening.Change.Length() > 0.1f && Steps[0].Change.Length() < 0.01f);

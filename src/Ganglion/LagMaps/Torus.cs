@@ -20,7 +20,9 @@ internal static class Torus
         return wrapped;
     }
 
-    /// <summary>How far a point is from a short, unwrapped segment, where along it (0 to 1) it is nearest, and its length.</summary>
+    /// <summary>
+    /// How far a point is from a short, unwrapped segment, where along it (0 to 1) it is nearest, and its length.
+    /// </summary>
     public static (double Distance, double Along, double Length) ToSegment(
         ReadOnlySpan<double> point, ReadOnlySpan<double> from, ReadOnlySpan<double> to)
     {

@@ -15,7 +15,10 @@ internal static class Winding
         for (int turns = 1; turns <= MostTurns && fastest > 0; turns++)
         {
             double[] scaled = Array.ConvertAll(drift, rate => turns * rate / fastest);
-            if (scaled.All(each => Math.Abs(each - Math.Round(each)) < 1e-6)) return Array.ConvertAll(scaled, each => (int)Math.Round(each));
+            if (scaled.All(each => Math.Abs(each - Math.Round(each)) < 1e-6))
+            {
+                return Array.ConvertAll(scaled, each => (int)Math.Round(each));
+            }
         }
         return null;
     }

@@ -13,7 +13,12 @@ public class MapChecks
         double[][] rows = [.. File.ReadLines(Paths.Shared("reference", "polyrhythm-trajectories.csv")).Skip(1)
             .Select(line => Array.ConvertAll(line.Split(','), double.Parse))];
         var starts = rows.GroupBy(row => (row[0], row[1])).ToList();
-        var options = new MapOptions { Starts = [.. starts.Select(start => start.First()[..2])], Cycles = 100, KeepTrajectories = true };
+        var options = new MapOptions
+        {
+            Starts = [.. starts.Select(start => start.First()[..2])],
+            Cycles = 100,
+            KeepTrajectories = true,
+        };
         var map = ReturnMap.Compute(ModelLibrary.Load("leech-motif"), options);
         double worst = starts.Zip(map.Starts, (expected, start) =>
             expected.Max(row => Torus.Distance(row[3..5], start.Path[(int)row[2] - 1].AsSpan()))).Max();
@@ -34,7 +39,8 @@ public class MapChecks
     [InlineData(-0.018, "c1 is silent")]
     [InlineData(-0.025, "c1 spikes tonically")]
     public void Cells_that_do_not_burst_are_refused(double shift, string cause) => Assert.Contains(
-        cause, Assert.Throws<InputException>(() => ReturnMap.Compute(ModelLibrary.Load("leech-motif").With("vshift", shift))).Message);
+        cause,
+        Assert.Throws<InputException>(() => ReturnMap.Compute(ModelLibrary.Load("leech-motif").With("vshift", shift))).Message);
 
     [Theory]
     [InlineData("two-bursters.toml", 12)]
@@ -43,12 +49,14 @@ public class MapChecks
     public void An_example_maps_alike_with_and_without_short_cuts_and_a_plain_run_keeps_its_rhythm(string file, int grid)
     {
         var model = ModelLibrary.Load(Path.Combine(Paths.Repository, "examples", file));
-        var (quick, exhaustive) = (ReturnMap.Compute(model, new() { Grid = grid }), ReturnMap.Compute(model, new() { Grid = grid, Exhaustive = true }));
+        var (quick, exhaustive) =
+            (ReturnMap.Compute(model, new() { Grid = grid }), ReturnMap.Compute(model, new() { Grid = grid, Exhaustive = true }));
         Assert.Equal(0, exhaustive.UnresolvedShare);
         Assert.Equal(exhaustive.Starts.Select(start => start.Rhythm.Name), quick.Starts.Select(start => start.Rhythm?.Name));
 
         var rhythm = quick.Rhythms[0];
         var run = Simulation.Measure(ReturnMap.StartingOn(quick, rhythm), new() { Duration = 20 * rhythm.Period }).Rhythm;
-        Assert.InRange(Torus.Distance([.. run.Cells.Skip(1).Select(cell => cell.Phase.Mean)], rhythm.FixedPoint.Lags.AsSpan()), 0, 1e-3);
+        Assert.InRange(
+            Torus.Distance([.. run.Cells.Skip(1).Select(cell => cell.Phase.Mean)], rhythm.FixedPoint.Lags.AsSpan()), 0, 1e-3);
     }
 }

@@ -13,7 +13,8 @@ public class PolyrhythmChecks
     public void The_reproduction_has_the_attractors_of_every_reference_case()
     {
         var reference = JsonElement.Parse(File.ReadAllText(Paths.Shared("reference", "polyrhythm-maps.json")));
-        var cases = reference.EnumerateObject().Last(part => part.Value.ValueKind == JsonValueKind.Array).Value.EnumerateArray().ToList();
+        var cases = reference.EnumerateObject().Last(part => part.Value.ValueKind == JsonValueKind.Array).Value.EnumerateArray()
+            .ToList();
         Assert.Equal(cases.Select(NameOf).Order(), Motif.All.Select(motif => motif.Name).Order());
         var maps = new MotifMaps(new());
         Assert.All(cases, each => Compare(each, maps[NameOf(each)]));
@@ -22,13 +23,16 @@ public class PolyrhythmChecks
         Assert.Equal(6, maps["medium"].Unstable.Count(point => point.Kind == FixedPointKind.Saddle));
         var reproduction = new Reproduction(new PolyrhythmsPaper(), new());
         PolyrhythmsPaper.Describe(maps, reproduction);
-        var failing = reproduction.Claims.Where(claim => !claim.Holds && claim.Statement.StartsWith("Fig.")).Select(claim => claim.Statement.Split(':')[0]);
-        Assert.Equal(["Fig. 10", "Fig. 13", "Fig. 18", "Fig. 19", "Fig. 24", "Fig. 27", "Fig. 28", "Fig. 29"], failing.Distinct().Order());
+        var failing = reproduction.Claims.Where(claim => !claim.Holds && claim.Statement.StartsWith("Fig."))
+            .Select(claim => claim.Statement.Split(':')[0]);
+        Assert.Equal(
+            ["Fig. 10", "Fig. 13", "Fig. 18", "Fig. 19", "Fig. 24", "Fig. 27", "Fig. 28", "Fig. 29"], failing.Distinct().Order());
     }
 
     private static string NameOf(JsonElement each) => each.GetProperty("name").GetString();
 
-    private static double[] Numbers(JsonElement parent, string key) => [.. parent.GetProperty(key).EnumerateArray().Select(x => x.GetDouble())];
+    private static double[] Numbers(JsonElement parent, string key) =>
+        [.. parent.GetProperty(key).EnumerateArray().Select(x => x.GetDouble())];
 
     private static void Compare(JsonElement expected, LagMap map)
     {
@@ -48,7 +52,8 @@ public class PolyrhythmChecks
                 $"{NameOf(expected)}: {rhythm?.Name ?? "nothing"} has {rhythm?.BasinShare} for {attractor}");
             unmatched.Remove(rhythm);
         }
-        Assert.All(unmatched, rhythm => Assert.True(rhythm.BasinShare < Negligible, $"{NameOf(expected)}: {rhythm.Name} is not in the reference"));
+        Assert.All(unmatched, rhythm =>
+            Assert.True(rhythm.BasinShare < Negligible, $"{NameOf(expected)}: {rhythm.Name} is not in the reference"));
         Assert.InRange(map.UnresolvedShare, 0, 0.01);
     }
 
@@ -59,15 +64,19 @@ public class PolyrhythmChecks
         {
             "fixed point" => rhythm.FixedPoint is not null && rhythm.Variants.Append(rhythm.FixedPoint).Any(point =>
                 Torus.Distance(Numbers(attractor, "lags"), point.Lags.AsSpan()) <= LagTolerance
-                && IsNear("network_period_s", point.Period, 1e-4) && IsNear("largest_multiplier", point.Multipliers[0].Magnitude, 0.05)),
+                && IsNear("network_period_s", point.Period, 1e-4)
+                && IsNear("largest_multiplier", point.Multipliers[0].Magnitude, 0.05)),
             "small invariant circle" => rhythm.Kind == RhythmKind.Jitter && IsNear("cycles_per_turn", rhythm.CyclesPerTurn, 0.1)
                 && attractor.GetProperty("direction").GetString().StartsWith(rhythm.Direction)
-                && Torus.Distance(Numbers(attractor, "dphi21_range"), [rhythm.LagRanges[0].From, rhythm.LagRanges[0].To]) <= LagTolerance,
-            "invariant curve wrapping the torus" => rhythm.Kind == RhythmKind.Slipping && IsNear("cycles_per_turn", rhythm.CyclesPerTurn, 0.1)
+                && Torus.Distance(
+                    Numbers(attractor, "dphi21_range"), [rhythm.LagRanges[0].From, rhythm.LagRanges[0].To]) <= LagTolerance,
+            "invariant curve wrapping the torus" => rhythm.Kind == RhythmKind.Slipping
+                && IsNear("cycles_per_turn", rhythm.CyclesPerTurn, 0.1)
                 && Numbers(attractor, "winding").SequenceEqual(rhythm.Winding.Select(turns => (double)turns)),
             var type => type.StartsWith("cell 3 silent") && rhythm.Name == "silent-c3",
         };
 
-        bool IsNear(string key, double? value, double share) => Math.Abs((value ?? 0) / attractor.GetProperty(key).GetDouble() - 1) <= share;
+        bool IsNear(string key, double? value, double share) =>
+            Math.Abs((value ?? 0) / attractor.GetProperty(key).GetDouble() - 1) <= share;
     }
 }

@@ -55,7 +55,8 @@ public class MapTests
     {
         var map = Repelling.Value;
         Assert.All(map.Starts, start => Assert.Equal(
-            start.InitialLags[0] < start.InitialLags[1] ? "travelling-wave-c1-c2-c3" : "travelling-wave-c1-c3-c2", start.Rhythm.Name));
+            start.InitialLags[0] < start.InitialLags[1] ? "travelling-wave-c1-c2-c3" : "travelling-wave-c1-c3-c2",
+            start.Rhythm.Name));
         Assert.Contains(map.Starts, start => start.Status == StartStatus.Forecast);
         var wave = map["wave-c1-c2"];
         Assert.Equal(0, Torus.Distance([1.0 / 3, 2.0 / 3], wave.FixedPoint.Lags.AsSpan()), 1e-4);
@@ -101,7 +102,8 @@ public class MapTests
     {
         var map = ReturnMap.Compute(Rotors.Of(2, 0.002), new() { Grid = 20, Cycles = 10 });
         Assert.All(map.Starts, start => Assert.Equal(10, start.Cycles));
-        Assert.All(map.Starts, start => Assert.Equal(Circular.Distance(start.FinalLags[0].Value, 0) < 0.01, start.Rhythm is not null));
+        Assert.All(map.Starts, start =>
+            Assert.Equal(Circular.Distance(start.FinalLags[0].Value, 0) < 0.01, start.Rhythm is not null));
         Assert.InRange(map.UnresolvedShare, 0.9, 0.99);
     }
 
@@ -110,8 +112,10 @@ public class MapTests
     [InlineData(3, "silent-c3")]
     public void A_cell_that_the_others_quench_is_reported_silent(int victim, string name)
     {
-        var text = Rotors.Text(3, i => i == 2 ? $"k*(y{4 - victim}*x2-x{4 - victim}*y2)" : "0", i => i == victim ? "40*k*(x2^2+y2^2)" : "0");
-        var rhythm = Assert.Single(ReturnMap.Compute(Rotors.Load(text, 3, threshold: 0.2).With("k", 0.05), new() { Grid = 3 }).Rhythms);
+        var text = Rotors.Text(3, i => i == 2 ? $"k*(y{4 - victim}*x2-x{4 - victim}*y2)" : "0", i =>
+            i == victim ? "40*k*(x2^2+y2^2)" : "0");
+        var rhythm =
+            Assert.Single(ReturnMap.Compute(Rotors.Load(text, 3, threshold: 0.2).With("k", 0.05), new() { Grid = 3 }).Rhythms);
         Assert.Equal((name, RhythmKind.CellSilent, 1.0), (rhythm.Name, rhythm.Kind, rhythm.BasinShare));
         Assert.Equal(Math.Tau, rhythm.Period.Value, 1e-3);
     }
@@ -122,13 +126,15 @@ public class MapTests
         var rhythm = Assert.Single(ReturnMap.Compute(Rotors.Of(8, 0.01), new() { Samples = 12 }).Rhythms);
         Assert.Equal(("synchrony", 1.0), (rhythm.Name, rhythm.BasinShare));
         Assert.Equal(12 / (12 + 1.96 * 1.96), rhythm.BasinInterval.Value.Low, 1e-3);
-        Assert.All(rhythm.FixedPoint.Multipliers, multiplier => Assert.Equal(Math.Exp(-0.08 * Math.Tau), multiplier.Magnitude, 5e-3));
+        Assert.All(rhythm.FixedPoint.Multipliers, multiplier =>
+            Assert.Equal(Math.Exp(-0.08 * Math.Tau), multiplier.Magnitude, 5e-3));
     }
 
     [Fact]
     public void A_delay_shifts_the_lag_by_its_length()
     {
-        var model = Rotors.Load(Rotors.Text(2, i => i == 2 ? "k*(delay(y1,1)*x2-delay(x1,1)*y2)" : "0") + "@ delay=2", 2).With("k", 0.1);
+        var model = Rotors.Load(Rotors.Text(2, i => i == 2 ? "k*(delay(y1,1)*x2-delay(x1,1)*y2)" : "0") + "@ delay=2", 2)
+            .With("k", 0.1);
         var rhythm = Assert.Single(ReturnMap.Compute(model, new() { Grid = 3 }).Rhythms);
         Assert.Equal(1 / Math.Tau, rhythm.Lags[0].Value, 5e-4);
     }
@@ -142,6 +148,7 @@ public class MapTests
         Assert.Contains("2 to 64 cells", Refusal(ModelLibrary.Load("fitzhugh-nagumo")));
         Assert.Contains("c1 is silent", Refusal(Rotors.Load(Rotors.Text(2, i => $"k*y{3 - i}", _ => "2"), 2, threshold: 0.2)));
 
-        static string Refusal(Ganglion.Models.Model model) => Assert.Throws<InputException>(() => ReturnMap.Compute(model)).Message;
+        static string Refusal(Ganglion.Models.Model model) =>
+            Assert.Throws<InputException>(() => ReturnMap.Compute(model)).Message;
     }
 }

@@ -2,7 +2,8 @@ namespace Ganglion.Tests.LagMaps;
 
 public class MapVerbTests
 {
-    private const string Three = "map --cell a=y1 --cell b=y2 --cell c=y3 --coupling k --burst-threshold 0 --set k=-0.02 --grid 8";
+    private const string Three =
+        "map --cell a=y1 --cell b=y2 --cell c=y3 --coupling k --burst-threshold 0 --set k=-0.02 --grid 8";
 
     [Fact]
     public void Shards_on_two_threads_add_up_to_the_map_of_one_thread()
@@ -17,9 +18,11 @@ public class MapVerbTests
         Assert.All(["rhythms", "unstable"], key => Assert.Equal(whole[key].GetRawText(), merged[key].GetRawText()));
 
         // A start above the diagonal, or on its upper side, has b before c.
-        Assert.Equal(("travelling-wave-a-b-c", "locked"), (whole["rhythms/0/name"].GetString(), whole["rhythms/0/kind"].GetString()));
+        Assert.Equal(
+            ("travelling-wave-a-b-c", "locked"), (whole["rhythms/0/name"].GetString(), whole["rhythms/0/kind"].GetString()));
         Assert.Equal(36.0 / 64, whole["rhythms/0/basin_share"].GetDouble());
-        Assert.StartsWith("initial_lag_b,initial_lag_c,final_lag_b,final_lag_c,cycles,status,rhythm\n0.03125,0.09375,0.333", whole.Read("starts.csv"));
+        Assert.StartsWith("initial_lag_b,initial_lag_c,final_lag_b,final_lag_c,cycles,status,rhythm\n0.03125,0.09375,0.333",
+            whole.Read("starts.csv"));
         Assert.Contains("saddle", whole.Read("map.svg"));
     }
 
@@ -29,5 +32,6 @@ public class MapVerbTests
     [InlineData("--grid 5000", "more than 1,000,000 starts")]
     [InlineData("--start 0.5", "2 in all")]
     [InlineData("--zoom 0.2:0.1", "must rise")]
-    public void Mistakes_in_options_are_named(string options, string cause) => Assert.Contains(cause, Command.Refusal($"map leech-motif {options}"));
+    public void Mistakes_in_options_are_named(string options, string cause) =>
+        Assert.Contains(cause, Command.Refusal($"map leech-motif {options}"));
 }

@@ -30,7 +30,8 @@ public class StopRuleTests
         Assert.InRange(Torus.Distance(lags.Last, [0.5, 0]), 0, StopRule.Resolution / 2);
         Assert.Equal(RhythmKind.Jitter, Follow(n => Around(0.02 + 0.02 * Math.Pow(0.99, n), n / 14.3)).Limit.Kind);
 
-        static double[] Around(double radius, double turns) => [0.5 + radius * double.CosPi(2 * turns), radius * double.SinPi(2 * turns)];
+        static double[] Around(double radius, double turns) =>
+            [0.5 + radius * double.CosPi(2 * turns), radius * double.SinPi(2 * turns)];
     }
 
     [Fact]
