@@ -64,6 +64,7 @@ internal sealed class Session(Launch launch) : IDisposable
             "built-in" => request["name"].Text is var name && BuiltIn.Circuits.Text(name) is { } text
                 ? Reply.Of(Open(name + ".toml", text))
                 : throw new InputException("There is no such built-in circuit."),
+            "decode" => Reply.Of(Open(request["fileName"].Text, TextFile.Decode(request["bytes"].Bytes, "The file"))),
             "model" => On(models, (scene, _) => Reply.Of(Description.Of(scene))),
             "circuit" => On(downloads, (scene, _) => Reply.Text(scene.ChangedText())),
             "scales" => On(views, (scene, execution) => Reply.Of(Scales.Of(scene, execution))),

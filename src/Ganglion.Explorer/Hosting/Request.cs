@@ -14,6 +14,10 @@ internal sealed class Request(JsonElement json, string name)
         ? number
         : throw new InputException($"'{name}' must be a finite number.");
 
+    public byte[] Bytes => Expect(JsonValueKind.String, "text").TryGetBytesFromBase64(out byte[]? bytes)
+        ? bytes
+        : throw new InputException($"'{name}' must be in base 64.");
+
     public string? OptionalText => IsGiven ? Text : null;
 
     public double? OptionalNumber => IsGiven ? Number : null;

@@ -112,7 +112,10 @@ function offerModels(start) {
   file.onchange = async () => {
     const [chosen] = file.files ?? [];
     if (!chosen) return;
-    const source = { fileName: chosen.name, text: await chosen.text() };
+    // The server decodes the bytes, as it does a file on the command line.
+    const bytes = btoa(Array.from(new Uint8Array(await chosen.arrayBuffer()), byte => String.fromCharCode(byte)).join(""));
+    /** @type {Source} */
+    const source = await call("decode", { fileName: chosen.name, bytes });
     file.value = "";
     list(source);
     await open(source);

@@ -102,7 +102,8 @@ export const map = {
     if (lags?.length !== cellCount() - 1) lags = null;
     if (zoomed?.length !== cellCount() - 1) zoomed = null;
     [unzoomButton.disabled, openButton.disabled] = [zoomed === null, true];
-    find("map-body", HTMLElement).classList.toggle("stacked", cellCount() === 2);
+    find("map-body", HTMLElement).classList.toggle("stacked", cellCount() !== 3);
+    find("map-tools", HTMLElement).hidden = cellCount() > 3;
     status.textContent = lags ? `Following the start at ${lags.join(", ")}…` : "";
     showAside("map-aside", null);
     await showMap(ask, isRefined);

@@ -124,7 +124,8 @@ internal sealed class MapView
 
     private static Figure Draw(LagMap map, Request request, MapStart? start)
     {
-        var figure = MapFigure.Of(map);
+        // The table already gives the shares of more than three cells, so their rhythms are drawn instead.
+        var figure = (map.Model.Cells.Length > 3 ? RhythmGallery.Of(map) : null) ?? MapFigure.Of(map);
         float side = Side(request);
         return figure with
         {
@@ -139,8 +140,8 @@ internal sealed class MapView
                 }
                 figure.Draw(sheet);
                 if (start is null || map.Model.Cells.Length != 2) return;
-                var (cycles, lags) = MapFigure.Broken([.. start.Path.Select(point => point[0])]);
-                sheet.Panels.First().Line(cycles, lags, Palette.Ink, width: 2.4);
+                var (cycles, lags) = MapFigure.Broken([start.InitialLags[0], .. start.Path.Select(point => point[0])]);
+                sheet.Panels.First().Line(cycles.Select(cycle => cycle - 1), lags, Palette.Ink, width: 2.4);
             },
         };
     }

@@ -67,6 +67,16 @@ public sealed class SessionTests : IDisposable
     }
 
     [Fact]
+    public void An_opened_file_is_decoded_as_on_the_command_line()
+    {
+        byte[] saved = [.. Encoding.Unicode.Preamble, .. Encoding.Unicode.GetBytes(Oscillator.Replace("\n", "\r\n"))];
+
+        var opened = Parse(Ask("decode", "", new() { ["bytes"] = Convert.ToBase64String(saved) }));
+
+        Assert.Equal(Oscillator, opened.GetProperty("text").GetString());
+    }
+
+    [Fact]
     public void A_mistake_has_its_line_and_a_blow_up_its_cause()
     {
         var mistake = Parse(Ask("model", "x'=-x\ny'=z\ndone\n", []));
