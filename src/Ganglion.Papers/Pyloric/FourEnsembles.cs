@@ -50,7 +50,7 @@ internal static class FourEnsembles
         }
     }
 
-    private static IEnumerable<Divergence> Laws(Simulated[] rows, string parameter, double critical)
+    private static ImmutableArray<Divergence> Laws(Simulated[] rows, string parameter, double critical)
     {
         var own = rows.Select(row => new SweptRhythm(
             [KeyValuePair.Create(parameter, row.Row.Values[parameter])],

@@ -11,6 +11,8 @@ internal sealed class PyloricPaper() : Paper(
     /// <summary>The one correction on which every number rests.</summary>
     public const string Capacitance = "the capacitance is 0.5 nF, not the printed 2 nF";
 
+    private static readonly string[] Tabulated = ["burst_duration", "duty_cycle", "spikes_per_burst", "phase"];
+
     public ImmutableArray<PrintedRow> Rows => PrintedRow.Parse(Resource("tables.csv"));
 
     /// <summary>
@@ -51,7 +53,7 @@ internal sealed class PyloricPaper() : Paper(
         ("printed_period", each => each.Row.Period), ("AB.period", each => each.Rhythm.ValueOf("AB.period")),
         ("triphasic", each => each.IsTriphasic),
         .. from cell in PrintedRow.Cells
-           from measure in new[] { "burst_duration", "duty_cycle", "spikes_per_burst", "phase" }
+           from measure in Tabulated
            select ($"{cell}.{measure}", (Func<Simulated, object?>)(each => each.Rhythm.ValueOf($"{cell}.{measure}"))),
         .. PrintedRow.Thresholds.Select(threshold => (threshold, (Func<Simulated, object?>)(each => each.Row.Values[threshold]))),
     ]) with { Caption = caption };
