@@ -23,9 +23,12 @@ internal static class SweepTable
             throw new InputException($"{path} has no CELL.period column. Give the results.csv of a sweep, or its folder.");
         }
 
-        // A sweep writes its parameters first, then the status, then the measures.
-        int[] parameters = [.. Enumerable.Range(0, header.Count).TakeWhile(column => header[column] != "status")
-            .Where(column => table.IsNumeric(column) && !IsMeasureName(header[column]))];
+        // A sweep writes its parameters before the status, and derived columns after it. A rearranged table may have them
+        // anywhere.
+        var numeric = Enumerable.Range(0, header.Count)
+            .Where(column => table.IsNumeric(column) && !IsMeasureName(header[column]));
+        int[] parameters = [.. numeric.Where(column => column < header.IndexOf("status"))];
+        if (parameters.Length == 0) parameters = [.. numeric];
         var columns = header.Index().DistinctBy(column => column.Item)
             .ToDictionary(column => column.Item, column => column.Index);
         var rows = new List<SweptRhythm>();
@@ -34,7 +37,7 @@ internal static class SweepTable
             if (rows.Count == MostRows) throw row.Error(0, $"There are more than {MostRows:N0} rows.");
             rows.Add(new SweptRhythm(
                 [
-                    .. parameters.Where(row.IsNumber)
+                    .. parameters.Where(column => !row.IsMissing(column))
                     .Select(column => KeyValuePair.Create(header[column], row.Number(column)!.Value)),
                 ],
                 [.. cells.Select(cell => ReadCell(row, columns, cell)).OfType<SweptCell>()]));
