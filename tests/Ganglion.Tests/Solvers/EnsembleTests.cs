@@ -29,7 +29,7 @@ public class EnsembleTests
         }
 
         foreach (int threads in (int[])[1, 2, 7]) Check(trials => Ensemble.Run(engine, trials, new() { Threads = threads }));
-        foreach (int lanes in (int[])[2, 4])
+        foreach (int lanes in (int[])[2, 4, 8])
         {
             Check(trials =>
             {
