@@ -26,8 +26,7 @@ internal sealed class PolyrhythmsPaper() : Paper(
     {
         var figures = new MotifFigures(maps, reproduction.Execution);
         reproduction.Report.Note("The model is the built-in leech-motif, as printed. A synapse gIJ runs from cell I to cell J. "
-            + "Fig. 9 has 40 "
-            + "by 40 starts and the other maps 12 by 12, each followed until its rhythm is known.");
+            + "Fig. 9 has 40 by 40 starts and the other maps 12 by 12, each followed until its rhythm is known.");
         reproduction.Section("The isolated cell");
         SingleCell.Describe(reproduction);
         foreach (var (heading, numbers) in Sections)

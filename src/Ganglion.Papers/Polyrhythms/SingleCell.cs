@@ -23,11 +23,11 @@ internal static class SingleCell
     public static void Describe(Reproduction reproduction)
     {
         var model = ModelLibrary.Parse(Circuit);
-        double[] shifts = [.. Enumerable.Range(0, 29).Select(i => Lowest + (Highest - Lowest) * i / 28)];
+        double[] shifts = [.. Enumerable.Range(0, 29).Select(i => Lowest + (Highest - Lowest) * (1 - double.CosPi(i / 28.0)) / 2)];
         double[] named = [-0.01895, -0.021, -0.0225], outside = [Lowest - Beyond, Highest + Beyond];
         var cells = Measure(
             reproduction, model, ["cell.vshift"], [.. shifts.Concat(named).Concat(outside).Select(shift => (double[])[shift])]);
-        double[] inputs = [.. Enumerable.Range(0, 8).Select(i => 0.002 * i)], reversals = [0, Inhibitory];
+        double[] inputs = [.. Enumerable.Range(0, 7).Select(i => 0.001 * i)], reversals = [0, Inhibitory];
         var driven = Measure(
             reproduction, model, ["input.e", "input.g"], [.. from e in reversals from g in inputs select (double[])[e, g]]);
 

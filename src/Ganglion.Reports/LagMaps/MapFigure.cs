@@ -151,15 +151,19 @@ internal static class MapFigure
             change.Points([lag - 1, lag, lag + 1], [0, 0, 0], colour, key, 9, marker);
     }
 
-    /// <summary>A series of lags with a gap wherever it wraps.</summary>
+    /// <summary>A series of lags in which a step that wraps goes out past one edge and comes in from the other.</summary>
     public static (List<double> Cycles, List<double> Lags) Broken(IReadOnlyList<double> series)
     {
         List<double> cycles = [], lags = [];
         for (int cycle = 0; cycle < series.Count; cycle++)
         {
-            bool wraps = cycle > 0 && Math.Abs(series[cycle] - series[cycle - 1]) > 0.5;
-            cycles.AddRange(wraps ? [cycle, cycle + 1] : [cycle + 1]);
-            lags.AddRange(wraps ? [double.NaN, series[cycle]] : [series[cycle]]);
+            if (cycle > 0 && Math.Round(series[cycle] - series[cycle - 1]) is not 0 and var turn)
+            {
+                cycles.AddRange([cycle + 1, cycle + 1, cycle]);
+                lags.AddRange([series[cycle] - turn, double.NaN, series[cycle - 1] + turn]);
+            }
+            cycles.Add(cycle + 1);
+            lags.Add(series[cycle]);
         }
         return (cycles, lags);
     }

@@ -67,12 +67,12 @@ internal static class MapReport
     public static ResultTable Rhythms(LagMap map) => ResultTable.Of(
         null,
         map.Rhythms.Where(rhythm => rhythm.BasinShare > 0).Take(MostRhythmsShown),
-        ("Rhythm", rhythm => rhythm.Name),
-        ("Kind", rhythm => rhythm.Kind),
-        ($"Lags ({string.Join(", ", map.Model.Cells.Skip(1).Select(cell => cell.Name))})", rhythm => Lags(rhythm.Lags)),
-        ("Basin", Basin),
-        (Display.Label("Period", map.Model.Units.Time), rhythm => rhythm.Period),
-        ("Multiplier", rhythm => rhythm.FixedPoint?.Multipliers[0].Magnitude.ToString("F3", CultureInfo.InvariantCulture)));
+        ("rhythm", rhythm => rhythm.Name),
+        ("kind", rhythm => rhythm.Kind),
+        ($"lags ({string.Join(", ", map.Model.Cells.Skip(1).Select(cell => cell.Name))})", rhythm => Lags(rhythm.Lags)),
+        ("basin", Basin),
+        (Display.Label("period", map.Model.Units.Time), rhythm => rhythm.Period),
+        ("multiplier", rhythm => rhythm.FixedPoint?.Multipliers[0].Magnitude.ToString("F3", CultureInfo.InvariantCulture)));
 
     public static string Lags(IEnumerable<double?> lags) => string.Join("  ", lags.Select(lag =>
         lag is { } value

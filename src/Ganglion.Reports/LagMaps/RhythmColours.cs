@@ -6,18 +6,21 @@ namespace Ganglion.Reports.LagMaps;
 
 /// <summary>
 /// A colour for each rhythm of a map. Among three cells a pacemaker has its cell's colour and each wave its own, so that maps can
-/// be compared by eye; namesakes are shades of one colour.
+/// be compared by eye; namesakes with small basins are shades of one colour.
 /// </summary>
 internal sealed class RhythmColours
 {
     private const int FirstWave = 3, Synchrony = 5, FirstFree = 6;
+    private const double OwnColourShare = 0.05;
 
     private readonly Dictionary<string, Color> colours = [];
 
-    public RhythmColours(
-        LagMap map) : this([.. map.Model.Cells.Select(cell => cell.Name)], map.Rhythms.Select(rhythm => rhythm.Name)) { }
+    public RhythmColours(LagMap map) : this(
+        [.. map.Model.Cells.Select(cell => cell.Name)], map.Rhythms.Select(rhythm => rhythm.Name),
+        name => map[name].BasinShare >= OwnColourShare)
+    { }
 
-    public RhythmColours(string[] cells, IEnumerable<string> rhythms)
+    public RhythmColours(string[] cells, IEnumerable<string> rhythms, Func<string, bool>? isLarge = null)
     {
         int free = cells.Length == 3 ? FirstFree : 0;
         foreach (var namesakes in rhythms.GroupBy(rhythm => rhythm.Split('@')[0].Replace("jitter-", "")))
@@ -26,7 +29,9 @@ internal sealed class RhythmColours
             foreach (var (rank, rhythm) in namesakes.Index())
             {
                 double shift = Math.Min(0.6, 0.3 * ((rank + 1) / 2));
-                colours[rhythm] = colour.MixedWith(rank % 2 == 1 ? Palette.Ink : Palette.White, shift);
+                colours[rhythm] = rank > 0 && isLarge?.Invoke(rhythm) == true
+                    ? Palette.Series(free++)
+                    : colour.MixedWith(rank % 2 == 1 ? Palette.Ink : Palette.White, shift);
             }
         }
     }

@@ -48,6 +48,14 @@ internal sealed class Catalogue(Network network, Execution execution)
         }
     }
 
+    /// <summary>Adds the unstable point that each small circle goes round.</summary>
+    public void SearchInsideCircles()
+    {
+        if (!network.Parts.IsAutonomous || network.Protocol is not OrbitStarts) return;
+        var circles = attractors.Where(each => each is { IsClosed: true, Pattern: { Kind: RhythmKind.Jitter, AllBurst: true } });
+        Search(network.Protocol.At([.. circles.Select(circle => circle.Orbit.Mean().Last.ToArray())], execution));
+    }
+
     /// <summary>Follows trajectories side by side.</summary>
     public Ending[] Follow(IReadOnlyList<Moment> origins, Func<int, Pursuit> pursuit, bool finely = false)
     {

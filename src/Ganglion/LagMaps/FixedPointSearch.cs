@@ -116,7 +116,7 @@ internal sealed class FixedPointSearch
                 (part(steps[2 * by + 1]!.Value)[lag] - part(steps[2 * by + 2]!.Value)[lag]) / (2 * Nudge));
     }
 
-    private FixedPoint Describe(double[] root, Matrix<double> jacobian, BurstTrial trial)
+    private static FixedPoint Describe(double[] root, Matrix<double> jacobian, BurstTrial trial)
     {
         var multipliers = jacobian.Evd(Symmetricity.Asymmetric).EigenValues.OrderByDescending(Complex.Abs);
         return new FixedPoint([.. root.Select(Tidy)], [.. multipliers], trial.Log.MeanPeriod(0, 1))

@@ -50,6 +50,8 @@ internal sealed class LagField
 
     public int Dimension => rows == 0 ? 1 : 2;
 
+    public double UnknownShare => (double)nodes.Count(node => float.IsNaN(node.X)) / nodes.Length;
+
     /// <summary>The distance between nodes.</summary>
     public float Spacing => scale.X / columns;
 

@@ -16,14 +16,14 @@ internal sealed class LagSeries(int dimension)
     public ReadOnlySpan<double> this[int index] => values.AsSpan(index * Dimension, Dimension);
 
     /// <summary>Enough of a path to draw it. With one lag the picture is of lag against cycle, which needs every cycle.</summary>
-    public static double[][] Outline(IEnumerable<double[]> path)
+    public static double[][] Outline(IEnumerable<double[]> path, double windowWidth = 1)
     {
         const double Spacing = 0.004;
         const int MostPoints = 500;
         var outline = new List<double[]>();
         foreach (double[] point in path.TakeWhile(_ => outline.Count < MostPoints))
         {
-            if (outline.Count == 0 || point.Length == 1 || Torus.Distance(point, outline[^1]) >= Spacing) outline.Add(point);
+            if (outline.Count == 0 || point.Length == 1 || Torus.Distance(point, outline[^1]) >= Spacing * windowWidth) outline.Add(point);
         }
         return [.. outline];
     }

@@ -43,7 +43,7 @@ internal sealed class MapWork : IWork
         {
             if (prepared is { } ready) return ready;
             var network = new Network(model, options.Solver, execution);
-            var settling = new Pursuit(options.MaxCycles);
+            var settling = new Pursuit(options.MaxCycles) { WindowWidth = options.Window!.Width(0) };
             var survey = new Survey(network, options.Window!, options.Exhaustive ? null : settling, execution);
             var pursuit = options switch
             {
@@ -91,6 +91,7 @@ internal sealed class MapWork : IWork
         execution.Progress?.Report(new JobProgress("Confirming the rhythms", 0, null));
         var catalogue = survey.Catalogue.Copy(execution);
         catalogue.Resolve(endings, pursuit with { Path = options.KeepTrajectories ? PathDetail.EveryCycle : PathDetail.None });
+        catalogue.SearchInsideCircles();
 
         var rhythms = Repertoire.Of(catalogue, endings, options, [.. model.Cells.Select(cell => cell.Name)]);
         var unstable = catalogue.Unstable.Where(point => options.Window!.Contains(point.Lags))
@@ -123,7 +124,7 @@ internal sealed class MapWork : IWork
         ? new Ending(StartStatus.Forecast, 0, [], new Moment([], 0))
         {
             Attractor = attractor,
-            Path = DetailOf(unit) == PathDetail.None ? [] : LagSeries.Outline(forecast.PathOfStart(starts[unit]).Wrapped()),
+            Path = DetailOf(unit) == PathDetail.None ? [] : LagSeries.Outline(forecast.PathOfStart(starts[unit]).Wrapped(), options.Window!.Width(0)),
         }
         : null;
 

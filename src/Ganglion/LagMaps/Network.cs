@@ -118,9 +118,8 @@ internal sealed class Network
         {
             return release;
         }
-        string hint = alone.Rhythm.Cells.FirstOrDefault(cell =>
-            cell.Regime == Regime.Tonic)?.Rule is { BurstThreshold: null } rule
-            ? $" To map single spikes as if they were bursts, give --burst-threshold {rule.SpikeThreshold:G4}."
+        string hint = Model.Cells.Any(cell => cell.Rule.BurstThreshold is null)
+            ? " For cells that fire single spikes, give --burst-threshold, which makes each spike a burst."
             : "";
         throw new InputException(
             $"The cells of {Model.Name} do not burst, so they have no phase lags to map: when isolated, "

@@ -41,15 +41,12 @@ public sealed class ReturnMap
         ArgumentNullException.ThrowIfNull(models);
         execution ??= new Execution();
         var maps = new LagMap[models.Count];
-        int finished = 0, threads = Math.Clamp(models.Count, 1, Math.Max(1, execution.Threads));
-        var spread = new ParallelOptions { MaxDegreeOfParallelism = threads, CancellationToken = execution.Cancellation };
-        Parallel.ForAsync(0, maps.Length, spread, (index, cancellation) =>
+        int finished = 0;
+        execution.ForEach(Enumerable.Range(0, maps.Length), (index, share) =>
         {
-            maps[index] =
-                Compute(models[index], options, new() { Threads = execution.Threads / threads, Cancellation = cancellation });
+            maps[index] = Compute(models[index], options, share);
             execution.Progress?.Report(new JobProgress("Mapping", Interlocked.Increment(ref finished), maps.Length));
-            return ValueTask.CompletedTask;
-        }).GetAwaiter().GetResult();
+        });
         return [.. maps];
     }
 

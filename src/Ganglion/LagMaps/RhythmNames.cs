@@ -85,7 +85,7 @@ internal static class RhythmNames
     /// <summary>The rhythm in which the cells burst at given phases, the first cell's being 0.</summary>
     public static (string Name, string Description) ByOrder(double[] phases, IReadOnlyList<string> cells)
     {
-        if (cells.Count == 2 && Circular.Distance(phases[1], 0) is > 0.1 and < 0.4)
+        if (cells.Count == 2 && Circular.Distance(phases[1], 0) is > 0.05 and < 0.4)
         {
             var (leader, follower) = phases[1] < 0.5 ? (cells[0], cells[1]) : (cells[1], cells[0]);
             return ($"{leader}-leads-{follower}", $"{leader} leads {follower}");

@@ -17,6 +17,9 @@ internal sealed record Pursuit(int MaxCycles)
 
     public PathDetail Path { get; init; }
 
+    /// <summary>How much of the torus an outline is drawn in.</summary>
+    public double WindowWidth { get; init; } = 1;
+
     public bool KeepsPortrait { get; init; }
 }
 
@@ -139,6 +142,6 @@ internal sealed class SettlingTrial(Network network, Moment origin, Pursuit purs
     {
         if (pursuit.Path != PathDetail.Outline) return pursuit.Path == PathDetail.None ? [] : [.. lags.Wrapped()];
         var ahead = shortCut?.Status == StartStatus.Forecast ? pursuit.ShortCuts!.Forecast!.PathFrom(lags.Last).Wrapped() : [];
-        return LagSeries.Outline(lags.Wrapped().Concat(ahead));
+        return LagSeries.Outline(lags.Wrapped().Concat(ahead), pursuit.WindowWidth);
     }
 }

@@ -37,6 +37,7 @@ internal sealed class Survey
         execution.Progress?.Report(new JobProgress("Finding fixed points", 0, null));
         // Like cells can always keep exact synchrony, however the map ripples around it.
         Catalogue.Search(network.Protocol.At([.. seeds.Prepend(Vector2.Zero).Select(whole.Lags)], execution));
+        if (whole.UnknownShare > 0.1) SearchFromSlowSites(sites);
         if (pilots is null) return;
 
         whole.Distrust(Catalogue.FixedPoints);
@@ -58,6 +59,22 @@ internal sealed class Survey
     public LagField? Field { get; }
 
     public Forecast? Forecast { get; }
+
+    /// <summary>Strong coupling leaves much of the fit unknown, so the slowest of the runs themselves serve as seeds.</summary>
+    private void SearchFromSlowSites(Site[] sites)
+    {
+        const double Apart = 0.025;
+        List<double[]> taken = [.. Catalogue.FixedPoints.Select(point => point.Lags.ToArray())], seeds = [];
+        var slow = sites.Where(site => site.Steps[0].Change.Length() < 0.05f).OrderBy(site => site.Steps[0].Change.Length());
+        foreach (var site in slow.TakeWhile(_ => seeds.Count < MostSeeds / 2))
+        {
+            double[] lags = Field!.Lags(site.Steps[0].At);
+            if (taken.Any(other => Torus.Distance(other, lags) < Apart)) continue;
+            taken.Add(lags);
+            seeds.Add(Field.Lags(site.Place));
+        }
+        Catalogue.Search(network.Protocol.At(seeds, execution));
+    }
 
     private static LagField Fit(Site[] sites, LagWindow window, Func<Site, LagSample[]> samples) =>
         new([.. sites.SelectMany(samples)], window, sites.Length);

@@ -21,7 +21,7 @@ public class MapChecks
         };
         var map = ReturnMap.Compute(ModelLibrary.Load("leech-motif"), options);
         double worst = starts.Zip(map.Starts, (expected, start) =>
-            expected.Max(row => Torus.Distance(row[3..5], start.Path[(int)row[2] - 1].AsSpan()))).Max();
+            expected.Max(row => Torus.Distance(row.AsSpan(3, 2), start.Path[(int)row[2] - 1].AsSpan()))).Max();
         Tally.Print($"{starts.Count} lag trajectories are within {worst:G2} of the reference");
         Assert.InRange(worst, 0, 1e-3);
     }
