@@ -75,7 +75,8 @@ internal sealed class ContinuationReport(Model model, BifurcationDiagram diagram
         string ranges = string.Join(
             " and ", diagram.Ranges.Select(r => $"{r.Parameter} from {Display.Number(r.From, 9)} to {Display.Number(r.To, 9)}"));
         int unfinished = diagram.Branches.Count(branch => !branch.IsComplete);
-        return $"For {ranges}: {Display.Count(diagram.Points.Length, "bifurcation")} on {Display.Count(diagram.Branches.Length, "branch", "branches")}"
+        string branches = Display.Count(diagram.Branches.Length, "branch", "branches");
+        return $"For {ranges}: {Display.Count(diagram.Points.Length, "bifurcation")} on {branches}"
             + (unfinished > 0 ? $", {unfinished} of which could not be followed to the end." : ".");
     }
 

@@ -35,7 +35,8 @@ internal static class PhaseResponseReport
         var units = model.Units;
         report.Say($"The period is {Display.Quantity(curve.Period, units.Time, 7)}. Phase 0 is when {curve.Cell} passes "
             + $"{Display.Quantity(curve.Level, units.Voltage)} after its longest pause.");
-        report.Say($"A pulse of {Display.Quantity(curve.Amplitude, units.Current)} for {Display.Quantity(curve.Duration, units.Time)} "
+        report.Say($"A pulse of {Display.Quantity(curve.Amplitude, units.Current)} "
+            + $"for {Display.Quantity(curve.Duration, units.Time)} "
             + $"{Effect("advances", advance)}, and {Effect("delays", delay)}.");
         if (curve.Disagreement is { } difference)
         {

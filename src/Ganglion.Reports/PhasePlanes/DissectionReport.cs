@@ -45,8 +45,8 @@ internal static class DissectionReport
                 : null,
         };
         report.Say($"Slow: {dissection.X} and {dissection.Y}. Fast: {string.Join(", ", plane.Scan.FastStates)}.");
-        report.Say(
-            $"Of {plane.Scan.Points.Length:N0} points: {string.Join(", ", shares.Select(share => $"{Display.Percent(share.Value)} {Display.Name(share.Key)}"))}.");
+        var listed = shares.Select(share => $"{Display.Percent(share.Value)} {Display.Name(share.Key)}");
+        report.Say($"Of {plane.Scan.Points.Length:N0} points: {string.Join(", ", listed)}.");
         report.Say($"In the whole model {dissection.Cell} is {Display.Name(dissection.Run.Rhythm[dissection.Cell].Regime)}.");
         foreach (string note in dissection.Notes) report.Say(note);
         if (Landmarks(dissection) is var landmarks && landmarks.Rows.Any()) report.Show(landmarks);

@@ -64,15 +64,14 @@ internal sealed class CycleTracer(
 
     protected override double LongestStep(CurvePoint point) => StepFor(point);
 
+    /// <summary>On a very unstable orbit the lesser multipliers are noise, so a jump counts only if it changes stability.</summary>
     protected override IEnumerable<Waypoint> Examine(CurvePoint from, CurvePoint to) =>
-        Crossing.Within(from, to, depth: 0, Noise * Options.Tolerance).Select(crossing => Found(
-            !crossing.IsSmooth ? BifurcationKind.Unresolved
-            : Math.Abs(crossing.Exponent.Imaginary) > Math.PI - 1e-3 ? BifurcationKind.PeriodDoubling
-            : !crossing.IsReal ? BifurcationKind.Torus
-            : crossing.Turns ? BifurcationKind.CycleFold
-            : BifurcationKind.CycleBranchPoint,
-            crossing.Point,
-            Describe(crossing.Point) with { UnstableDirections = crossing.UnstableDirections }));
+        Crossing.Within(from, to, depth: 0, Noise * Options.Tolerance)
+            .Where(crossing => crossing.IsSmooth || crossing.UnstableDirections == 0)
+            .Select(crossing => Found(
+                KindOf(crossing),
+                crossing.Point,
+                Describe(crossing.Point) with { UnstableDirections = crossing.UnstableDirections }));
 
     protected override BranchEnd? Ending(Track track, CurvePoint point, bool isStuck)
     {
@@ -86,6 +85,13 @@ internal sealed class CycleTracer(
         bool isLong = track.Solutions[^1].Period > LongestPeriodRatio * track.Solutions.Min(solution => solution.Period);
         return isLong && point.Tangent[^2] > 0 ? BranchEnd.LongPeriod : base.Ending(track, point, isStuck);
     }
+
+    private static BifurcationKind KindOf(Crossing crossing) =>
+        !crossing.IsSmooth ? BifurcationKind.Unresolved
+        : Math.Abs(crossing.Exponent.Imaginary) > Math.PI - 1e-3 ? BifurcationKind.PeriodDoubling
+        : !crossing.IsReal ? BifurcationKind.Torus
+        : crossing.Turns ? BifurcationKind.CycleFold
+        : BifurcationKind.CycleBranchPoint;
 
     /// <summary>The cycle of no size at a Hopf point.</summary>
     private static Solution Vanished(Finding hopf)

@@ -137,7 +137,9 @@ internal abstract class Tracer(BranchKind kind, double[][] marks, ContinuationOp
             foreach (double level in levels[parameter])
             {
                 double before = from.Values[index] - level, after = to.Values[index] - level;
-                bool leaves = (level == 0 && after < -OnMark) || (level == 1 && after > OnMark);
+
+                // A new mesh can move a point just outside, from where the branch may well be heading in.
+                bool leaves = level == 0 ? after < Math.Min(before, -OnMark) : level == 1 && after > Math.Max(before, OnMark);
                 var end = leaves ? BranchEnd.RangeEnd : (BranchEnd?)null;
                 if (Math.Abs(before) > OnMark && (before * after < 0 || Math.Abs(after) <= OnMark))
                 {
@@ -156,10 +158,8 @@ internal abstract class Tracer(BranchKind kind, double[][] marks, ContinuationOp
         foreach (var waypoint in waypoints)
         {
             var point = waypoint.Point;
-            var solution = waypoint.Finding?.Solution ?? Describe(point);
-            bool isRepeat = solution.Parameters.SequenceEqual(track.Solutions[^1].Parameters)
-                && waypoint is { End: not null, IsMark: false };
-            if (!isRepeat) track.Solutions.Add(solution);
+            if (waypoint is { End: BranchEnd.RangeEnd, IsMark: false }) return waypoint.End;
+            track.Solutions.Add(waypoint.Finding?.Solution ?? Describe(point));
             if (waypoint.Finding is { } finding) Add(track, finding);
             if (waypoint.IsMark && !Pass(track, SignatureOf(point))) return waypoint.End ?? BranchEnd.Closed;
             if (waypoint.End is not null) return waypoint.End;

@@ -49,10 +49,11 @@ internal sealed class FastTrial(FastSubsystem system, double[] slow, Action<Fast
     {
         var now = Now(lane);
         var (low, high) = NoteRange(lane);
+        double swing = (high - low) / system.VoltageScale;
         bool hasCrossed = crossings > crossingsAtWindowStart;
-        double change = Math.Max(Distance(now, windowStart), (high - low) / system.VoltageScale);
+        double change = Math.Max(Distance(now, windowStart), swing);
         bool isSlowing = change < lastChange || (change < SolverNoise && windows > 8);
-        if (change < Still && isSlowing && !hasCrossed)
+        if (change < Still && isSlowing)
         {
             Span<double> values = stackalloc double[FastSubsystem.Integrals];
             lane.ReadOutputs(values);
@@ -68,7 +69,8 @@ internal sealed class FastTrial(FastSubsystem system, double[] slow, Action<Fast
         }
 
         // An oscillation that stays away from the threshold is timed at its own middle.
-        if (!hasCrossed && !isSlowing && windows > 4 && high - low > 2 * Math.Abs(now.Voltage - windowStart.Voltage))
+        bool turnsBack = swing > Still && high - low > 2 * Math.Abs(now.Voltage - windowStart.Voltage);
+        if (turnsBack && !hasCrossed && !isSlowing && windows > 4)
         {
             lane.Watch(0, (low + high) / 2, Direction.Rising);
             crossings = 0;

@@ -83,7 +83,8 @@ public class AutoChecks
             "par(1) = 0; u = (/-45.9651d0, .65d0, .08d0, .769455d0, 1.21628d0/)",
             """
             rest = report('rest', run(NDIM=5, IPS=1, ICP=[1], DS=0.1, DSMAX=1, UZSTOP={1: 300}, **common))
-            report('cycles', run(rest('HB1'), IPS=2, ICP=[1, 11], NTST=60, DSMAX=5, ISP=0, ILP=0, UZR={1: [125, 200]}, UZSTOP={1: 250}))
+            report('cycles', run(rest('HB1'), IPS=2, ICP=[1, 11], NTST=60, DSMAX=5, ISP=0, ILP=0,
+                                 UZR={1: [125, 200]}, UZSTOP={1: 250}))
             """);
         var options = new ContinuationOptions(new("delta_ca", 0, 300)) { At = [125, 200, 250] };
         var diagram = Continuation.Run(ModelLibrary.Load("swim-cell").With("delta_x", -4), options);

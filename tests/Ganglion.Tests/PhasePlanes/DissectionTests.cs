@@ -60,6 +60,14 @@ public class DissectionTests
         Assert.Equal(0.01 * scan.Ys[1], scan[2, 1].RateX, 1e-5);
     }
 
+    [Fact]
+    public void Solver_noise_at_rest_is_no_oscillation()
+    {
+        var options = new DissectionOptions { XRange = new(1, 1.6), YRange = new(0, 0.7), Grid = 30, Duration = 5000 };
+        var plane = SlowFast.Dissect(ModelLibrary.Load("swim-cell").WithPreset("quiescent"), options).Plane;
+        Assert.All(plane.Scan.Points, point => Assert.Equal(FastActivity.Resting, point.Activity));
+    }
+
     [Theory]
     [InlineData("ca", "ca", "different")]
     [InlineData("ca", "z", "no state 'z'")]
