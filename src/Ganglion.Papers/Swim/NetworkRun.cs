@@ -64,19 +64,8 @@ internal sealed class NetworkRun
 
     public string Outcome => Sustains
         ? $"bursting, period {Display.Quantity(Period, "s", 4)}, lag {Display.Number(Lag, 2)}"
+        : StateOf(First) == "bursting" && StateOf(Other) == "bursting" ? "a shallow alternation"
         : $"{StateOf(First)}; {StateOf(Other)}";
-
-    /// <summary>
-    /// The period, in seconds, of the first cell's calcium, which does not show the ripple of the other's spikes.
-    /// </summary>
-    public double? CalciumWave()
-    {
-        var (times, calcium) = (Start.Trace.Times, Start.Trace["c1.ca"]);
-        int[] rows = Rows(Start.Trace, (Shown / 2, Shown));
-        double mean = rows.Average(row => calcium[row]);
-        int[] rises = Array.FindAll(rows, row => calcium[row - 1] < mean && calcium[row] >= mean);
-        return rises.Length > 2 ? (times[rises[^1]] - times[rises[0]]) / (rises.Length - 1) / Second : null;
-    }
 
     public static string StateOf(CellRhythm cell) =>
         cell.Spikes.IsEmpty ? "silent"

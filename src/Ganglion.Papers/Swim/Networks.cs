@@ -65,7 +65,7 @@ internal sealed class Networks(Reproduction reproduction)
         yield return AntiPhase("Fig. 12, strong inhibition", "fig12-strong", "15.29 s, lag 0.5") with { Note = FromScripts };
         yield return Ends("Fig. 12, strong inhibition from close starts", "fig12-strong-close-start", "spiking; spiking");
         yield return Ends("Fig. 13, strong inhibition", "fig13-strong", "silent; spiking") with { Correction = Rescaled };
-        var (loser, wave) = (runs["fig13-weak"].First, runs["fig13-weak"].CalciumWave());
+        var (loser, wave) = (runs["fig13-weak"].First, runs["fig13-weak"].Period);
         string computed =
             $"{Display.Quantity(loser.MaxVoltage - loser.MinVoltage, "mV", 3)} every {Display.Quantity(wave, "s", 3)}";
         yield return new Claim(

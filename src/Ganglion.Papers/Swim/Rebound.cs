@@ -54,11 +54,11 @@ internal sealed record Rebound(double DeltaCa, double Conductance, Trace Before,
                 native,
                 spiking.PeakRate,
             },
-                spiking.PeakRate > 2 * native) { Reference = new[] { 1.5568, 6.4103 }, Criterion = "more than doubled" },
+                spiking.PeakRate > 2 * native) { Reference = ImmutableArray.Create(1.5568, 6.4103), Criterion = "more than doubled" },
             new Claim("Fig. 7: the peak rate after inhibition of 0.01, 0.02, 0.5 and 1 (Hz)", "rises", peaks,
                 peaks.SequenceEqual(peaks.Order()))
             {
-                Reference = new[] { 5.7296, 6.0214, 6.3237, 6.3299 },
+                Reference = ImmutableArray.Create(5.7296, 6.0214, 6.3237, 6.3299),
                 Note = "The printed 0.5 and 1 both clamp the cell at the reversal potential; they are probably 0.01 and 0.02.",
             });
     }

@@ -20,7 +20,7 @@ internal static class SlowPlanes
     private static readonly Family Inhibition =
         new("g inh", [0, 0.002, 0.005, 0.01], value => Burster.WithConductance(value, -70));
     private static readonly Family Excitation =
-        new("g exc", [0, 0.0005, 0.001, 0.002], value => Burster.WithConductance(value, 40));
+        new("g exc", [0, 0.00025, 0.0005, 0.001], value => Burster.WithConductance(value, 40));
 
     public static void Reproduce(Reproduction reproduction)
     {

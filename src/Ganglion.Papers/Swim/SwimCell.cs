@@ -20,7 +20,7 @@ internal static class SwimCell
     /// <summary>Between spikes the voltage stays above -53 mV; in the pause of a slow wave it falls below this.</summary>
     public const double Trough = -56;
 
-    public static readonly PlaneWindow Window = new(new(0.1, 1.6), new(0, 1));
+    public static readonly PlaneWindow Window = new(new(0.1, 1.7), new(0, 1));
 
     public static readonly string[] Columns = ["regime", "rate_hz", "period_s", "spikes_per_burst", "v_min", "v_max", "v_final"];
 

@@ -13,6 +13,8 @@ internal static class Synapses
 {
     private const int Alpha = 0, Dynamic = 2, Logistic = 3;
 
+    private static readonly double[] Pulses = [0.04, 0.06, 0.1, 0.2];
+
     private static readonly (string Label, string Column, string Variable)[] Kinds =
     [
         ("alpha", "alpha", "first.s1"), ("alpha, second order", "second_order", "second.s2"),
@@ -24,7 +26,7 @@ internal static class Synapses
         reproduction.Section("Figs 8 and 9: synapses as filters");
         var (report, execution, model) = (reproduction.Report, reproduction.Execution, ModelLibrary.Parse(circuit));
         var rested = model.StartingFrom(Simulation.Measure(model, new MeasureOptions { Duration = 100 * Second }, execution));
-        var pulsed = new[] { 0.04, 0.06, 0.1, 0.2 }.Index()
+        var pulsed = Pulses.Index()
             .Aggregate(rested, (m, pulse) => m.WithPulse("pre", (2 + 12 * pulse.Index) * Second, 4 * Second, pulse.Item));
         var fifty = new RunOptions { Duration = 50 * Second, Transient = 0 };
         report.Add(

@@ -64,4 +64,14 @@ public class ReferenceChecks
     [Fact]
     public void The_adjoint_of_a_burster_agrees_with_small_pulses() =>
         Assert.InRange(PhaseResponse.Of(ModelLibrary.Load("swim-cell"), new() { Phases = 32 }).Disagreement.Value, 0, 0.05);
+
+    [Fact]
+    public void Curves_are_laid_over_a_sweep_of_the_same_parameters_only()
+    {
+        using var sweep = Command.Succeed("sweep fitzhugh-nagumo --vary cell.b=0.5:0.9:3 --vary i_app=0:1:3 --no-figures");
+        const string Line = "continue fitzhugh-nagumo --no-cycles --vary i_app=0:1 --vary";
+        using var run = Command.Succeed($"{Line} cell.b=0.5:0.9 --over", sweep.Folder);
+        Assert.Contains("silent", run.Read("curves.svg"));
+        Assert.Contains("no column 'cell.a'", Command.Refusal($"{Line} cell.a=0.5:0.9 --over", sweep.Folder));
+    }
 }

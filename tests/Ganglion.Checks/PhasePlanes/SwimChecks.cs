@@ -83,6 +83,10 @@ public sealed class SwimChecks(SwimChecks.Paper paper) : IClassFixture<SwimCheck
         });
     }
 
+    [Fact]
+    public void The_loser_oscillates_below_threshold() =>
+        AssertNear(7.5, paper.Table("networks").Single(row => row.Text("preset") == "fig13-weak")["period_s"], 0.01);
+
     [Theory]
     [InlineData("Fig. 6 C3: the cell at ΔCa = 105")]
     [InlineData("Fig. 15, strong, as printed")]

@@ -25,14 +25,4 @@ public class VerbTests
     [InlineData("--vary i_app=0:1 --freeze cell.v,cell.w", "0 states")]
     public void Continue_names_a_mistake(string options, string cause) =>
         Assert.Contains(cause, Command.Refusal($"continue fitzhugh-nagumo {options}"));
-
-    [Fact]
-    public void Curves_are_laid_over_a_sweep_of_the_same_parameters_only()
-    {
-        using var sweep = Command.Succeed("sweep fitzhugh-nagumo --vary cell.b=0.5:0.9:3 --vary i_app=0:1:3 --no-figures");
-        const string Line = "continue fitzhugh-nagumo --no-cycles --vary i_app=0:1 --vary";
-        using var run = Command.Succeed($"{Line} cell.b=0.5:0.9 --over", sweep.Folder);
-        Assert.Contains("silent", run.Read("curves.svg"));
-        Assert.Contains("no column 'cell.a'", Command.Refusal($"{Line} cell.a=0.5:0.9 --over", sweep.Folder));
-    }
 }
