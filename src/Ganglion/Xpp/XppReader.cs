@@ -43,7 +43,7 @@ internal sealed class XppReader
         if (Options.RunsBackwards) model = Reversed(model);
         return Options.ApplyTo(model, NarrowInputs.AreIn(model)) with
         {
-            Text = source.Flattened ?? text,
+            Text = source.Whole(text),
             Description = Description(text),
             Presets = [.. declarations.Sets.Select(set => Preset(set, model))],
             Cells = DefaultCells.Of(model, [Options.PlottedY, .. declarations.Only, Options.PlottedX]),

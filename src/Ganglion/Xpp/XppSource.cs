@@ -1,3 +1,4 @@
+using System.Security.Cryptography;
 using System.Text;
 using Ganglion.Input;
 
@@ -10,13 +11,16 @@ internal sealed class XppSource(Surprises surprises, bool allowFiles)
 
     private readonly Stack<string> including = [];
     private readonly StringBuilder flattened = new();
+    private readonly StringBuilder checksums = new();
     private int statements;
     private long characters;
 
-    /// <summary>The text read so far with its includes written in, or null if it has none.</summary>
-    public string? Flattened => HasIncludes ? flattened.ToString() : null;
-
     private bool HasIncludes { get; set; }
+
+    /// <summary>
+    /// A file's text with its includes written in and a checksum for each table's data, so that it changes whenever they do.
+    /// </summary>
+    public string Whole(string text) => (HasIncludes ? flattened.ToString() : text) + checksums;
 
     /// <summary>The statements, one at a time, so that nothing after <c>done</c> is looked at.</summary>
     public IEnumerable<Line> Statements(string text, string path)
@@ -43,7 +47,15 @@ internal sealed class XppSource(Surprises surprises, bool allowFiles)
         return Path.Combine(Path.GetDirectoryName(name.Line.File) ?? "", name.Text.Trim('"'));
     }
 
-    public static string ReadFile(string path, Piece namedAt)
+    public string ReadTable(string path, Piece name)
+    {
+        string text = ReadFile(path, name);
+        string checksum = Convert.ToHexStringLower(SHA256.HashData(Encoding.UTF8.GetBytes(text)));
+        checksums.Append("\n# SHA-256 of the table ").Append(name.Text).Append(": ").Append(checksum).Append('\n');
+        return text;
+    }
+
+    private static string ReadFile(string path, Piece namedAt)
     {
         try
         {

@@ -72,7 +72,7 @@ internal sealed class XppTable
     {
         var fileName = definition.Body.StartsWith("\"") ? definition.Body : definition.Body.Split(' ', '\t')[0];
         string path = source.PathOf(fileName);
-        Piece[] lines = [.. XppSource.NumberLines(XppSource.ReadFile(path, fileName), path).Where(line => line.Text.Length > 0)];
+        Piece[] lines = [.. XppSource.NumberLines(source.ReadTable(path, fileName), path).Where(line => line.Text.Length > 0)];
         if (lines.Length < 3)
         {
             throw fileName.Error($"'{fileName}' must hold the number of points, the two ends, then the values, one a line.");

@@ -22,6 +22,19 @@ public class RunTests
     }
 
     [Fact]
+    public void New_data_in_a_table_file_make_a_different_job()
+    {
+        using var scratch = new Scratch();
+        string[] words = [scratch.Write("driven.ode", "table w drive.tab\nx'=w(t)\n@ total=1\ndone\n"), "--out", scratch["out"]];
+        scratch.Write("drive.tab", "2\n0\n1\n3\n3\n");
+        Command.Succeed("run --no-figures", words).Dispose();
+        Command.Succeed("run --no-figures", words).Dispose();
+        scratch.Write("drive.tab", "2\n0\n1\n4\n4\n");
+
+        Assert.Contains("--force", Command.Refusal("run --no-figures", words));
+    }
+
+    [Fact]
     public void Gillespie_steps_and_Poisson_counts_have_their_means()
     {
         var model = Ode.Read("r1=1\nr2=3\nspecial z=gill(0,r{1-2})\nw(t+1)=w+z(0)\nn(t+1)=n+z(2)\np(t+1)=p+poisson(4)");
