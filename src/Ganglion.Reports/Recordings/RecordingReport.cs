@@ -98,7 +98,7 @@ internal static class RecordingReport
         return new Fields
         {
             ["time_unit"] = recording.TimeUnit,
-            ["files"] = recording.Files.Select(FileFields),
+            ["recordings"] = recording.Files.Select(FileFields),
             ["notes"] = recording.Files.SelectMany(file => file.Notes).Concat(result.Notes),
             ["reference"] = result.Preparations is [var only] ? only.Rhythm.Reference : null,
             ["cells"] = cells,

@@ -37,7 +37,7 @@ public sealed class Recording
         var files = ImmutableArray.CreateBuilder<RecordingFile>();
         foreach (string path in all)
         {
-            execution?.Progress?.Report(new JobProgress("reading", files.Count, all.Count));
+            execution?.Progress?.Report(new JobProgress("Reading", files.Count, all.Count));
             var file = RecordingFile.Read(path, options, execution?.Cancellation ?? default);
             if (file.Channels.Count == 0) throw new InputException($"'{path}' holds no samples, spikes or bursts.");
             if (file.Channels.Count > MostChannels)

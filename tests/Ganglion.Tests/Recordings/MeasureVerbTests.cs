@@ -31,6 +31,25 @@ public sealed class MeasureVerbTests : IDisposable
     }
 
     [Fact]
+    public void The_summary_lists_the_results_apart_from_the_recordings()
+    {
+        using var measured = Command.Succeed("measure --no-figures", scratch.Write("a.txt", string.Join('\n', Train(1, 3, 6, 5, 0.1))));
+
+        Assert.Contains("cycles.csv", measured["files"].EnumerateArray().Select(file => file.GetString()));
+        Assert.Equal(scratch["a.txt"], measured["recordings/0/path"].GetString());
+    }
+
+    [Fact]
+    public void An_accent_typed_in_two_ways_names_one_cell()
+    {
+        var rows = Enumerable.Range(0, 8).Select(i => $"{2 * i},{2 * i + 1},{(i % 2 == 0 ? "m\u00E9dian" : "me\u0301dian")}");
+        using var measured = Command.Succeed(
+            "measure --no-figures", scratch.Write("bursts.csv", "start,end,cell\n" + string.Join('\n', rows)));
+
+        Assert.Equal(2, measured["cells/m\u00E9dian/period"].GetDouble(), 1e-12);
+    }
+
+    [Fact]
     public void A_file_for_each_cell_is_one_preparation_whose_lags_name_its_rhythm()
     {
         string[] files =

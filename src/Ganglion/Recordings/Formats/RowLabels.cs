@@ -52,6 +52,7 @@ internal sealed record RowLabels(int? Cell, int? Preparation)
     private string Spelled(string label)
     {
         const int FullWidthShift = 'Ａ' - 'A';
+        label = Accents.Composed(label);
         string plain =
             string.Concat(label.Where(c => c != ' ').Select(c => c is >= '！' and <= '～' ? (char)(c - FullWidthShift) : c));
         string key = plain.Length > 1 ? plain.TrimEnd('.').ToUpperInvariant() : plain;
