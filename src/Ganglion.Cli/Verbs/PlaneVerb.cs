@@ -46,8 +46,8 @@ internal sealed class PlaneVerb()
     public override Report Run(Job job)
     {
         var (model, frozen) = PlaneArguments.Frozen(job);
-        var varied = job.All(Vary).Select(given => given.Range().Name)
-            .Where(name => model.StateNames.Contains(name, StringComparer.FromComparison(model.NameComparison)));
+        var varied = job.All(Vary).Select(given => given.Assignment().Name).Where(name => name != "t")
+            .Select(model.Resolve).Where(model.StateNames.Contains);
         var presets = job.All(Overlay).SelectMany(list => list.Split())
             .Select(preset => new PlaneOverlay(preset.Text, model.WithPreset(preset.Text)));
         var options = new PlaneOptions
@@ -76,12 +76,10 @@ internal sealed class PlaneVerb()
 
     private static IEnumerable<PlaneOverlay> Family(Model model, Given given)
     {
-        var (name, from, to, stated, isLogarithmic) = given.Range();
-        int count = stated ?? FamilySize;
-        if (count > LargestFamily) throw given.Mistake($"a family may have at most {LargestFamily} members.");
-        return Enumerable.Range(0, count).Select(i => (double)i / Math.Max(1, count - 1))
-            .Select(share => isLogarithmic ? from * Math.Pow(to / from, share) : double.Lerp(from, to, share))
-            .Select(value => (Label: $"{name} = {Display.Number(value)}", Value: value))
+        var axis = given.Axis(FamilySize);
+        if (axis.Count > LargestFamily) throw given.Mistake($"a family may have at most {LargestFamily} members.");
+        string name = axis.Parameter;
+        return Enumerable.Range(0, axis.Count).Select(i => (Label: $"{name} = {Display.Number(axis[i])}", Value: axis[i]))
             .Select(member => name == "t"
                 ? new PlaneOverlay(member.Label, model, member.Value)
                 : new PlaneOverlay(member.Label, model.With(name, member.Value)));

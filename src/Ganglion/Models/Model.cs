@@ -132,9 +132,18 @@ public sealed record Model
         return index < States.Length ? Expr.Symbol(States[index].Name) : derived[index - States.Length].Value;
     }
 
+    /// <summary>A name that only one cell or synapse has needs no prefix.</summary>
     private int Find(string name, ImmutableArray<string> names, string kind)
     {
         int index = names.IndexOf(name, StringComparer.FromComparison(NameComparison));
-        return index >= 0 ? index : throw new InputException($"{Name} has no {kind} '{name}'.{Spelling.Hint(name, names)}");
+        if (index >= 0) return index;
+        return names.Where(full => full.EndsWith("." + name, NameComparison)).Distinct().Take(4).ToList() switch
+        {
+            [] => throw new InputException($"{Name} has no {kind} '{name}'.{Spelling.Hint(name, names)}"),
+            [var only] => names.IndexOf(only),
+            var several => throw new InputException(
+                $"Several parts of {Name} have '{name}'. Say which: {string.Join(", ", several.Take(3))}"
+                + (several.Count > 3 ? ", ..." : ".")),
+        };
     }
 }

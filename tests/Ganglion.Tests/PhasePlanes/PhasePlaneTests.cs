@@ -99,7 +99,7 @@ public class PhasePlaneTests
         Assert.Equal(0.16326, plane["knees/1/y"].GetDouble(), 1e-5);
         Assert.Equal(0.45424, plane["overlays/0/knees/0/y"].GetDouble(), 1e-5);
         Assert.False(plane["equilibria/0/stable"].GetBoolean());
-        Assert.Contains("Did you mean 'LG.v'", Command.Refusal("plane gastric-mill --x v"));
+        Assert.Contains("Say which: LG.v, Int1.v", Command.Refusal("plane gastric-mill-3d --x v"));
     }
 
     [Fact]
