@@ -18,6 +18,17 @@ public class LibraryTests
         });
     }
 
+    [Fact]
+    public void An_envelope_of_bursts_has_no_spikes()
+    {
+        var cell = Simulation.Measure(ModelLibrary.Load("cardiac")).Rhythm["A"];
+        Assert.Equal((Regime.Bursting, null), (cell.Regime, cell.SpikeCount));
+    }
+
+    [Fact]
+    public void A_name_that_only_one_part_has_needs_no_prefix() =>
+        Assert.Equal(3, ModelLibrary.Load("morris-lecar").With("g_ca", 3).ValueOf("cell.g_ca"));
+
     /// <summary>Periods and duty cycles from GSL, on the same equations written in C.</summary>
     [Theory]
     [InlineData("leech-motif", "g", 45, 15, 10.455926, 0.3747)]
