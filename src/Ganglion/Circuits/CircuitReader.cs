@@ -108,7 +108,7 @@ internal sealed class CircuitReader
         };
         if (model.States.IsEmpty) throw Document.Error("The circuit has no differential equation. Add cells under [cells].");
         var bind = ParameterBinding.Of(model, []);
-        var settings = new Settings(Circuit, bind);
+        var settings = new Settings(node => bind(Circuit.Constant(node)).Value);
         model = model with
         {
             Cells = cells.Count > 0 ? wiring.Cells(settings) : [LoneCell()],

@@ -1,17 +1,18 @@
 using System.Text.Json;
-using Ganglion.Expressions;
 using Ganglion.Input;
 using Ganglion.Models;
 
 namespace Ganglion.Circuits;
 
-/// <summary>Reads the plain numbers of a circuit: burst rules, the solver, and the times of a run.</summary>
-internal sealed class Settings(Circuit circuit, Func<Expr, Expr> bind)
+/// <summary>Reads the plain numbers of a circuit or a study: burst rules, the solver, and the times of a run.</summary>
+/// <param name="evaluate">Works out a value, which may be an expression or carry a unit.</param>
+internal sealed class Settings(Func<TomlNode, double> evaluate)
 {
     public static readonly ImmutableArray<string> RuleKeys = ["burst_threshold", "spike_threshold", "burst_gap", "min_spikes"];
+    public static readonly ImmutableArray<string> SolverKeys = ["tolerance", "step", "max_step", "step_limit", "seed"];
 
     /// <summary>A level and a gap are rival rules, so whichever a later table gives replaces the other.</summary>
-    public BurstRule Rule(Layers layers) => layers.Tables.Aggregate(new BurstRule(), (rule, table) =>
+    public BurstRule Rule(IEnumerable<TomlNode> tables) => tables.Aggregate(new BurstRule(), (rule, table) =>
     {
         var (level, gap) = (table["burst_threshold"], table["burst_gap"]);
         if (level is not null && gap is not null)
@@ -30,17 +31,21 @@ internal sealed class Settings(Circuit circuit, Func<Expr, Expr> bind)
     /// <summary>The file's settings; where it names no tolerance, the tightest that a cell's type asks for.</summary>
     public SolverSettings Solver(TomlNode? table, IEnumerable<Layers> cells)
     {
-        table?.Allow("method", "tolerance", "step", "max_step", "step_limit", "seed");
-        return new()
-        {
-            Method = table?["method"] is { } method ? Method(method) : null,
-            Tolerance = Tolerance(table?["tolerance"]) ?? cells.Min(cell => Tolerance(cell["tolerance"])),
-            Step = Positive(table?["step"]),
-            MaxStep = Positive(table?["max_step"]),
-            StepLimit = table?["step_limit"]?.AsInteger(1, long.MaxValue),
-            Seed = table?["seed"]?.AsInteger(0, long.MaxValue),
-        };
+        table?.Allow(["method", .. SolverKeys]);
+        var stated = Solver(table, "method");
+        return stated with { Tolerance = stated.Tolerance ?? cells.Min(cell => Tolerance(cell["tolerance"])) };
     }
+
+    /// <summary>What a table says of the solver, naming the method under a given key.</summary>
+    public SolverSettings Solver(TomlNode? table, string methodKey, bool hasFileMethod = false) => new()
+    {
+        Method = table?[methodKey] is { } method ? Method(method, hasFileMethod) : null,
+        Tolerance = Tolerance(table?["tolerance"]),
+        Step = Positive(table?["step"]),
+        MaxStep = Positive(table?["max_step"]),
+        StepLimit = table?["step_limit"]?.AsInteger(1, long.MaxValue),
+        Seed = table?["seed"]?.AsInteger(0, long.MaxValue),
+    };
 
     public Schedule Schedule(TomlNode? table)
     {
@@ -61,7 +66,7 @@ internal sealed class Settings(Circuit circuit, Func<Expr, Expr> bind)
     public double? Number(TomlNode? node)
     {
         if (node is null) return null;
-        double value = bind(circuit.Constant(node)).Value;
+        double value = evaluate(node);
         return double.IsFinite(value) ? value : throw node.Error($"'{node.Key}' must be a finite number.");
     }
 
@@ -69,11 +74,13 @@ internal sealed class Settings(Circuit circuit, Func<Expr, Expr> bind)
         : value > 0 ? value : throw node!.Error($"'{node.Key}' must be more than zero.");
 
     private double? Tolerance(TomlNode? node) => Number(node) is not { } value ? null
-        : value is >= 1e-15 and < 1 ? value : throw node!.Error("The tolerance must lie between 1e-15 and 1.");
+        : SolverSettings.IsTolerance(value) ? value
+        : throw node!.Error($"The tolerance must lie {SolverSettings.ToleranceRange}.");
 
-    private static SolverMethod Method(TomlNode node)
+    private static SolverMethod Method(TomlNode node, bool hasFileMethod)
     {
-        var methods = Enum.GetValues<SolverMethod>().Where(method => method is not (SolverMethod.File or SolverMethod.Discrete))
+        var methods = Enum.GetValues<SolverMethod>()
+            .Where(method => method != SolverMethod.Discrete && (hasFileMethod || method != SolverMethod.File))
             .ToDictionary(method => JsonNamingPolicy.KebabCaseLower.ConvertName(method.ToString()));
         string name = node.AsText();
         return methods.TryGetValue(name, out var found)

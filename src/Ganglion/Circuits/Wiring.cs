@@ -66,7 +66,7 @@ internal sealed class Wiring(Circuit circuit)
         return new Cell(neuron.Part.Name, neuron.VoltageAt(neuron.Part.Place))
         {
             Type = neuron.Layers.Top["type"]?.AsText() ?? neuron.Part.Name,
-            Rule = settings.Rule(neuron.Layers),
+            Rule = settings.Rule(neuron.Layers.Tables),
             Input = neuron.Input?.FullName,
         };
     })];

@@ -37,6 +37,8 @@ public enum SolverMethod
 /// <summary>How to solve a model. Whatever is left null comes from the model, and failing that from the defaults.</summary>
 public sealed record SolverSettings
 {
+    internal const string ToleranceRange = "between 1e-14 and 0.1";
+
     /// <summary>The method.</summary>
     public SolverMethod? Method { get; init; }
 
@@ -54,6 +56,8 @@ public sealed record SolverSettings
 
     /// <summary>The seed of all random numbers.</summary>
     public long? Seed { get; init; }
+
+    internal static bool IsTolerance(double? value) => value is >= 1e-14 and <= 0.1;
 
     /// <summary>These settings, with their gaps filled from others.</summary>
     internal SolverSettings Over(SolverSettings fallback) => new()

@@ -6,7 +6,6 @@ namespace Ganglion.Solvers;
 /// <summary>Settles what a job and its model leave open about the solver.</summary>
 internal static class SolverChoice
 {
-    private const double TightestTolerance = 1e-14, LoosestTolerance = 0.1;
     private const double HighOrderPaysBelow = 5e-7;
     private const long DefaultStepLimit = 2_000_000_000;
 
@@ -64,9 +63,9 @@ internal static class SolverChoice
 
     private static void Validate(SolverSettings settings)
     {
-        if (settings.Tolerance is not (>= TightestTolerance and <= LoosestTolerance))
+        if (!SolverSettings.IsTolerance(settings.Tolerance))
         {
-            throw new InputException($"The tolerance must lie between 1e-14 and {LoosestTolerance}, not {settings.Tolerance}.");
+            throw new InputException($"The tolerance must lie {SolverSettings.ToleranceRange}, not {settings.Tolerance}.");
         }
         if (settings.Step is { } step && !(step > 0 && double.IsFinite(step))) throw new InputException($"The step must be positive, not {step}.");
         if (settings.MaxStep is not (null or > 0)) throw new InputException($"The longest step must be positive, not {settings.MaxStep}.");

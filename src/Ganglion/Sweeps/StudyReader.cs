@@ -2,6 +2,7 @@ using Ganglion.Circuits;
 using Ganglion.Input;
 using Ganglion.Library;
 using Ganglion.Models;
+using Ganglion.Rhythms;
 using Ganglion.Statistics;
 using Ganglion.Xpp;
 
@@ -14,12 +15,15 @@ internal sealed class StudyReader(TomlNode file, string folder)
 
     private static readonly string[] Keys =
     [
-        "format", "description", "model", "preset", "set", "cells", "coupling", "vary", "sample", "count", "seed",
-        "latin_hypercube", "table", "labels", "hysteresis", "duration", "transient", "reference", "tolerance",
+        "format", "description", "model", "preset", "set", "cells", "coupling", "vary", "sample", "count",
+        "latin_hypercube", "table", "labels", "hysteresis", "duration", "transient", "reference",
         "measures", "means", "finals", "conditions", "draws", "derived", "filters", "fits",
+        "solver", .. Settings.SolverKeys, .. Settings.RuleKeys,
     ];
 
     private Model model = null!;
+
+    private Settings Values => new(node => ExpressionParser.Parse(node, _ => null, [], model.Units).Value);
 
     public Study Read()
     {
@@ -31,9 +35,9 @@ internal sealed class StudyReader(TomlNode file, string folder)
         ReadModel();
         var options = new SweepOptions
         {
-            Solver = new() { Seed = file["seed"]?.AsInteger(0, long.MaxValue), Tolerance = Number(file["tolerance"]) },
-            Duration = Number(file["duration"]),
-            Transient = Number(file["transient"]),
+            Solver = Values.Solver(file, "solver", hasFileMethod: model.FileSolver is not null),
+            Duration = Values.Number(file["duration"]),
+            Transient = Values.Number(file["transient"]),
             Reference = file["reference"] is { } cell ? At(cell, () => model.FindCell(cell.AsText()).Name) : null,
             Grid = [.. Axes(file["vary"], "")],
             Samples = Formulas(file["sample"]),
@@ -100,11 +104,8 @@ internal sealed class StudyReader(TomlNode file, string folder)
         }
         foreach (var cell in file["cells"]?.Children ?? []) model = At(cell, () => model.WithCell(cell.Key, cell.AsText()));
         if (file["coupling"] is { } coupling) model = At(coupling, () => model.WithCoupling(Texts(coupling)!));
+        model = model.WithRule(Values.Rule([file]));
     }
-
-    private double? Number(TomlNode? node) => node is null ? null
-        : ExpressionParser.Parse(node, _ => null, [], model.Units).Value is var value && double.IsFinite(value) ? value
-        : throw node.Error($"'{node.Key}' must be a finite number.");
 
     /// <summary>A range is a table too, so a dotted name ends where a table has the keys of one.</summary>
     private IEnumerable<GridAxis> Axes(TomlNode? table, string prefix) => table?.Children.SelectMany(node =>
@@ -114,13 +115,14 @@ internal sealed class StudyReader(TomlNode file, string folder)
 
     private GridAxis Axis(string name, TomlNode node)
     {
-        if (node.Kind == TomlKind.List) return GridAxis.Of(name, node.Items.Select(item => Number(item)!.Value));
+        if (node.Kind == TomlKind.List) return GridAxis.Of(name, node.Items.Select(item => Values.Number(item)!.Value));
         if (node.Kind != TomlKind.Table)
         {
             throw node.Error("Give a list of values, or a range such as { from = 0, to = 1, count = 11 }.");
         }
         node.Allow("from", "to", "count", "log");
-        var (from, to) = (Number(node.Require("from", "A range"))!.Value, Number(node.Require("to", "A range"))!.Value);
+        double from = Values.Number(node.Require("from", "A range"))!.Value;
+        double to = Values.Number(node.Require("to", "A range"))!.Value;
         int count = (int)node.Require("count", "A range").AsInteger(1, int.MaxValue);
         return node["log"]?.AsBoolean() == true
             ? GridAxis.Logarithmic(name, from, to, count)

@@ -40,6 +40,17 @@ public sealed class StudyTests : IDisposable
     }
 
     [Fact]
+    public void A_study_states_its_burst_rule_and_its_solver()
+    {
+        const string Text = "vary.w = [1]\nduration = 40\nburst_threshold = 0.5\n";
+
+        // A sine is above a half for a third of its cycle.
+        Assert.Equal(1.0 / 3, Run(Text).Rows.Single()["x.duty_cycle"], 1e-3);
+        Assert.Equal(RowStatus.Failed, Run(Text + "solver = \"rk4\"\nstep = 1e-3\nstep_limit = 9999").Rows.Single().Status);
+        Assert.Equal(RowStatus.Ok, Run(Text + "solver = \"rk8\"\nstep = 1e-3\nstep_limit = 9999").Rows.Single().Status);
+    }
+
+    [Fact]
     public void A_requirement_that_no_draw_meets_drops_the_circuit()
     {
         var row = Run("count = 1\nsample.a = \"uniform(0, 1)\"\ndraws.large = { until = \"a > 2\", attempts = 5 }").Rows.Single();
