@@ -16,7 +16,7 @@ internal sealed record LikeArgument(Recording Recording, RecordingRhythm Measure
     private static readonly Option<string[]> Like =
         Declare.Values("--like", "RECORDING", "Takes the targets from a recording, as 'measure' finds them. Repeatable.");
     private static readonly Option<string> Match =
-        Declare.Value("--match", "MEASURE,MEASURE", "What --like matches. Default: period,duty_cycle,phase.");
+        Declare.Value("--match", "MEASURE,...", "What --like matches. Default: period,duty_cycle,phase.");
 
     public static readonly Symbol[] All = [Like, Match, .. RecordingArguments.Basic];
 

@@ -14,6 +14,8 @@ internal static class MeasureArguments
         Declare.Value("--reference", "CELL", "The cell in whose cycle phases are measured. Default: the first that bursts.");
     public static readonly Option<string> MaxCycles =
         Declare.Value("--max-cycles", "N", "Gives up a rhythm that has not settled after about this many cycles. Default 1000.");
+    public static readonly Option<bool> Settle =
+        Declare.Flag("--settle", "Runs until the rhythm has settled, even if a file states a duration.");
 
     public static readonly Symbol[] All = [Duration, Transient, Reference, MaxCycles];
 

@@ -13,9 +13,9 @@ internal static class RecordingArguments
     private static readonly Option<string> TimeUnit =
         Declare.Value("--time-unit", "UNIT", "The unit of a table's times: s, ms, us or min.");
     private static readonly Option<string[]> Channel =
-        Declare.Values("--channel", "NAME,NAME", "The channels to measure. Default: all but currents.");
+        Declare.Values("--channel", "NAME,...", "The channels to measure. Default: all but currents.");
     private static readonly Option<string> Names =
-        Declare.Value("--names", "NAME,NAME", "Names for the recorded cells, in order.");
+        Declare.Value("--names", "NAME,...", "Names for the recorded cells, in order.");
 
     private static readonly Option<string> From = Declare.Value("--from", "T", "Leaves out the recording before this time.");
     private static readonly Option<string> To = Declare.Value("--to", "T", "Leaves out the recording after this time.");

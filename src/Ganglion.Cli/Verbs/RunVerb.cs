@@ -8,10 +8,9 @@ namespace Ganglion.Cli.Verbs;
 internal sealed class RunVerb() : Verb("run", "Simulates a model, and measures and draws its rhythm.")
 {
     private static readonly Option<string> Every = Declare.Value("--every", "DT", "The interval between the rows of trace.csv.");
-    private static readonly Option<bool> Settle =
-        Declare.Flag("--settle", "Runs until the rhythm has settled, even if an .ode file states a duration.");
 
-    public override IEnumerable<Symbol> Symbols => [.. MeasureArguments.All, Every, Settle, .. Common.All, Common.Pulse];
+    public override IEnumerable<Symbol> Symbols =>
+        [.. MeasureArguments.All, MeasureArguments.Settle, Every, .. Common.All, Common.Pulse];
 
     public override IEnumerable<string> Examples =>
     [
@@ -24,7 +23,7 @@ internal sealed class RunVerb() : Verb("run", "Simulates a model, and measures a
     {
         var model = job.Model;
         var measuring = MeasureArguments.Read(job);
-        var options = new RunOptions(measuring) { Every = job.Time(Every), UntilSettled = job.Has(Settle) };
+        var options = new RunOptions(measuring) { Every = job.Time(Every), UntilSettled = job.Has(MeasureArguments.Settle) };
         options.Check();
         var execution = job.Execution;
         RunResult run = null!;

@@ -33,11 +33,11 @@ internal sealed class SweepVerb() : Verb(
     private static readonly Option<string> Rows = Declare.Value(
         "--rows", "FIRST[:LAST]", "Computes only these rows, counted from 1.");
     private static readonly Option<string[]> Measures = Declare.Values(
-        "--measures", "NAME,...", "The measures to record, such as period. Default: all.");
+        "--measures", "MEASURE,...", "The measures to record, such as period. Default: all.");
     private static readonly Option<string[]> Mean = Declare.Values(
-        "--mean", "VARIABLE,...", "Records the time average of a state or output.");
+        "--mean", "VAR,...", "Records the time average of a state or output.");
     private static readonly Option<string[]> Final = Declare.Values(
-        "--final", "VARIABLE,...", "Records the last value of a state or output.");
+        "--final", "VAR,...", "Records the last value of a state or output.");
     private static readonly Option<string[]> Derive = Declare.Values(
         "--derive", "NAME=EXPRESSION", "Adds a column computed from others. Repeatable.");
     private static readonly Option<string[]> Keep = Declare.Values(
@@ -45,14 +45,13 @@ internal sealed class SweepVerb() : Verb(
     private static readonly Option<string[]> Regress = Declare.Values(
         "--fit", "Y~X[:DEGREE]", "A linear or polynomial regression. Repeatable.");
     private static readonly Option<bool> Parquet = Declare.Flag("--parquet", "Also writes results.parquet.");
-    private static readonly Option<bool> Settle = Declare.Flag(
-        "--settle", "Runs until the rhythm has settled, even if a file states a duration.");
 
     public override IEnumerable<Symbol> Symbols =>
     [
         Subject, Vary, Sample, Count, Latin, TableFile, Label, Hysteresis, Rows, Measures, Mean, Final, Derive, Keep,
         Regress, Parquet,
-        .. MeasureArguments.All, Settle, .. Shards.Options, .. Common.All.Except([Common.ModelName]), Common.Pulse,
+        .. MeasureArguments.All, MeasureArguments.Settle,
+        .. Shards.Options, .. Common.All.Except([Common.ModelName]), Common.Pulse,
     ];
 
     public override IEnumerable<string> Examples =>
@@ -116,11 +115,11 @@ internal sealed class SweepVerb() : Verb(
         return study with
         {
             Solver = measuring.Solver.Over(study.Solver),
-            Duration = measuring.Duration ?? (job.Has(Settle) ? null : study.Duration),
+            Duration = measuring.Duration ?? (job.Has(MeasureArguments.Settle) ? null : study.Duration),
             Transient = measuring.Transient ?? study.Transient,
             Reference = measuring.Reference ?? study.Reference,
             MaxCycles = measuring.MaxCycles,
-            UntilSettled = job.Has(Settle),
+            UntilSettled = job.Has(MeasureArguments.Settle),
             Grid = [.. study.Grid, .. job.All(Vary).Select(axis => axis.Axis(DefaultPoints))],
             Samples = [.. study.Samples, .. job.All(Sample).Select(given => Named(given, Sample.HelpName!))],
             Count = job[Count]?.LongInteger(1, Design.MostRows) ?? study.Count,

@@ -20,5 +20,5 @@ internal sealed class Budget(TuningOptions options, Execution execution, string 
 
     public void Spend(int simulations) => Used += simulations;
 
-    public void Report(string state) => execution.Progress?.Report(new JobProgress($"{title}: {state}", Used, null));
+    public void Report(string state) => execution.Progress?.Report(new JobProgress($"{title}: {state} after {Used} simulations", 0, null));
 }
