@@ -58,7 +58,7 @@ internal static class MapFigure
 
     private static List<MapStart> Drawn(LagMap map)
     {
-        var starts = map.Starts.Where(start => start.Path.Length > 1).ToList();
+        var starts = map.Starts.Where(start => start.Path.Length > 0).ToList();
         int stride = (starts.Count + MostPaths - 1) / MostPaths;
         // An odd stride does not keep to the same columns of an even grid.
         return [.. starts.Where((_, index) => index % (stride | 1) == 0)];
@@ -130,10 +130,13 @@ internal static class MapFigure
         course.Y.Limits = change.X.Limits = (from - 0.02 * (to - from), to + 0.02 * (to - from));
         if (map.Options.Window.IsWhole) course.Y.Ticks = change.X.Ticks = TorusPanel.LagTicks;
         change.HorizontalLine(0);
+        course.X.Limits = (0, Math.Max(10, map.Starts.Max(start => start.Path.Length)));
         foreach (var start in Drawn(map))
         {
             double[] lags = [.. start.Path.Select(point => from + Circular.Wrap(point[0] - from))];
-            var (cycles, broken) = Broken([start.InitialLags[0], .. lags]);
+            // A start that was cut short is drawn on to the lag that it locks at.
+            var locked = start.Rhythm?.FixedPoint is { } end ? Enumerable.Repeat(from + Circular.Wrap(end.Lags[0] - from), 10) : [];
+            var (cycles, broken) = Broken([start.InitialLags[0], .. lags, .. locked]);
             course.Line(cycles.Select(cycle => cycle - 1), broken, colours[start.Rhythm], width: 0.8);
             change.Points(
                 lags[..^1], lags.Zip(lags[1..], (lag, next) => Circular.Difference(next, lag)), colours[start.Rhythm], size: 2.5);
