@@ -112,7 +112,7 @@ internal sealed class MapView
         };
     }
 
-    private static IEnumerable<string> Words(MapOptions options)
+    private static string[] Words(MapOptions options)
     {
         string[] grid = options.Grid is { } side ? ["--grid", Display.Exact(side)] : [];
         var ranges = options.Window?.Ranges.Select(range => $"{Display.Exact(range.From)}:{Display.Exact(range.To)}");

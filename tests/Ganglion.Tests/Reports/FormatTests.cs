@@ -33,7 +33,7 @@ public sealed class FormatTests
     [InlineData(" @SUM(A1)", "' @SUM(A1)")]
     [InlineData("-x", "'-x")]
     [InlineData("-0.5", "-0.5")]
-    public void A_csv_cell_is_exact_and_text_stays_text(object cell, string expected)
+    public void A_csv_cell_is_exact_and_text_stays_text(object? cell, string expected)
     {
         using var stream = new MemoryStream();
         CsvWriter.Write(new ResultTable("t", ["=a", "b"], [[1.0, cell]]), stream);
