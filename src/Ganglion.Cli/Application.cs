@@ -49,14 +49,14 @@ internal static class Application
         return new Job(verb, Parse(verb, [.. arguments]), terminal, cancellation) { Arguments = arguments }.Run();
     }
 
-    private static Verb Find(string name)
+    public static Verb Find(string name)
     {
         if (VerbList.All.FirstOrDefault(verb => verb.Name == name) is { } found) return found;
         string hint = Spelling.Hint(name, VerbList.All.Select(verb => verb.Name));
         throw new InputException($"There is no verb '{name}'.{hint} See 'ganglion --help'.");
     }
 
-    private static ParseResult Parse(Verb verb, string[] words)
+    public static ParseResult Parse(Verb verb, string[] words)
     {
         ParseResult parsed;
         // Verbs share their options, which remember their commands, and tests run several command lines at once.
@@ -83,12 +83,18 @@ internal static class Application
             .Select(token => token.Value.Split('=')[0]);
         if (given.Except(names).Except(passedOn).FirstOrDefault() is { } unknown)
         {
-            string hint = Spelling.Closest(unknown, names) is { } likely ? $" Did you mean '{likely}'?" : "";
-            return $"'{verb.Name}' has no option '{unknown}'.{hint}";
+            return $"'{verb.Name}' has no option '{unknown}'.{Hint(unknown, names)}";
         }
         bool SwallowedTheNext(Option option) => parsed.GetResult(option)?.Tokens.Any(word => names.Contains(word.Value)) == true;
         if (options.Find(SwallowedTheNext) is { } bare) return $"{bare.Name} needs a value: {bare.Name} {bare.HelpName}.";
-        if (parsed.UnmatchedTokens is [var extra, ..]) return $"'{extra}' was not expected here.";
+        if (parsed.UnmatchedTokens is [var extra, ..])
+        {
+            string? before = words.TakeWhile(word => word != extra).SkipLast(1).LastOrDefault();
+            string form = options.Find(option => option.Name == before) is { HelpName: { } value }
+                ? $" Write {before} {value}."
+                : "";
+            return $"'{extra}' was not expected here.{form}";
+        }
         return parsed.Errors switch
         {
             [] => null,
@@ -99,6 +105,14 @@ internal static class Application
                 : $"{option.Name} needs a value: {option.Name} {option.HelpName}.",
             [var first, ..] => first.Message,
         };
+    }
+
+    /// <summary>An option that other verbs have is no misspelling.</summary>
+    private static string Hint(string unknown, List<string> names)
+    {
+        var owners = VerbList.All.Where(verb => verb.Symbols.Any(symbol => symbol.Name == unknown)).ToList();
+        if (owners.Count > 0) return $" It belongs to: {string.Join(", ", owners.Select(verb => verb.Name))}.";
+        return Spelling.Closest(unknown, names) is { } likely ? $" Did you mean '{likely}'?" : "";
     }
 
     private static (int Status, string Message) Explain(Exception error) => error switch

@@ -65,7 +65,9 @@ internal sealed class Job(Verb verb, ParseResult parsed, Terminal terminal, Canc
     public Given? this[Symbol symbol] => All(symbol) is [.., var last] ? last : null;
 
     public Given Required(Symbol symbol) =>
-        this[symbol] ?? throw new InputException($"'{verb.Name}' needs {symbol.Name}. See 'ganglion {verb.Name} --help'.");
+        this[symbol] ?? throw new InputException(
+            $"'{verb.Name}' needs {$"{symbol.Name} {(symbol as Option)?.HelpName}".TrimEnd()}. "
+            + $"See 'ganglion {verb.Name} --help'.");
 
     /// <summary>The values of a repeatable option or argument.</summary>
     public Given[] All(Symbol symbol) =>

@@ -116,6 +116,10 @@ internal sealed record Given(string Option, string Text)
     private double Quantity(string unit, (string Name, double Scale)[] units, string kind)
     {
         var (name, scale) = units.FirstOrDefault(known => Text.EndsWith(known.Name, StringComparison.Ordinal));
+        if (Text is [>= '0' and <= '9' or '-' or '.', .., _] && char.IsLetter((name is null ? Text : Text[..^name.Length])[^1]))
+        {
+            throw Mistake($"the units of {kind} are: {string.Join(", ", units.Select(known => known.Name))}.");
+        }
         if (name is null) return Number();
         double number = (this with { Text = Text[..^name.Length] }).Number();
         double own = units.FirstOrDefault(known => known.Name == unit).Scale;

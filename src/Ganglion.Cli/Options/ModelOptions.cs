@@ -54,9 +54,9 @@ internal static class ModelOptions
     };
 
     private static double Tolerance(Given given) =>
-        given.Number() is >= 1e-15 and <= 0.1 and var tolerance
-            ? tolerance
-            : throw given.Mistake("give a tolerance from 1e-15 to 0.1.");
+        SolverSettings.IsTolerance(given.Number())
+            ? given.Number()
+            : throw given.Mistake($"give a tolerance {SolverSettings.ToleranceRange}.");
 
     /// <summary>NAME=VARIABLE, or a variable alone, which names its cell.</summary>
     private static (string Name, string Variable) NamedCell(Given cell) =>

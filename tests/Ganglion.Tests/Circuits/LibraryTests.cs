@@ -26,6 +26,18 @@ public class LibraryTests
     }
 
     [Fact]
+    public void A_run_of_spiking_cells_says_how_to_get_their_phases()
+    {
+        using var scratch = new Scratch();
+        string pair = scratch.Write("pair.toml", "base = 'hodgkin-huxley'\ncells.b = { type = 'hodgkin-huxley', i_app = 10 }");
+        using var spiking = Command.Succeed("run --no-figures", pair);
+        using var advised = Command.Succeed("run --no-figures --burst-threshold -20", pair);
+
+        Assert.Contains("--burst-threshold -20", spiking.Output);
+        Assert.Equal(1, spiking["cells/b/spike_rate"].GetDouble() * advised["cells/b/period"].GetDouble(), 1e-4);
+    }
+
+    [Fact]
     public void A_name_that_only_one_part_has_needs_no_prefix() =>
         Assert.Equal(3, ModelLibrary.Load("morris-lecar").With("g_ca", 3).ValueOf("cell.g_ca"));
 

@@ -33,7 +33,8 @@ public sealed class MeasureVerbTests : IDisposable
     [Fact]
     public void The_summary_lists_the_results_apart_from_the_recordings()
     {
-        using var measured = Command.Succeed("measure --no-figures", scratch.Write("a.txt", string.Join('\n', Train(1, 3, 6, 5, 0.1))));
+        using var measured =
+            Command.Succeed("measure --no-figures", scratch.Write("a.txt", string.Join('\n', Train(1, 3, 6, 5, 0.1))));
 
         Assert.Contains("cycles.csv", measured["files"].EnumerateArray().Select(file => file.GetString()));
         Assert.Equal(scratch["a.txt"], measured["recordings/0/path"].GetString());
