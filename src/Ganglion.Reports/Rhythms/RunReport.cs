@@ -31,7 +31,8 @@ internal static class RunReport
         };
         report.Say(Headline(model, measurement)).ShowRhythm(run.Rhythm, units);
         if (model.Cells.IsEmpty) report.Say("No cell is named, so nothing was measured. Name one with --cell NAME=VARIABLE.");
-        if (run.Rhythm.Cells is [{ Rule.SpikeThreshold: { } level }, _, ..] cells && cells.All(cell => cell.Regime == Regime.Tonic))
+        if (run.Rhythm.Cells is [{ Rule.SpikeThreshold: { } level }, _, ..] cells
+            && cells.All(cell => cell.Regime == Regime.Tonic))
         {
             report.Say($"For periods and phases, count each spike as a burst: --burst-threshold {Display.Number(level, 3)}");
         }

@@ -103,7 +103,10 @@ internal static class SweepReport
     private static ResultTable Rows(SweepView view)
     {
         Column[] inputs = [.. view.Plan.Inputs.Take(MostColumnsShown / 2)];
-        Column[] results = [.. view.Regimes.Take(1).Concat(view.Notable).Take(MostColumnsShown - inputs.Length)];
+        // Locked cells share a period, which would fill the few columns that there is room for.
+        var unlike =
+            view.Notable.DistinctBy(column => string.Join(' ', view.Rows.Select(row => $"{column.ValueIn(row.Values):G4}")));
+        Column[] results = [.. view.Regimes.Take(1).Concat(unlike).Take(MostColumnsShown - inputs.Length)];
         return new ResultTable(
             null, [.. inputs.Select(column => column.Name), "status", .. results.Select(column => column.Name)],
             view.Rows.Select(object?[] (row) => [.. inputs.Select(c => c.ValueIn(row.Values)), row.Status,
