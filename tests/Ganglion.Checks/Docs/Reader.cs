@@ -1,0 +1,79 @@
+using System.Text.RegularExpressions;
+using Ganglion.Cli;
+using Ganglion.Library;
+
+namespace Ganglion.Checks.Docs;
+
+/// <summary>
+/// Follows a page as its reader would, in a new working directory that holds only the examples. Commands run in this process,
+/// which saves compiling the tool again for each.
+/// </summary>
+internal sealed partial class Reader : IDisposable
+{
+    private static readonly HashSet<string> AlreadyRun = [];
+    private readonly string earlierDirectory = Environment.CurrentDirectory;
+    private readonly Scratch folder = new();
+
+    public Reader()
+    {
+        foreach (string example in Directory.GetFiles(Path.Combine(Paths.Repository, "examples")))
+        {
+            folder.Write(Path.GetRelativePath(Paths.Repository, example), File.ReadAllText(example));
+        }
+        Directory.CreateDirectory(folder["bin"]);
+        File.CreateSymbolicLink(folder["bin/ganglion"], Paths.Tool);
+        Environment.CurrentDirectory = folder.Path;
+    }
+
+    public void Follow(Block block)
+    {
+        if (block.FileName is { } name) folder.Write(name, block.Text);
+        switch (block.Language)
+        {
+            case "sh":
+                foreach (string line in block.Commands) Type(line);
+                break;
+            case "text":
+                foreach (string line in block.Commands) Parsed(line);
+                break;
+            case "toml" when block.FileName is null:
+                Assert.Empty(ModelLibrary.Parse(block.Text).Warnings);
+                break;
+            case "python":
+                string path = $"{folder["bin"]}:{Environment.GetEnvironmentVariable("PATH")}";
+                Programs.Succeed(Programs.Python, ["-c", block.Text], folder.Path, new() { ["PATH"] = path });
+                break;
+        }
+    }
+
+    /// <summary>Runs a command. Those that are long, or need a cluster or a browser, have their own checks.</summary>
+    public void Type(string line)
+    {
+        string[] words = Parsed(line);
+        if (words[0] is "reproduce" or "explore" || words.Contains("--slurm")) return;
+        bool standsAlone = words.Length > 1 && ModelLibrary.Names.Contains(words[1]) && !words.Contains("--out");
+        if (standsAlone && !AlreadyRun.Add(string.Join(' ', words))) return;
+
+        using var error = new StringWriter();
+        int status = Application.Run(words, new Terminal(TextWriter.Null, error), CancellationToken.None);
+        Assert.True(status == 0, $"'{line}' ended with status {status} in {folder.Path}:\n{error}");
+    }
+
+    public void Dispose()
+    {
+        Environment.CurrentDirectory = earlierDirectory;
+        folder.Dispose();
+    }
+
+    private static string[] Parsed(string line)
+    {
+        Assert.False(ShellSyntax().IsMatch(line), $"A shell would not pass this on as it is written: {line}");
+        string[] words = Command.Split(line)[1..];
+        if (!words.Contains("--help") && !words.Contains("--version")) Application.Parse(Application.Find(words[0]), words);
+        return words;
+    }
+
+    /// <summary>A character outside single quotes that means something to a shell.</summary>
+    [GeneratedRegex("""^(?:'[^']*'|[^'])*?[()<>|;&*$"]""")]
+    private static partial Regex ShellSyntax();
+}
