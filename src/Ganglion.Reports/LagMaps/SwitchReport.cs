@@ -60,15 +60,15 @@ internal static class SwitchReport
 
     public static ResultTable Pulses(LagMap map, IEnumerable<SwitchResult> found) => ResultTable.Of(
         "switches", found,
-        ("From", result => result.From.Name),
-        ("To", result => result.To.Name),
-        ("Cell", result => result.Found!.Pulse.Cell),
-        (Display.Label("Current", map.Model.Units.Current), result => result.Found!.Pulse.Amplitude),
-        ("Phase", result => Math.Round(result.Found!.Phase, 3)),
-        ("Window", result => result.Found!.PhaseWindow is var (from, to) && to - from < 1 ? $"{from:0.00} to {to:0.00}" : "any"),
-        (Display.Label("Duration", map.Model.Units.Time), result => result.Found!.Pulse.Duration),
-        ("Works from", result => Display.Number(result.Found!.DurationWindow.From, 3)),
-        ("Works to", result => Display.Number(result.Found!.DurationWindow.To, 3)));
+        ("from", result => result.From.Name),
+        ("to", result => result.To.Name),
+        ("cell", result => result.Found!.Pulse.Cell),
+        (Display.Label("current", map.Model.Units.Current), result => result.Found!.Pulse.Amplitude),
+        ("phase", result => Math.Round(result.Found!.Phase, 3)),
+        ("window", result => result.Found!.PhaseWindow is var (from, to) && to - from < 1 ? $"{from:0.00} to {to:0.00}" : "any"),
+        (Display.Label("duration", map.Model.Units.Time), result => result.Found!.Pulse.Duration),
+        ("works from", result => Display.Number(result.Found!.DurationWindow.From, 3)),
+        ("works to", result => Display.Number(result.Found!.DurationWindow.To, 3)));
 
     private static Fields FieldsOf(SwitchResult result, Func<SwitchResult, string> command) => new()
     {
@@ -84,7 +84,7 @@ internal static class SwitchReport
         ["duration_window"] = result.Found?.DurationWindow is var (shortest, longest) ? (double[])[shortest, longest] : null,
         ["target_lags"] = result.To.Lags,
         ["pulses_tried"] = result.Scans.Sum(scan => scan.Outcomes.Length),
-        ["command"] = result.Found is null ? null : command(result),
+        ["run_command"] = result.Found is null ? null : command(result),
     };
 
     private static string Miss(LagMap map, SwitchResult result) =>
