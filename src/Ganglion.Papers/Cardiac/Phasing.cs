@@ -73,7 +73,7 @@ internal sealed class Phasing(Reproduction reproduction, Population population)
         yield return Explained("5B", "duty difference on the intrinsic one", duties, 0.68, reference: 0.743);
         yield return Explained("5C", "duty difference on frequency difference", rates, 0.08, reference: 0.128);
         double[] shares = [duties.Fit().RSquared!.Value, rates.Fit().RSquared!.Value];
-        yield return new Claim("Fig. 5: duty cycles, not frequencies, decide phasing (R²)", new[] { 0.68, 0.08 }, shares,
+        yield return new Claim("Fig. 5: duty cycles, not frequencies, decide phasing (R²)", (double[])[0.68, 0.08], shares,
             shares is [> 0.5, < 0.2])
         {
             Criterion = "above 0.5 and below 0.2",
