@@ -79,8 +79,8 @@ internal static class MapReport
             ? (Math.Round(value, 3) % 1).ToString("F3", CultureInfo.InvariantCulture)
             : Display.Undefined.PadLeft(5)));
 
-    private static IEnumerable<Fields> Multipliers(FixedPoint point) =>
-        point.Multipliers.Select(multiplier => new Fields { ["real"] = multiplier.Real, ["imaginary"] = multiplier.Imaginary });
+    private static IEnumerable<double[]> Multipliers(FixedPoint point) =>
+        point.Multipliers.Select(multiplier => (double[])[multiplier.Real, multiplier.Imaginary]);
 
     private static string Basin(MapRhythm rhythm) =>
         Display.Percent(rhythm.BasinShare)

@@ -43,13 +43,15 @@ public class PolyrhythmChecks
             value => Assert.Equal(value.Value.GetDouble(), map.Model.ValueOf(value.Name.ToLowerInvariant()), 1e-12));
         Assert.Equal(Numbers(expected, "grid")[0], map.Options.Grid.Value);
 
+        // Three cases were classified at cycle 900, and say that their shares are approximate: some starts need over 2000.
+        double tolerance = expected.GetProperty("comment").GetString().Contains("approximate") ? Negligible : ShareTolerance;
         var unmatched = map.Rhythms.ToList();
         foreach (var attractor in expected.GetProperty("attractors").EnumerateArray())
         {
             double share = attractor.GetProperty("basin_share").GetDouble();
             var rhythm = unmatched.Find(rhythm => Matches(attractor, rhythm));
             double? ours = rhythm?.BasinShare + (NameOf(expected) == "excitatory" ? ShareOfSlowNeighbours(map, rhythm) : 0);
-            Assert.True(ours is null ? share < Negligible : Math.Abs(ours.Value - share) <= ShareTolerance,
+            Assert.True(ours is null ? share < Negligible : Math.Abs(ours.Value - share) <= tolerance,
                 $"{NameOf(expected)}: {rhythm?.Name ?? "nothing"} has {ours} for {attractor}");
             unmatched.Remove(rhythm);
         }
