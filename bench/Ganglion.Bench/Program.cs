@@ -17,9 +17,11 @@ if (names.Except(all.Select(benchmark => benchmark.Name)).Any())
 
 int bits = Vector512.IsHardwareAccelerated ? 512 : Vector256.IsHardwareAccelerated ? 256 : 128;
 string processor = File.Exists("/proc/cpuinfo")
-    ? File.ReadLines("/proc/cpuinfo").FirstOrDefault(line => line.StartsWith("model name", StringComparison.Ordinal))?.Split(": ")[^1] ?? ""
+    ? File.ReadLines("/proc/cpuinfo")
+        .FirstOrDefault(line => line.StartsWith("model name", StringComparison.Ordinal))?.Split(": ")[^1] ?? ""
     : "";
-Console.WriteLine($"{processor}, {Environment.ProcessorCount} cores, {bits}-bit vectors, .NET {Environment.Version}".TrimStart(',', ' '));
+Console.WriteLine(
+    $"{processor}, {Environment.ProcessorCount} cores, {bits}-bit vectors, .NET {Environment.Version}".TrimStart(',', ' '));
 
 int failures = 0;
 foreach (var benchmark in all.Where(benchmark => names.Count == 0 || names.Contains(benchmark.Name)))

@@ -106,7 +106,8 @@ internal sealed class Session(Launch launch) : IDisposable
             ["error"] = mistake.Cause,
             ["line"] = mistake.Location?.Line,
             ["column"] = mistake.Location?.Column,
-        }) with { Status = HttpStatusCode.UnprocessableEntity },
+        }) with
+        { Status = HttpStatusCode.UnprocessableEntity },
         ComputationException => Reply.Refusal(HttpStatusCode.UnprocessableEntity, error.Message),
         OperationCanceledException when isOverLimit => Reply.Refusal(
             HttpStatusCode.UnprocessableEntity,

@@ -6,7 +6,8 @@ using Ganglion.Solvers;
 
 namespace Ganglion.Bench;
 
-internal sealed unsafe class KernelCost() : Benchmark("kernel", "One evaluation of a ring of leech cells, beside the processor's limit.")
+internal sealed unsafe class KernelCost()
+    : Benchmark("kernel", "One evaluation of a ring of leech cells, beside the processor's limit.")
 {
     private const int Repeats = 300;
 
@@ -15,15 +16,20 @@ internal sealed unsafe class KernelCost() : Benchmark("kernel", "One evaluation 
         int widest = InstructionSet.WidestLanes;
         double[] limits = LeechBaseline.Numbers(bench.Run(bench.Compile("limits.c", $"-DLANES={widest}")).Output).Single();
         var (multiplyAdd, division) = (limits[0], limits[1]);
-        bench.Results.Remark($"At {widest} lanes this processor takes {multiplyAdd:0.00} ns for a multiply-add and {division:0.00} ns for a division.");
+        bench.Results.Remark(
+            $"At {widest} lanes this processor takes {multiplyAdd:0.00} ns for a multiply-add and {division:0.00} ns "
+            + $"for a division.");
         foreach (int cells in (int[])[3, 30, 200])
         {
             var engine = new Engine(ModelLibrary.Parse(Ring(cells)), new() { DefaultTolerance = Tolerances.Lags });
-            var codes = engine.PlanOf(Routine.Rates).Body.SelectMany(method => method).Select(instruction => instruction.Code).ToList();
-            double limit = Math.Max(codes.Count(code => code is Code.Multiply or Code.MultiplyAdd) * multiplyAdd, codes.Count(code => code == Code.Divide) * division);
+            var codes = engine.PlanOf(Routine.Rates).Body.SelectMany(method => method).Select(instruction => instruction.Code)
+                .ToList();
+            double limit = Math.Max(codes.Count(code => code is Code.Multiply or Code.MultiplyAdd) * multiplyAdd,
+                codes.Count(code => code == Code.Divide) * division);
             double batch = Evaluation(engine, widest), single = Evaluation(engine, 1);
             bench.Results.Remark(
-                $"{cells} cells: {batch / widest / cells:0.0} ns a cell in a batch and {single / cells:0.0} ns alone, in {codes.Count / cells} instructions. " +
+                $"{cells} cells: {batch / widest / cells:0.0} ns a cell in a batch and {single / cells:0.0} ns alone, "
+                + $"in {codes.Count / cells} instructions. " +
                 $"The multipliers or the divider, whichever is busier, would need {limit / batch:0%} of that time.");
         }
     }

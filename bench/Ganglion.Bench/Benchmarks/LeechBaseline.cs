@@ -11,7 +11,9 @@ internal sealed class LeechBaseline(Workbench bench)
 
     public int Cycles { get; } = bench.IsSmall ? 3 : 100;
 
-    /// <summary>Follows every so-manieth start. The cost is scaled to the whole grid, and the final lags are keyed by the start.</summary>
+    /// <summary>
+    /// Follows every so-manieth start. The cost is scaled to the whole grid, and the final lags are keyed by the start.
+    /// </summary>
     public (Cost Cost, Dictionary<int, double[]> Lags) Run(int stride, string method = "rkck", double tolerance = 1e-6)
     {
         var cost = bench.Run(program, method, tolerance, Grid, Cycles, stride);
@@ -21,6 +23,8 @@ internal sealed class LeechBaseline(Workbench bench)
 
     public static double[] InitialLags(int start) => [(start / Grid + 0.25) / Grid, (start % Grid + 0.75) / Grid];
 
-    public static IEnumerable<double[]> Numbers(string text) => text.Split('\n', StringSplitOptions.RemoveEmptyEntries).Select(line =>
-        Array.ConvertAll(line.Split(' ', StringSplitOptions.RemoveEmptyEntries), word => double.Parse(word, CultureInfo.InvariantCulture)));
+    public static IEnumerable<double[]> Numbers(
+        string text) => text.Split('\n', StringSplitOptions.RemoveEmptyEntries).Select(line =>
+        Array.ConvertAll(line.Split(' ', StringSplitOptions.RemoveEmptyEntries), word =>
+            double.Parse(word, CultureInfo.InvariantCulture)));
 }

@@ -7,7 +7,8 @@ using Ganglion.Statistics;
 
 namespace Ganglion.Bench;
 
-internal sealed class PlainMap() : Benchmark("plain-map", "`map leech-motif --grid 40 --cycles 100`: every start, every cycle, no short cut.")
+internal sealed class PlainMap()
+    : Benchmark("plain-map", "`map leech-motif --grid 40 --cycles 100`: every start, every cycle, no short cut.")
 {
     private const string Job = "1,600 starts, 100 cycles";
     private const int TimedStride = 7, JudgedStride = 49;
@@ -19,7 +20,8 @@ internal sealed class PlainMap() : Benchmark("plain-map", "`map leech-motif --gr
         var truth = baseline.Run(JudgedStride, "rk8pd", 1e-10).Lags;
         double Error(Dictionary<int, double[]> lags)
         {
-            var errors = truth.Keys.Where(lags.ContainsKey).Select(start => lags[start].Zip(truth[start], Circular.Distance).Max()).Order().ToList();
+            var errors = truth.Keys.Where(lags.ContainsKey)
+                .Select(start => lags[start].Zip(truth[start], Circular.Distance).Max()).Order().ToList();
             return errors[errors.Count * 9 / 10];
         }
 
@@ -28,21 +30,29 @@ internal sealed class PlainMap() : Benchmark("plain-map", "`map leech-motif --gr
         var costs = new List<Cost>();
         foreach (int threads in (int[])[1, 2])
         {
-            costs.Add(bench.Ganglion($"map leech-motif --grid {LeechBaseline.Grid} --cycles {baseline.Cycles} --threads {threads}"));
-            bench.Results.Add(Job, $"Ganglion, defaults, {threads} thread{(threads > 1 ? "s" : "")}", costs[^1], Error(FinalLags(costs[^1])), gsl);
+            costs.Add(
+                bench.Ganglion($"map leech-motif --grid {LeechBaseline.Grid} --cycles {baseline.Cycles} --threads {threads}"));
+            bench.Results.Add(Job, $"Ganglion, defaults, {threads} thread{(threads > 1 ? "s" : "")}", costs[^1],
+                Error(FinalLags(costs[^1])), gsl);
         }
         bench.Results.Remark($"Two threads gain {costs[0].Wall / costs[1].Wall:0.00} times.");
-        bench.Results.Remark($"The error is the 90th percentile, over {truth.Count} starts, of the distance in lag from GSL's rk8pd at 1e-10.");
-
-        foreach (var (program, cost, lags) in ScriptPeers(bench, baseline.Cycles)) bench.Results.Add(Job, program, cost, Error(lags), gsl);
         bench.Results.Remark(
-            $"Peers are timed on some of the starts and scaled: GSL on {gslLags.Count}, Brian2 on {truth.Count} (without compiling), XPPAUT on 2, SciPy on 1.");
+            $"The error is the 90th percentile, over {truth.Count} starts, of the distance in lag from GSL's rk8pd at 1e-10.");
+
+        foreach (var (program, cost, lags) in ScriptPeers(bench, baseline.Cycles))
+        {
+            bench.Results.Add(Job, program, cost, Error(lags), gsl);
+        }
+        bench.Results.Remark(
+            $"Peers are timed on some of the starts and scaled: GSL on {gslLags.Count}, "
+            + $"Brian2 on {truth.Count} (without compiling), XPPAUT on 2, SciPy on 1.");
     }
 
     private static Dictionary<int, double[]> FinalLags(Cost map)
     {
         using var table = Table.Open(Path.Combine(map.Folder, "starts.csv"));
-        return table.Rows().Index().ToDictionary(row => row.Index, row => (double[])[row.Item.Number(2) ?? 0, row.Item.Number(3) ?? 0]);
+        return table.Rows().Index()
+            .ToDictionary(row => row.Index, row => (double[])[row.Item.Number(2) ?? 0, row.Item.Number(3) ?? 0]);
     }
 
     private static IEnumerable<(string, Cost, Dictionary<int, double[]>)> ScriptPeers(Workbench bench, int cycles)
@@ -50,11 +60,14 @@ internal sealed class PlainMap() : Benchmark("plain-map", "`map leech-motif --gr
         int[] starts = [.. Enumerable.Range(0, LeechBaseline.Starts).Where(start => start % JudgedStride == 0)];
         var states = starts.ToDictionary(start => start, InitialState);
         double duration = (cycles + 2) * 10.6;
-        double[] LagsOf(IEnumerable<double[]> onsets) => PhaseLags.Of(onsets.Select(cell => cell.Where(time => time > 0.1))).ElementAt(cycles - 1);
+        double[] LagsOf(IEnumerable<double[]> onsets) =>
+            PhaseLags.Of(onsets.Select(cell => cell.Where(time => time > 0.1))).ElementAt(cycles - 1);
 
-        foreach (var (name, mode, chosen) in ((string, string, int[])[])[("Brian2 standalone, RK4, 2 ms", "brian2", starts), ("SciPy RK45, 1e-6", "scipy", starts[5..6])])
+        foreach (var (name, mode, chosen) in ((string, string, int[])[])[("Brian2 standalone, RK4, 2 ms", "brian2", starts),
+            ("SciPy RK45, 1e-6", "scipy", starts[5..6])])
         {
-            string file = bench.Write("starts.txt", string.Concat(chosen.Select(start => string.Join(' ', states[start].Select(Display.Exact)) + "\n")));
+            string file = bench.Write("starts.txt",
+                string.Concat(chosen.Select(start => string.Join(' ', states[start].Select(Display.Exact)) + "\n")));
             var cost = bench.Run(Workbench.Python, Workbench.Peer("leech.py"), mode, file, duration);
             var lines = LeechBaseline.Numbers(cost.Output).ToList();
             var lags = chosen.Zip(lines.Skip(1).Chunk(3)).ToDictionary(pair => pair.First, pair => LagsOf(pair.Second));
@@ -64,11 +77,14 @@ internal sealed class PlainMap() : Benchmark("plain-map", "`map leech-motif --gr
         var (xppLags, xppCpu) = (new Dictionary<int, double[]>(), 0.0);
         foreach (int start in starts[5..7])
         {
-            string initial = string.Join(',', states[start].Select((value, i) => $"{"vhm"[i % 3]}{i / 3 + 1}={Display.Exact(value)}"));
-            string model = bench.Write("leech.ode", $"{File.ReadAllText(Workbench.Peer("leech.ode"))}init {initial}\n@ total={duration}\ndone\n");
+            string initial =
+                string.Join(',', states[start].Select((value, i) => $"{"vhm"[i % 3]}{i / 3 + 1}={Display.Exact(value)}"));
+            string model = bench.Write(
+                "leech.ode", $"{File.ReadAllText(Workbench.Peer("leech.ode"))}init {initial}\n@ total={duration}\ndone\n");
             xppCpu += bench.Run("xppaut", model, "-silent").Cpu;
             var rows = LeechBaseline.Numbers(File.ReadAllText(Path.Combine(bench.Folder, "output.dat"))).ToList();
-            xppLags[start] = LagsOf(Enumerable.Range(1, 3).Select(cell => rows.Select(row => row[^(4 - cell)]).Distinct().ToArray()));
+            xppLags[start] =
+                LagsOf(Enumerable.Range(1, 3).Select(cell => rows.Select(row => row[^(4 - cell)]).Distinct().ToArray()));
         }
         yield return ("XPPAUT, RK4, 2 ms", new Cost(xppCpu, xppCpu).Times(LeechBaseline.Starts / 2.0), xppLags);
     }
@@ -77,7 +93,8 @@ internal sealed class PlainMap() : Benchmark("plain-map", "`map leech-motif --gr
     private static double[] InitialState(int start)
     {
         double[] onset = [-0.04, 0.9878587893, 0.0206669430];
-        var isolated = ModelLibrary.Load("leech-motif").With("g", 0).With("c1.v", onset[0]).With("c1.h", onset[1]).With("c1.m", onset[2]);
+        var isolated = ModelLibrary.Load("leech-motif").With("g", 0).With("c1.v", onset[0]).With("c1.h", onset[1])
+            .With("c1.m", onset[2]);
         return
         [
             .. onset,

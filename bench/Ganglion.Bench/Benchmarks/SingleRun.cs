@@ -17,7 +17,8 @@ internal sealed class SingleRun() : Benchmark("single-run", "One long trajectory
 
         double exact = PeriodOf(Ours(1e-13, 40));
         var gsl = Gsl(1e-9, duration);
-        bench.Results.Add(job, "C on GSL rk8pd, 1e-9", gsl, Math.Abs(double.Parse(gsl.Output, CultureInfo.InvariantCulture) / exact - 1));
+        bench.Results.Add(
+            job, "C on GSL rk8pd, 1e-9", gsl, Math.Abs(double.Parse(gsl.Output, CultureInfo.InvariantCulture) / exact - 1));
         foreach (double tolerance in (double[])[1e-8, 1e-9])
         {
             var cost = Ours(tolerance, duration);

@@ -11,20 +11,27 @@ internal sealed class MapVerb() : Verb("map", "Finds every rhythm of a circuit, 
     private const int StartsWorthATask = 16, DefaultPoints = 9;
 
     private static readonly Option<string> Grid = Declare.Value(
-        "--grid", "N", "Starts along each lag. Default: 100 for two cells, 40 for three. More cells get N squared random starts, 400 by default.");
-    private static readonly Option<string> Samples = Declare.Value("--samples", "N", "This many random starts, in place of a grid.");
+        "--grid", "N",
+        "Starts along each lag. Default: 100 for two cells, 40 for three. More cells get N squared random starts, "
+        + "400 by default.");
+    private static readonly Option<string> Samples =
+        Declare.Value("--samples", "N", "This many random starts, in place of a grid.");
     private static readonly Option<string[]> Start =
         Declare.Values("--start", "LAG,LAG", "One start, in place of a grid, with its trajectory. Repeatable.");
     private static readonly Option<string> Zoom =
         Declare.Value("--zoom", "FROM:TO[,FROM:TO]", "Starts only in this window: one range for all lags, or one for each.");
-    private static readonly Option<string> Cycles = Declare.Value("--cycles", "N", "Runs exactly this many cycles from every start.");
-    private static readonly Option<bool> Exhaustive = Declare.Flag("--exhaustive", "Follows every start to its rhythm, with no short cut.");
+    private static readonly Option<string> Cycles =
+        Declare.Value("--cycles", "N", "Runs exactly this many cycles from every start.");
+    private static readonly Option<bool> Exhaustive =
+        Declare.Flag("--exhaustive", "Follows every start to its rhythm, with no short cut.");
     private static readonly Option<string> MaxCycles =
-        Declare.Value("--max-cycles", "N", $"A start that has not settled by then is unresolved. Default {MapOptions.DefaultMaxCycles}.");
+        Declare.Value(
+            "--max-cycles", "N", $"A start that has not settled by then is unresolved. Default {MapOptions.DefaultMaxCycles}.");
     private static readonly Option<bool> Trajectories =
         Declare.Flag("--trajectories", "Simulates every start all the way, and writes each cycle's lags to trajectories.csv.");
     private static readonly Option<string[]> Vary = Declare.Values(
-        "--vary", "P=FROM:TO:COUNT", "Follows the rhythms through a parameter, and locates their bifurcations. Give it once or twice.");
+        "--vary", "P=FROM:TO:COUNT",
+        "Follows the rhythms through a parameter, and locates their bifurcations. Give it once or twice.");
 
     public override IEnumerable<Symbol> Symbols =>
         [Grid, Samples, Start, Zoom, Cycles, Exhaustive, MaxCycles, Trajectories, Vary, .. Shards.Options, .. Common.All];
@@ -44,13 +51,16 @@ internal sealed class MapVerb() : Verb("map", "Finds every rhythm of a circuit, 
         var work = new MapWork(job.Model, Read(job));
         // A circuit that cannot be mapped is refused before anything is written or submitted.
         work.Prepare(job.Execution);
-        return Shards.Run(job, work, StartsWorthATask) is { } results ? MapReport.Of(work.Assemble(results, job.Execution)) : null;
+        return Shards.Run(job, work, StartsWorthATask) is { } results
+            ? MapReport.Of(work.Assemble(results, job.Execution))
+            : null;
     }
 
     private static Report? Follow(Job job)
     {
         if (job.Has(Trajectories)) throw job.Required(Vary).Mistake("--trajectories belongs to a single map.");
-        var work = new ZoneWork(job.Model, new() { Axes = [.. job.All(Vary).Select(axis => axis.Axis(DefaultPoints))], Map = Read(job) });
+        var work = new ZoneWork(
+            job.Model, new() { Axes = [.. job.All(Vary).Select(axis => axis.Axis(DefaultPoints))], Map = Read(job) });
         return Shards.Run(job, work) is { } results ? ZoneReport.Of(work.Assemble(results, job.Execution)) : null;
     }
 
@@ -62,7 +72,9 @@ internal sealed class MapVerb() : Verb("map", "Finds every rhythm of a circuit, 
             Solver = job.Solver,
             Grid = job[Grid]?.Integer(1, MapOptions.MostStarts),
             Samples = job[Samples]?.Integer(1, MapOptions.MostStarts),
-            Starts = job.Has(Start) ? [.. job.All(Start).Select(start => Array.ConvertAll(start.Split(), lag => lag.Number()))] : null,
+            Starts = job.Has(Start)
+                ? [.. job.All(Start).Select(start => Array.ConvertAll(start.Split(), lag => lag.Number()))]
+                : null,
             Window = job[Zoom] is { } zoom ? Window(zoom, job.Model.Cells.Length - 1) : null,
             Cycles = job[Cycles]?.Integer(1, MapOptions.MostCycles),
             Exhaustive = job.Has(Exhaustive),
@@ -73,7 +85,8 @@ internal sealed class MapVerb() : Verb("map", "Finds every rhythm of a circuit, 
 
     private static LagWindow Window(Given zoom, int lags)
     {
-        var ranges = zoom.Split().Select(range => range.Parts("FROM:TO")).Select(ends => (ends[0].Number(), ends[1].Number())).ToList();
+        var ranges = zoom.Split().Select(range => range.Parts("FROM:TO")).Select(ends => (ends[0].Number(), ends[1].Number()))
+            .ToList();
         return new LagWindow([.. ranges is [var only] ? Enumerable.Repeat(only, Math.Max(1, lags)) : ranges]);
     }
 }

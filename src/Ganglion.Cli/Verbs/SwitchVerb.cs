@@ -16,7 +16,8 @@ internal sealed class SwitchVerb() : Verb("switch", "Finds a current pulse that 
     private static readonly Option<string> From =
         Declare.Value("--from", "RHYTHM", "The rhythm to leave, as map names it. Default: each with a basin of 5% or more.");
     private static readonly Option<string> To = Declare.Value("--to", "RHYTHM", "The rhythm to reach. Default: likewise.");
-    private static readonly Option<string> Into = Declare.Value("--into", "CELL,CELL", "The cells that may be pulsed. Default: all.");
+    private static readonly Option<string> Into =
+        Declare.Value("--into", "CELL,CELL", "The cells that may be pulsed. Default: all.");
     private static readonly Option<string> Amplitude =
         Declare.Value("--amplitude", "I", "The current; negative inhibits. Default: ten times the least that silences the cell.");
     private static readonly Option<string> Longest =
@@ -40,11 +41,15 @@ internal sealed class SwitchVerb() : Verb("switch", "Finds a current pulse that 
         var results = origins.SelectMany(from => targets.Where(to => to != from).Select(to => search.Find(from, to))).ToList();
         return results.Count > 0
             ? SwitchReport.Of(search.Map, results, result => Command(job, result), job.Execution)
-            : throw new InputException($"A switch needs two rhythms. {job.Model.Name} has: {string.Join(", ", search.Map.Rhythms.Select(r => r.Name))}.");
+            : throw new InputException(
+                $"A switch needs two rhythms. {job.Model.Name} has: "
+                + $"{string.Join(", ", search.Map.Rhythms.Select(r => r.Name))}.");
     }
 
     private static string[] Named(LagMap map, Given? name) =>
-        name is null ? [.. map.Rhythms.Where(rhythm => rhythm.BasinShare >= MainShare).Select(rhythm => rhythm.Name)] : [map[name.Text].Name];
+        name is null
+            ? [.. map.Rhythms.Where(rhythm => rhythm.BasinShare >= MainShare).Select(rhythm => rhythm.Name)]
+            : [map[name.Text].Name];
 
     /// <summary>The run that starts on the first rhythm, gives the pulse, and measures the rhythm that follows.</summary>
     private static string Command(Job job, SwitchResult result)
@@ -53,7 +58,8 @@ internal sealed class SwitchVerb() : Verb("switch", "Finds a current pulse that 
         var (cell, start, duration, amplitude) = found.Pulse;
         var kept = Common.ModelChanges.Concat(Common.BurstRule).Concat(Common.Solver)
             .SelectMany(option => job.All(option).SelectMany(value => (string[])[option.Name, value.Text]));
-        var states = model.StateNames.SelectMany(state => (string[])[Common.Set.Name, $"{state}={Display.Number(model.ValueOf(state), 8)}"]);
+        var states = model.StateNames.SelectMany(state =>
+            (string[])[Common.Set.Name, $"{state}={Display.Number(model.ValueOf(state), 8)}"]);
         double transient = found.SettledAt - model.Schedule.Start;
         return Provenance.CommandLine(
         [

@@ -140,7 +140,8 @@ internal sealed class Examples(Model model, Execution execution)
         var rows = Captions.Keys.SelectMany(name => new[] { Isolated, Coupled, Silenced, Doubled }.Select(object?[] (condition) =>
             [name, condition, .. measures.Select(measure => (object?)Run(name, condition).Rhythm.ValueOf(measure))]));
         return new ResultTable(
-            "examples", ["figure", "condition", .. measures], [.. rows]) { Caption = "Measured from 20 to 40 s; ms and mV." };
+            "examples", ["figure", "condition", .. measures], [.. rows])
+        { Caption = "Measured from 20 to 40 s; ms and mV." };
     }
 
     private static Model Under(Model network, string condition)

@@ -24,7 +24,8 @@ internal sealed class Phasing(Reproduction reproduction, Population population)
         summary["median_duty_difference"] = Median(Kept.Select(row => Math.Abs(DutyDifference(row))));
         yield return Claim.Within("The share of 15,000 networks that burst in phase", printed, share,
             4 * Math.Sqrt(printed * (1 - printed) / population.Count))
-            with { Reference = 0.978, Criterion = "within 4 standard errors" };
+            with
+        { Reference = 0.978, Criterion = "within 4 standard errors" };
 
         SweepRow[] chosen = [.. Extremes(row => Math.Abs(DutyDifference(row)) < 0.02),
             .. Extremes(row => Math.Abs(DutyDifference(row)) > 0.25)];
@@ -50,7 +51,8 @@ internal sealed class Phasing(Reproduction reproduction, Population population)
         double[] spreads = [.. boxes.Take(3).Select(box => Distribution.Of(box.Values)!.StandardDeviation!.Value)];
         summary["median_onset_gap"] = lag;
         yield return new Claim("Fig. 4: the cells begin together (median gap, cycles)", "near 0", lag,
-            lag < 0.025) { Reference = 0.012, Criterion = "below 0.025" };
+            lag < 0.025)
+        { Reference = 0.012, Criterion = "below 0.025" };
         yield return new Claim("Fig. 4: ends vary more than starts (SD of start, ends)", "much more", spreads,
             spreads.Skip(1).Min() > 3 * spreads[0])
         {
@@ -143,6 +145,7 @@ internal sealed class Phasing(Reproduction reproduction, Population population)
         summary["r_squared_" + panel.ToLowerInvariant()] = fit.RSquared;
         double error = 2 * Math.Sqrt(printed / fit.Count) * (1 - printed);
         return Claim.Within($"Fig. {panel}: R² of {what}", printed, fit.RSquared, Math.Round(0.005 + 4 * error, 3))
-            with { Reference = reference };
+            with
+        { Reference = reference };
     }
 }

@@ -40,7 +40,8 @@ internal sealed class Synapses(Reproduction reproduction, Population population)
         var slope = duty.Fit().Slope;
         reproduction.Report.Summary["silencing_slope"] = slope.Value;
         yield return new Claim("Fig. 7D: silencing evens the duty cycles (slope)", "negative", slope.Value,
-            slope.Interval?.High < 0) { Reference = -0.54 };
+            slope.Interval?.High < 0)
+        { Reference = -0.54 };
         var growth = Regression.Fit(
             rows.Select(row => (SynapticStrength(row), Math.Abs(FrequencyChange(row, Baseline, Silenced)))))!.Slope;
         yield return new Claim("Fig. 7C: stronger synapses matter more (% per µS/cm²)", "positive", growth.Value,
@@ -122,7 +123,8 @@ internal sealed class Synapses(Reproduction reproduction, Population population)
             ("networks", bin => bin.changes.Length),
             ("median_change_percent", bin => Median(bin.changes)),
             ("share_faster", bin => (double)bin.changes.Count(change => change > 0) / bin.changes.Length))
-            with { Caption = "The change in frequency on silencing the synapses, by the size of the duty cycle difference." };
+            with
+        { Caption = "The change in frequency on silencing the synapses, by the size of the duty cycle difference." };
     }
 
     private Figure ReversalFigure(double[] minima, double[] maxima) => new(

@@ -23,7 +23,8 @@ internal static class SingleCell
     public static void Describe(Reproduction reproduction)
     {
         var model = ModelLibrary.Parse(Circuit);
-        double[] shifts = [.. Enumerable.Range(0, 29).Select(i => Lowest + (Highest - Lowest) * (1 - double.CosPi(i / 28.0)) / 2)];
+        double[] shifts =
+            [.. Enumerable.Range(0, 29).Select(i => Lowest + (Highest - Lowest) * (1 - double.CosPi(i / 28.0)) / 2)];
         double[] named = [-0.01895, -0.021, -0.0225], outside = [Lowest - Beyond, Highest + Beyond];
         var cells = Measure(
             reproduction, model, ["cell.vshift"], [.. shifts.Concat(named).Concat(outside).Select(shift => (double[])[shift])]);

@@ -19,7 +19,8 @@ internal static class Transitions
         Switch(reproduction, 7, Motif.Short, null, Motif.P1, Motif.P3, Motif.P2);
         Switch(reproduction, 8, Motif.Rotated(Motif.Long, 0.1), null, Motif.W132, Motif.W123);
         Switch(reproduction, 10, strong, null, Motif.P1, Motif.P2, Motif.P3);
-        reproduction.Report.Note("Fig. 10 also visits the two waves. At its coupling they are small circles with basins of about 1%, and "
+        reproduction.Report.Note("Fig. 10 also visits the two waves. "
+            + "At its coupling they are small circles with basins of about 1%, and "
             + "none of the single pulses that `switch` tries reaches them, so those two episodes are not redrawn.");
         var outweighed = Motif.Scaled(Motif.Scaled(strong, 6, 13, 23), 0.4, 31, 32);
         Switch(reproduction, 29, outweighed, "g is 0.005, as in Fig. 10", Motif.P3, Motif.Silent);
@@ -40,7 +41,8 @@ internal static class Transitions
             string outcome = result?.Found?.Pulse is var (cell, _, duration, amplitude)
                 ? $"{Display.Number(amplitude)} nA into {cell} for {Display.Number(duration)} s"
                 : result is null ? "the map lacks one of the rhythms" : "no single pulse found";
-            reproduction.Add(new Claim($"Fig. {figure}: inhibition switches {tour[leg - 1]} to {tour[leg]}", "a pulse", outcome, result?.Found?.Pulse.Amplitude < 0)
+            reproduction.Add(new Claim($"Fig. {figure}: inhibition switches {tour[leg - 1]} to {tour[leg]}", "a pulse",
+                outcome, result?.Found?.Pulse.Amplitude < 0)
             {
                 Correction = correction,
             });
@@ -52,13 +54,20 @@ internal static class Transitions
 
     private static void Rotation(Reproduction reproduction, Model asymmetric)
     {
-        var options = new ZoneOptions { Axes = [GridAxis.Of("rotation", 0.1, 0.185, 0.32, 0.38, 0.45)], Map = new() { Grid = 12 } };
+        var options = new ZoneOptions
+        {
+            Axes = [GridAxis.Of("rotation", 0.1, 0.185, 0.32, 0.38, 0.45)],
+            Map = new() { Grid = 12 },
+        };
         var map = ZoneMap.Compute(asymmetric.WithPreset("short"), options, reproduction.Execution);
-        double? Where(string rhythm, ZoneBorderKind kind) => map.Borders.FirstOrDefault(b => b.Rhythm == rhythm && b.Kind == kind)?.Values[0];
+        double? Where(string rhythm, ZoneBorderKind kind) =>
+            map.Borders.FirstOrDefault(b => b.Rhythm == rhythm && b.Kind == kind)?.Values[0];
         reproduction.Add(((string[])[Motif.P1, Motif.P2, Motif.P3]).Select(rhythm => Claim.Between(
-            $"Fig. 11: the rotation at which {rhythm} ends in a saddle-node", 0.41, 0.42, Where(rhythm, ZoneBorderKind.SaddleNode))));
+            $"Fig. 11: the rotation at which {rhythm} ends in a saddle-node", 0.41, 0.42,
+            Where(rhythm, ZoneBorderKind.SaddleNode))));
         reproduction.Add(Claim.Between(
-            "Fig. 12: the rotation at which a torus bifurcation makes the wave stable", 0.185, 0.32, Where(Motif.W132, ZoneBorderKind.Torus)));
+            "Fig. 12: the rotation at which a torus bifurcation makes the wave stable", 0.185, 0.32,
+            Where(Motif.W132, ZoneBorderKind.Torus)));
         var figure = ZoneReport.FigureOf(map, "fig11-rotation");
         reproduction.Report.Add(figure with { Caption = $"Figs 11 and 12. {figure.Caption}" });
     }
@@ -72,7 +81,8 @@ internal static class Transitions
             LocatesBifurcations = false,
         };
         var map = ZoneMap.Compute(asymmetric, options, reproduction.Execution);
-        HashSet<int> Zone(string name) => [.. map.Points.Index().Where(p => p.Item.Rhythms.Any(rhythm => rhythm.Name == name)).Select(p => p.Index)];
+        HashSet<int> Zone(string name) =>
+            [.. map.Points.Index().Where(p => p.Item.Rhythms.Any(rhythm => rhythm.Name == name)).Select(p => p.Index)];
         var (wave, follower, leader) = (Zone(Motif.W123), Zone(Motif.P1), Zone(Motif.P3));
         reproduction.Add(new Claim(
             "Fig. 30: the zones are nested (wave within pacemaker-c1 within pacemaker-c3)", "a sketch",

@@ -25,7 +25,8 @@ internal static class FewParameters
         string late = Rows(row => row.IsTriphasic && row.PhaseError > NearThirds / 2);
 
         PyloricPaper.Add(reproduction, Triphasic("A", "A, Ensemble 1 by LP's theta_K2")
-            with { Reference = 20 },
+            with
+        { Reference = 20 },
             Triphasic("B", "B, Ensemble 3 by PY's theta_h") with { Reference = 20 },
             Triphasic("C", "C as printed, Ensemble 4 by LP's theta_K2") with
             {
@@ -36,7 +37,8 @@ internal static class FewParameters
             {
                 Correction = "as well as the capacitance, Fig. 8C has a synapse of 50 nS from LP to PY, not 0",
             }, Triphasic("D", "D, Ensemble 4 by PY's theta_h")
-            with { Reference = 20 });
+            with
+            { Reference = 20 });
 
         string[] shown = ["A", "B", "C", Corrected, "D"];
         reproduction.Report.Add(Patterns.Of(

@@ -36,7 +36,8 @@ internal static class FourEnsembles
             int figure = index + 4;
             reproduction.Section($"Fig. {figure}: Ensemble {index + 1}, {Kinds[index]}");
             reproduction.Report.Add(MaintenanceReport.TrendFigure(analyses[index], units, $"fig{figure}")
-                with { Caption = $"Fig. {figure}. The three cells at each period." });
+                with
+            { Caption = $"Fig. {figure}. The three cells at each period." });
             string[] diverging = index switch
             {
                 1 => ["LP.theta_k2"],
@@ -65,13 +66,15 @@ internal static class FourEnsembles
                 .Max(row => Math.Abs(row.Rhythm["AB"].Period!.Mean / row.Row.Period - 1));
         Claim Periods(string rows, double worst, double reference) =>
             new($"Table 1: the printed periods of rows {rows}, worst error (%)", 0, worst,
-                worst <= 0.5) { Reference = reference, Criterion = "within 0.5%" };
+                worst <= 0.5)
+            { Reference = reference, Criterion = "within 0.5%" };
 
         var caption = Landmarks.Cell.With("theta_h", middle.Row.Values["AB.theta_h"]).With("theta_k2", -0.0104655);
         var captioned = Simulation.Measure(caption, new() { Solver = PrintedRow.Solver }, reproduction.Execution).Rhythm["cell"];
         PyloricPaper.Add(reproduction,
             Claim.Same("Table 1: rows with a triphasic rhythm", table.Length, table.Count(row => row.IsTriphasic))
-                with { Reference = 80 },
+                with
+            { Reference = 80 },
             Periods("7 to 20", Worst(number => number >= 7), 0.344),
             Periods("1 to 6", Worst(number => number < 7), 3.624) with
             {
@@ -87,11 +90,14 @@ internal static class FourEnsembles
 
     private static void DriverClaims(Reproduction reproduction, PhaseMaintenance first) => PyloricPaper.Add(reproduction,
         Claim.Within("Fig. 3A: slope of AB's burst duration on period", 0.33608, Slope(first, "burst_duration", "AB"), 0.0005)
-            with { Reference = 0.33613 },
+            with
+        { Reference = 0.33613 },
         Claim.Within("Fig. 3A: slope of AB's interburst interval", 0.66392, Slope(first, "interburst_interval", "AB"), 0.0005)
-            with { Reference = 0.66387 },
+            with
+        { Reference = 0.66387 },
         Claim.Within("Fig. 3B: slope of AB's spikes per burst (1/s)", 49.53, Slope(first, "spikes_per_burst", "AB"), 0.05)
-            with { Reference = 49.54 },
+            with
+        { Reference = 49.54 },
         Range("Fig. 3C: AB's duty cycle", first["AB.duty_cycle"], (0.3057, 0.3436), (0.3056, 0.3436), 0.001));
 
     private static Claim[] FollowerClaims(int ensemble, PhaseMaintenance found, List<Divergence> laws) => ensemble switch
@@ -186,6 +192,7 @@ internal static class FourEnsembles
             .Select(p => (X: 1 / Math.Sqrt(CriticalH - p.Parameter), Y: p.Duration)).ToList();
         double a = points.Sum(point => point.X * point.Y) / points.Sum(point => point.X * point.X);
         return Claim.WithinShare($"Fig. 6A: PY's {measure.Replace('_', ' ')}, coefficient a", paper, a, 0.05)
-            with { Reference = reference };
+            with
+        { Reference = reference };
     }
 }

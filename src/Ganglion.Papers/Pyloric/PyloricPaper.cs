@@ -56,5 +56,6 @@ internal sealed class PyloricPaper() : Paper(
            from measure in Tabulated
            select ($"{cell}.{measure}", (Func<Simulated, object?>)(each => each.Rhythm.ValueOf($"{cell}.{measure}"))),
         .. PrintedRow.Thresholds.Select(threshold => (threshold, (Func<Simulated, object?>)(each => each.Row.Values[threshold]))),
-    ]) with { Caption = caption };
+    ]) with
+    { Caption = caption };
 }

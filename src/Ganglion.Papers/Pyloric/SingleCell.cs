@@ -34,10 +34,13 @@ internal static class SingleCell
             Digits("Fig. 1A: theta_h at the cornerstone (V)", 0.041356548, landmarks.Cornerstone, 2e-8, "0.0413565354"),
             Digits("Fig. 6A: theta_h at the fold of equilibria (V)", 0.041358046586, landmarks.FollowerFold,
                 1e-11, "0.0413580465809")
-                with { Note = "the text gives theta_h a minus sign" });
+                with
+            { Note = "the text gives theta_h a minus sign" });
         reproduction.Report.Summary["cornerstone"] = new Fields
         {
-            ["theta_k2"] = landmarks.SpikingFold, ["theta_h"] = landmarks.Cornerstone, ["follower_fold"] = landmarks.FollowerFold,
+            ["theta_k2"] = landmarks.SpikingFold,
+            ["theta_h"] = landmarks.Cornerstone,
+            ["follower_fold"] = landmarks.FollowerFold,
         };
         RegimeDiagram(reproduction, landmarks);
         PulseResponses(reproduction);
@@ -74,12 +77,12 @@ internal static class SingleCell
 
         int Expected((double K2, double H) point) =>
             (point.H < landmarks.FoldAt(point.K2), point.K2 < landmarks.SpikingFold) switch
-        {
-            (true, true) => 0,
-            (true, false) => 1,
-            (false, false) => 2,
-            (false, true) => 3,
-        };
+            {
+                (true, true) => 0,
+                (true, false) => 1,
+                (false, false) => 2,
+                (false, true) => 3,
+            };
         PyloricPaper.Add(reproduction, Claim.Same(
             "Fig. 1A: grid points whose regime is that of their region", points.Count,
             points.Zip(regions).Count(pair => Expected(pair.First) == pair.Second)));
@@ -112,12 +115,15 @@ internal static class SingleCell
         double pauseTime = pauses.Select(each => each.Time).DefaultIfEmpty(PulseTime).First();
 
         PyloricPaper.Add(reproduction, Claim.Within("Fig. 1B: period (s)", 1.985, bursts.Period.Mean, 0.001)
-            with { Reference = 1.984813 },
+            with
+        { Reference = 1.984813 },
             Claim.Within("Fig. 1B: burst duration (s)", 0.651, bursts.BurstDuration?.Mean, 0.001) with { Reference = 0.650994 },
             Claim.Within("Fig. 1B: interburst interval (s)", 1.333, bursts.InterburstInterval.Mean, 0.001)
-                with { Reference = 1.333820 },
+                with
+            { Reference = 1.333820 },
             Claim.Within("Fig. 1C: the silent cell's one burst (s)", 0.650, evoked.Rhythm["cell"].BurstDuration?.Mean, 0.001)
-                with { Reference = 0.6503 },
+                with
+            { Reference = 0.6503 },
             Claim.Within("Fig. 1D: the spiking cell's latency (s)", 0.656, pauses.Average(each => each.Latency), 0.003) with
             {
                 Reference = "0.6562 to 0.6586",

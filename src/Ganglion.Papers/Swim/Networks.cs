@@ -154,7 +154,8 @@ internal sealed class Networks(Reproduction reproduction)
         double[] travels = [Travel("c1.x"), Travel("c1.ca")];
         reproduction.Add(new Claim("Appendix III: how far in [Ca] the x and the calcium nullclines "
             + "move in a cycle", "far; little", travels,
-            travels[0] > 3 * travels[1]) { Criterion = "the first over three times the second" });
+            travels[0] > 3 * travels[1])
+        { Criterion = "the first over three times the second" });
     }
 
     private Figure Draw(int number, string caption, NetworkRun[] rows)

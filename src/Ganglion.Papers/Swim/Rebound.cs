@@ -48,13 +48,18 @@ internal sealed record Rebound(double DeltaCa, double Conductance, Trace Before,
         double native = spiking.Native.SpikeRate!.Mean * Second;
         reproduction.Add(
             new Claim("Fig. 7A: spikes of a resting cell's rebound, before it rests again", "a burst", resting.Spikes.Length,
-                restsAgain) { Reference = 25 },
+                restsAgain)
+            { Reference = 25 },
             new Claim("Fig. 7B: a spiking cell's own rate, and its peak in the rebound (Hz)", "much faster", new[]
             {
                 native,
                 spiking.PeakRate,
             },
-                spiking.PeakRate > 2 * native) { Reference = ImmutableArray.Create(1.5568, 6.4103), Criterion = "more than doubled" },
+                spiking.PeakRate > 2 * native)
+            {
+                Reference = ImmutableArray.Create(1.5568, 6.4103),
+                Criterion = "more than doubled",
+            },
             new Claim("Fig. 7: the peak rate after inhibition of 0.01, 0.02, 0.5 and 1 (Hz)", "rises", peaks,
                 peaks.SequenceEqual(peaks.Order()))
             {

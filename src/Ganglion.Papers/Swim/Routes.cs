@@ -44,9 +44,9 @@ internal static class Routes
         reproduction.Add(new Claim("Fig. 6 A2 and B3 with the h-current of Appendix I, "
             + "its signs corrected", Regime.Bursting, withCurrent,
             withCurrent.TrueForAll(regime => regime == Regime.Bursting))
-            {
-                Note = "The paper's single-cell figures need g_h = 0.",
-            });
+        {
+            Note = "The paper's single-cell figures need g_h = 0.",
+        });
         report.Attach(new ResultTable("fig6-cases", ["panel", "g_h", "delta_ca", "delta_x", .. Columns],
             rows.Zip(runs, object?[] (row, run) =>
                 [row.Case.Panel, row.Conductance, row.Case.DeltaCa, row.Case.DeltaX, .. Row(run)])));

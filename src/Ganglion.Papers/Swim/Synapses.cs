@@ -41,7 +41,10 @@ internal static class Synapses
         ];
         var options = new SweepOptions
         {
-            Duration = 160 * Second, Transient = 120 * Second, Solver = LongRun.Solver, Reference = "pre",
+            Duration = 160 * Second,
+            Transient = 120 * Second,
+            Solver = LongRun.Solver,
+            Reference = "pre",
             Means = [.. Kinds.Select(kind => kind.Variable)],
         };
         var curves = Array.ConvertAll(drives, drive => Sweep.Run(

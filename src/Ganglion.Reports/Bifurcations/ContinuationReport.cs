@@ -140,7 +140,8 @@ internal sealed class ContinuationReport(Model model, BifurcationDiagram diagram
         ($"from {First}", each => Display.Number(each.Item.Solutions[0].Parameter, 7)),
         ("because", each => Explain(each.Item.Start)),
         ("to", each => Display.Number(each.Item.Solutions[^1].Parameter, 7)),
-        ("because ", each => Explain(each.Item.End))) with { Caption = Omitted(diagram.Branches.Length, "branches.csv") };
+        ("because ", each => Explain(each.Item.End))) with
+    { Caption = Omitted(diagram.Branches.Length, "branches.csv") };
 
     private ResultTable SolutionsShown(
         ContinuationOptions options) => ResultTable.Of(null, SolutionsAt(options).Take(MostRowsShown),

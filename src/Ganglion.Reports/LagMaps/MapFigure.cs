@@ -135,7 +135,9 @@ internal static class MapFigure
         {
             double[] lags = [.. start.Path.Select(point => from + Circular.Wrap(point[0] - from))];
             // A start that was cut short is drawn on to the lag that it locks at.
-            var locked = start.Rhythm?.FixedPoint is { } end ? Enumerable.Repeat(from + Circular.Wrap(end.Lags[0] - from), 10) : [];
+            var locked = start.Rhythm?.FixedPoint is { } end
+                ? Enumerable.Repeat(from + Circular.Wrap(end.Lags[0] - from), 10)
+                : [];
             var (cycles, broken) = Broken([start.InitialLags[0], .. lags, .. locked]);
             course.Line(cycles.Select(cycle => cycle - 1), broken, colours[start.Rhythm], width: 0.8);
             change.Points(

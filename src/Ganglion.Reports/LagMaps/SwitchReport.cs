@@ -16,17 +16,24 @@ internal static class SwitchReport
     /// <param name="results">One search, which is shown in full, or several.</param>
     /// <param name="command">The command line that repeats a switch.</param>
     /// <param name="execution">For the simulation that the figure shows.</param>
-    public static Report Of(LagMap map, IReadOnlyList<SwitchResult> results, Func<SwitchResult, string> command, Execution execution)
+    public static Report Of(
+        LagMap map, IReadOnlyList<SwitchResult> results, Func<SwitchResult, string> command, Execution execution)
     {
         var report = new Report($"Switching the rhythm of {map.Model.Name}")
         {
-            Summary = [.. results is [var only] ? FieldsOf(only, command) : [], new("switches", results.Select(result => FieldsOf(result, command)))],
+            Summary =
+            [
+                .. results is [var only] ? FieldsOf(only, command) : [],
+                new("switches", results.Select(result => FieldsOf(result, command))),
+            ],
             Settings = map.Options.Solver.ToFields(),
         };
-        var (found, missed) = (results.Where(result => result.Found is not null).ToList(), results.Where(result => result.Found is null).ToList());
+        var (found, missed) =
+            (results.Where(result => result.Found is not null).ToList(), results.Where(result => result.Found is null).ToList());
         if (found.Count > 0)
         {
-            report.Show(Pulses(map, found)).Say($"A phase is the pulse's start, in cycles after an onset of {map.Model.Cells[0].Name}. "
+            report.Show(
+                Pulses(map, found)).Say($"A phase is the pulse's start, in cycles after an onset of {map.Model.Cells[0].Name}. "
                 + "Each window holds with the other timing as given. Every pulse was simulated until the new rhythm held.");
             report.Say(found is [var one] ? "To see it:\n" + command(one) : "summary.json has a command that repeats each.");
         }
@@ -34,7 +41,8 @@ internal static class SwitchReport
         if (results is [{ Found: not null } single]) report.Add(Traces(map, single, execution)).Add(Lags(map, single));
         foreach (var (index, from) in results.GroupBy(result => result.From.Name).Index())
         {
-            report.Add(Scans(map, from.MaxBy(result => result.Scans.Length)!, results.Count == 1 ? "pulses" : $"pulses-{index + 1}"));
+            report.Add(
+                Scans(map, from.MaxBy(result => result.Scans.Length)!, results.Count == 1 ? "pulses" : $"pulses-{index + 1}"));
         }
         return report;
     }
@@ -88,12 +96,14 @@ internal static class SwitchReport
     };
 
     private static string Miss(LagMap map, SwitchResult result) =>
-        $"No pulse was found from {result.From.Name} to {result.To.Name}, among {result.Scans.Sum(scan => scan.Outcomes.Length):N0} "
+        $"No pulse was found from {result.From.Name} to {result.To.Name}, "
+        + $"among {result.Scans.Sum(scan => scan.Outcomes.Length):N0} "
         + $"into {string.Join(", ", result.Scans.Select(scan => scan.Cell).Distinct())}, of "
-        + $"{string.Join(" or ", result.Scans.Select(scan => Display.Quantity(scan.Amplitude, map.Model.Units.Current)).Distinct())} "
-        + $"for up to {Display.Quantity(result.Scans.Max(scan => scan.Durations[^1]), map.Model.Units.Time, 3)}.";
+        + string.Join(" or ", result.Scans.Select(scan => Display.Quantity(scan.Amplitude, map.Model.Units.Current)).Distinct())
+        + $" for up to {Display.Quantity(result.Scans.Max(scan => scan.Durations[^1]), map.Model.Units.Time, 3)}.";
 
-    private static Figure Lags(LagMap map, SwitchResult result) => new("lags", $"The lags after the pulse, until {result.To.Name} holds.", sheet =>
+    private static Figure Lags(
+        LagMap map, SwitchResult result) => new("lags", $"The lags after the pulse, until {result.To.Name} holds.", sheet =>
     {
         var panel = sheet.Panel(520, 220).Labels("Cycles after the pulse", $"Lag behind {map.Model.Cells[0].Name}");
         panel.Y.Limits = (-0.02, 1.02);
@@ -115,7 +125,8 @@ internal static class SwitchReport
                 panel.Labels("Phase of the pulse's start", Display.Label("Duration", map.Model.Units.Time), title)
                     .Cells(scan.Phases, scan.Durations, (phase, duration) => colours[scan[phase, duration]].Tint(0.75));
             }
-            foreach (var rhythm in map.Rhythms.Where(rhythm => scans.Any(scan => scan.Outcomes.Any(outcome => outcome?.Name == rhythm.Name))))
+            foreach (var rhythm in map.Rhythms.Where(rhythm =>
+                scans.Any(scan => scan.Outcomes.Any(outcome => outcome?.Name == rhythm.Name))))
             {
                 panels[Math.Min(3, panels.Length) - 1].Key(rhythm.Name, colours[rhythm].Tint(0.75));
             }

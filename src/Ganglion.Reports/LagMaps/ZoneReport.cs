@@ -35,13 +35,24 @@ internal static class ZoneReport
                     ["lags"] = border.Lags,
                 }),
             },
-            Settings = [.. new Fields { ["grid"] = map.Options.Map.Grid, ["exhaustive"] = map.Options.Map.Exhaustive }, .. map.Options.Map.Solver.ToFields()],
+            Settings =
+            [
+                .. new Fields { ["grid"] = map.Options.Map.Grid, ["exhaustive"] = map.Options.Map.Exhaustive },
+                .. map.Options.Map.Solver.ToFields(),
+            ],
         };
-        report.Say($"{Display.Count(Shown(map).Count, "main rhythm")} in {Display.Count(map.Points.Length, "map")}.").Show(Extents(map));
-        if (!map.Borders.IsEmpty) report.Add(Borders(map), Places.Page | Places.Folder | (map.Borders.Length <= MostBordersShown ? Places.Terminal : 0));
+        report.Say($"{Display.Count(Shown(map).Count, "main rhythm")} in {Display.Count(map.Points.Length, "map")}.")
+            .Show(Extents(map));
+        if (!map.Borders.IsEmpty)
+        {
+            report.Add(
+                Borders(map), Places.Page | Places.Folder | (map.Borders.Length <= MostBordersShown ? Places.Terminal : 0));
+        }
         if (map.Points.Where(point => point.Failure is not null).ToList() is [var first, ..] failed)
         {
-            report.Say($"No map at {Display.Count(failed.Count, "point")}. At {string.Join(", ", first.Values.Select(value => Display.Number(value)))}: {first.Failure}");
+            report.Say(
+                $"No map at {Display.Count(failed.Count, "point")}. "
+                + $"At {string.Join(", ", first.Values.Select(value => Display.Number(value)))}: {first.Failure}");
         }
         if (map.Points.Where(point => point.Failure is null).Max(point => point.UnresolvedShare) is > 0 and var unresolved)
         {
@@ -51,8 +62,10 @@ internal static class ZoneReport
     }
 
     public static Figure FigureOf(ZoneMap map, string name = "zones") => map.Options.Axes.Count == 1
-        ? new(name, "Each rhythm's basin and lags. Dashed lines are the bifurcations that end a locked rhythm.", sheet => DrawCurves(sheet, map))
-        : new(name, "Each rhythm's synchronisation zone, darker where its basin is larger. Marks are bifurcations.", sheet => DrawZones(sheet, map));
+        ? new(name, "Each rhythm's basin and lags. Dashed lines are the bifurcations that end a locked rhythm.", sheet =>
+            DrawCurves(sheet, map))
+        : new(name, "Each rhythm's synchronisation zone, darker where its basin is larger. Marks are bifurcations.", sheet =>
+            DrawZones(sheet, map));
 
     private static Fields RhythmFields(ZoneRhythm rhythm) => new()
     {
@@ -67,7 +80,8 @@ internal static class ZoneReport
     private static ZoneRhythm? In(ZonePoint point, string zone) => point.Rhythms.FirstOrDefault(rhythm => rhythm.Name == zone);
 
     private static List<string> Shown(ZoneMap map) =>
-        [.. map.Zones.Where(zone => map.Points.Any(point => In(point, zone)?.BasinShare >= SmallestShareShown)).Take(MostZonesShown)];
+        [.. map.Zones.Where(zone => map.Points.Any(point => In(point, zone)?.BasinShare >= SmallestShareShown))
+            .Take(MostZonesShown)];
 
     private static ResultTable Extents(ZoneMap map) => new(
         null,
@@ -76,7 +90,8 @@ internal static class ZoneReport
         {
             var seen = map.Points.Where(point => In(point, zone) is not null).ToList();
             var ranges = map.Options.Axes.Select((_, axis) =>
-                $"{Display.Number(seen.Min(point => point.Values[axis]))} to {Display.Number(seen.Max(point => point.Values[axis]))}");
+                $"{Display.Number(seen.Min(point => point.Values[axis]))} to "
+                + $"{Display.Number(seen.Max(point => point.Values[axis]))}");
             return (object?[])[zone, .. ranges, Display.Percent(seen.Max(point => In(point, zone)!.BasinShare))];
         }));
 
@@ -88,7 +103,8 @@ internal static class ZoneReport
     private static ResultTable Rhythms(ZoneMap map) => new(
         "rhythms",
         [
-            .. map.Options.Axes.Select(axis => axis.Parameter), "rhythm", "kind", .. map.Model.Cells.Skip(1).Select(cell => $"lag_{cell.Name}"),
+            .. map.Options.Axes.Select(axis => axis.Parameter), "rhythm", "kind",
+            .. map.Model.Cells.Skip(1).Select(cell => $"lag_{cell.Name}"),
             "basin_share", "period", "largest_multiplier",
         ],
         map.Points.SelectMany(point => point.Rhythms, (point, r) =>
@@ -104,14 +120,22 @@ internal static class ZoneReport
         {
             panel.X.IsLogarithmic = axis.IsLogarithmic;
             panel.Labels(axis.Parameter, row == 0 ? "Basin share" : TorusPanel.LagLabel(cells, row - 1)).Y.Limits = (-0.04, 1.04);
-            foreach (var border in map.Borders.Where(border => zones.Contains(border.Rhythm))) panel.VerticalLine(border.Values[0], colours.Named(border.Rhythm));
+            foreach (var border in map.Borders.Where(border => zones.Contains(border.Rhythm)))
+            {
+                panel.VerticalLine(border.Values[0], colours.Named(border.Rhythm));
+            }
             foreach (string zone in zones)
             {
-                double[] ys = [.. map.Points.Select(point => (row == 0 ? In(point, zone)?.BasinShare : In(point, zone)?.Lags[row - 1]) ?? double.NaN)];
+                double[] ys =
+                    [.. map.Points.Select(point =>
+                        (row == 0 ? In(point, zone)?.BasinShare : In(point, zone)?.Lags[row - 1]) ?? double.NaN)];
                 for (int i = 1; i < xs.Length; i++)
                 {
                     // A lag that passes 0 reappears at 1, and is not joined across the panel.
-                    if (Math.Abs(ys[i] - ys[i - 1]) < (row == 0 ? 2 : 0.5)) panel.Line(xs[(i - 1)..(i + 1)], ys[(i - 1)..(i + 1)], colours.Named(zone));
+                    if (Math.Abs(ys[i] - ys[i - 1]) < (row == 0 ? 2 : 0.5))
+                    {
+                        panel.Line(xs[(i - 1)..(i + 1)], ys[(i - 1)..(i + 1)], colours.Named(zone));
+                    }
                 }
                 panel.Points(xs, ys, colours.Named(zone), row == 0 ? zone : null);
             }
@@ -122,19 +146,30 @@ internal static class ZoneReport
     {
         var (zones, across, up) = (Shown(map), map.Options.Axes[0], map.Options.Axes[1]);
         var colours = new RhythmColours([.. map.Model.Cells.Select(cell => cell.Name)], zones);
-        double[] xs = [.. Enumerable.Range(0, across.Count).Select(i => across[i])], ys = [.. Enumerable.Range(0, up.Count).Select(j => up[j])];
+        double[] xs = [.. Enumerable.Range(0, across.Count).Select(i => across[i])], ys =
+            [.. Enumerable.Range(0, up.Count).Select(j => up[j])];
         foreach (var (panel, zone) in sheet.Grid(zones.Count, columns: 3, 220, 200).Zip(zones))
         {
-            (panel.X.IsLogarithmic, panel.Y.IsLogarithmic, panel.LegendPlace) = (across.IsLogarithmic, up.IsLogarithmic, LegendPlace.Above);
+            (panel.X.IsLogarithmic, panel.Y.IsLogarithmic, panel.LegendPlace) =
+                (across.IsLogarithmic, up.IsLogarithmic, LegendPlace.Above);
             panel.Labels(across.Parameter, up.Parameter, zone).Cells(xs, ys, (i, j) => map.Points[i * up.Count + j] switch
             {
                 { Failure: not null } => Palette.LightGrey,
-                var point => In(point, zone) is { } rhythm ? colours.Named(zone).Tint(0.2 + 0.8 * Math.Sqrt(rhythm.BasinShare)) : Palette.White,
+                var point => In(point, zone) is { } rhythm
+                    ? colours.Named(zone).Tint(0.2 + 0.8 * Math.Sqrt(rhythm.BasinShare))
+                    : Palette.White,
             });
             foreach (var kind in map.Borders.Where(border => border.Rhythm == zone).GroupBy(border => border.Kind))
             {
-                var marker = kind.Key switch { ZoneBorderKind.SaddleNode => Marker.Dot, ZoneBorderKind.Torus => Marker.Ring, _ => Marker.Cross };
-                panel.Points(kind.Select(b => b.Values[0]), kind.Select(b => b.Values[1]), Palette.Ink, Display.Name(kind.Key), marker: marker);
+                var marker = kind.Key switch
+                {
+                    ZoneBorderKind.SaddleNode => Marker.Dot,
+                    ZoneBorderKind.Torus =>
+                    Marker.Ring,
+                    _ => Marker.Cross
+                };
+                panel.Points(kind.Select(b => b.Values[0]), kind.Select(b => b.Values[1]), Palette.Ink, Display.Name(kind.Key),
+                    marker: marker);
             }
         }
     }

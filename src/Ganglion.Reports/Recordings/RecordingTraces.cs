@@ -27,7 +27,8 @@ internal static class RecordingTraces
         var enlarged = preparation.Rhythm.Cells.Zip(preparation.Origins, (cell, origin) => Row(cell, origin, detail))
             .Take(TraceFigure.MostRows);
         report.Add(TraceFigure.Of(
-            $"detail{suffix}", [.. enlarged], timeUnit, detail) with { Caption = $"{which}A part from the middle, enlarged." });
+            $"detail{suffix}", [.. enlarged], timeUnit, detail) with
+        { Caption = $"{which}A part from the middle, enlarged." });
     }
 
     /// <summary>A cell's row with every sample of a window that can be seen.</summary>

@@ -61,7 +61,8 @@ internal static class RhythmSummary
         ("burst_duration", row => row.Cycle.Duration), ("interburst_interval", row => row.Cycle.InterburstInterval),
         ("duty_cycle", row => row.Cycle.DutyCycle), ("spikes", row => row.Cycle.Spikes),
         ("phase", row => row.Cycle.Phase), ("offset_phase", row => row.Cycle.OffsetPhase))
-        with { Caption = "Each burst whose onset was seen. What the end of the observation cut short is blank." };
+        with
+    { Caption = "Each burst whose onset was seen. What the end of the observation cut short is blank." };
 
     /// <summary>A sentence for each rule in use, naming its cells unless all share it.</summary>
     public static IEnumerable<string> Rules(Rhythm rhythm, Units units)

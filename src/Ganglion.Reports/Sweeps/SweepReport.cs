@@ -50,11 +50,11 @@ internal static class SweepReport
 
     private static IEnumerable<Figures.Figure> Figures(SweepView view) =>
         (view.Plan.Design is { IsPlainGrid: true } design ? design.Grid.Count : 0) switch
-    {
-        1 => [.. CurveFigures.Of(view), .. PopulationFigures.Fits(view)],
-        2 => [.. MapFigures.Of(view), .. PopulationFigures.Fits(view)],
-        _ => [.. PopulationFigures.Of(view), .. PopulationFigures.Fits(view)],
-    };
+        {
+            1 => [.. CurveFigures.Of(view), .. PopulationFigures.Fits(view)],
+            2 => [.. MapFigures.Of(view), .. PopulationFigures.Fits(view)],
+            _ => [.. PopulationFigures.Of(view), .. PopulationFigures.Fits(view)],
+        };
 
     private static void Outcomes(Report report, SweepDigest digest)
     {

@@ -105,7 +105,8 @@ internal sealed class SweepView
 
     public ColourScale ScaleOf(Column column, string label) =>
         ColourScale.Of(label, Rows.Select(row => ValueOf(column, row)))
-            with { IsLogarithmic = SpansDecades([column]) || IsLogarithmic(column) };
+            with
+        { IsLogarithmic = SpansDecades([column]) || IsLogarithmic(column) };
 
     /// <summary>
     /// A column says nothing if it is the same throughout, as the reference cell's phase is, or nearly never defined.

@@ -36,7 +36,8 @@ internal static class MaintenanceReport
     {
         report.Summary["means"] = means.Select(each => new Fields
         {
-            ["window"] = each.Label, ["period"] = each.Points.Select(point => point.Period),
+            ["window"] = each.Label,
+            ["period"] = each.Points.Select(point => point.Period),
             ["mean"] = each.Points.Select(point => point.Mean),
         });
         var rows = means.SelectMany(each => each.Points.Select(point => (each.Window, point.Period, point.Mean)));
@@ -93,7 +94,8 @@ internal static class MaintenanceReport
                 double floor = each.Points.Min(point => point.Duration) / 2;
                 var fitted = curve.Select(distance => each.Law.At(each.Law.Critical + distance))
                     .Select(value => value > floor ? value : double.NaN);
-                panel.Line(curve, fitted, Palette.Grey).Points(distances, each.Points.Select(point => point.Duration), Palette.Ink);
+                panel.Line(curve, fitted, Palette.Grey)
+                    .Points(distances, each.Points.Select(point => point.Duration), Palette.Ink);
             }
         });
 
@@ -127,13 +129,15 @@ internal static class MaintenanceReport
         ("min", trend => trend.Min), ("max", trend => trend.Max), ("slope", trend => trend.Line?.Slope.Value),
         ("slope_error", trend => trend.Line?.Slope.StandardError), ("intercept", trend => trend.Line?.Intercept.Value),
         ("r_squared", trend => trend.Line?.RSquared))
-        with { Caption = "The range of each measure, and its regression on the cell's period." };
+        with
+    { Caption = "The range of each measure, and its regression on the cell's period." };
 
     private static ResultTable Divergences(PhaseMaintenance analysis) => ResultTable.Of("divergences", analysis.Divergences,
         ("cell", each => each.Cell), ("measure", each => each.Measure), ("parameter", each => each.Parameter),
         ("critical", each => each.Law.Critical), ("a", each => each.Law.A), ("b", each => each.Law.B),
         ("r_squared", each => each.Law.RSquared))
-        with { Caption = "Durations that follow a/√|p − p*| + b, where p* is the critical value." };
+        with
+    { Caption = "Durations that follow a/√|p − p*| + b, where p* is the critical value." };
 
     private static List<Fields> ToFields(ResultTable table) =>
         [.. table.Rows.Select(row => Fields.Of(table.Columns.Zip(row), cell => cell.First, cell => cell.Second))];

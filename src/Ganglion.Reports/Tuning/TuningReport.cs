@@ -105,7 +105,10 @@ internal static class TuningReport
         ["met"] = result.Met,
         ["targets"] = Fields.Of(result.Targets, each => each.Target.Measure, each => new Fields
         {
-            ["value"] = Wanted(each), ["tolerance"] = each.Target.Tolerance, ["miss"] = each.Miss, ["met"] = each.Met,
+            ["value"] = Wanted(each),
+            ["tolerance"] = each.Target.Tolerance,
+            ["miss"] = each.Miss,
+            ["met"] = each.Met,
         }),
         ["simulations"] = result.Simulations,
     };
@@ -114,7 +117,10 @@ internal static class TuningReport
     {
         ["free"] = options.Free.Select(free => new Fields
         {
-            ["names"] = free.Names, ["low"] = free.Low, ["high"] = free.High, ["logarithmic"] = free.IsLogarithmic,
+            ["names"] = free.Names,
+            ["low"] = free.Low,
+            ["high"] = free.High,
+            ["logarithmic"] = free.IsLogarithmic,
         }),
         ["budget"] = options.Budget,
         ["time_limit"] = options.TimeLimit.TotalSeconds,

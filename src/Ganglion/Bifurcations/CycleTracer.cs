@@ -64,7 +64,9 @@ internal sealed class CycleTracer(
 
     protected override double LongestStep(CurvePoint point) => StepFor(point);
 
-    /// <summary>On a very unstable orbit the lesser multipliers are noise, so a jump counts only if it changes stability.</summary>
+    /// <summary>
+    /// On a very unstable orbit the lesser multipliers are noise, so a jump counts only if it changes stability.
+    /// </summary>
     protected override IEnumerable<Waypoint> Examine(CurvePoint from, CurvePoint to) =>
         Crossing.Within(from, to, depth: 0, Noise * Options.Tolerance)
             .Where(crossing => crossing.IsSmooth || crossing.UnstableDirections == 0)

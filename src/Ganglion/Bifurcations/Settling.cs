@@ -46,11 +46,11 @@ internal sealed class Settling(double[] parameters, double[] start, double first
     /// <summary>An engine that these trials can run on. Its probes are the states and then any others.</summary>
     public static Engine EngineFor(
         Model model, IReadOnlyList<string> varied, double tolerance, params Expr[] others) => new(model, new()
-    {
-        Solver = new SolverSettings { Tolerance = tolerance, StepLimit = 5_000_000 },
-        Varied = varied,
-        Probes = [.. model.StateNames.Select(Expr.Symbol), .. others],
-    });
+        {
+            Solver = new SolverSettings { Tolerance = tolerance, StepLimit = 5_000_000 },
+            Varied = varied,
+            Probes = [.. model.StateNames.Select(Expr.Symbol), .. others],
+        });
 
     /// <summary>The fastest time scale at a scaled state, or a guess where there is none.</summary>
     public static double ShortTime(VectorField field, double[] point)

@@ -31,7 +31,10 @@ internal sealed unsafe class Emitter
     {
         Type rows = typeof(double*);
         Type[] parameters = [typeof(KernelData), rows, rows, rows, rows];
-        var method = new DynamicMethod("Kernel", null, parameters, typeof(Emitter).Module, skipVisibility: true) { InitLocals = false };
+        var method = new DynamicMethod("Kernel", null, parameters, typeof(Emitter).Module, skipVisibility: true)
+        {
+            InitLocals = false,
+        };
         var emitter = new Emitter(method.GetILGenerator(), set, data);
         foreach (var instruction in instructions) emitter.Write(instruction);
         emitter.il.Emit(OpCodes.Ret);
@@ -105,7 +108,9 @@ internal sealed unsafe class Emitter
         il.Emit(OpCodes.Ldfld, typeof(KernelData).GetField(nameof(KernelData.Functions))!);
         il.Emit(OpCodes.Ldc_I4, Array.IndexOf(data.Functions, call.Function));
         il.Emit(OpCodes.Ldelem_Ref);
-        var helper = typeof(Emitter).GetMethod(set.Lanes == 1 ? nameof(CallOnce) : nameof(CallEachLane), BindingFlags.NonPublic | BindingFlags.Static)!;
+        var helper = typeof(Emitter).GetMethod(set.Lanes == 1
+            ? nameof(CallOnce)
+            : nameof(CallEachLane), BindingFlags.NonPublic | BindingFlags.Static)!;
         il.Emit(OpCodes.Call, set.Lanes == 1 ? helper : helper.MakeGenericMethod(set.Vector));
     }
 
@@ -117,7 +122,10 @@ internal sealed unsafe class Emitter
     private static TVector CallEachLane<TVector>(TVector a, TVector b, MathFunction function) where TVector : unmanaged
     {
         double* first = (double*)&a, second = (double*)&b;
-        for (int lane = 0; lane < sizeof(TVector) / sizeof(double); lane++) first[lane] = function.Evaluate(first[lane], second[lane]);
+        for (int lane = 0; lane < sizeof(TVector) / sizeof(double); lane++)
+        {
+            first[lane] = function.Evaluate(first[lane], second[lane]);
+        }
         return a;
     }
 
@@ -133,7 +141,11 @@ internal sealed unsafe class Emitter
         else if (value.ScratchRow is { } row) Load(Scratch, row, set.Lanes == 1);
         else if (value.Code == Code.Constant) Load(value.Number);
         else if (value.Code == Code.Negate) Compute(value);
-        else Load(value.Code == Code.LoadState ? States : Inputs, (int)value.Number, set.Lanes == 1 || value.Code == Code.SpreadInput);
+        else
+        {
+            Load(value.Code == Code.LoadState ? States : Inputs, (int)value.Number,
+                set.Lanes == 1 || value.Code == Code.SpreadInput);
+        }
     }
 
     private void Load(double constant)

@@ -18,8 +18,13 @@ internal sealed class Equations
 
     private Equations(Model model, ImmutableArray<string> free)
     {
-        guardDivisors = model.ZeroDivisor is { } substitute ? Graph.Rewriter(node => GuardDivisor(node, substitute)) : node => node;
-        Model = model with { Parameters = [.. model.Parameters.Select(p => p with { Value = guardDivisors(removeSingularities(p.Value)) })] };
+        guardDivisors = model.ZeroDivisor is { } substitute
+            ? Graph.Rewriter(node => GuardDivisor(node, substitute))
+            : node => node;
+        Model = model with
+        {
+            Parameters = [.. model.Parameters.Select(p => p with { Value = guardDivisors(removeSingularities(p.Value)) })],
+        };
         Free = free;
         StateNames = model.StateNames;
         bind = ParameterBinding.Of(Model, free);
@@ -55,7 +60,8 @@ internal sealed class Equations
     {
         lock (gate)
         {
-            // Twice: folding can land exactly on a singularity, and can also reveal one, as in (v - a)/(1 - exp(b - v)) with a = b.
+            // Twice: folding can land exactly on a singularity, and can also reveal one, as in (v - a)/(1 - exp(b - v)) with a =
+            // b.
             return removeSingularities(bind(guardDivisors(removeSingularities(expression))));
         }
     }

@@ -35,7 +35,8 @@ internal sealed class Exponentials
         {
             for (var rest = group.ToList(); rest.Count > 0; rest.RemoveAll(families.ContainsKey))
             {
-                var best = rest.SelectMany(exp => Enumerable.Range(1, LargestDivisor).Select(divisor => Family.Of(exp, divisor, rest))).MaxBy(f => f.Saving)!;
+                var best = rest.SelectMany(exp =>
+                    Enumerable.Range(1, LargestDivisor).Select(divisor => Family.Of(exp, divisor, rest))).MaxBy(f => f.Saving)!;
                 foreach (var member in best.Members) families[member] = best;
             }
         }
@@ -46,7 +47,8 @@ internal sealed class Exponentials
     {
         var family = families.GetValueOrDefault(exp) ?? Family.Of(exp, 1, [exp]);
         int power = family.PowerOf(exp);
-        var root = Inline(family.Root, Polynomial(DegreeFor(allowedError / family.Members.Max(member => Math.Abs(family.PowerOf(member))))));
+        var root = Inline(
+            family.Root, Polynomial(DegreeFor(allowedError / family.Members.Max(member => Math.Abs(family.PowerOf(member))))));
         return (pool.Power(root, Math.Abs(power)), double.Exp2(exp.Shift - power * family.Root.Shift), power < 0);
     }
 
@@ -60,14 +62,20 @@ internal sealed class Exponentials
         var biased = pool.Make(Code.MultiplyAdd, x, slope, rounder);
         var rest = pool.Make(Code.MultiplyAdd, x, slope, pool.Make(Code.Subtract, rounder, biased));
         var value = pool.Constant(coefficients[^1]);
-        for (int i = coefficients.Length - 2; i >= 0; i--) value = pool.Make(Code.MultiplyAdd, value, rest, pool.Constant(coefficients[i]));
+        for (int i = coefficients.Length - 2; i >= 0; i--)
+        {
+            value = pool.Make(Code.MultiplyAdd, value, rest, pool.Constant(coefficients[i]));
+        }
         return pool.Make(Code.Multiply, value, pool.Make(Code.PowerOfTwo, biased));
     }
 
     private static int DegreeFor(double allowedError)
     {
         int degree = 0;
-        for (double error = 8 * Ln2 / 4; error > allowedError && degree < HighestDegree; error *= Ln2 / 4 / (degree + 1)) degree++;
+        for (double error = 8 * Ln2 / 4; error > allowedError && degree < HighestDegree; error *= Ln2 / 4 / (degree + 1))
+        {
+            degree++;
+        }
         return degree;
     }
 
@@ -102,7 +110,8 @@ internal sealed class Exponentials
         public List<Exponential> Members { get; } = [];
 
         /// <summary>Roughly the instructions saved against computing each member afresh.</summary>
-        public double Saving => 14 * (Members.Count - 1) - Members.Select(PowerOf).Sum(power => Math.Log2(Math.Abs(power)) + (power < 0 ? 2 : 0));
+        public double Saving =>
+            14 * (Members.Count - 1) - Members.Select(PowerOf).Sum(power => Math.Log2(Math.Abs(power)) + (power < 0 ? 2 : 0));
 
         public static Family Of(Exponential seed, int divisor, List<Exponential> candidates)
         {

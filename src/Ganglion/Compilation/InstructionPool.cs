@@ -14,7 +14,8 @@ internal sealed class InstructionPool
 
     public Instruction Make(Code code, params Instruction[] operands) => Intern(new(code, operands));
 
-    public Instruction Call(MathFunction function, Instruction[] operands) => Intern(new(Code.Call, operands) { Function = function });
+    public Instruction Call(MathFunction function, Instruction[] operands) =>
+        Intern(new(Code.Call, operands) { Function = function });
 
     /// <summary>A positive whole power, by repeated squaring.</summary>
     public Instruction Power(Instruction x, int exponent)
@@ -37,7 +38,8 @@ internal sealed class InstructionPool
         public bool Equals(Instruction? a, Instruction? b)
         {
             if (a!.Code != b!.Code || !a.Number.Equals(b.Number) || a.Function != b.Function) return false;
-            bool swapped = a.Code is Code.Add or Code.Multiply && a.Operands[0] == b.Operands[1] && a.Operands[1] == b.Operands[0];
+            bool swapped = a.Code is Code.Add or Code.Multiply && a.Operands[0] == b.Operands[1]
+                && a.Operands[1] == b.Operands[0];
             return swapped || a.Operands.SequenceEqual(b.Operands);
         }
 

@@ -46,7 +46,10 @@ internal sealed class InstructionSet
     private MethodInfo Find(string name)
     {
         if (name == "op_LeftShift") return Integers.GetMethod(name)!;
-        if (name.StartsWith("op_", StringComparison.Ordinal)) return Vector.GetMethod(name, [Vector, Vector]) ?? Vector.GetMethod(name)!;
+        if (name.StartsWith("op_", StringComparison.Ordinal))
+        {
+            return Vector.GetMethod(name, [Vector, Vector]) ?? Vector.GetMethod(name)!;
+        }
         if (name == nameof(Vector128.Create)) return operations.GetMethod(name, 0, [typeof(double)])!;
         if (name == nameof(Vector128.AsDouble)) return operations.GetMethod(name)!.MakeGenericMethod(typeof(long));
         var overloads = operations.GetMember(name, BindingFlags.Public | BindingFlags.Static).Cast<MethodInfo>().ToList();

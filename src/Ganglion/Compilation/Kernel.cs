@@ -29,7 +29,9 @@ internal sealed unsafe class Kernel
 
     public int ScratchRows { get; }
 
-    /// <summary>Computes the terms that depend on the uniform inputs alone, into the scratch rows. Call it whenever those change.</summary>
+    /// <summary>
+    /// Computes the terms that depend on the uniform inputs alone, into the scratch rows. Call it whenever those change.
+    /// </summary>
     public KernelMethod Setup { get; }
 
     public KernelMethod Run { get; }

@@ -19,11 +19,13 @@ internal sealed class KernelPlan
         if (fuses) FuseProducts(Instruction.Ordered(stores));
         var instructions = Instruction.Ordered(stores);
         Setup = [.. instructions.Where(instruction => instruction.IsUniform).Chunk(MethodSize)];
-        Body = [.. instructions.Where(instruction => !instruction.IsUniform).Chunk(MethodSize).Select(method => Scheduler.Interleave(method, InstructionSet.Registers))];
+        Body = [.. instructions.Where(instruction => !instruction.IsUniform).Chunk(MethodSize)
+            .Select(method => Scheduler.Interleave(method, InstructionSet.Registers))];
         foreach (var method in Setup.Concat(Body))
         {
             var local = method.ToHashSet();
-            var carried = method.SelectMany(instruction => instruction.Operands).Where(operand => !operand.IsLeaf && !local.Contains(operand));
+            var carried = method.SelectMany(instruction => instruction.Operands)
+                .Where(operand => !operand.IsLeaf && !local.Contains(operand));
             foreach (var operand in carried) operand.ScratchRow ??= ScratchRows++;
         }
     }
@@ -42,7 +44,10 @@ internal sealed class KernelPlan
     private static void FuseProducts(List<Instruction> instructions)
     {
         var uses = new Dictionary<Instruction, int>();
-        foreach (var operand in instructions.SelectMany(instruction => instruction.Operands)) uses[operand] = uses.GetValueOrDefault(operand) + 1;
+        foreach (var operand in instructions.SelectMany(instruction => instruction.Operands))
+        {
+            uses[operand] = uses.GetValueOrDefault(operand) + 1;
+        }
         foreach (var sum in instructions.Where(instruction => instruction.Code is Code.Add or Code.Subtract))
         {
             var (a, b) = (sum.Operands[0], sum.Operands[1]);

@@ -42,7 +42,11 @@ internal sealed class Lowering
         lowering.Pass(nodes);
         lowering.PlanSharing(nodes, precision.ExpError);
         if (lowering.noted.Count + lowering.sharedDivisions.Count > 0) lowering.Pass(nodes);
-        return [.. outputs.Select((output, row) => new Instruction(Code.Store, lowering.Value(output)) { Number = row, IsUniform = false })];
+        return
+        [
+            .. outputs.Select((output, row) =>
+                new Instruction(Code.Store, lowering.Value(output)) { Number = row, IsUniform = false }),
+        ];
     }
 
     private void Pass(List<Expr> nodes)
@@ -66,7 +70,8 @@ internal sealed class Lowering
         return node.Operation switch
         {
             Operation.Constant => Number(node.Value),
-            Operation.Symbol => new(symbols.GetValueOrDefault(node.Name) ?? throw new ArgumentException($"'{node.Name}' has no value here.")),
+            Operation.Symbol =>
+                new(symbols.GetValueOrDefault(node.Name) ?? throw new ArgumentException($"'{node.Name}' has no value here.")),
             Operation.Add => literal ? Plain(Code.Add, a, b) : Sum(a, b),
             Operation.Subtract => literal ? Plain(Code.Subtract, a, b) : Sum(a, b.Times(-1)),
             Operation.Multiply => literal ? Plain(Code.Multiply, a, b) : Product(a, b),
@@ -171,7 +176,8 @@ internal sealed class Lowering
         static bool Ordinary(double number) => number == 0 || Math.Abs(number) is > 1e-40 and < 1e40;
     }
 
-    private Instruction Unscaled(Term x) => x.Offset == 0 ? x.Core! : pool.Make(Code.Add, x.Core!, pool.Constant(x.Offset / x.Scale));
+    private Instruction Unscaled(Term x) =>
+        x.Offset == 0 ? x.Core! : pool.Make(Code.Add, x.Core!, pool.Constant(x.Offset / x.Scale));
 
     private Instruction Value(Expr node) => Value(terms[node]);
 

@@ -29,7 +29,8 @@ internal sealed class Scheduler
         foreach (var node in nodes) node.Unserved = node.Users.Count;
     }
 
-    public static Instruction[] Interleave(Instruction[] method, int registers) => new Scheduler(method).Order(registers + SpillsAllowed);
+    public static Instruction[] Interleave(Instruction[] method, int registers) =>
+        new Scheduler(method).Order(registers + SpillsAllowed);
 
     private Instruction[] Order(int registers)
     {
@@ -51,7 +52,9 @@ internal sealed class Scheduler
         return order;
     }
 
-    /// <summary>The earliest instruction among those that would wait least; with the registers full, one that needs no more.</summary>
+    /// <summary>
+    /// The earliest instruction among those that would wait least; with the registers full, one that needs no more.
+    /// </summary>
     private Node Choose(int now, bool roomy)
     {
         Node best = candidates[0];

@@ -13,7 +13,9 @@ public static class Concurrency
         return [.. results];
     }
 
-    /// <summary>Takes the items in order as threads come free. Each is given its share of the threads, and reports no progress.</summary>
+    /// <summary>
+    /// Takes the items in order as threads come free. Each is given its share of the threads, and reports no progress.
+    /// </summary>
     internal static void ForEach<T>(this Execution execution, IEnumerable<T> items, Action<T, Execution> work)
     {
         using var source = items.GetEnumerator();

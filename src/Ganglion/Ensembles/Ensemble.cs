@@ -22,13 +22,15 @@ internal static class Ensemble
 
         // The first trials are dealt out, so that a small ensemble is shared evenly.
         threads = Math.Min(threads, first.Count);
-        var hands = Enumerable.Range(0, threads).Select(thread => new Queue<Trial>(first.Where((_, i) => i % threads == thread))).ToArray();
+        var hands = Enumerable.Range(0, threads).Select(thread => new Queue<Trial>(first.Where((_, i) => i % threads == thread)))
+            .ToArray();
         first.Clear();
         var gate = new Lock();
         Concurrency.OnThreads(threads, (thread, cancellation) =>
         {
             var hand = hands[thread];
-            engine.Run(() => hand.TryDequeue(out var trial) ? trial : Next(), hand.Count == 1 ? 1 : lanes, hand.Count > lanes ? bundles : 1, cancellation);
+            engine.Run(() => hand.TryDequeue(out var trial) ? trial : Next(), hand.Count == 1 ? 1 : lanes,
+                hand.Count > lanes ? bundles : 1, cancellation);
         }, execution.Cancellation);
 
         Trial? Next()

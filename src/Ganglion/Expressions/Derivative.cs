@@ -5,7 +5,9 @@ internal static class Derivative
 {
     public static Expr Of(Expr expression, string symbol) => Along([expression], name => name == symbol ? Expr.One : null)[0];
 
-    /// <summary>The derivatives along a direction, which gives the rate of each symbol that moves: the Jacobian times a vector.</summary>
+    /// <summary>
+    /// The derivatives along a direction, which gives the rate of each symbol that moves: the Jacobian times a vector.
+    /// </summary>
     public static Expr[] Along(IReadOnlyList<Expr> expressions, Func<string, Expr?> direction)
     {
         var slopes = new Dictionary<Expr, Expr>();
@@ -52,7 +54,8 @@ internal static class Derivative
             Operation.Min => Expr.Select(Expr.Less(f[1], f[0]), slope(1), slope(0)),
             Operation.Max => Expr.Select(Expr.Less(f[0], f[1]), slope(1), slope(0)),
             Operation.Select => Expr.Select(f[0], slope(1), slope(2)),
-            Operation.Call => Expr.Sum(f.Operands.Select((_, i) => slope(i).Is(0) ? Expr.Zero : f.Function!.Slope(f, i) * slope(i))),
+            Operation.Call =>
+                Expr.Sum(f.Operands.Select((_, i) => slope(i).Is(0) ? Expr.Zero : f.Function!.Slope(f, i) * slope(i))),
             _ => Expr.Zero,
         };
     }

@@ -36,7 +36,8 @@ internal sealed class Expr
 
     public bool Is(double value) => IsConstant && Value == value;
 
-    public static Expr Constant(double value) => value == 0 ? Zero : value == 1 ? One : new(Operation.Constant, []) { Value = value };
+    public static Expr Constant(double value) =>
+        value == 0 ? Zero : value == 1 ? One : new(Operation.Constant, []) { Value = value };
 
     public static Expr Symbol(string name) => new(Operation.Symbol, []) { Name = name };
 

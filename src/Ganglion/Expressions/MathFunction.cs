@@ -17,12 +17,14 @@ internal class MathFunction(string name, int arity, Func<double, double, double>
     public static readonly MathFunction Asin = new("asin", 1, (x, _) => Math.Asin(x), (f, _) => 1 / Expr.Sqrt(1 - f[0] * f[0]));
     public static readonly MathFunction Acos = new("acos", 1, (x, _) => Math.Acos(x), (f, _) => -1 / Expr.Sqrt(1 - f[0] * f[0]));
     public static readonly MathFunction Atan = new("atan", 1, (x, _) => Math.Atan(x), (f, _) => 1 / (1 + f[0] * f[0]));
-    public static readonly MathFunction Atan2 = new("atan2", 2, Math.Atan2, (f, i) => (i == 0 ? f[1] : -f[0]) / (f[0] * f[0] + f[1] * f[1]));
+    public static readonly MathFunction Atan2 =
+        new("atan2", 2, Math.Atan2, (f, i) => (i == 0 ? f[1] : -f[0]) / (f[0] * f[0] + f[1] * f[1]));
     public static readonly MathFunction Erf = new("erf", 1, (x, _) => SpecialFunctions.Erf(x), (f, _) => ErfSlope(f[0]));
     public static readonly MathFunction Erfc = new("erfc", 1, (x, _) => SpecialFunctions.Erfc(x), (f, _) => -ErfSlope(f[0]));
 
     /// <summary>The functions that every model language offers.</summary>
-    public static readonly ImmutableArray<MathFunction> Standard = [Log, Log10, Sin, Cos, Tan, Asin, Acos, Atan, Atan2, Erf, Erfc];
+    public static readonly ImmutableArray<MathFunction> Standard =
+        [Log, Log10, Sin, Cos, Tan, Asin, Acos, Atan, Atan2, Erf, Erfc];
 
     public string Name { get; } = name;
 

@@ -33,6 +33,7 @@ internal static class Printer
 
         string Operand(int index, int needed) => Print(node[index], needed, depth - 1);
         (string, int) Infix(string sign, int own) => (Operand(0, own) + sign + Operand(1, own + 1), own);
-        (string, int) Call(string name) => ($"{name}({string.Join(", ", node.Operands.Select((_, i) => Operand(i, Comparison)))})", Atom);
+        (string, int) Call(string name) =>
+            ($"{name}({string.Join(", ", node.Operands.Select((_, i) => Operand(i, Comparison)))})", Atom);
     }
 }

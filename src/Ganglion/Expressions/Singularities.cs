@@ -6,7 +6,9 @@ namespace Ganglion.Expressions;
 /// </summary>
 internal static class Singularities
 {
-    /// <summary>The square of u below which a series is used. A comparison with this very node is no jump, and is not located.</summary>
+    /// <summary>
+    /// The square of u below which a series is used. A comparison with this very node is no jump, and is not located.
+    /// </summary>
     public static readonly Expr SeriesBound = 0.125 * 0.125;
 
     private const int MostFactors = 32;
@@ -35,7 +37,8 @@ internal static class Singularities
 
     private static void Factor(Expr node, List<Expr> same, List<Expr> opposite, ref int budget)
     {
-        bool guardedDivisor = node is { Operation: Operation.Select, Operands: [{ Operation: Operation.Equal } test, _, var divisor] }
+        bool guardedDivisor =
+            node is { Operation: Operation.Select, Operands: [{ Operation: Operation.Equal } test, _, var divisor] }
             && test[0] == divisor && test[1].Is(0);
         if (guardedDivisor && Vanishing(node[2]) is not null) node = node[2];
         switch (--budget > 0 ? node.Operation : Operation.Constant)
@@ -79,7 +82,9 @@ internal static class Singularities
         if (factor.Operation == Operation.Sinh) return (2 * factor[0], Expr.Exp(-factor[0]) / 2);
         if (factor.Operation is not (Operation.Add or Operation.Subtract)) return null;
         double second = factor.Operation == Operation.Add ? 1 : -1;
-        var (term, sign, constant) = factor[0].IsConstant ? (factor[1], second, factor[0].Value) : (factor[0], 1, second * factor[1].Value);
+        var (term, sign, constant) = factor[0].IsConstant
+            ? (factor[1], second, factor[0].Value)
+            : (factor[0], 1, second * factor[1].Value);
         if (term.Operation == Operation.Negate) (term, sign) = (term[0], -sign);
         return term.Operation == Operation.Exp && constant == -sign ? (term[0], sign) : null;
     }
@@ -99,7 +104,8 @@ internal static class Singularities
     /// <summary>Compares two expressions at an arbitrary point.</summary>
     private static bool Agree(Expr a, Expr b, double stride)
     {
-        var point = Graph.Symbols(a, b).Order(StringComparer.Ordinal).Index().ToDictionary(s => s.Item, s => 0.5 + (s.Index + 1) * stride % 1);
+        var point = Graph.Symbols(a, b).Order(StringComparer.Ordinal).Index()
+            .ToDictionary(s => s.Item, s => 0.5 + (s.Index + 1) * stride % 1);
         var values = Interpreter.Values([a, b], name => point[name]);
         return Math.Abs(values[a] - values[b]) < 1e-13 * Math.Abs(values[a]);
     }

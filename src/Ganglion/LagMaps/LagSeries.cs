@@ -23,7 +23,10 @@ internal sealed class LagSeries(int dimension)
         var outline = new List<double[]>();
         foreach (double[] point in path.TakeWhile(_ => outline.Count < MostPoints))
         {
-            if (outline.Count == 0 || point.Length == 1 || Torus.Distance(point, outline[^1]) >= Spacing * windowWidth) outline.Add(point);
+            if (outline.Count == 0 || point.Length == 1 || Torus.Distance(point, outline[^1]) >= Spacing * windowWidth)
+            {
+                outline.Add(point);
+            }
         }
         return [.. outline];
     }

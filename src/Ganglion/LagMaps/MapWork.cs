@@ -124,7 +124,9 @@ internal sealed class MapWork : IWork
         ? new Ending(StartStatus.Forecast, 0, [], new Moment([], 0))
         {
             Attractor = attractor,
-            Path = DetailOf(unit) == PathDetail.None ? [] : LagSeries.Outline(forecast.PathOfStart(starts[unit]).Wrapped(), options.Window!.Width(0)),
+            Path = DetailOf(unit) == PathDetail.None
+                ? []
+                : LagSeries.Outline(forecast.PathOfStart(starts[unit]).Wrapped(), options.Window!.Width(0)),
         }
         : null;
 

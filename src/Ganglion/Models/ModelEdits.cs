@@ -44,13 +44,16 @@ internal static class ModelEdits
         };
     }
 
-    /// <summary>Adds a hidden last state that integrates an expression; its change over a span, divided by the span, is the mean.</summary>
+    /// <summary>
+    /// Adds a hidden last state that integrates an expression; its change over a span, divided by the span, is the mean.
+    /// </summary>
     public static Model WithIntegral(this Model model, string name, Expr integrand) =>
         model with { States = model.States.Add(new State(name, Expr.Zero, integrand) { Hidden = true }) };
 
     /// <summary>Writes the stimuli into the equations of their cells.</summary>
     public static Model WithStimuliApplied(this Model model) =>
-        model.Stimuli.Aggregate(model with { Stimuli = [] }, (result, stimulus) => result.WithCurrent(stimulus.Cell, stimulus.Current));
+        model.Stimuli.Aggregate(model with { Stimuli = [] }, (result, stimulus) =>
+            result.WithCurrent(stimulus.Cell, stimulus.Current));
 
     /// <summary>Injects a current into a cell.</summary>
     public static Model WithCurrent(this Model model, string cellName, Expr current)
@@ -61,8 +64,14 @@ internal static class ModelEdits
             var total = Expr.Symbol(input) + current;
             return model.Rewrite(Graph.Substitution(name => name == input ? total : null));
         }
-        if (!cell.Voltage.IsSymbol) throw new InputException($"The cell '{cell.Name}' is a derived output, so no current can enter it.");
+        if (!cell.Voltage.IsSymbol)
+        {
+            throw new InputException($"The cell '{cell.Name}' is a derived output, so no current can enter it.");
+        }
         int index = model.FindState(cell.Voltage.Name);
-        return model with { States = model.States.SetItem(index, model.States[index] with { Rate = model.States[index].Rate + current }) };
+        return model with
+        {
+            States = model.States.SetItem(index, model.States[index] with { Rate = model.States[index].Rate + current }),
+        };
     }
 }

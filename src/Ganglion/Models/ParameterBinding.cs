@@ -20,7 +20,8 @@ internal static class ParameterBinding
             path.Push(name);
             while (path.TryPeek(out string? current))
             {
-                string? needed = Graph.Symbols(definitions[current]).FirstOrDefault(s => definitions.ContainsKey(s) && !bound.ContainsKey(s));
+                string? needed = Graph.Symbols(definitions[current])
+                    .FirstOrDefault(s => definitions.ContainsKey(s) && !bound.ContainsKey(s));
                 if (needed is null)
                 {
                     bound[path.Pop()] = bind(definitions[current]);

@@ -63,10 +63,14 @@ internal sealed record Noise(string Name, NoiseKind Kind);
 /// <param name="Name">The symbol.</param>
 /// <param name="State">The state that it follows.</param>
 /// <param name="Lag">How long ago; it may depend on time and on states.</param>
-/// <param name="History">The state before the run began, as an expression of time and parameters; null holds its first value.</param>
+/// <param name="History">
+/// The state before the run began, as an expression of time and parameters; null holds its first value.
+/// </param>
 internal sealed record Delay(string Name, string State, Expr Lag, Expr? History);
 
-/// <summary>A rectangular current into a cell, given by expressions of parameters. An infinite duration makes it a step.</summary>
+/// <summary>
+/// A rectangular current into a cell, given by expressions of parameters. An infinite duration makes it a step.
+/// </summary>
 internal sealed record Stimulus(string Cell, Expr Start, Expr Duration, Expr Amplitude)
 {
     /// <summary>The interval at which the pulse repeats, if it does.</summary>

@@ -25,8 +25,11 @@ internal sealed record TraceChannel(string Name, string Unit, IReadOnlyList<Epis
     public long Samples => Sweeps.Sum(sweep => sweep.Count);
 
     public override Channel Scaled(double factor) =>
-        this with { Sweeps = [.. Sweeps.Select(
-            sweep => sweep with { Start = sweep.Start * factor, Interval = sweep.Interval * factor })] };
+        this with
+        {
+            Sweeps = [.. Sweeps.Select(
+            sweep => sweep with { Start = sweep.Start * factor, Interval = sweep.Interval * factor })]
+        };
 }
 
 /// <summary>Spike times, in order.</summary>
@@ -39,6 +42,9 @@ internal sealed record SpikeChannel(string Name, IReadOnlyList<double> Times) : 
 internal sealed record BurstChannel(string Name, IReadOnlyList<Burst> Bursts) : Channel(Name)
 {
     public override Channel Scaled(double factor) =>
-        this with { Bursts = [.. Bursts.Select(
-            burst => burst with { Onset = burst.Onset * factor, Offset = burst.Offset * factor })] };
+        this with
+        {
+            Bursts = [.. Bursts.Select(
+            burst => burst with { Onset = burst.Onset * factor, Offset = burst.Offset * factor })]
+        };
 }

@@ -127,7 +127,8 @@ public static class Simulation
             {
                 results[index] = measurement;
                 execution.Progress?.Report(new JobProgress("Simulating", Interlocked.Increment(ref finished), rows.Count));
-            }) { Options = times, NoiseStream = index };
+            })
+            { Options = times, NoiseStream = index };
         }
     }
 

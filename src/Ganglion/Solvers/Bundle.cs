@@ -104,7 +104,9 @@ internal sealed unsafe class Bundle
 
     public uint StiffLanes { get; private set; }
 
-    /// <summary>Whether some lane has changed since its slope was computed. Recomputing gives the other lanes the same bits.</summary>
+    /// <summary>
+    /// Whether some lane has changed since its slope was computed. Recomputing gives the other lanes the same bits.
+    /// </summary>
     public bool SlopeIsStale { get; set; }
 
     public static void SetMask(double* mask, int lane, bool value) => ((long*)mask)[lane] = value ? -1 : 0;
@@ -123,7 +125,9 @@ internal sealed unsafe class Bundle
 
     public bool IsStiff(int lane) => (StiffLanes >> lane & 1) != 0;
 
-    /// <summary>The next block. Bundles that take them in the same order have them at the same offsets, and can share code.</summary>
+    /// <summary>
+    /// The next block. Bundles that take them in the same order have them at the same offsets, and can share code.
+    /// </summary>
     public double* Block() => (nextBlock += blockStride) - blockStride;
 
     public double* Allocate(int rows) => memory.Allocate(rows * Width);

@@ -59,7 +59,9 @@ internal sealed unsafe class DelayLines
         }
     }
 
-    /// <summary>The shortest positive lag at this instant. A longer step would need a past that it has not yet computed.</summary>
+    /// <summary>
+    /// The shortest positive lag at this instant. A longer step would need a past that it has not yet computed.
+    /// </summary>
     public double ShortestLag(int lane, Instant now)
     {
         if (!lagsAreKnown) now.Evaluate(Routine.Lags, lags);
@@ -82,8 +84,13 @@ internal sealed unsafe class DelayLines
             for (int i = 0, at = lane; i < column.Length; i++, at += bundle.Width)
             {
                 bundle.Inputs[system.DelayRows * bundle.Width + at] =
-                    lags[at] > 0 ? Value(pasts[lane], i, bundle.InputTime[lane] - lags[at]) : states[system.DelayedStates[i] * bundle.Width + lane];
-                if (system.LagsAreFixed || states == bundle.State) pasts[lane].LongestLag = Math.Max(pasts[lane].LongestLag, lags[at]);
+                    lags[at] > 0
+                        ? Value(pasts[lane], i, bundle.InputTime[lane] - lags[at])
+                        : states[system.DelayedStates[i] * bundle.Width + lane];
+                if (system.LagsAreFixed || states == bundle.State)
+                {
+                    pasts[lane].LongestLag = Math.Max(pasts[lane].LongestLag, lags[at]);
+                }
             }
         }
     }
@@ -96,7 +103,8 @@ internal sealed unsafe class DelayLines
         cursor = Math.Min(cursor, steps.Length - 1);
         while (steps[cursor].Start > time) cursor--;
         while (cursor + 1 < steps.Length && steps[cursor + 1].Start <= time) cursor++;
-        var polynomial = CollectionsMarshal.AsSpan(past.Polynomials).Slice(cursor * Stride + column[delay] * Stepper.DenseSize, Stepper.DenseSize);
+        var polynomial = CollectionsMarshal.AsSpan(past.Polynomials)
+            .Slice(cursor * Stride + column[delay] * Stepper.DenseSize, Stepper.DenseSize);
         // A lag shorter than the step extends the last polynomial, but never far: it may come from a sliver of a step.
         return Instant.Horner(polynomial, Math.Min((time - steps[cursor].Start) / steps[cursor].Span, 4));
     }

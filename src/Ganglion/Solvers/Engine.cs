@@ -24,7 +24,8 @@ internal sealed class Engine
         Tolerance = Settings.Tolerance!.Value;
         Tableau = SolverChoice.TableauFor(Settings, model);
         IsAdaptive = SolverChoice.IsAdaptive(Method);
-        bool asWritten = Method == SolverMethod.Discrete || (options.Solver.Method == SolverMethod.File && model.FileSolver is not null && !IsAdaptive);
+        bool asWritten = Method == SolverMethod.Discrete
+            || (options.Solver.Method == SolverMethod.File && model.FileSolver is not null && !IsAdaptive);
         System = new SolverSystem(equations, options, locatesJumps: !asWritten);
         var precision = asWritten ? Precision.AsWritten : IsAdaptive ? Precision.For(Tolerance) : Precision.Full;
         RangesBetweenSteps = options.RangesBetweenSteps && IsAdaptive;
@@ -58,7 +59,8 @@ internal sealed class Engine
 
     public KernelPlan PlanOf(Routine routine) => plans[(int)routine].Value;
 
-    public Kernel KernelOf(Routine routine, int lanes) => Shared((PlanOf(routine), lanes), () => new Kernel(PlanOf(routine), lanes));
+    public Kernel KernelOf(Routine routine, int lanes) =>
+        Shared((PlanOf(routine), lanes), () => new Kernel(PlanOf(routine), lanes));
 
     /// <summary>Compiles a kernel once for all bundles and threads.</summary>
     public Kernel Shared((object Source, int Lanes) key, Func<Kernel> compile) => kernels.GetOrAdd(key, _ => new(compile)).Value;

@@ -11,7 +11,9 @@ internal sealed record EngineOptions
     /// <summary>The tolerance to use when neither the job nor the model states one.</summary>
     public double DefaultTolerance { get; init; } = Tolerances.Ensemble;
 
-    /// <summary>The parameters (or initial states) that differ from trial to trial. All others become constants in the code.</summary>
+    /// <summary>
+    /// The parameters (or initial states) that differ from trial to trial. All others become constants in the code.
+    /// </summary>
     public IReadOnlyList<string> Varied { get; init; } = [];
 
     /// <summary>Signals whose crossings and ranges a trial can ask for.</summary>
@@ -31,7 +33,9 @@ internal static class Tolerances
     /// <summary>Lags are compared between cells, and what the cells' errors have in common cancels.</summary>
     public const double Lags = 1e-5;
 
-    /// <summary>One trajectory is cheap, and its trace is compared point by point, which magnifies a small error in timing.</summary>
+    /// <summary>
+    /// One trajectory is cheap, and its trace is compared point by point, which magnifies a small error in timing.
+    /// </summary>
     public const double SingleRun = 1e-8;
 
     /// <summary>

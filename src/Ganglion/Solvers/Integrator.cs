@@ -32,7 +32,10 @@ internal sealed unsafe class Integrator<TLanes, TRows> : Integrator
         var (first, second) = (teams[0].Main?.Calls ?? [], teams[^1].Main?.Calls ?? []);
         interleaved = new KernelCall[2 * first.Length];
         for (int i = 0; i < first.Length; i++) (interleaved[2 * i], interleaved[2 * i + 1]) = (first[i], second[i]);
-        turningStates = [.. engine.System.WatchedState.Take(engine.System.ProbeCount).Select(state => engine.RangesBetweenSteps ? state : -1)];
+        turningStates =
+        [
+            .. engine.System.WatchedState.Take(engine.System.ProbeCount).Select(state => engine.RangesBetweenSteps ? state : -1),
+        ];
         watchRows = engine.System.Watches.Length * TLanes.Lanes;
         keepsSlope = engine.IsAdaptive && engine.System.Lags.Length == 0;
         needsSlope = engine.IsAdaptive || engine.Tableau is not null;
@@ -49,7 +52,9 @@ internal sealed unsafe class Integrator<TLanes, TRows> : Integrator
         {
             cancellation.ThrowIfCancellationRequested();
             foreach (var team in teams) Begin(team);
-            Stepper.Run(teams.Length == 2 && teams[0].NeedsMain && teams[1].NeedsMain ? interleaved : teams[teams[0].NeedsMain ? 0 : ^1].MainCalls);
+            Stepper.Run(teams.Length == 2 && teams[0].NeedsMain && teams[1].NeedsMain
+                ? interleaved
+                : teams[teams[0].NeedsMain ? 0 : ^1].MainCalls);
             busy = false;
             foreach (var team in teams)
             {
@@ -95,7 +100,8 @@ internal sealed unsafe class Integrator<TLanes, TRows> : Integrator
         steps.Store(b.Steps);
         TLanes.Load(b.End).Store(b.InputTime);
         if (watchRows > 0) b.Evaluate(Routine.Watches, b.Next, b.Watched);
-        var due = TLanes.LessOrEqual(TLanes.Load(b.Wake), TLanes.Load(b.End)) | TLanes.LessOrEqual(TLanes.Load(b.Checkpoint), steps);
+        var due =
+            TLanes.LessOrEqual(TLanes.Load(b.Wake), TLanes.Load(b.End)) | TLanes.LessOrEqual(TLanes.Load(b.Checkpoint), steps);
         for (int i = 0; i < watchRows; i += TLanes.Lanes)
         {
             var value = TLanes.Load(b.Watched + i);
@@ -160,7 +166,8 @@ internal sealed unsafe class Integrator<TLanes, TRows> : Integrator
             Main = bundle.Engine.Tableau is { } tableau ? new RungeKutta<TLanes, TRows>(bundle, tableau)
                 : bundle.Engine.IsAdaptive ? null
                 : new FormulaStepper(bundle);
-            Pilots = [.. Enumerable.Range(0, bundle.Width).Select(lane => new Pilot(bundle, lane, () => bundle.IsStiff(lane) ? Stiff : Main!))];
+            Pilots = [.. Enumerable.Range(0, bundle.Width)
+                .Select(lane => new Pilot(bundle, lane, () => bundle.IsStiff(lane) ? Stiff : Main!))];
         }
 
         public Bundle Bundle { get; }

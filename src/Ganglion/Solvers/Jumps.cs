@@ -72,7 +72,9 @@ internal sealed unsafe class Jumps
         return first;
     }
 
-    /// <summary>Brings the switches up to date at this instant and fires the events that are due, with any that those set off.</summary>
+    /// <summary>
+    /// Brings the switches up to date at this instant and fires the events that are due, with any that those set off.
+    /// </summary>
     /// <returns>Whether an event fired.</returns>
     public bool Apply()
     {
@@ -111,7 +113,8 @@ internal sealed unsafe class Jumps
         bool FiresAfter(double span)
         {
             now.Place(time, [.. state.Select((value, i) => value + span * bundle.Slope[i * bundle.Width + lane])]);
-            return Enumerable.Range(system.FirstEvent, events.Length).Any(watch => HasLeft(watch, out bool rising) && Fires(watch, rising));
+            return Enumerable.Range(system.FirstEvent, events.Length)
+                .Any(watch => HasLeft(watch, out bool rising) && Fires(watch, rising));
         }
     }
 
@@ -151,7 +154,9 @@ internal sealed unsafe class Jumps
         _ => rising,
     };
 
-    /// <summary>With a fixed step, a switch that flips again within a step is left until the step's end, which bounds its chatter.</summary>
+    /// <summary>
+    /// With a fixed step, a switch that flips again within a step is left until the step's end, which bounds its chatter.
+    /// </summary>
     private bool Interrupts(int watch, bool rising) => watch >= system.FirstEvent
         ? Fires(watch, rising)
         : bundle.Engine.IsAdaptive || !system.Switches[watch - system.ProbeCount].ReadsState

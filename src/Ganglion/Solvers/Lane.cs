@@ -2,7 +2,9 @@ using Ganglion.Models;
 
 namespace Ganglion.Solvers;
 
-/// <summary>A trial's view of its trajectory, at the instant of the call that it is given to. It is valid only in that call.</summary>
+/// <summary>
+/// A trial's view of its trajectory, at the instant of the call that it is given to. It is valid only in that call.
+/// </summary>
 internal sealed unsafe class Lane
 {
     private readonly Bundle bundle;
@@ -46,7 +48,9 @@ internal sealed unsafe class Lane
     /// <summary>When <see cref="Trial.Reached"/> is called; a step ends exactly there. It starts as infinity.</summary>
     public double StopAt { get; set; }
 
-    /// <summary>When <see cref="Trial.Sampled"/> is next called. It is infinity at the start, and again after each sample unless moved on.</summary>
+    /// <summary>
+    /// When <see cref="Trial.Sampled"/> is next called. It is infinity at the start, and again after each sample unless moved on.
+    /// </summary>
     public double SampleAt { get; set; }
 
     /// <summary>The steps tried so far.</summary>
@@ -92,7 +96,9 @@ internal sealed unsafe class Lane
     /// <summary>Asks for a probe's crossings of a level from now on. A signal exactly at the level counts as above it.</summary>
     public void Watch(int probe, double level, Direction directions) => Probes.Watch(probe, level, directions);
 
-    /// <summary>A probe's least and greatest value since the last reset, up to the start of this step and at this instant.</summary>
+    /// <summary>
+    /// A probe's least and greatest value since the last reset, up to the start of this step and at this instant.
+    /// </summary>
     public (double Min, double Max) Range(int probe)
     {
         int at = probe * bundle.Width + lane;

@@ -104,7 +104,9 @@ internal sealed unsafe class Pilot
         bundle.Delays?.Begin(index, now);
     }
 
-    /// <summary>Reports the crossings and samples up to a time, and moves there, unless the trial changes course on the way.</summary>
+    /// <summary>
+    /// Reports the crossings and samples up to a time, and moves there, unless the trial changes course on the way.
+    /// </summary>
     private void Walk(double until)
     {
         for (double reached = now.StepStart; ;)
@@ -122,7 +124,9 @@ internal sealed unsafe class Pilot
         }
     }
 
-    /// <summary>Carries out the jumps at this instant, and reports the probes that they, or the step, took across a level.</summary>
+    /// <summary>
+    /// Carries out the jumps at this instant, and reports the probes that they, or the step, took across a level.
+    /// </summary>
     private void Jump()
     {
         if (now.Time < now.StepEnd) now.Detach();
@@ -172,13 +176,17 @@ internal sealed unsafe class Pilot
         }
         if (lane.IsFinished) return !lane.StartsAgain && End(OutcomeStatus.Finished);
         if (jumps.Stopped) return End(OutcomeStatus.Stopped);
-        if ((jumps.Trouble ?? (jumpsWithoutProgress > MostJumpsWithoutProgress ? "its switches or events come ever faster" : null)) is { } trouble)
+        if ((jumps.Trouble
+            ?? (jumpsWithoutProgress > MostJumpsWithoutProgress
+                ? "its switches or events come ever faster"
+                : null)) is { } trouble)
         {
             return End(OutcomeStatus.Failed, $"The model cannot go on from {Diagnosis.When(engine, now.Time)}: {trouble}.");
         }
         if (bundle.Steps[index] >= engine.Settings.StepLimit || now.Time > 1e300)
         {
-            return End(OutcomeStatus.StepLimit, $"Gave up at {Diagnosis.When(engine, now.Time)}, after {bundle.Steps[index]:N0} steps.");
+            return End(
+                OutcomeStatus.StepLimit, $"Gave up at {Diagnosis.When(engine, now.Time)}, after {bundle.Steps[index]:N0} steps.");
         }
         Depart();
         return true;
@@ -193,15 +201,19 @@ internal sealed unsafe class Pilot
         }
         if (bundle.Stop[index] != lane.StopAt)
         {
-            double forced = engine.System.IsForced ? Math.Max(ForcedStepShare * (lane.StopAt - now.Time), 1e-9 * Math.Abs(now.Time)) : 1e200;
+            double forced = engine.System.IsForced
+                ? Math.Max(ForcedStepShare * (lane.StopAt - now.Time), 1e-9 * Math.Abs(now.Time))
+                : 1e200;
             longestStep = engine.Settings.MaxStep ?? forced;
         }
         bundle.Stop[index] = lane.StopAt;
         bundle.Longest[index] = Math.Min(longestStep, stiffness.Longest);
-        bundle.Wake[index] = Math.Min(lane.StopAt, double.IsFinite(lane.SampleAt) ? lane.SampleAt - Slack(lane.SampleAt) : lane.SampleAt);
+        bundle.Wake[index] =
+            Math.Min(lane.StopAt, double.IsFinite(lane.SampleAt) ? lane.SampleAt - Slack(lane.SampleAt) : lane.SampleAt);
         if (bundle.Delays is not { } delays) return;
         bundle.Wake[index] = double.NegativeInfinity;
-        bundle.Longest[index] = Math.Min(longestStep, Math.Max(delays.ShortestLag(index, now), 1e-6 * Math.Abs(now.Time) + FirstStep));
+        bundle.Longest[index] =
+            Math.Min(longestStep, Math.Max(delays.ShortestLag(index, now), 1e-6 * Math.Abs(now.Time) + FirstStep));
     }
 
     private void Sample()

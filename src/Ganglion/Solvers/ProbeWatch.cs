@@ -15,7 +15,8 @@ internal sealed unsafe class ProbeWatch(Bundle bundle, int lane, Instant now)
         for (int i = 0; i < probes.Length; i++) Watch(i, double.PositiveInfinity, Direction.None, above: false);
     }
 
-    public void Watch(int probe, double level, Direction directions) => Watch(probe, level, directions, now.Signal(probe) >= level);
+    public void Watch(int probe, double level, Direction directions) =>
+        Watch(probe, level, directions, now.Signal(probe) >= level);
 
     /// <summary>Forgets the crossings found in an earlier step.</summary>
     public void EnterStep()
@@ -43,7 +44,9 @@ internal sealed unsafe class ProbeWatch(Bundle bundle, int lane, Instant now)
         return probes[probe].Above;
     }
 
-    /// <summary>Whether a probe is now on the other side, in a direction that is wanted. If it is not wanted, the side is just noted.</summary>
+    /// <summary>
+    /// Whether a probe is now on the other side, in a direction that is wanted. If it is not wanted, the side is just noted.
+    /// </summary>
     public bool HasCrossed(int probe)
     {
         bool above = now.Signal(probe) >= probes[probe].Level;
@@ -75,14 +78,17 @@ internal sealed unsafe class ProbeWatch(Bundle bundle, int lane, Instant now)
         SetSide(probe, above);
     }
 
-    private bool IsWanted(int probe) => (probes[probe].Directions & (probes[probe].Above ? Direction.Falling : Direction.Rising)) != 0;
+    private bool IsWanted(int probe) =>
+        (probes[probe].Directions & (probes[probe].Above ? Direction.Falling : Direction.Rising)) != 0;
 
     private double Find(int index, double until)
     {
         ref var probe = ref probes[index];
         now.MoveTo(until);
         bool crossed = now.Signal(index) >= probe.Level != probe.Above;
-        return crossed && IsWanted(index) ? now.Locate(index, probe.Level, !probe.Above, probe.Since, until, Precision) : double.PositiveInfinity;
+        return crossed && IsWanted(index)
+            ? now.Locate(index, probe.Level, !probe.Above, probe.Since, until, Precision)
+            : double.PositiveInfinity;
     }
 
     private void SetSide(int index, bool above)

@@ -3,7 +3,9 @@ using Ganglion.Compilation;
 
 namespace Ganglion.Solvers;
 
-/// <summary>RODAS of Hairer and Wanner: a stiffly accurate Rosenbrock method of order 4, with a dense output of order 3.</summary>
+/// <summary>
+/// RODAS of Hairer and Wanner: a stiffly accurate Rosenbrock method of order 4, with a dense output of order 3.
+/// </summary>
 internal static class Rodas
 {
     public const int ErrorOrder = 4;
@@ -54,7 +56,10 @@ internal sealed unsafe class Rosenbrock<T> : Stepper where T : unmanaged, IWide<
     {
         this.bundle = bundle;
         jacobian = bundle.Engine.Jacobian;
-        if (jacobian.IsTooLarge) throw new ComputationException($"{bundle.Engine.Model.Name} is too densely coupled for the stiff solver.");
+        if (jacobian.IsTooLarge)
+        {
+            throw new ComputationException($"{bundle.Engine.Model.Name} is too densely coupled for the stiff solver.");
+        }
         for (int i = 0; i < increments.Length; i++) increments[i] = bundle.Block();
         timeSlopes = bundle.Allocate(bundle.Rows + jacobian.Slots);
         matrix = timeSlopes + bundle.Rows * T.Lanes;
@@ -89,7 +94,10 @@ internal sealed unsafe class Rosenbrock<T> : Stepper where T : unmanaged, IWide<
             }
             double* known = s == 0 ? b.Slope : rates, increment = increments[s];
             T drift = span * Rodas.TimeWeights[s];
-            for (int i = 0; i < size; i += T.Lanes) T.MultiplyAdd(drift, T.Load(timeSlopes + i), T.Load(known + i)).Store(increment + i);
+            for (int i = 0; i < size; i += T.Lanes)
+            {
+                T.MultiplyAdd(drift, T.Load(timeSlopes + i), T.Load(known + i)).Store(increment + i);
+            }
             Solve(increment);
             Run(states[s]);
         }
@@ -117,7 +125,8 @@ internal sealed unsafe class Rosenbrock<T> : Stepper where T : unmanaged, IWide<
         return 4;
     }
 
-    private WeightedSum[] Sums(double[][] rows) => Array.ConvertAll(rows, weights => new WeightedSum(bundle, weights, increments));
+    private WeightedSum[] Sums(double[][] rows) =>
+        Array.ConvertAll(rows, weights => new WeightedSum(bundle, weights, increments));
 
     /// <summary>Leaves the pivots' reciprocals on the diagonal, and minus the multipliers below it.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
@@ -162,9 +171,11 @@ internal sealed unsafe class Rosenbrock<T> : Stepper where T : unmanaged, IWide<
             T known = 0.0;
             for (int j = 0; j < pivot.Columns.Length; j++)
             {
-                known = T.MultiplyAdd(T.Load(matrix + pivot.UpperSlots[j] * T.Lanes), T.Load(x + pivot.Columns[j] * T.Lanes), known);
+                known =
+                    T.MultiplyAdd(T.Load(matrix + pivot.UpperSlots[j] * T.Lanes), T.Load(x + pivot.Columns[j] * T.Lanes), known);
             }
-            ((T.Load(x + pivot.Index * T.Lanes) - known) * T.Load(matrix + pivot.Index * T.Lanes)).Store(x + pivot.Index * T.Lanes);
+            ((T.Load(x + pivot.Index * T.Lanes) - known) * T.Load(matrix + pivot.Index * T.Lanes)).Store(
+                x + pivot.Index * T.Lanes);
         }
     }
 }

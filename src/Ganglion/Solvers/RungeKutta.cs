@@ -40,7 +40,10 @@ internal sealed unsafe class RungeKutta<TLanes, TRows> : Stepper
             if (bundle.Engine.System.ReadsTime) calls.Add(bundle.Copy(bundle.End, bundle.InputTime));
             calls.AddRange(bundle.Calls(Routine.Rates, bundle.Next, bundle.NextSlope));
             var estimates = Sums(tableau.Errors);
-            for (int i = 0; i < estimates.Length; i++) calls.AddRange(estimates[i].Calls(null, bundle.Span, i == 0 ? error : coarseError));
+            for (int i = 0; i < estimates.Length; i++)
+            {
+                calls.AddRange(estimates[i].Calls(null, bundle.Span, i == 0 ? error : coarseError));
+            }
             calls.Add(new(EstimateError, null, null, null, null));
         }
         Calls = [.. calls];
@@ -64,7 +67,8 @@ internal sealed unsafe class RungeKutta<TLanes, TRows> : Stepper
         {
             double perScale = 1 / bundle.Scale[at];
             slopeChange = double.MaxNative(slopeChange, Math.Abs(bundle.NextSlope[at] - slopes[stageAtEnd + 1][at]) * perScale);
-            stateChange = double.MaxNative(stateChange, Math.Abs(span * (stages[^1].At(at) - stages[stageAtEnd].At(at))) * perScale);
+            stateChange =
+                double.MaxNative(stateChange, Math.Abs(span * (stages[^1].At(at) - stages[stageAtEnd].At(at))) * perScale);
         }
         return slopeChange > 0 && stateChange > 0 ? tableau.StabilityLimit * stateChange / slopeChange : double.PositiveInfinity;
     }

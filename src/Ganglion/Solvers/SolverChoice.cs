@@ -9,9 +9,12 @@ internal static class SolverChoice
     private const double HighOrderPaysBelow = 5e-7;
     private const long DefaultStepLimit = 2_000_000_000;
 
-    public static bool IsAdaptive(SolverMethod method) => method is SolverMethod.Auto or SolverMethod.Rk5 or SolverMethod.Rk8 or SolverMethod.Stiff;
+    public static bool IsAdaptive(SolverMethod method) =>
+        method is SolverMethod.Auto or SolverMethod.Rk5 or SolverMethod.Rk8 or SolverMethod.Stiff;
 
-    /// <summary>Settings with a method other than File, a tolerance, a limit and a seed, and a step if the method has one.</summary>
+    /// <summary>
+    /// Settings with a method other than File, a tolerance, a limit and a seed, and a step if the method has one.
+    /// </summary>
     public static SolverSettings Resolve(Model model, EngineOptions options, bool noisy)
     {
         var asked = options.Solver.Over(model.Solver);
@@ -39,7 +42,8 @@ internal static class SolverChoice
     public static Tableau? TableauFor(SolverSettings settings, Model model) => settings.Method switch
     {
         // A delay's kinks, which no step is placed on, would waste the high order.
-        SolverMethod.Auto => settings.Tolerance < HighOrderPaysBelow && model.Delays.IsEmpty ? Tableaux.DormandPrince8 : Tableaux.CashKarp5,
+        SolverMethod.Auto =>
+            settings.Tolerance < HighOrderPaysBelow && model.Delays.IsEmpty ? Tableaux.DormandPrince8 : Tableaux.CashKarp5,
         SolverMethod.Rk5 => Tableaux.CashKarp5,
         SolverMethod.Rk8 => Tableaux.DormandPrince8,
         SolverMethod.Rk4 => Tableaux.Classic4,
@@ -67,7 +71,13 @@ internal static class SolverChoice
         {
             throw new InputException($"The tolerance must lie {SolverSettings.ToleranceRange}, not {settings.Tolerance}.");
         }
-        if (settings.Step is { } step && !(step > 0 && double.IsFinite(step))) throw new InputException($"The step must be positive, not {step}.");
-        if (settings.MaxStep is not (null or > 0)) throw new InputException($"The longest step must be positive, not {settings.MaxStep}.");
+        if (settings.Step is { } step && !(step > 0 && double.IsFinite(step)))
+        {
+            throw new InputException($"The step must be positive, not {step}.");
+        }
+        if (settings.MaxStep is not (null or > 0))
+        {
+            throw new InputException($"The longest step must be positive, not {settings.MaxStep}.");
+        }
     }
 }

@@ -18,11 +18,14 @@ internal sealed class SolverSystem
         Equations = equations;
         var model = equations.Model;
         var states = equations.StateNames.ToHashSet();
-        var history = Graph.Substitution(name => model.Delays.FirstOrDefault(delay => delay.Name == name) is { } d ? WithHistory(d) : null);
-        Expr Prepare(Expr expression) => model.Delays.IsEmpty ? equations.Prepare(expression) : history(equations.Prepare(expression));
+        var history =
+            Graph.Substitution(name => model.Delays.FirstOrDefault(delay => delay.Name == name) is { } d ? WithHistory(d) : null);
+        Expr Prepare(Expr expression) =>
+            model.Delays.IsEmpty ? equations.Prepare(expression) : history(equations.Prepare(expression));
 
         Expr[] rates = [.. model.States.Select(state => Prepare(state.Rate))];
-        Expr[] conditions = [.. model.Events.Select(e => e.Direction == Direction.Falling ? -Prepare(e.Condition) : Prepare(e.Condition))];
+        Expr[] conditions =
+            [.. model.Events.Select(e => e.Direction == Direction.Falling ? -Prepare(e.Condition) : Prepare(e.Condition))];
         var rough = model.Noises.Select(noise => noise.Name).Concat(model.Delays.Select(delay => delay.Name)).ToHashSet();
         // Noise would cross a switch in the state again and again at every scale.
         if (IsNoisy(equations)) rough.UnionWith(states);
@@ -107,7 +110,8 @@ internal sealed class SolverSystem
 
     /// <summary>Whether noise drives the rates; noise whose amplitude is zero, or that only events read, does not.</summary>
     public static bool IsNoisy(Equations equations) =>
-        !equations.Model.Noises.IsEmpty && Graph.Symbols(equations.Rates).Overlaps(equations.Model.Noises.Select(noise => noise.Name));
+        !equations.Model.Noises.IsEmpty
+            && Graph.Symbols(equations.Rates).Overlaps(equations.Model.Noises.Select(noise => noise.Name));
 
     private Expr WithHistory(Delay delay)
     {

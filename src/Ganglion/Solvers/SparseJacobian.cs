@@ -68,6 +68,8 @@ internal sealed class SparseJacobian
 
     public bool IsTooLarge { get; }
 
-    /// <summary>One step of elimination: the rows below the pivot, the columns right of it, and the slots where they meet.</summary>
+    /// <summary>
+    /// One step of elimination: the rows below the pivot, the columns right of it, and the slots where they meet.
+    /// </summary>
     internal sealed record Pivot(int Index, int[] Rows, int[] LowerSlots, int[] Columns, int[] UpperSlots, int[] UpdatedSlots);
 }

@@ -67,7 +67,10 @@ internal sealed unsafe class StiffnessMonitor(Bundle bundle, int lane)
         for (int at = lane; at < end; at += width) response[at] = 1 - 1.3 * (at / width % 3);
         for (int round = 0; round < Rounds; round++)
         {
-            for (int at = lane; at < end; at += width) nudged[at] = bundle.Next[at] + Nudge * bundle.Scale[at] * response[at] / size;
+            for (int at = lane; at < end; at += width)
+            {
+                nudged[at] = bundle.Next[at] + Nudge * bundle.Scale[at] * response[at] / size;
+            }
             bundle.Evaluate(Routine.Rates, nudged, response);
             size = 0;
             for (int at = lane; at < end; at += width)

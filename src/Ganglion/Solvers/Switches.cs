@@ -32,9 +32,15 @@ internal sealed class Switches
         Smooth = Graph.Rewriter((original, node) =>
         {
             bool jumps = original.Operation is Operation.Less or Operation.LessOrEqual && moving.Contains(original);
-            if (jumps || original.IsConstant || (!original.IsSymbol && original.Operands.All(logical.Contains))) logical.Add(original);
+            if (jumps || original.IsConstant || (!original.IsSymbol && original.Operands.All(logical.Contains)))
+            {
+                logical.Add(original);
+            }
             if ((jumps && onState.Contains(original)) || original.Operands.Any(slides.Contains)) slides.Add(original);
-            if (node.Operation == Operation.Select && logical.Contains(original[0]) && slides.Contains(original[0])) return Blend(node);
+            if (node.Operation == Operation.Select && logical.Contains(original[0]) && slides.Contains(original[0]))
+            {
+                return Blend(node);
+            }
             if (!moving.Contains(original) || node.Operation != original.Operation) return node;
             bool readsState = onState.Contains(original);
             return node.Operation switch
@@ -74,13 +80,17 @@ internal sealed class Switches
         return Expr.Symbol(ModeName(IndexOf(jump.Guard, jump.IsFloor)));
     }
 
-    private int IndexOf(Expr guard, bool isFloor) => found.FindLastIndex(jump => jump.IsFloor == isFloor && Same(jump.Guard, guard, depth: 5));
+    private int IndexOf(Expr guard, bool isFloor) =>
+        found.FindLastIndex(jump => jump.IsFloor == isFloor && Same(jump.Guard, guard, depth: 5));
 
     // Two copies of one switch must slide together, so they are recognised even when they are separate nodes.
     private static bool Same(Expr a, Expr b, int depth)
     {
         if (a == b) return true;
-        if (depth == 0 || a.Operation != b.Operation || a.Name != b.Name || a.Value != b.Value || a.Function != b.Function) return false;
+        if (depth == 0 || a.Operation != b.Operation || a.Name != b.Name || a.Value != b.Value || a.Function != b.Function)
+        {
+            return false;
+        }
         return a.Operands.Zip(b.Operands).All(pair => Same(pair.First, pair.Second, depth - 1));
     }
 
@@ -104,7 +114,10 @@ internal sealed class Switches
                 || (node.Operation == Operation.Power && !(node[1].IsConstant && double.IsInteger(node[1].Value)))
                 || node.Function?.Name is "log" or "log10" or "asin" or "acos";
             if (partial || node.Operands.Any(restricted.Contains)) restricted.Add(node);
-            if (node.Operation == Operation.Select && (restricted.Contains(node[1]) || restricted.Contains(node[2]))) conditions.Add(node[0]);
+            if (node.Operation == Operation.Select && (restricted.Contains(node[1]) || restricted.Contains(node[2])))
+            {
+                conditions.Add(node[0]);
+            }
         }
         return Graph.Nodes(conditions).Where(onState.Contains);
     }

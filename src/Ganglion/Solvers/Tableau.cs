@@ -61,7 +61,9 @@ internal static class Tableaux
         ],
     };
 
-    /// <summary>DOP853 of Hairer, Norsett and Wanner, with the values that SciPy lists; its dense output is expanded in powers.</summary>
+    /// <summary>
+    /// DOP853 of Hairer, Norsett and Wanner, with the values that SciPy lists; its dense output is expanded in powers.
+    /// </summary>
     public static readonly Tableau DormandPrince8 = new()
     {
         ErrorOrder = 8,

@@ -11,13 +11,17 @@ internal abstract class Trial
     /// <summary>Which of the seed's noise streams drives it.</summary>
     public virtual long Stream => 0;
 
-    /// <summary>The lane holds the model's initial state. Change that if need be, set the watches, and say when to stop.</summary>
+    /// <summary>
+    /// The lane holds the model's initial state. Change that if need be, set the watches, and say when to stop.
+    /// </summary>
     public abstract void Start(Lane lane);
 
     /// <summary>A watched probe passed its level.</summary>
     public virtual void Crossed(Lane lane, int probe, double time, bool rising) { }
 
-    /// <summary>The lane is at <see cref="Lane.SampleAt"/>. Samples come from the dense output and do not affect the steps.</summary>
+    /// <summary>
+    /// The lane is at <see cref="Lane.SampleAt"/>. Samples come from the dense output and do not affect the steps.
+    /// </summary>
     public virtual void Sampled(Lane lane) { }
 
     /// <summary>The lane is at <see cref="Lane.StopAt"/>. Move that on to continue; otherwise the trial ends.</summary>

@@ -37,7 +37,9 @@ internal sealed unsafe class WeightedSum
         return sum;
     }
 
-    /// <summary>The calls that compute result = origin + factor * sum, with a factor for each lane. The origin may be null.</summary>
+    /// <summary>
+    /// The calls that compute result = origin + factor * sum, with a factor for each lane. The origin may be null.
+    /// </summary>
     public KernelCall[] Calls(double* origin, double* factors, double* result)
     {
         int? start = origin is null ? null : (int)(origin - bundle.State);
@@ -66,5 +68,6 @@ internal sealed unsafe class WeightedSum
         return new KernelPlan(stores);
     }
 
-    private Instruction Load(int offset, int row) => new(Code.LoadState) { Number = offset / bundle.RowLanes + row, IsUniform = false };
+    private Instruction Load(int offset, int row) =>
+        new(Code.LoadState) { Number = offset / bundle.RowLanes + row, IsUniform = false };
 }

@@ -35,7 +35,8 @@ internal readonly unsafe struct Wide8 : IWide<Wide8>
     [MethodImpl(AggressiveInlining)] public static Wide8 Sqrt(Wide8 a) => new(Vector512.Sqrt(a.v));
     [MethodImpl(AggressiveInlining)] public static Wide8 Floor(Wide8 a) => new(Vector512.Floor(a.v));
     [MethodImpl(AggressiveInlining)]
-    public static Wide8 Select(Wide8 mask, Wide8 then, Wide8 otherwise) => new(Vector512.ConditionalSelect(mask.v, then.v, otherwise.v));
+    public static Wide8 Select(Wide8 mask, Wide8 then, Wide8 otherwise) =>
+        new(Vector512.ConditionalSelect(mask.v, then.v, otherwise.v));
     [MethodImpl(AggressiveInlining)] public static Wide8 ShiftLeft(Wide8 a, int bits) => new((a.v.AsUInt64() << bits).AsDouble());
     [MethodImpl(AggressiveInlining)]
     public static Wide8 ShiftRight(Wide8 a, int bits) => new((a.v.AsUInt64() >> bits).AsDouble());
@@ -72,7 +73,8 @@ internal readonly unsafe struct Wide4 : IWide<Wide4>
     [MethodImpl(AggressiveInlining)] public static Wide4 Sqrt(Wide4 a) => new(Vector256.Sqrt(a.v));
     [MethodImpl(AggressiveInlining)] public static Wide4 Floor(Wide4 a) => new(Vector256.Floor(a.v));
     [MethodImpl(AggressiveInlining)]
-    public static Wide4 Select(Wide4 mask, Wide4 then, Wide4 otherwise) => new(Vector256.ConditionalSelect(mask.v, then.v, otherwise.v));
+    public static Wide4 Select(Wide4 mask, Wide4 then, Wide4 otherwise) =>
+        new(Vector256.ConditionalSelect(mask.v, then.v, otherwise.v));
     [MethodImpl(AggressiveInlining)] public static Wide4 ShiftLeft(Wide4 a, int bits) => new((a.v.AsUInt64() << bits).AsDouble());
     [MethodImpl(AggressiveInlining)]
     public static Wide4 ShiftRight(Wide4 a, int bits) => new((a.v.AsUInt64() >> bits).AsDouble());
@@ -109,7 +111,8 @@ internal readonly unsafe struct Wide2 : IWide<Wide2>
     [MethodImpl(AggressiveInlining)] public static Wide2 Sqrt(Wide2 a) => new(Vector128.Sqrt(a.v));
     [MethodImpl(AggressiveInlining)] public static Wide2 Floor(Wide2 a) => new(Vector128.Floor(a.v));
     [MethodImpl(AggressiveInlining)]
-    public static Wide2 Select(Wide2 mask, Wide2 then, Wide2 otherwise) => new(Vector128.ConditionalSelect(mask.v, then.v, otherwise.v));
+    public static Wide2 Select(Wide2 mask, Wide2 then, Wide2 otherwise) =>
+        new(Vector128.ConditionalSelect(mask.v, then.v, otherwise.v));
     [MethodImpl(AggressiveInlining)] public static Wide2 ShiftLeft(Wide2 a, int bits) => new((a.v.AsUInt64() << bits).AsDouble());
     [MethodImpl(AggressiveInlining)]
     public static Wide2 ShiftRight(Wide2 a, int bits) => new((a.v.AsUInt64() >> bits).AsDouble());
@@ -147,7 +150,8 @@ internal readonly unsafe struct Wide1 : IWide<Wide1>
     [MethodImpl(AggressiveInlining)] public static Wide1 Sqrt(Wide1 a) => new(Vector128.Sqrt(a.v));
     [MethodImpl(AggressiveInlining)] public static Wide1 Floor(Wide1 a) => new(Vector128.Floor(a.v));
     [MethodImpl(AggressiveInlining)]
-    public static Wide1 Select(Wide1 mask, Wide1 then, Wide1 otherwise) => new(Vector128.ConditionalSelect(mask.v, then.v, otherwise.v));
+    public static Wide1 Select(Wide1 mask, Wide1 then, Wide1 otherwise) =>
+        new(Vector128.ConditionalSelect(mask.v, then.v, otherwise.v));
     [MethodImpl(AggressiveInlining)] public static Wide1 ShiftLeft(Wide1 a, int bits) => new((a.v.AsUInt64() << bits).AsDouble());
     [MethodImpl(AggressiveInlining)]
     public static Wide1 ShiftRight(Wide1 a, int bits) => new((a.v.AsUInt64() >> bits).AsDouble());

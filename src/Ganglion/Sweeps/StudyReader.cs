@@ -62,7 +62,8 @@ internal sealed class StudyReader(TomlNode file, string folder)
 
     private static Formula FormulaOf(string name, TomlNode node) =>
         new(name,
-            node.Kind == TomlKind.Number ? FormattableString.Invariant($"{node.AsNumber()}") : node.AsText()) { Source = node };
+            node.Kind == TomlKind.Number ? FormattableString.Invariant($"{node.AsNumber()}") : node.AsText())
+        { Source = node };
 
     private static Formula[] Formulas(TomlNode? table) =>
         [.. table?.Flatten().Select(entry => FormulaOf(entry.Name, entry.Value)) ?? []];

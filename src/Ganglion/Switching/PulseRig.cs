@@ -44,12 +44,17 @@ internal sealed class PulseRig
     {
         int index = network.Model.Cells.IndexOf(network.Model.FindCell(cell));
         double least = CurrentScale(index, origin) / 4, length = 3 * network.Period;
-        Pulse[] ladder = [.. Enumerable.Range(0, Rungs).Select(rung => new Pulse(cell, origin.Time, length, -least * Math.Pow(2, rung / 2.0)))];
+        Pulse[] ladder =
+        [
+            .. Enumerable.Range(0, Rungs).Select(rung => new Pulse(cell, origin.Time, length, -least * Math.Pow(2, rung / 2.0))),
+        ];
         int silent = Array.FindIndex(Run(origin, ladder, recovery: 0), trial =>
-            !trial.Failed && trial.Log.RegimeOf(index, origin.Time + network.Period, origin.Time + length) == Rhythms.Regime.Silent);
+            !trial.Failed
+                && trial.Log.RegimeOf(index, origin.Time + network.Period, origin.Time + length) == Rhythms.Regime.Silent);
         return silent >= 0
             ? Margin * ladder[silent].Amplitude
-            : throw new InputException($"No current down to {ladder[^1].Amplitude:G3} silences {cell}. Give the pulse's amplitude.");
+            : throw new InputException(
+                $"No current down to {ladder[^1].Amplitude:G3} silences {cell}. Give the pulse's amplitude.");
     }
 
     private double CurrentScale(int index, Moment origin)
@@ -57,13 +62,18 @@ internal sealed class PulseRig
         var (cell, measured) = (network.Model.Cells[index], network.Protocol.Rhythm.Cells[index]);
         string electrode = "#pulse." + cell.Name;
         var driven = Compilation.Equations.Of(
-            (network.Model with { Parameters = network.Model.Parameters.Add(new(electrode, Expr.Zero)) }).WithCurrent(cell.Name, Expr.Symbol(electrode)),
+            (network.Model with { Parameters = network.Model.Parameters.Add(new(electrode, Expr.Zero)) }).WithCurrent(
+                cell.Name, Expr.Symbol(electrode)),
             [electrode]);
-        var rate = Derivative.Along([driven.Prepare(cell.Voltage)], name => driven.StateNames.IndexOf(name) is >= 0 and var i ? driven.Rates[i] : null);
+        var rate = Derivative.Along([driven.Prepare(cell.Voltage)], name =>
+            driven.StateNames.IndexOf(name) is >= 0 and var i ? driven.Rates[i] : null);
         double gain = Interpreter.Evaluate(
             Derivative.Of(rate[0], electrode), name => driven.StateNames.IndexOf(name) is >= 0 and var i ? origin.State[i] : 0);
-        double swing = network.Protocol.Rhythm.Cells.Max(each => each.MaxVoltage - each.MinVoltage) ?? Math.Abs(measured.MinVoltage ?? 1);
-        return gain != 0 ? swing / (gain * network.Period) : throw new InputException($"A current into {cell.Name} does not move its voltage.");
+        double swing = network.Protocol.Rhythm.Cells.Max(each => each.MaxVoltage - each.MinVoltage)
+            ?? Math.Abs(measured.MinVoltage ?? 1);
+        return gain != 0
+            ? swing / (gain * network.Period)
+            : throw new InputException($"A current into {cell.Name} does not move its voltage.");
     }
 
     private PulseTrial[] Run(Moment origin, IEnumerable<Pulse> pulses, double recovery)

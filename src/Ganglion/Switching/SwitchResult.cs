@@ -12,7 +12,9 @@ public sealed record SwitchOptions
     /// <summary>The cells that may be pulsed; all by default.</summary>
     public IReadOnlyList<string>? Cells { get; init; }
 
-    /// <summary>The current. By default it is ten times the least that silences the cell: inhibitory first, then excitatory.</summary>
+    /// <summary>
+    /// The current. By default it is ten times the least that silences the cell: inhibitory first, then excitatory.
+    /// </summary>
     public double? Amplitude { get; init; }
 
     /// <summary>The longest pulse. By default it is 1.25 cycles, and then 6 if no shorter pulse works.</summary>
@@ -33,7 +35,8 @@ public sealed record Pulse(string Cell, double Start, double Duration, double Am
 /// <param name="Durations">How long they last.</param>
 /// <param name="Outcomes">The rhythm that follows each, or null where that was not clear. The duration varies fastest.</param>
 public sealed record PulseScan(
-    string Cell, double Amplitude, ImmutableArray<double> Phases, ImmutableArray<double> Durations, ImmutableArray<MapRhythm?> Outcomes)
+    string Cell, double Amplitude, ImmutableArray<double> Phases, ImmutableArray<double> Durations,
+    ImmutableArray<MapRhythm?> Outcomes)
 {
     /// <summary>The rhythm that follows one of the pulses.</summary>
     public MapRhythm? this[int phase, int duration] => Outcomes[phase * Durations.Length + duration];

@@ -37,12 +37,22 @@ public sealed class SwitchSearch
     {
         ArgumentNullException.ThrowIfNull(model);
         (this.options, this.execution) = (options ??= new(), execution ??= new());
-        if (options.Amplitude is { } amplitude && (amplitude == 0 || !double.IsFinite(amplitude))) throw new InputException("A pulse needs a current.");
-        if (options.LongestPulse is not (null or (> 0 and < double.PositiveInfinity))) throw new InputException("A pulse needs a duration.");
+        if (options.Amplitude is { } amplitude && (amplitude == 0 || !double.IsFinite(amplitude)))
+        {
+            throw new InputException("A pulse needs a current.");
+        }
+        if (options.LongestPulse is not (null or (> 0 and < double.PositiveInfinity)))
+        {
+            throw new InputException("A pulse needs a duration.");
+        }
         cells = [.. (options.Cells?.Select(model.FindCell) ?? model.Cells).Select(cell => cell.Name).Distinct()];
         var work = new MapWork(model, new MapOptions { Solver = options.Solver });
         (network, var survey, var pursuit) = work.Prepare(execution);
-        if (!network.Parts.IsAutonomous) throw new InputException($"The equations of {model.Name} read the time or the past, so a rhythm has no one state to pulse.");
+        if (!network.Parts.IsAutonomous)
+        {
+            throw new InputException(
+                $"The equations of {model.Name} read the time or the past, so a rhythm has no one state to pulse.");
+        }
         Map = work.Assemble(work.InOrder(execution), execution);
         catalogue = survey.Catalogue.Copy(execution);
         glance = pursuit with { MaxCycles = survey.Forecast is null ? CyclesWithout : CyclesWithForecast };
@@ -58,7 +68,10 @@ public sealed class SwitchSearch
     public SwitchResult Find(string from, string to)
     {
         var route = new Route(Map[from], Map[to], Map[from].Period ?? network.Period);
-        if (route.From.Name == route.To.Name) throw new InputException($"'{from}' and '{to}' are the same rhythm, {route.To.Name}.");
+        if (route.From.Name == route.To.Name)
+        {
+            throw new InputException($"'{from}' and '{to}' are the same rhythm, {route.To.Name}.");
+        }
         var model = ReturnMap.StartingOn(Map, route.From);
         var searched = new List<PulseScan>();
         foreach (var (stage, (sign, longest)) in Stages(route.Period).Index())
@@ -69,10 +82,16 @@ public sealed class SwitchSearch
                 scans[(route.From.Name, stage)] = found = [.. cells.Select(cell => Scan(route, cell, sign, longest))];
             }
             searched.AddRange(found);
-            var attempts = found.SelectMany(scan => Candidates(scan, route)).OrderByDescending(candidate => candidate.Room).Take(MostAttempts);
-            if (attempts.Select(candidate => Confirm(route, candidate)).FirstOrDefault(pulse => pulse is not null) is not { } working) continue;
+            var attempts = found.SelectMany(scan => Candidates(scan, route)).OrderByDescending(candidate => candidate.Room)
+                .Take(MostAttempts);
+            if (attempts.Select(candidate => Confirm(route, candidate))
+                .FirstOrDefault(pulse => pulse is not null) is not { } working)
+            {
+                continue;
+            }
             var (cell, start, duration, amplitude) = working.Pulse;
-            return new SwitchResult(route.From, route.To, model.WithPulse(cell, start, duration, amplitude), route.Period, working, [.. searched]);
+            return new SwitchResult(
+                route.From, route.To, model.WithPulse(cell, start, duration, amplitude), route.Period, working, [.. searched]);
         }
         return new SwitchResult(route.From, route.To, model, route.Period, null, [.. searched]);
     }
@@ -89,7 +108,8 @@ public sealed class SwitchSearch
         double spacing = scan.Durations[0] / route.Period;
         return points[true].Select(point => new Candidate(scan, scan.Phases[point.Phase], scan.Durations[point.Duration],
             points[false].Select(other => double.Hypot(
-                Statistics.Circular.Distance(scan.Phases[point.Phase], scan.Phases[other.Phase]), spacing * (point.Duration - other.Duration)))
+                Statistics.Circular.Distance(scan.Phases[point.Phase], scan.Phases[other.Phase]),
+                spacing * (point.Duration - other.Duration)))
             .Append(spacing * (Durations - point.Duration)).Min()));
     }
 
@@ -110,7 +130,10 @@ public sealed class SwitchSearch
 
     private PulseScan Scan(Route route, string cell, int sign, double longest)
     {
-        if (options.Amplitude is null && !silencing.ContainsKey(cell)) silencing[cell] = Rounded(rig.SilencingCurrent(cell, Origin(route)), 2);
+        if (options.Amplitude is null && !silencing.ContainsKey(cell))
+        {
+            silencing[cell] = Rounded(rig.SilencingCurrent(cell, Origin(route)), 2);
+        }
         var scan = new PulseScan(cell, options.Amplitude ?? sign * silencing[cell],
             [.. Enumerable.Range(0, Phases).Select(i => (i + 0.5) / Phases)],
             [.. Enumerable.Range(1, Durations).Select(i => longest * i / Durations)], []);
@@ -118,7 +141,9 @@ public sealed class SwitchSearch
         return scan with { Outcomes = [.. Outcomes(route, pulses)] };
     }
 
-    /// <summary>Moves a candidate to the middle of the durations that work, measures its window, and follows it with no forecast.</summary>
+    /// <summary>
+    /// Moves a candidate to the middle of the durations that work, measures its window, and follows it with no forecast.
+    /// </summary>
     private WorkingPulse? Confirm(Route route, Candidate candidate)
     {
         var (scan, phase, duration, _) = candidate;
@@ -129,18 +154,25 @@ public sealed class SwitchSearch
         var durationWindow = Window(durations, Works(durations.Select(each => PulseOf(route, scan, phase, each))));
         var pulse = PulseOf(route, scan, phase, (durationWindow.From + durationWindow.To) / 2);
         double[] phases = Array.ConvertAll(offsets, offset => phase + offset);
-        var phaseWindow = Window(phases, Works(phases.Select(each => PulseOf(route, scan, Statistics.Circular.Wrap(each), pulse.Duration))));
+        var phaseWindow =
+            Window(phases, Works(phases.Select(each => PulseOf(route, scan, Statistics.Circular.Wrap(each), pulse.Duration))));
 
         if (rig.After(Origin(route), [pulse])[0] is not { } after) return null;
-        var pursuit = new Pursuit(MapOptions.DefaultMaxCycles) { ShortCuts = new ShortCuts(catalogue), Path = PathDetail.EveryCycle };
+        var pursuit = new Pursuit(MapOptions.DefaultMaxCycles)
+        {
+            ShortCuts = new ShortCuts(catalogue),
+            Path = PathDetail.EveryCycle,
+        };
         var ending = catalogue.Follow([after], _ => pursuit)[0];
         return RhythmOf(ending)?.Name == route.To.Name
-            ? new WorkingPulse(pulse, phase, phaseWindow, durationWindow, ending.Moment.Time, [.. ending.Path.Select(lags => lags.ToImmutableArray())])
+            ? new WorkingPulse(pulse, phase, phaseWindow, durationWindow, ending.Moment.Time,
+                [.. ending.Path.Select(lags => lags.ToImmutableArray())])
             : null;
     }
 
     private Pulse PulseOf(Route route, PulseScan scan, double phase, double duration) => new(
-        scan.Cell, network.Model.Schedule.Start + Rounded((LeadIn + phase) * route.Period, 5), Rounded(duration, 4), scan.Amplitude);
+        scan.Cell, network.Model.Schedule.Start + Rounded((LeadIn + phase) * route.Period, 5), Rounded(duration, 4),
+        scan.Amplitude);
 
     /// <summary>The state at the end of the lead-in, just before the earliest pulse.</summary>
     private Moment Origin(Route route)

@@ -20,5 +20,6 @@ internal sealed class Budget(TuningOptions options, Execution execution, string 
 
     public void Spend(int simulations) => Used += simulations;
 
-    public void Report(string state) => execution.Progress?.Report(new JobProgress($"{title}: {state} after {Used} simulations", 0, null));
+    public void Report(string state) =>
+        execution.Progress?.Report(new JobProgress($"{title}: {state} after {Used} simulations", 0, null));
 }

@@ -10,7 +10,8 @@ namespace Ganglion.Zones;
 /// Follows stable fixed points from one point of the grid towards its neighbour by Newton's method, halving the step whenever one
 /// is lost or turns unstable. Like rhythms take the same steps, and so share the compiled circuits.
 /// </summary>
-internal sealed class BorderSearch(Model model, ZoneOptions options, ImmutableArray<double> from, ImmutableArray<double> to, Execution execution)
+internal sealed class BorderSearch(
+    Model model, ZoneOptions options, ImmutableArray<double> from, ImmutableArray<double> to, Execution execution)
 {
     // Newton's method has found another point if the lags jump by more than this.
     private const double LongestMove = 0.06;
@@ -38,16 +39,21 @@ internal sealed class BorderSearch(Model model, ZoneOptions options, ImmutableAr
     private ZoneBorder Border(FixedPoint last, FixedPoint? beyond, double done, double step)
     {
         var leading = (beyond ?? last).Multipliers[0];
-        var kind = beyond is null ? (leading.Real > 0.5 && Math.Abs(leading.Imaginary) < 0.01 ? ZoneBorderKind.SaddleNode : ZoneBorderKind.Lost)
+        var kind = beyond is null ? (leading.Real > 0.5 && Math.Abs(leading.Imaginary) < 0.01
+            ? ZoneBorderKind.SaddleNode
+            : ZoneBorderKind.Lost)
             : Math.Abs(leading.Imaginary) > 1e-3 ? ZoneBorderKind.Torus
             : leading.Real < 0 ? ZoneBorderKind.PeriodDoubling
             // Just short of a saddle-node, Newton's method may land on the saddle; further on there is then nothing.
             : Continue(beyond, done + 3 * step) is null ? ZoneBorderKind.SaddleNode
             : ZoneBorderKind.BranchPoint;
         double inside = 1 - last.Multipliers[0].Magnitude, outside = leading.Magnitude - 1;
-        double share = kind is ZoneBorderKind.SaddleNode or ZoneBorderKind.Lost || outside <= 0 ? 0.5 : inside / (inside + outside);
+        double share = kind is ZoneBorderKind.SaddleNode or ZoneBorderKind.Lost || outside <= 0
+            ? 0.5
+            : inside / (inside + outside);
         int axis = from[0] == to[0] ? from.Length - 1 : 0;
-        return new ZoneBorder("", kind, Between(done + share * step), axis, Math.Abs(to[axis] - from[axis]) * step / 2, last.Lags);
+        return new ZoneBorder(
+            "", kind, Between(done + share * step), axis, Math.Abs(to[axis] - from[axis]) * step / 2, last.Lags);
     }
 
     private ImmutableArray<double> Between(double share) => [.. from.Zip(to, (a, b) => a + share * (b - a))];
@@ -66,6 +72,8 @@ internal sealed class BorderSearch(Model model, ZoneOptions options, ImmutableAr
             }
             maps[share] = map;
         }
-        return map?.Continue(point)[0] is { } next && Torus.Distance(next.Lags.AsSpan(), point.Lags.AsSpan()) < LongestMove ? next : null;
+        return map?.Continue(point)[0] is { } next && Torus.Distance(next.Lags.AsSpan(), point.Lags.AsSpan()) < LongestMove
+            ? next
+            : null;
     }
 }

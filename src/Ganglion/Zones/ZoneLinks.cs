@@ -4,7 +4,9 @@ using Ganglion.Models;
 
 namespace Ganglion.Zones;
 
-/// <summary>Works out which rhythms at neighbouring points are the same one, and where those that have no successor end.</summary>
+/// <summary>
+/// Works out which rhythms at neighbouring points are the same one, and where those that have no successor end.
+/// </summary>
 internal sealed class ZoneLinks(Model model, ZoneOptions options, ZonePoint[] points)
 {
     // Smaller basins are mostly clusters of the ripples that spikes make, which come and go at every step.
@@ -24,15 +26,22 @@ internal sealed class ZoneLinks(Model model, ZoneOptions options, ZonePoint[] po
         {
             var (a, b) = pairs[index];
             findings[index] = [.. Trace(a, b, inner), .. Trace(b, a, inner)];
-            execution.Progress?.Report(new JobProgress("Following the rhythms", Interlocked.Increment(ref finished), pairs.Count));
+            execution.Progress?.Report(
+                new JobProgress("Following the rhythms", Interlocked.Increment(ref finished), pairs.Count));
         });
 
         var all = findings.SelectMany(each => each).ToList();
-        foreach (var finding in all.Where(finding => finding.Successor is not null)) parents[Root(finding.Rhythm)] = Root(finding.Successor!);
+        foreach (var finding in all.Where(finding => finding.Successor is not null))
+        {
+            parents[Root(finding.Rhythm)] = Root(finding.Successor!);
+        }
         var names = Names();
         return new ZoneMap(model, options,
-            [.. points.Select((point, at) => point with { Rhythms = [.. point.Rhythms.Select((rhythm, i) => rhythm with { Name = names[Root(new(at, i))] })] })],
-            [.. all.Where(finding => finding.Border is not null).Select(finding => finding.Border! with { Rhythm = names[Root(finding.Rhythm)] })]);
+            [.. points.Select((point, at) =>
+                point with { Rhythms =
+                    [.. point.Rhythms.Select((rhythm, i) => rhythm with { Name = names[Root(new(at, i))] })] })],
+            [.. all.Where(finding => finding.Border is not null)
+                .Select(finding => finding.Border! with { Rhythm = names[Root(finding.Rhythm)] })]);
     }
 
     private static string Plain(string name) => name.Split('@')[0];
@@ -41,7 +50,8 @@ internal sealed class ZoneLinks(Model model, ZoneOptions options, ZonePoint[] po
 
     private ZoneRhythm this[Place place] => points[place.Point].Rhythms[place.Index];
 
-    private IEnumerable<Place> At(int point) => Enumerable.Range(0, points[point].Rhythms.Length).Select(index => new Place(point, index));
+    private IEnumerable<Place> At(int point) =>
+        Enumerable.Range(0, points[point].Rhythms.Length).Select(index => new Place(point, index));
 
     private IEnumerable<(int, int)> Neighbours()
     {
@@ -67,7 +77,8 @@ internal sealed class ZoneLinks(Model model, ZoneOptions options, ZonePoint[] po
             var rhythm = this[place];
             if (rhythm.FixedPoint is not { } point)
             {
-                yield return new(place, At(to).FirstOrDefault(other => this[other].FixedPoint is null && Plain(this[other].Name) == Plain(rhythm.Name)));
+                yield return new(place, At(to)
+                    .FirstOrDefault(other => this[other].FixedPoint is null && Plain(this[other].Name) == Plain(rhythm.Name)));
             }
             else if (Nearest(point, to, reach) is { } twin && Nearest(this[twin].FixedPoint!, from, reach) == place)
             {
@@ -90,14 +101,18 @@ internal sealed class ZoneLinks(Model model, ZoneOptions options, ZonePoint[] po
         return place;
     }
 
-    /// <summary>A zone has the name that its rhythm has most often, by basin. Namesakes that never coexist share it; others are numbered.</summary>
+    /// <summary>
+    /// A zone has the name that its rhythm has most often, by basin. Namesakes that never coexist share it; others are numbered.
+    /// </summary>
     private Dictionary<Place, string> Names()
     {
-        var zones = Enumerable.Range(0, points.Length).SelectMany(At).GroupBy(Root).OrderByDescending(zone => zone.Sum(place => this[place].BasinShare));
+        var zones = Enumerable.Range(0, points.Length).SelectMany(At).GroupBy(Root)
+            .OrderByDescending(zone => zone.Sum(place => this[place].BasinShare));
         var (names, taken) = (new Dictionary<Place, string>(), new HashSet<(string, int)>());
         foreach (var zone in zones)
         {
-            string plain = zone.GroupBy(place => Plain(this[place].Name)).MaxBy(alike => alike.Sum(place => this[place].BasinShare))!.Key, name = plain;
+            string plain = zone.GroupBy(place => Plain(this[place].Name))
+                .MaxBy(alike => alike.Sum(place => this[place].BasinShare))!.Key, name = plain;
             for (int rank = 2; zone.Any(place => taken.Contains((name, place.Point))); rank++) name = $"{plain}-{rank}";
             taken.UnionWith(zone.Select(place => (name, place.Point)));
             names[zone.Key] = name;

@@ -16,7 +16,9 @@ public sealed record ZoneOptions
     /// <summary>How each map is made.</summary>
     public MapOptions Map { get; init; } = new();
 
-    /// <summary>Whether to find where between two points a locked rhythm ends. Without it, rhythms are matched by their lags alone.</summary>
+    /// <summary>
+    /// Whether to find where between two points a locked rhythm ends. Without it, rhythms are matched by their lags alone.
+    /// </summary>
     public bool LocatesBifurcations { get; init; } = true;
 }
 
@@ -38,7 +40,8 @@ public sealed record ZoneRhythm(
 /// <param name="Rhythms">Its rhythms.</param>
 /// <param name="UnresolvedShare">The share of the starts that have no rhythm.</param>
 /// <param name="Failure">Why there is no map here, as when the cells do not burst.</param>
-public sealed record ZonePoint(ImmutableArray<double> Values, ImmutableArray<ZoneRhythm> Rhythms, double UnresolvedShare, string? Failure);
+public sealed record ZonePoint(
+    ImmutableArray<double> Values, ImmutableArray<ZoneRhythm> Rhythms, double UnresolvedShare, string? Failure);
 
 /// <summary>The ways in which a locked rhythm ends.</summary>
 public enum ZoneBorderKind
@@ -55,7 +58,9 @@ public enum ZoneBorderKind
     /// <summary>A multiplier passes -1.</summary>
     PeriodDoubling,
 
-    /// <summary>It could not be followed further though no multiplier was near the unit circle, as when a spike is added.</summary>
+    /// <summary>
+    /// It could not be followed further though no multiplier was near the unit circle, as when a spike is added.
+    /// </summary>
     Lost,
 }
 
@@ -69,12 +74,15 @@ public enum ZoneBorderKind
 public sealed record ZoneBorder(
     string Rhythm, ZoneBorderKind Kind, ImmutableArray<double> Values, int Axis, double Uncertainty, ImmutableArray<double> Lags);
 
-/// <summary>A circuit's rhythms through one or two parameters. The region in which one is stable is its synchronisation zone.</summary>
+/// <summary>
+/// A circuit's rhythms through one or two parameters. The region in which one is stable is its synchronisation zone.
+/// </summary>
 /// <param name="Model">The circuit.</param>
 /// <param name="Options">What was varied.</param>
 /// <param name="Points">The maps; the last parameter varies fastest.</param>
 /// <param name="Borders">The bifurcations between them.</param>
-public sealed record ZoneMap(Model Model, ZoneOptions Options, ImmutableArray<ZonePoint> Points, ImmutableArray<ZoneBorder> Borders)
+public sealed record ZoneMap(
+    Model Model, ZoneOptions Options, ImmutableArray<ZonePoint> Points, ImmutableArray<ZoneBorder> Borders)
 {
     /// <summary>The zones' names, that with the largest basins first.</summary>
     public ImmutableArray<string> Zones =>

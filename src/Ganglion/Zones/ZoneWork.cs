@@ -21,7 +21,8 @@ internal sealed class ZoneWork : IWork
         (this.model, this.options) = (model, options);
         Network.Require(model);
         options.Map.For(model.Cells.Length - 1);
-        if (options.Axes.Count is not (1 or 2) || options.Axes.DistinctBy(axis => model.Resolve(axis.Parameter)).Count() < options.Axes.Count)
+        if (options.Axes.Count is not (1 or 2)
+            || options.Axes.DistinctBy(axis => model.Resolve(axis.Parameter)).Count() < options.Axes.Count)
         {
             throw new InputException("Rhythms are followed through one parameter, or through two different ones.");
         }
@@ -56,7 +57,10 @@ internal sealed class ZoneWork : IWork
         {
             var map = ReturnMap.Compute(At(model, options, ValuesOf(unit)), options.Map, execution);
             var rhythms = map.Rhythms.Select(rhythm =>
-                new ZoneRhythm(rhythm.Name, rhythm.Kind, rhythm.Lags, rhythm.BasinShare, rhythm.Period, null) { FixedPoint = rhythm.FixedPoint });
+                new ZoneRhythm(rhythm.Name, rhythm.Kind, rhythm.Lags, rhythm.BasinShare, rhythm.Period, null)
+                {
+                    FixedPoint = rhythm.FixedPoint,
+                });
             return new ZonePoint([], [.. rhythms], map.UnresolvedShare, null);
         }
         catch (Exception error) when (error is InputException or ComputationException)
@@ -77,7 +81,9 @@ internal sealed class ZoneWork : IWork
             writer.Write(rhythm.BasinShare);
             writer.Write(rhythm.Period ?? double.NaN);
             Numbers([.. rhythm.Lags.Select(lag => lag ?? double.NaN)]);
-            Numbers([.. rhythm.FixedPoint?.Multipliers.SelectMany(multiplier => (double[])[multiplier.Real, multiplier.Imaginary]) ?? []]);
+            Numbers(
+                [.. rhythm.FixedPoint?.Multipliers.SelectMany(multiplier => (double[])[multiplier.Real, multiplier.Imaginary])
+                    ?? []]);
             Numbers(rhythm.FixedPoint?.Moment.State ?? []);
         }
 
@@ -94,11 +100,18 @@ internal sealed class ZoneWork : IWork
         var rhythms = new ZoneRhythm[reader.ReadInt32()];
         for (int i = 0; i < rhythms.Length; i++)
         {
-            var (name, kind, share, period) = (reader.ReadString(), (RhythmKind)reader.ReadByte(), reader.ReadDouble(), reader.ReadDouble());
+            var (name, kind, share, period) =
+                (reader.ReadString(), (RhythmKind)reader.ReadByte(), reader.ReadDouble(), reader.ReadDouble());
             var (lags, parts, state) = (Numbers(), Numbers(), Numbers());
             var point = parts.Length == 0 ? null
-                : new FixedPoint([.. lags], [.. parts.Chunk(2).Select(pair => new Complex(pair[0], pair[1]))], period) { Moment = new(state, 0) };
-            rhythms[i] = new(name, kind, [.. lags.Select(Defined)], share, Defined(period), point?.Multipliers[0].Magnitude) { FixedPoint = point };
+                : new FixedPoint([.. lags], [.. parts.Chunk(2).Select(pair => new Complex(pair[0], pair[1]))], period)
+                {
+                    Moment = new(state, 0),
+                };
+            rhythms[i] = new(name, kind, [.. lags.Select(Defined)], share, Defined(period), point?.Multipliers[0].Magnitude)
+            {
+                FixedPoint = point,
+            };
         }
         return new ZonePoint(values, [.. rhythms], unresolved, failure.Length > 0 ? failure : null);
 

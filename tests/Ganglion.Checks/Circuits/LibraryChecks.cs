@@ -111,7 +111,7 @@ public class LibraryChecks
 
     private static List<ReferenceRow> Reference(string file) => ReferenceRow.Read(Paths.Shared("reference", file));
 
-    private static IEnumerable<Measurement> Measure(
+    private static System.Collections.Immutable.ImmutableArray<Measurement> Measure(
         string model, string[] names, List<ReferenceRow> rows, string[] columns, double duration) =>
         Simulation.MeasureEach(
             ModelLibrary.Load(model), names, rows.ConvertAll(row => new Variant([.. columns.Select(column => row[column])])),

@@ -61,7 +61,8 @@ public class PolyrhythmChecks
     }
 
     /// <summary>
-    /// The excitatory motif has weakly stable points that the reference counts with the nearest of its three. They are real: GSL's
+    /// The excitatory motif has weakly stable points that the reference counts with the nearest of its three. They are real:
+    /// GSL's
     /// rk8pd at 1e-10 also takes the start (1/48, 11/48) to (0.00398, 0.00698).
     /// </summary>
     private static double ShareOfSlowNeighbours(LagMap map, MapRhythm rhythm) => map.Rhythms.Skip(3)

@@ -24,7 +24,8 @@ public sealed class TransitionChecks
         Assert.Equal(20, switches.Count);
         Assert.All(switches, each =>
         {
-            using var run = Command.Succeed(each.GetProperty("run_command").GetString()["ganglion ".Length..] + " --no-figures --every 10");
+            using var run =
+                Command.Succeed(each.GetProperty("run_command").GetString()["ganglion ".Length..] + " --no-figures --every 10");
             double[] reached = [run["cells/c2/phase"].GetDouble(), run["cells/c3/phase"].GetDouble()];
             Assert.InRange(Torus.Distance(reached, lags[each.GetProperty("to").GetString()]), 0, 0.025);
         });

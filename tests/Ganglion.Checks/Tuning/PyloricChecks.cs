@@ -92,7 +92,8 @@ public class PyloricChecks
                 ("spikes_per_burst", "spikes", varies ? 2 : 1),
             ];
         foreach (var (cell, (ours, theirs, tolerance)) in from cell in new[] { "AB", "LP", "PY" }
-            from measure in measures select (cell, measure))
+                                                          from measure in measures
+                                                          select (cell, measure))
         {
             var (expected, found) = (reference[$"{cell}_{theirs}"], computed[$"{cell}.{ours}"]);
             if (expected is "" or "0") Assert.Equal("", found);

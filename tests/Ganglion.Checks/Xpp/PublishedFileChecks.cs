@@ -8,7 +8,10 @@ public class PublishedFileChecks
 {
     private static readonly Dictionary<string, string> RefusedConstructs = new()
     {
-        ["volterra"] = "Volterra", ["bdry"] = "boundary-value", ["dae"] = "differential-algebraic", ["markov"] = "Markov",
+        ["volterra"] = "Volterra",
+        ["bdry"] = "boundary-value",
+        ["dae"] = "differential-algebraic",
+        ["markov"] = "Markov",
     };
 
     [Fact]
@@ -65,7 +68,8 @@ public class PublishedFileChecks
         }
         var reference = Xppaut.Rows(File.ReadLines(path + ".ref.csv").Skip(1));
         double horizon = reference[^1][0] - reference[0][0];
-        using var run = Command.Succeed($"run --no-figures --duration {horizon} --every {horizon / (reference.Length - 1)}", path);
+        using var run =
+            Command.Succeed($"run --no-figures --duration {horizon} --every {horizon / (reference.Length - 1)}", path);
         AssertClose(Xppaut.WorstDifference(reference, Xppaut.Trace(run)));
         return "match their reference";
     }

@@ -25,7 +25,8 @@ internal static class Xppaut
     /// <summary>
     /// The largest difference as a share of its column's range, beyond what single precision explains, and where it is.
     /// </summary>
-    public static (double Error, int Row, int Column) WorstDifference(double[][] expected, double[][] actual, double floor = 1e-37)
+    public static (double Error, int Row, int Column) WorstDifference(
+        double[][] expected, double[][] actual, double floor = 1e-37)
     {
         Assert.Equal((expected.Length, expected[0].Length), (actual.Length, actual[0].Length));
         (double Error, int Row, int Column) worst = default;

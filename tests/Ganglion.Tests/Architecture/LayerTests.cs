@@ -19,7 +19,8 @@ public class LayerTests
     public void Each_folder_uses_only_those_above_it_in_the_manual()
     {
         string page = File.ReadAllText(Path.Combine(AppContext.BaseDirectory, "architecture.md"));
-        var order = Regex.Matches(page, @"^\| `(\w+)/` \|", RegexOptions.Multiline).Select(match => match.Groups[1].Value).ToList();
+        var order = Regex.Matches(page, @"^\| `(\w+)/` \|", RegexOptions.Multiline).Select(match => match.Groups[1].Value)
+            .ToList();
         var types = Library.GetTypes().Where(type => FolderOf(type) is not null).ToList();
         var upward = types.SelectMany(type => Used(type).SelectMany(Parts).Where(used => FolderOf(used) is not null)
             .Where(used => order.IndexOf(FolderOf(used)) > order.IndexOf(FolderOf(type)))
@@ -32,7 +33,8 @@ public class LayerTests
     [Fact]
     public void The_library_has_no_console_and_no_drawing_and_the_papers_see_only_its_public_side()
     {
-        Assert.DoesNotContain(Library.GetReferencedAssemblies(), used => used.Name is "System.Console" or "SkiaSharp" or "ScottPlot");
+        Assert.DoesNotContain(Library.GetReferencedAssemblies(), used =>
+            used.Name is "System.Console" or "SkiaSharp" or "ScottPlot");
         Assert.DoesNotContain(
             Library.GetCustomAttributes<System.Runtime.CompilerServices.InternalsVisibleToAttribute>(),
             friend => friend.AssemblyName == "Ganglion.Papers");
@@ -64,7 +66,8 @@ public class LayerTests
             if (code.OperandType is OperandType.InlineMethod or OperandType.InlineField or OperandType.InlineType)
             {
                 var member = Library.ManifestModule.ResolveMember(
-                    BitConverter.ToInt32(il, at), method.DeclaringType.GetGenericArguments(), method.IsGenericMethod ? method.GetGenericArguments() : null);
+                    BitConverter.ToInt32(il, at), method.DeclaringType.GetGenericArguments(),
+                    method.IsGenericMethod ? method.GetGenericArguments() : null);
                 yield return member as Type ?? member.DeclaringType;
             }
             at += code.OperandType switch

@@ -49,7 +49,7 @@ public class LibraryTests
     [InlineData("gastric-mill", "g_p", 150_000, 30_000, 34_903.9, 8.4051 / 34.9039)]
     [InlineData("swim-cell", null, 120_000, 80_000, 8377.29, 2.82401 / 8.37729)]
     public void A_built_in_circuit_has_its_reference_rhythm(
-        string name, string zeroed, double duration, double transient, double period, double duty)
+        string name, string? zeroed, double duration, double transient, double period, double duty)
     {
         var model = zeroed is null ? ModelLibrary.Load(name) : ModelLibrary.Load(name).With(zeroed, 0);
         var cell = Simulation.Measure(model, new() { Duration = duration, Transient = transient }).Rhythm.Cells[0];

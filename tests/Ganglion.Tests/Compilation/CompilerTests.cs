@@ -25,7 +25,8 @@ public class CompilerTests
             double[] results = Run(outputs, precision, lanes, states, inputs);
             for (int lane = 0; lane < lanes; lane++)
             {
-                var expected = Interpreter.Values(outputs, name => (name is "x" or "y" ? states : inputs)[(name is "x" or "p" ? 0 : lanes) + lane]);
+                var expected = Interpreter.Values(outputs, name =>
+                    (name is "x" or "y" ? states : inputs)[(name is "x" or "p" ? 0 : lanes) + lane]);
                 foreach (var (row, output) in outputs.Index())
                 {
                     double size = Graph.Nodes([output]).Max(node => Math.Abs(expected[node]));
@@ -44,21 +45,26 @@ public class CompilerTests
         foreach (double allowed in (double[])[1e-8, 1e-11, 1e-14])
         {
             double[] arguments = [.. Enumerable.Range(0, 4000).Select(i => (i - 2000) / 397.0)];
-            Assert.All(arguments.Zip(Map(Expr.Exp(X), arguments, lanes, new(allowed))), pair => Assert.Equal(1, pair.Second / Math.Exp(pair.First), allowed));
+            Assert.All(arguments.Zip(Map(Expr.Exp(X), arguments, lanes, new(allowed))), pair =>
+                Assert.Equal(1, pair.Second / Math.Exp(pair.First), allowed));
         }
         const double infinity = double.PositiveInfinity;
-        Assert.Equal([1, 0, infinity, 0, infinity, double.NaN, 0, infinity], Map(Expr.Exp(X), [0, -800, 800, -infinity, infinity, double.NaN, -1e300, 1e300], lanes));
+        Assert.Equal([1, 0, infinity, 0, infinity, double.NaN, 0, infinity],
+            Map(Expr.Exp(X), [0, -800, 800, -infinity, infinity, double.NaN, -1e300, 1e300], lanes));
         Assert.Equal([0, -1, 1, -1, 1, 0, 0, 0], Map(Expr.Tanh(X), [0, -800, 800, -1e300, 1e300, 0, 0, 0], lanes));
     }
 
     [Fact]
     public void Exponentials_of_one_variable_are_derived_from_one_without_overflowing_early()
     {
-        var sum = 1 / (1 + Expr.Exp(500 * (X + 0.0325))) + 1 / (1 + Expr.Exp(1000 * (X + 0.03))) + 1 / (1 + Expr.Exp(500 * (X - 1.5)));
+        var sum =
+            1 / (1 + Expr.Exp(500 * (X + 0.0325))) + 1 / (1 + Expr.Exp(1000 * (X + 0.03))) + 1 / (1 + Expr.Exp(500 * (X - 1.5)));
         double[] arguments = [.. Enumerable.Range(0, 800).Select(i => i / 200.0 - 2)];
 
-        Assert.Equal(2, new KernelPlan([sum], Layout, Precision.Full).Body[0].Count(instruction => instruction.Code == Code.PowerOfTwo));
-        Assert.All(arguments.Zip(Map(sum, arguments, 1)), pair => Assert.Equal(Interpreter.Evaluate(sum, _ => pair.First), pair.Second, 1e-12));
+        Assert.Equal(
+            2, new KernelPlan([sum], Layout, Precision.Full).Body[0].Count(instruction => instruction.Code == Code.PowerOfTwo));
+        Assert.All(arguments.Zip(Map(sum, arguments, 1)), pair =>
+            Assert.Equal(Interpreter.Evaluate(sum, _ => pair.First), pair.Second, 1e-12));
     }
 
     [Fact]
@@ -111,7 +117,8 @@ public class CompilerTests
             double x = 4 * random.NextDouble() - 2, y = 4 * random.NextDouble() - 2;
             double At(Expr f, double shift) => Interpreter.Evaluate(f, name => name == "x" ? x + shift : y);
             double difference = (At(expression, 1e-6) - At(expression, -1e-6)) / 2e-6;
-            Assert.Equal(difference, At(Derivative.Of(expression, "x"), 0), 1e-6 * (1 + Math.Abs(difference) + Math.Abs(At(expression, 0))));
+            Assert.Equal(difference, At(Derivative.Of(expression, "x"), 0),
+                1e-6 * (1 + Math.Abs(difference) + Math.Abs(At(expression, 0))));
         }
     }
 

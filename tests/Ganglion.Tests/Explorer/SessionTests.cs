@@ -133,7 +133,8 @@ public sealed class SessionTests : IDisposable
             {
                 outcomes[serial] = false;
             }
-        }) { IsBackground = true }).ToList();
+        })
+        { IsBackground = true }).ToList();
 
         threads.ForEach(thread => thread.Start());
 

@@ -4,7 +4,9 @@ using Ganglion.Reports.Writing;
 
 namespace Ganglion.Tests.Formats;
 
-/// <summary>What users stored with each version of the formats. The samples are never edited: the code must keep up with them.</summary>
+/// <summary>
+/// What users stored with each version of the formats. The samples are never edited: the code must keep up with them.
+/// </summary>
 public sealed class StoredFormatTests : IDisposable
 {
     private const string Samples = "Samples/";
@@ -56,10 +58,12 @@ public sealed class StoredFormatTests : IDisposable
     [Fact]
     public void An_unfinished_sweep_goes_on_from_its_stored_rows()
     {
-        using var sweep = Command.Succeed("sweep --no-figures --vary w=1:4:4", scratch["1/circuit.toml"], "--out", scratch["1/unfinished"]);
+        using var sweep =
+            Command.Succeed("sweep --no-figures --vary w=1:4:4", scratch["1/circuit.toml"], "--out", scratch["1/unfinished"]);
 
         Assert.Contains("Resuming: 2 of 4", sweep.Error);
-        Assert.All(Column(sweep.Folder, "results.csv", "a.period").Index(), row => Assert.Equal(Math.Tau / (row.Index + 1), row.Item, 1e-5));
+        Assert.All(Column(sweep.Folder, "results.csv", "a.period").Index(), row =>
+            Assert.Equal(Math.Tau / (row.Index + 1), row.Item, 1e-5));
     }
 
     [Theory]

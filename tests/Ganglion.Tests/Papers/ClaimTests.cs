@@ -9,7 +9,8 @@ public sealed class ClaimTests
     [Fact]
     public void A_verdict_follows_from_the_computed_value()
     {
-        var summary = JsonElement.Parse(Json.Text(ClaimReports.Of(new PaperOnPi().Reproduce(new Ganglion.Ensembles.Execution())).Summary));
+        var summary =
+            JsonElement.Parse(Json.Text(ClaimReports.Of(new PaperOnPi().Reproduce(new Ganglion.Ensembles.Execution())).Summary));
 
         Assert.Equal(
             ["reproduces", "does not reproduce", "reproduces after correction", "does not reproduce", "does not reproduce"],

@@ -23,8 +23,9 @@ public sealed class MeasureVerbTests : IDisposable
 
         using var measured =
             Command.Succeed("measure --from 10 --burst-threshold -0.04 --spike-threshold -0.02 --no-figures", trace);
-        foreach (string key in from cell in "123" from name in new[] { "period", "duty_cycle", "phase", "spikes" }
-            select $"cells/c{cell}/{name}")
+        foreach (string key in from cell in "123"
+                               from name in new[] { "period", "duty_cycle", "phase", "spikes" }
+                               select $"cells/c{cell}/{name}")
         {
             Assert.Equal(run[key].GetDouble(), measured[key].GetDouble(), tolerance * Math.Max(1, run[key].GetDouble()));
         }

@@ -11,8 +11,9 @@ public class MeasureTests
         RhythmMeasure.OfCell(new Activity("a") { Spikes = [.. spikes], Rule = rule ?? new() });
 
     private static IEnumerable<double> Bursts(int count, double period, int spikes, double interval, double first = 0) =>
-        from burst in Enumerable.Range(0, count) from spike in Enumerable.Range(0, spikes)
-            select first + burst * period + spike * interval;
+        from burst in Enumerable.Range(0, count)
+        from spike in Enumerable.Range(0, spikes)
+        select first + burst * period + spike * interval;
 
     private static CellRhythm OfTrace(Func<double, double> signal, double end, BurstRule rule = null, double step = 0.05)
     {

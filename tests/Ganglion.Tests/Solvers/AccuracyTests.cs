@@ -8,7 +8,8 @@ public class AccuracyTests
     // Nonlinear, coupled and forced, with the solution x = sin t, y = 2 + cos t.
     private const string Forced = "x' = (y - 2) - x^3 + sin(t)^3; y' = -x + (2 + cos(t))/y - 1; x(0) = 0; y(0) = 3";
     private const string Circle = "x' = y; y' = -x; x(0) = 0; y(0) = 1";
-    private const string Robertson = "a' = -0.04*a + 1e4*b*c; b' = 0.04*a - 1e4*b*c - 3e7*b^2; c' = 3e7*b^2; a(0) = 1; b(0) = 0; c(0) = 0";
+    private const string Robertson =
+        "a' = -0.04*a + 1e4*b*c; b' = 0.04*a - 1e4*b*c - 3e7*b^2; c' = 3e7*b^2; a(0) = 1; b(0) = 0; c(0) = 0";
 
     public static TheoryData<SolverMethod> Methods =>
     [
@@ -31,7 +32,8 @@ public class AccuracyTests
             // A loose tolerance and a longest step make an adaptive method take fixed steps.
             var engine = EngineOf(Forced, new() { Method = method, Step = h, MaxStep = h, Tolerance = 0.1 });
             return new Recorder(12) { Every = 1, StopsToSample = true }.On(engine).Samples
-                .Max(sample => double.Hypot(sample.State[0] - Math.Sin(sample.Time), sample.State[1] - 2 - Math.Cos(sample.Time)));
+                .Max(sample =>
+                    double.Hypot(sample.State[0] - Math.Sin(sample.Time), sample.State[1] - 2 - Math.Cos(sample.Time)));
         }
         Assert.InRange(Math.Log2(Error(step) / Error(step / 2)), order - 0.3, order + 0.7);
     }
@@ -65,7 +67,8 @@ public class AccuracyTests
 
     [Fact]
     public void Exponential_Euler_is_exact_for_a_linear_decay_at_any_step() =>
-        Assert.Equal(1 - Math.Exp(-3), new Recorder(1).On(EngineOf("x' = 3*(1 - x); x(0) = 0", Using(SolverMethod.ExponentialEuler, 0.5))).Final[0], 1e-14);
+        Assert.Equal(1 - Math.Exp(-3),
+            new Recorder(1).On(EngineOf("x' = 3*(1 - x); x(0) = 0", Using(SolverMethod.ExponentialEuler, 0.5))).Final[0], 1e-14);
 
     [Fact]
     public void A_stiff_run_changes_to_the_stiff_method()
@@ -80,7 +83,8 @@ public class AccuracyTests
     [Fact]
     public void A_relaxation_oscillator_keeps_its_period_through_changes_of_method()
     {
-        var run = new Recorder(5000) { Levels = [0] }.On(EngineOf("x' = y; y' = 1000*(1 - x^2)*y - x; x(0) = 2; y(0) = 0", probes: ["x"]));
+        var run = new Recorder(5000) { Levels = [0] }
+            .On(EngineOf("x' = y; y' = 1000*(1 - x^2)*y - x; x(0) = 2; y(0) = 0", probes: ["x"]));
 
         // Dorodnitsyn's series for the period of Van der Pol's oscillator.
         double period = (3 - 2 * Math.Log(2)) * 1000 + 7.014 / 10 - 2.0 / 3 * Math.Log(1000) / 1000 - 1.325 / 1000;

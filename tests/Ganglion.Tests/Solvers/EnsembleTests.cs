@@ -18,7 +18,8 @@ public class EnsembleTests
     public void A_trial_gives_the_same_bits_whatever_its_company(string equations, double tolerance)
     {
         var engine = EngineOf(equations, new() { Tolerance = tolerance }, probes: ["x"], varied: ["p"]);
-        Recorder[] Trials() => [.. Enumerable.Range(0, 37).Select(i => new Recorder(30, 0.2 * i) { Levels = [0.3], NoiseStream = i })];
+        Recorder[] Trials() =>
+            [.. Enumerable.Range(0, 37).Select(i => new Recorder(30, 0.2 * i) { Levels = [0.3], NoiseStream = i })];
         var alone = Trials().Select(trial => trial.On(engine)).ToArray();
         void Check(Action<Recorder[]> run)
         {

@@ -8,7 +8,8 @@ public class JumpTests
     [Theory]
     [MemberData(nameof(AccuracyTests.Methods), MemberType = typeof(AccuracyTests))]
     public void No_method_steps_over_a_pulse(SolverMethod method) =>
-        Assert.Equal(1, new Recorder(1000).On(EngineOf("v' = 10*heav(t - 100)*heav(100.1 - t); v(0) = 0", Using(method, 7))).Final[0], 1e-9);
+        Assert.Equal(1,
+            new Recorder(1000).On(EngineOf("v' = 10*heav(t - 100)*heav(100.1 - t); v(0) = 0", Using(method, 7))).Final[0], 1e-9);
 
     [Theory]
     [InlineData("if(abs(t - 100) < 0.05, 10, 0)", 1)]
@@ -22,7 +23,8 @@ public class JumpTests
     [Fact]
     public void Events_on_the_end_of_a_step_each_fire_once()
     {
-        const string equations = "u' = 1; a' = 0; b' = 0; u(0) = 0; a(0) = 0; b(0) = 0\nwhen u > 0.001: a = a + t\nwhen u > 0.002: b = b + t";
+        const string equations =
+            "u' = 1; a' = 0; b' = 0; u(0) = 0; a(0) = 0; b(0) = 0\nwhen u > 0.001: a = a + t\nwhen u > 0.002: b = b + t";
         double[] end = new Recorder(0.003).On(EngineOf(equations, Using(SolverMethod.Euler, 1e-6))).Final;
 
         Assert.Equal(0.001, end[1], 1e-12);
@@ -93,5 +95,6 @@ public class JumpTests
 
     [Fact]
     public void A_condition_that_guards_a_domain_is_not_held_past_it() =>
-        Assert.Equal(2.0 / 3, new Recorder(2).On(EngineOf("x' = -1; y' = if(x > 0, sqrt(x), 0); x(0) = 1; y(0) = 0")).Final[1], 1e-4);
+        Assert.Equal(
+            2.0 / 3, new Recorder(2).On(EngineOf("x' = -1; y' = if(x > 0, sqrt(x), 0); x(0) = 1; y(0) = 0")).Final[1], 1e-4);
 }

@@ -34,7 +34,8 @@ internal sealed class Recorder(double end, params double[] parameters) : Trial
 
     public static Model ModelOf(string equations) => ModelLibrary.Parse($"equations = '''\n{equations}\n'''");
 
-    public static Engine EngineOf(string equations, SolverSettings solver = null, string[] probes = null, string[] varied = null) =>
+    public static Engine EngineOf(
+        string equations, SolverSettings solver = null, string[] probes = null, string[] varied = null) =>
         new(ModelOf(equations), new()
         {
             Solver = solver ?? new(),

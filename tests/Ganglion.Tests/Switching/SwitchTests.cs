@@ -34,7 +34,8 @@ public class SwitchTests
     [Fact]
     public void A_current_too_weak_to_switch_is_reported_as_that()
     {
-        var result = new SwitchSearch(Bistable, new() { Amplitude = -1e-3, LongestPulse = 1, Cells = ["c2"] }).Find("synchrony", "anti-phase");
+        var result = new SwitchSearch(Bistable, new() { Amplitude = -1e-3, LongestPulse = 1, Cells = ["c2"] })
+            .Find("synchrony", "anti-phase");
 
         Assert.Null(result.Found);
         Assert.All(Assert.Single(result.Scans).Outcomes, outcome => Assert.Equal("synchrony", outcome.Name));

@@ -10,7 +10,8 @@ public class ZoneTests
     public void Two_rotors_lock_exactly_within_Adlers_range()
     {
         // They lock while their rates differ by less than 2k. The lag drifts far, and yet it is one rhythm.
-        var map = ZoneMap.Compute(Rotors.Of(2, 0.01), new() { Axes = [GridAxis.Linear("w2", 0.97, 1.03, 5)], Map = new() { Grid = 4 } });
+        var map = ZoneMap.Compute(
+            Rotors.Of(2, 0.01), new() { Axes = [GridAxis.Linear("w2", 0.97, 1.03, 5)], Map = new() { Grid = 4 } });
 
         Assert.Equal(["synchrony", "slipping-c2"], map.Zones.Select(zone => zone.Contains("leads") ? "synchrony" : zone));
         Assert.All(map.Borders, border => Assert.Equal(ZoneBorderKind.SaddleNode, border.Kind));
@@ -21,13 +22,18 @@ public class ZoneTests
     public void Two_parameters_give_an_Arnold_tongue_whether_whole_or_in_shards()
     {
         using var scratch = new Scratch();
-        string line = $"map {scratch.Write("rotors.ode", Rotors.Kuramoto(2))} --cell a=y1 --cell b=y2 --coupling k --burst-threshold 0 "
+        string line = $"map {scratch.Write("rotors.ode", Rotors.Kuramoto(2))} --cell a=y1 --cell b=y2 --coupling "
+            + $"k --burst-threshold 0 "
             + "--grid 4 --vary k=0.02,0.04 --vary w2=1.01,1.05";
         using var whole = Command.Succeed(line);
-        foreach (string part in (string[])["2/2", "1/2"]) Command.Succeed($"{line} --shard {part} --out {scratch["parts"]}").Dispose();
+        foreach (string part in (string[])["2/2", "1/2"])
+        {
+            Command.Succeed($"{line} --shard {part} --out {scratch["parts"]}").Dispose();
+        }
         using var merged = Command.Succeed($"{line} --merge --out {scratch["parts"]}");
 
-        Assert.Equal(["locked", "slipping", "locked", "locked"], whole["maps"].EnumerateArray().Select(map => map.GetProperty("rhythms")[0].GetProperty("kind").GetString()));
+        Assert.Equal(["locked", "slipping", "locked", "locked"],
+            whole["maps"].EnumerateArray().Select(map => map.GetProperty("rhythms")[0].GetProperty("kind").GetString()));
         Assert.Equal(2, whole["bifurcations"].GetArrayLength());
         Assert.All(whole["bifurcations"].EnumerateArray().Select(border => border.GetProperty("parameters")), at =>
             Assert.Equal(2 * at.GetProperty("k").GetDouble(), at.GetProperty("w2").GetDouble() - 1, 0.005));

@@ -25,8 +25,11 @@ internal static class TableRecording
             throw new InputException($"'{path}' holds no column of numbers.");
         }
         var content = Recognise(table, options, cancellation);
-        content = content with { Channels = content.Channels.FindAll(
-            channel => channel is not TraceChannel { Sweeps.Count: 0 }) };
+        content = content with
+        {
+            Channels = content.Channels.FindAll(
+            channel => channel is not TraceChannel { Sweeps.Count: 0 })
+        };
 
         double? stated = StatedSeconds(content, options, path);
         double seconds = stated ?? AssumedSeconds(content.Channels);
