@@ -34,7 +34,8 @@ internal static class Transitions
     {
         var options = new SwitchOptions { Cells = figure == 29 ? ["c1"] : null, LongestPulse = 15 };
         var search = new SwitchSearch(model, options, reproduction.Execution);
-        string?[] names = [.. tour.Select(name => search.Map.Rhythms.FirstOrDefault(rhythm => rhythm.Name == name)?.Name)];
+        string?[] names =
+            [.. tour.Select(name => search.Map.Rhythms.FirstOrDefault(rhythm => rhythm.Name.Split('@')[0] == name)?.Name)];
         for (int leg = 1; leg < tour.Length; leg++)
         {
             var result = names[leg - 1] is { } from && names[leg] is { } to ? search.Find(from, to) : null;
