@@ -29,7 +29,7 @@ internal sealed class Xppaut() : Benchmark("xppaut", "Published .ode files, unch
     {
         string name = Path.GetFileName(path);
         int runs = bench.IsSmall ? 1 : 3;
-        var peer = bench.Run("xppaut", bench.Write("model.ode", File.ReadAllText(path)), "-silent");
+        var peer = bench.Run("xppaut", bench.Write("model.ode", File.ReadAllText(path)), "-silent", "-outfile", "output.dat");
         double[][] theirs = Rows(File.ReadLines(Path.Combine(bench.Folder, "output.dat")));
         double[][] truth = Trace(bench.Ganglion("run --no-figures --tolerance 1e-12", path));
         if (Math.Abs(theirs.Length - truth.Length) > 1)

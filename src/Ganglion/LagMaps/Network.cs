@@ -28,7 +28,13 @@ internal sealed class Network
         Rules = [.. Protocol.Rhythm.Cells.Select(RuleFor)];
         Probes = [.. Rules.SelectMany(ProbesFor)];
         Expr[] voltages = [.. Probes.Select(probe => Model.Cells[probe.Cell].Voltage)];
-        var options = new EngineOptions { Solver = solver, Probes = voltages, DefaultTolerance = Tolerances.Lags };
+        var options = new EngineOptions
+        {
+            Solver = solver,
+            Probes = voltages,
+            DefaultTolerance = Tolerances.Lags,
+            Ranges = RangeDetail.None,
+        };
         Engine = new Engine(Model, options);
         FineEngine = Engine.IsAdaptive && Engine.Tolerance > Tolerances.Ensemble
             ? new Engine(Model, options with { Solver = solver with { Tolerance = Tolerances.Ensemble } })

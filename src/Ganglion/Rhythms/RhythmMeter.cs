@@ -34,7 +34,7 @@ internal sealed class RhythmMeter
             Probes = [.. Probes.Select(probe => model.Cells[probe.Cell].Voltage)],
             Outputs = [.. outputs ?? []],
             DefaultTolerance = defaultTolerance,
-            RangesBetweenSteps = true,
+            Ranges = RangeDetail.InsideSteps,
         });
         Forcing = new Forcing(model, equations);
     }

@@ -28,7 +28,7 @@ internal sealed class Engine
             || (options.Solver.Method == SolverMethod.File && model.FileSolver is not null && !IsAdaptive);
         System = new SolverSystem(equations, options, locatesJumps: !asWritten);
         var precision = asWritten ? Precision.AsWritten : IsAdaptive ? Precision.For(Tolerance) : Precision.Full;
-        RangesBetweenSteps = options.RangesBetweenSteps && IsAdaptive;
+        Ranges = options.Ranges == RangeDetail.InsideSteps && !IsAdaptive ? RangeDetail.StepEnds : options.Ranges;
         jacobian = new(() => new SparseJacobian(System));
         plans = [.. Enum.GetValues<Routine>().Select(routine => new Lazy<KernelPlan>(() => Plan(routine, precision)))];
     }
@@ -44,7 +44,7 @@ internal sealed class Engine
 
     public bool IsNoisy { get; }
 
-    public bool RangesBetweenSteps { get; }
+    public RangeDetail Ranges { get; }
 
     public Tableau? Tableau { get; }
 

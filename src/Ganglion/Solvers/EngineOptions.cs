@@ -19,12 +19,14 @@ internal sealed record EngineOptions
     /// <summary>Signals whose crossings and ranges a trial can ask for.</summary>
     public IReadOnlyList<Expr> Probes { get; init; } = [];
 
-    /// <summary>Whether a probe's range takes in its peaks inside steps too, at a cost of a few percent.</summary>
-    public bool RangesBetweenSteps { get; init; }
+    /// <summary>How closely <see cref="Lane.Range"/> follows the probes. Each level costs a few percent more.</summary>
+    public RangeDetail Ranges { get; init; } = RangeDetail.StepEnds;
 
     /// <summary>What <see cref="Lane.ReadOutputs"/> gives.</summary>
     public IReadOnlyList<Expr> Outputs { get; init; } = [];
 }
+
+internal enum RangeDetail { None, StepEnds, InsideSteps }
 
 internal static class Tolerances
 {

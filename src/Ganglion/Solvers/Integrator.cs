@@ -34,7 +34,8 @@ internal sealed unsafe class Integrator<TLanes, TRows> : Integrator
         for (int i = 0; i < first.Length; i++) (interleaved[2 * i], interleaved[2 * i + 1]) = (first[i], second[i]);
         turningStates =
         [
-            .. engine.System.WatchedState.Take(engine.System.ProbeCount).Select(state => engine.RangesBetweenSteps ? state : -1),
+            .. engine.System.WatchedState.Take(engine.Ranges == RangeDetail.None ? 0 : engine.System.ProbeCount)
+                .Select(state => engine.Ranges == RangeDetail.InsideSteps ? state : -1),
         ];
         watchRows = engine.System.Watches.Length * TLanes.Lanes;
         keepsSlope = engine.IsAdaptive && engine.System.Lags.Length == 0;
@@ -65,7 +66,7 @@ internal sealed unsafe class Integrator<TLanes, TRows> : Integrator
                     var pilot = team.Pilots[BitOperations.TrailingZeroCount(lanes)];
                     if (!pilot.Attend()) pilot.Board(next, cancellation);
                 }
-                WidenRanges(team.Bundle);
+                if (turningStates.Length > 0) WidenRanges(team.Bundle);
                 Commit(team.Bundle);
                 busy = true;
             }

@@ -13,7 +13,7 @@ internal sealed unsafe class StiffnessMonitor(Bundle bundle, int lane)
 
     // At the limit, order 8 carries noise that its dense output magnifies; at this share of it, the noise dies away.
     // While it binds, the limit is measured often, since it may have been that of a spike.
-    private const double DampedShare = 0.6, DampedInterval = 16;
+    private const double DampedShare = 0.6, DampedInterval = 32;
 
     private readonly bool damps = bundle.Engine.Method == SolverMethod.Auto && bundle.Engine.Tableau == Tableaux.DormandPrince8;
     private readonly double* nudged = bundle.Allocate(bundle.Rows), response = bundle.Allocate(bundle.Rows);
@@ -46,7 +46,11 @@ internal sealed unsafe class StiffnessMonitor(Bundle bundle, int lane)
         if (damps)
         {
             longest = DampedShare * engine.Tableau!.StabilityLimit / FastestRate();
-            bundle.Checkpoint[lane] = lastSteps + (limited ? DampedInterval : Interval / 2);
+            bundle.Checkpoint[lane] = lastSteps + (limited ? DampedInterval : Interval);
+        }
+        else if (!limited && score == 0)
+        {
+            bundle.Checkpoint[lane] = lastSteps + 4 * Interval;
         }
         score = limited ? score + steps : Math.Max(0, score - 2 * steps);
         if (score < patience || engine.Jacobian.IsTooLarge) return false;

@@ -41,7 +41,7 @@ internal sealed class Recorder(double end, params double[] parameters) : Trial
             Solver = solver ?? new(),
             Probes = [.. (probes ?? []).Select(Expr.Symbol)],
             Varied = varied ?? [],
-            RangesBetweenSteps = true,
+            Ranges = RangeDetail.InsideSteps,
         });
 
     public static SolverSettings Using(SolverMethod method, double step = 0.01) => new() { Method = method, Step = step };
