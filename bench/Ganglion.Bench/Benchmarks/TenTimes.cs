@@ -12,7 +12,7 @@ internal sealed class TenTimes() : Benchmark(
         ("tune cardiac --free g_gap=0:40 --free A.g_k=20:100 --target", "A.period=1000", "A.period=950:1050:10"),
         ("plane morris-lecar --grid", "200", "632"),
         ("dissect swim-cell --slow ca,x --grid", "300", "949"),
-        ("continue hodgkin-huxley --vary i_app=0:200 --effort", "1", "10"),
+        ("continue hodgkin-huxley --vary", "i_app=0:200", "i_app=0:2000"),
         ("prc hodgkin-huxley --phases", "100", "1000"),
     ];
 

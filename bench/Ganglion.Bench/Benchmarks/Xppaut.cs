@@ -1,4 +1,5 @@
 using System.Globalization;
+using System.Text.RegularExpressions;
 
 namespace Ganglion.Bench;
 
@@ -11,6 +12,7 @@ internal sealed class Xppaut() : Benchmark("xppaut", "Published .ode files, unch
         "modeldb-222715/BDNFloop-model-Zhang-2016.ode",
         "modeldb-114452/six_sub_protein_cascade_graupner2007_lower_branch.ode",
         "modeldb-255569/ACCPersistentSpiking-Ratte2018.ode",
+        "modeldb-112836/HH-ext.ode",
     ];
 
     private static readonly double[] Tolerances = [1e-4, 1e-5, 1e-6, 1e-7, 1e-8, 1e-9, 1e-10];
@@ -29,7 +31,10 @@ internal sealed class Xppaut() : Benchmark("xppaut", "Published .ode files, unch
     {
         string name = Path.GetFileName(path);
         int runs = bench.IsSmall ? 1 : 3;
-        var peer = bench.Run("xppaut", bench.Write("model.ode", File.ReadAllText(path)), "-silent", "-outfile", "output.dat");
+        // A file may name its own output, which XPPAUT prefers to an option.
+        string text = Regex.Replace(File.ReadAllText(path), @"\boutput=[^\s,]+", "output=output.dat");
+        File.Delete(Path.Combine(bench.Folder, "output.dat"));
+        var peer = bench.Run("xppaut", bench.Write("model.ode", text), "-silent");
         double[][] theirs = Rows(File.ReadLines(Path.Combine(bench.Folder, "output.dat")));
         double[][] truth = Trace(bench.Ganglion("run --no-figures --tolerance 1e-12", path));
         if (Math.Abs(theirs.Length - truth.Length) > 1)

@@ -9,6 +9,7 @@ namespace Ganglion.Reports.Writing;
 internal sealed class CsvWriter : IDisposable
 {
     private readonly StreamWriter writer;
+    private char[] line = [];
     private bool rowBegun;
 
     /// <summary>Begins a table with its header. The stream stays open.</summary>
@@ -30,9 +31,18 @@ internal sealed class CsvWriter : IDisposable
         EndRow();
     }
 
+    /// <summary>A whole row, in one write: a long trace spends most of its time here.</summary>
     public void WriteNumbers(ReadOnlySpan<double> numbers)
     {
-        foreach (double number in numbers) Write(number);
+        int length = 0, longest = numbers.Length * (ShortestNumber.Longest + 1);
+        if (line.Length < longest) line = new char[longest];
+        foreach (double number in numbers)
+        {
+            if (rowBegun) line[length++] = ',';
+            if (double.IsFinite(number)) length += ShortestNumber.Write(number, line.AsSpan(length, ShortestNumber.Longest));
+            rowBegun = true;
+        }
+        writer.Write(line, 0, length);
         EndRow();
     }
 
