@@ -14,8 +14,8 @@ internal interface IWork
     /// <summary>What the user calls one unit, such as "row".</summary>
     string Noun { get; }
 
-    /// <summary>Raised when a release can no longer add its units to those that an earlier one stored.</summary>
-    int Revision => 1;
+    /// <summary>Changes when a release can no longer add its units to those that an earlier one stored.</summary>
+    string Revision => "1";
 
     /// <summary>Computes some of the units.</summary>
     /// <param name="units">Their numbers, ascending. There may be too many to hold.</param>

@@ -15,7 +15,8 @@ public sealed class LimitChecks
         ["doubling.ode"] = "f0(u)=sin(u)\n" + Doubling("f{0}(u)=f{1}(u+1)*f{1}(u+u)\n") + "x'=f45(x)\n",
         ["nested.toml"] = $"equations = \"x' = {new string('(', 100_000)}x{new string(')', 100_000)}\"\n",
         ["tables.toml"] = $"a = {new string('[', 100_000)}{new string(']', 100_000)}\n",
-        ["doubling.toml"] = $"equations = '''\nf0(u) = sin(u)\n{Doubling("f{0}(u) = f{1}(u + 1)*f{1}(u + u)\n")}x' = f45(x)\n'''\n",
+        ["doubling.toml"] =
+            $"equations = '''\nf0(u) = sin(u)\n{Doubling("f{0}(u) = f{1}(u + 1)*f{1}(u + u)\n")}x' = f45(x)\n'''\n",
     };
 
     [Theory]
@@ -46,5 +47,6 @@ public sealed class LimitChecks
         Assert.Contains("error: ", run.Error);
     }
 
-    private static string Doubling(string level) => string.Concat(Enumerable.Range(1, 45).Select(i => string.Format(level, i, i - 1)));
+    private static string Doubling(string level) =>
+        string.Concat(Enumerable.Range(1, 45).Select(i => string.Format(level, i, i - 1)));
 }
