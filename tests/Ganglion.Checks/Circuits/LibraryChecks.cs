@@ -61,7 +61,14 @@ public class LibraryChecks
         var networks = reference.GetProperty("networks").EnumerateArray()
             .ToDictionary(n => "fig" + n.GetProperty("id").GetString().Replace('_', '-'), n => n.GetProperty("result"));
         string[] names = [.. model.Presets.SelectMany(preset => preset.Values).Select(value => value.Name).Distinct()];
-        var variants = model.PresetNames.Select(preset => new Variant([.. names.Select(model.WithPreset(preset).ValueOf)]));
+        // Fig. 17's bursting dies after a chaotic transient whose length hangs on rounding, so only its end is compared.
+        bool Dies(string preset) =>
+            networks[preset].GetProperty("cell1").GetProperty("state").GetString() == "silent" && preset.StartsWith("fig17");
+        var variants = model.PresetNames.Select(preset => new Variant([.. names.Select(model.WithPreset(preset).ValueOf)])
+        {
+            Duration = Dies(preset) ? 3_000_000 : 600_000,
+            Transient = Dies(preset) ? 2_600_000 : 200_000,
+        });
         var runs = Simulation.MeasureEach(
             model, names, [.. variants], new() { Duration = 600_000, Transient = 200_000, Solver = new() { Tolerance = 1e-8 } });
         Assert.Equal(presets, runs.Length);
