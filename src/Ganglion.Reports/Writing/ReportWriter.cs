@@ -1,4 +1,3 @@
-using System.Runtime.ExceptionServices;
 using Ganglion.Ensembles;
 using Ganglion.Reports.Figures;
 
@@ -14,7 +13,7 @@ internal sealed class ReportWriter(Provenance origin, Execution execution)
     {
         var blocks = report.In(Places.Folder).Where(block => DrawsFigures || block is not Figure).ToList();
         var images = new Dictionary<string, FigureImage>();
-        ForEach(blocks, block =>
+        execution.ForEach(blocks, (block, _) =>
         {
             if (Save(block, folder) is { } image) lock (images) images.Add(((Figure)block).Name, image);
         });
@@ -41,22 +40,5 @@ internal sealed class ReportWriter(Provenance origin, Execution execution)
                 return image;
         }
         return null;
-    }
-
-    private void ForEach(List<Block> blocks, Action<Block> save)
-    {
-        try
-        {
-            var options = new ParallelOptions
-            {
-                MaxDegreeOfParallelism = execution.Threads,
-                CancellationToken = execution.Cancellation,
-            };
-            Parallel.ForEach(blocks, options, save);
-        }
-        catch (AggregateException errors)
-        {
-            ExceptionDispatchInfo.Throw(errors.InnerExceptions[0]);
-        }
     }
 }

@@ -70,7 +70,7 @@ internal sealed record Autonomous(Model Model, ImmutableArray<string> Notes)
     private static Model Stilled(Model model, double time)
     {
         var held =
-            model.Noises.ToDictionary(noise => noise.Name, noise => Expr.Constant(noise.Kind == NoiseKind.Uniform ? 0.5 : 0));
+            model.Noises.ToDictionary(noise => noise.Name, noise => noise.Mean);
         held[Expr.TimeName] = time;
         foreach (var delay in model.Delays) held[delay.Name] = Expr.Symbol(delay.State);
         return model.Rewrite(Graph.Substitution(held.GetValueOrDefault)) with

@@ -34,8 +34,7 @@ internal sealed class MapProbe
         var rhythm = ending.Attractor is { } index ? RhythmOf(catalogue.Attractors[index]) : null;
         var start = new MapStart([.. lags], rhythm?.Lags ?? [], ending.Cycles, ending.Status, rhythm,
             [.. ending.Path.Select(point => point.ToImmutableArray())]);
-        var states = network.Model.States.Zip(origins[0].State, (state, value) => state with { Initial = value });
-        return (start, network.Model with { States = [.. states] }, network.Period);
+        return (start, ReturnMap.StartingFrom(network.Model, origins[0]), network.Period);
     }
 
     private MapRhythm RhythmOf(Attractor found) =>

@@ -85,7 +85,7 @@ internal sealed class Network
     private static Model Undisturbed(Model model)
     {
         var means =
-            model.Noises.ToDictionary(noise => noise.Name, noise => Expr.Constant(noise.Kind == NoiseKind.Uniform ? 0.5 : 0));
+            model.Noises.ToDictionary(noise => noise.Name, noise => noise.Mean);
         var calm = means.Count == 0 ? model : model.Rewrite(Graph.Substitution(means.GetValueOrDefault));
         return calm with { Stimuli = [], Noises = [] };
     }

@@ -86,7 +86,7 @@ public sealed class ReturnMap
     public ImmutableArray<FixedPoint?> Continue(params IReadOnlyList<FixedPoint> points) =>
         [.. FixedPointSearch.Near(network, points.Select(point => point.Moment), execution)];
 
-    private static Model StartingFrom(Model model, Moment moment) =>
+    internal static Model StartingFrom(Model model, Moment moment) =>
         model with { States = [.. model.States.Zip(moment.State, (state, value) => state with { Initial = value })] };
 
     private Moment[] Origins(IReadOnlyList<IReadOnlyList<double>> starts)

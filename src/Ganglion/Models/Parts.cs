@@ -57,7 +57,11 @@ internal enum NoiseKind
 }
 
 /// <summary>A symbol whose value is drawn anew for each step, and for each event.</summary>
-internal sealed record Noise(string Name, NoiseKind Kind);
+internal sealed record Noise(string Name, NoiseKind Kind)
+{
+    /// <summary>What stands in for it where an analysis leaves the noise out.</summary>
+    public Expr Mean => Kind == NoiseKind.Uniform ? 0.5 : 0;
+}
 
 /// <summary>A symbol whose value is that of a state some time ago.</summary>
 /// <param name="Name">The symbol.</param>

@@ -29,7 +29,7 @@ internal sealed class PlanarModel
         var read = Graph.Symbols(rates.Values);
         HasNoise = model.Noises.Any(noise => read.Contains(noise.Name));
         HasDelays = model.Delays.Any(delay => read.Contains(delay.Name));
-        Replace(model.Noises.Select(noise => (noise.Name, Expr.Constant(noise.Kind == NoiseKind.Uniform ? 0.5 : 0)))
+        Replace(model.Noises.Select(noise => (noise.Name, noise.Mean))
             .Concat(model.Delays.Select(delay => (delay.Name, Expr.Symbol(delay.State)))).ToDictionary());
         RemoveOthers(model, x, y, options);
 

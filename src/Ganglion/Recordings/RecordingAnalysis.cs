@@ -1,4 +1,3 @@
-using System.Runtime.ExceptionServices;
 using Ganglion.Ensembles;
 using Ganglion.Input;
 using Ganglion.Rhythms;
@@ -54,21 +53,12 @@ public static class RecordingAnalysis
         List<Channel> channels, RecordingOptions options, string timeUnit, Execution execution, List<string> notes)
     {
         var found = new (List<DetectedCell> Cells, List<string> Notes)[channels.Count];
-        var parallel =
-            new ParallelOptions { MaxDegreeOfParallelism = execution.Threads, CancellationToken = execution.Cancellation };
         int done = 0;
-        try
+        execution.ForEach(Enumerable.Range(0, channels.Count), (i, _) =>
         {
-            Parallel.For(0, channels.Count, parallel, i =>
-            {
-                found[i] = Detect(channels[i], options, timeUnit, execution.Cancellation);
-                execution.Progress?.Report(new JobProgress("Detecting spikes", Interlocked.Increment(ref done), channels.Count));
-            });
-        }
-        catch (AggregateException error)
-        {
-            ExceptionDispatchInfo.Throw(error.InnerExceptions[0]);
-        }
+            found[i] = Detect(channels[i], options, timeUnit, execution.Cancellation);
+            execution.Progress?.Report(new JobProgress("Detecting spikes", Interlocked.Increment(ref done), channels.Count));
+        });
         notes.AddRange(found.SelectMany(channel => channel.Notes));
         return [.. found.SelectMany(channel => channel.Cells)];
     }
