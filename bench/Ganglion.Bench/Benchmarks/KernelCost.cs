@@ -42,7 +42,7 @@ internal sealed unsafe class KernelCost()
 
     private static double Evaluation(Engine engine, int lanes)
     {
-        var bundle = new Bundle(engine, lanes, lanes);
+        var bundle = new Bundle(engine, lanes, lanes, NumberFormat.Double);
         double[] state = engine.System.Equations.InitialState();
         for (int i = 0; i < state.Length * lanes; i++) bundle.State[i] = state[i / lanes];
         double time = Fastest(bundle.Calls(Routine.Rates, bundle.State, bundle.Slope)[0]);

@@ -1,3 +1,4 @@
+using System.Numerics;
 using System.Reflection;
 using System.Reflection.Emit;
 using System.Runtime.CompilerServices;
@@ -11,7 +12,6 @@ namespace Ganglion.Compilation;
 internal sealed unsafe class Emitter
 {
     private const short States = 1, Inputs = 2, Scratch = 3, Outputs = 4;
-    private const int MantissaBits = 52;
 
     private readonly ILGenerator il;
     private readonly InstructionSet set;
@@ -65,10 +65,13 @@ internal sealed unsafe class Emitter
                 Apply(nameof(Vector128.ConditionalSelect), x[2], x[3]);
                 break;
             case Code.PowerOfTwo:
-                Apply(nameof(Vector128.AsInt64), x[0]);
-                il.Emit(OpCodes.Ldc_I4, MantissaBits);
+                Apply(set.Format.IsFloat ? nameof(Vector128.AsInt32) : nameof(Vector128.AsInt64), x[0]);
+                il.Emit(OpCodes.Ldc_I4, set.Format.MantissaBits);
                 Apply("op_LeftShift");
-                Apply(nameof(Vector128.AsDouble));
+                Apply(set.Format.IsFloat ? nameof(Vector128.AsSingle) : nameof(Vector128.AsDouble));
+                break;
+            case Code.Hold:
+                Push(x[0]);
                 break;
             case Code.Call:
                 Call(instruction);
@@ -111,7 +114,7 @@ internal sealed unsafe class Emitter
         var helper = typeof(Emitter).GetMethod(set.Lanes == 1
             ? nameof(CallOnce)
             : nameof(CallEachLane), BindingFlags.NonPublic | BindingFlags.Static)!;
-        il.Emit(OpCodes.Call, set.Lanes == 1 ? helper : helper.MakeGenericMethod(set.Vector));
+        il.Emit(OpCodes.Call, set.Lanes == 1 ? helper : helper.MakeGenericMethod(set.Vector, set.Vector.GenericTypeArguments[0]));
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
@@ -119,12 +122,14 @@ internal sealed unsafe class Emitter
         Vector128.Create(function.Evaluate(a.ToScalar(), b.ToScalar()));
 
     [MethodImpl(MethodImplOptions.NoInlining)]
-    private static TVector CallEachLane<TVector>(TVector a, TVector b, MathFunction function) where TVector : unmanaged
+    private static TVector CallEachLane<TVector, TNumber>(TVector a, TVector b, MathFunction function)
+        where TVector : unmanaged where TNumber : unmanaged, INumberBase<TNumber>
     {
-        double* first = (double*)&a, second = (double*)&b;
-        for (int lane = 0; lane < sizeof(TVector) / sizeof(double); lane++)
+        TNumber* first = (TNumber*)&a, second = (TNumber*)&b;
+        for (int lane = 0; lane < sizeof(TVector) / sizeof(TNumber); lane++)
         {
-            first[lane] = function.Evaluate(first[lane], second[lane]);
+            first[lane] = TNumber.CreateTruncating(
+                function.Evaluate(double.CreateTruncating(first[lane]), double.CreateTruncating(second[lane])));
         }
         return a;
     }

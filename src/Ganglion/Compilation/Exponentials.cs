@@ -11,32 +11,27 @@ internal sealed class Exponentials
 {
     private const int LargestPower = 24, LargestDivisor = 4, MostCompared = 32;
     private const int HighestDegree = 11;
-    private const int ExponentBias = 1023;
-
-    // Adding this leaves a number's nearest integer in its low bits.
-    private const double Rounder = 6755399441055744;
-
-    // A power overflows or vanishes early by at most this many of the 1024 binary orders: above 1e278, or below 1e-278.
-    private const double LargestShift = 100;
 
     private static readonly double Ln2 = Math.Log(2);
 
     private readonly InstructionPool pool;
     private readonly double allowedError;
+    private readonly NumberFormat format;
     private readonly Dictionary<Exponential, Family> families = [];
 
     /// <param name="pool">Makes the instructions.</param>
-    /// <param name="allowedError">The relative error allowed in each exponential.</param>
+    /// <param name="precision">The error allowed in each exponential, and the kind of number.</param>
     /// <param name="expected">The exponentials that will be asked for, as far as they are known.</param>
-    public Exponentials(InstructionPool pool, double allowedError, IEnumerable<Exponential> expected)
+    public Exponentials(InstructionPool pool, Precision precision, IEnumerable<Exponential> expected)
     {
-        (this.pool, this.allowedError) = (pool, allowedError);
+        (this.pool, allowedError, format) = (pool, precision.ExpError, precision.Format);
         foreach (var group in expected.Distinct().GroupBy(exp => exp.X).SelectMany(group => group.Chunk(MostCompared)))
         {
             for (var rest = group.ToList(); rest.Count > 0; rest.RemoveAll(families.ContainsKey))
             {
-                var best = rest.SelectMany(exp =>
-                    Enumerable.Range(1, LargestDivisor).Select(divisor => Family.Of(exp, divisor, rest))).MaxBy(f => f.Saving)!;
+                var best = rest
+                    .SelectMany(exp => Enumerable.Range(1, LargestDivisor).Select(divisor => Family.Of(exp, divisor, rest, format)))
+                    .MaxBy(family => family.Saving)!;
                 foreach (var member in best.Members) families[member] = best;
             }
         }
@@ -45,7 +40,7 @@ internal sealed class Exponentials
     /// <summary>The exponential as Factor * Power, or as Factor / Power.</summary>
     public (Instruction Power, double Factor, bool Inverted) Compute(Exponential exp)
     {
-        var family = families.GetValueOrDefault(exp) ?? Family.Of(exp, 1, [exp]);
+        var family = families.GetValueOrDefault(exp) ?? Family.Of(exp, 1, [exp], format);
         int power = family.PowerOf(exp);
         var root = Inline(
             family.Root, Polynomial(DegreeFor(allowedError / family.Members.Max(member => Math.Abs(family.PowerOf(member))))));
@@ -55,10 +50,11 @@ internal sealed class Exponentials
     /// <summary>2^whole * 2^rest, the first built from bits and the second a polynomial. The shift is a whole number.</summary>
     private Instruction Inline(Exponential exp, double[] coefficients)
     {
-        double vanishes = (-ExponentBias - exp.Shift) / exp.Slope, overflows = (ExponentBias + 1 - exp.Shift) / exp.Slope;
+        int bias = format.ExponentBias;
+        double vanishes = (-bias - exp.Shift) / exp.Slope, overflows = (bias + 1 - exp.Shift) / exp.Slope;
         var x = pool.Make(Code.AtLeast, pool.Constant(Math.Min(vanishes, overflows)), exp.X);
         x = pool.Make(Code.AtMost, pool.Constant(Math.Max(vanishes, overflows)), x);
-        Instruction slope = pool.Constant(exp.Slope), rounder = pool.Constant(Rounder + ExponentBias + exp.Shift);
+        Instruction slope = pool.Constant(exp.Slope), rounder = pool.Constant(format.Rounder + bias + exp.Shift);
         var biased = pool.Make(Code.MultiplyAdd, x, slope, rounder);
         var rest = pool.Make(Code.MultiplyAdd, x, slope, pool.Make(Code.Subtract, rounder, biased));
         var value = pool.Constant(coefficients[^1]);
@@ -113,20 +109,20 @@ internal sealed class Exponentials
         public double Saving =>
             14 * (Members.Count - 1) - Members.Select(PowerOf).Sum(power => Math.Log2(Math.Abs(power)) + (power < 0 ? 2 : 0));
 
-        public static Family Of(Exponential seed, int divisor, List<Exponential> candidates)
+        public static Family Of(Exponential seed, int divisor, List<Exponential> candidates, NumberFormat format)
         {
             var family = new Family(seed with { Slope = seed.Slope / divisor, Shift = Math.Round(seed.Shift / divisor) });
-            family.Members.AddRange(candidates.Where(exp => exp == seed || family.Admits(exp)));
+            family.Members.AddRange(candidates.Where(exp => exp == seed || family.Admits(exp, format)));
             return family;
         }
 
         public int PowerOf(Exponential exp) => (int)Math.Round(exp.Slope / Root.Slope);
 
-        private bool Admits(Exponential exp)
+        private bool Admits(Exponential exp, NumberFormat format)
         {
             double ratio = exp.Slope / Root.Slope, power = Math.Round(ratio);
             return Math.Abs(power) is >= 1 and <= LargestPower && Math.Abs(ratio / power - 1) < 1e-15
-                && Math.Abs(exp.Shift - power * Root.Shift) <= LargestShift;
+                && Math.Abs(exp.Shift - power * Root.Shift) <= format.LargestShift;
         }
     }
 }

@@ -14,6 +14,9 @@ internal enum Code
 
     /// <summary>Writes its operand to a row of the outputs.</summary>
     Store,
+
+    /// <summary>Reads a constant or a row into a register, for several uses.</summary>
+    Hold,
     Add,
     Subtract,
     Multiply,

@@ -11,20 +11,22 @@ namespace Ganglion.Compilation;
 /// </summary>
 internal sealed class InstructionSet
 {
-    private static readonly ConcurrentDictionary<int, InstructionSet> Sets = new();
+    private static readonly ConcurrentDictionary<(int, NumberFormat), InstructionSet> Sets = new();
 
     private readonly ConcurrentDictionary<string, MethodInfo> methods = new();
-    private readonly Type operations;
+    private readonly Type operations, number, integer;
 
-    private InstructionSet(int lanes)
+    private InstructionSet(int lanes, NumberFormat format)
     {
-        Lanes = lanes;
-        (Vector, Integers, operations) = lanes switch
+        (Lanes, Format) = (lanes, format);
+        (number, integer) = format.IsFloat ? (typeof(float), typeof(int)) : (typeof(double), typeof(long));
+        (var vector, operations) = lanes switch
         {
-            8 => (typeof(Vector512<double>), typeof(Vector512<long>), typeof(Vector512)),
-            4 => (typeof(Vector256<double>), typeof(Vector256<long>), typeof(Vector256)),
-            _ => (typeof(Vector128<double>), typeof(Vector128<long>), typeof(Vector128)),
+            8 => (typeof(Vector512<>), typeof(Vector512)),
+            4 => (typeof(Vector256<>), typeof(Vector256)),
+            _ => (typeof(Vector128<>), typeof(Vector128)),
         };
+        (Vector, Integers) = (vector.MakeGenericType(number), vector.MakeGenericType(integer));
     }
 
     /// <summary>The most lanes that this processor computes at once.</summary>
@@ -32,15 +34,18 @@ internal sealed class InstructionSet
 
     public static int Registers => Avx512F.IsSupported || !X86Base.IsSupported ? 32 : 16;
 
+    /// <summary>The doubles in a row. Floats need at least two, and have twice as many lanes.</summary>
     public int Lanes { get; }
+
+    public NumberFormat Format { get; }
 
     public Type Vector { get; }
 
     public Type Integers { get; }
 
-    public static InstructionSet For(int lanes) => Sets.GetOrAdd(lanes, width => new(width));
+    public static InstructionSet For(int lanes, NumberFormat format) => Sets.GetOrAdd((lanes, format), _ => new(lanes, format));
 
-    /// <summary>The operation of that name on vectors of doubles.</summary>
+    /// <summary>The operation of that name on these vectors.</summary>
     public MethodInfo this[string name] => methods.GetOrAdd(name, Find);
 
     private MethodInfo Find(string name)
@@ -51,9 +56,12 @@ internal sealed class InstructionSet
             return Vector.GetMethod(name, [Vector, Vector]) ?? Vector.GetMethod(name)!;
         }
         if (name == nameof(Vector128.Create)) return operations.GetMethod(name, 0, [typeof(double)])!;
-        if (name == nameof(Vector128.AsDouble)) return operations.GetMethod(name)!.MakeGenericMethod(typeof(long));
+        if (name is nameof(Vector128.AsDouble) or nameof(Vector128.AsSingle))
+        {
+            return operations.GetMethod(name)!.MakeGenericMethod(integer);
+        }
         var overloads = operations.GetMember(name, BindingFlags.Public | BindingFlags.Static).Cast<MethodInfo>().ToList();
-        return overloads.Find(method => method.IsGenericMethod)?.MakeGenericMethod(typeof(double))
+        return overloads.Find(method => method.IsGenericMethod)?.MakeGenericMethod(number)
             ?? overloads.Single(method => method.GetParameters().All(parameter => parameter.ParameterType == Vector));
     }
 }

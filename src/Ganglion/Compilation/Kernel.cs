@@ -20,7 +20,7 @@ internal sealed unsafe class Kernel
 {
     public Kernel(KernelPlan plan, int lanes)
     {
-        var set = InstructionSet.For(lanes);
+        var set = InstructionSet.For(lanes, plan.Format);
         var data = new KernelData(plan, Math.Max(2, lanes));
         Setup = Emit(plan.Setup, set, data);
         Run = Emit(plan.Body, set, data);

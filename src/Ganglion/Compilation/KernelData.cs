@@ -27,7 +27,11 @@ internal sealed unsafe class KernelData
         }
         Functions = [.. functions];
         Constants = memory.Allocate(rows.Count * lanes);
-        foreach (var (value, offset) in rows) new Span<double>(Constants + offset, lanes).Fill(value);
+        foreach (var (value, offset) in rows)
+        {
+            if (plan.Format.IsFloat) new Span<float>(Constants + offset, 2 * lanes).Fill((float)value);
+            else new Span<double>(Constants + offset, lanes).Fill(value);
+        }
     }
 
     public int OffsetOf(double constant) => rows[constant];

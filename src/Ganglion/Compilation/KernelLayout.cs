@@ -14,6 +14,11 @@ internal sealed record Precision(double ExpError, bool Literal = false)
     public static readonly Precision Full = new(1e-16);
     public static readonly Precision AsWritten = Full with { Literal = true };
 
+    /// <summary>A steep exponential is uncertain by as much through the rounding of its argument alone.</summary>
+    public static readonly Precision Float = new(1e-6) { Format = NumberFormat.Float };
+
+    public NumberFormat Format { get; private init; } = NumberFormat.Double;
+
     /// <summary>
     /// Exponentials a hundred times more exact than a tolerance of 1e-6, and gaining on tighter ones: a model that needs those
     /// lies near a bifurcation, where an error in the equations counts for more than an error in a step.

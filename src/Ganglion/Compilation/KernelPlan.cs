@@ -12,10 +12,14 @@ internal sealed class KernelPlan
     private const int MethodSize = 600;
 
     public KernelPlan(IReadOnlyList<Expr> outputs, KernelLayout layout, Precision precision)
-        : this(Lowering.Lower(outputs, layout, precision), fuses: !precision.Literal) { }
+        : this(Lowering.Lower(outputs, layout, precision), precision.Format, fuses: !precision.Literal) { }
 
-    public KernelPlan(Instruction[] stores, bool fuses = false)
+    /// <param name="stores">The stores, and between them any values that should be computed by then.</param>
+    /// <param name="format">The kind of number.</param>
+    /// <param name="fuses">Whether products may merge into sums, which changes their rounding.</param>
+    public KernelPlan(Instruction[] stores, NumberFormat format, bool fuses = false)
     {
+        Format = format;
         if (fuses) FuseProducts(Instruction.Ordered(stores));
         var instructions = Instruction.Ordered(stores);
         Setup = [.. instructions.Where(instruction => instruction.IsUniform).Chunk(MethodSize)];
@@ -30,6 +34,8 @@ internal sealed class KernelPlan
         }
     }
 
+    public NumberFormat Format { get; }
+
     /// <summary>The methods that compute what depends on parameters alone.</summary>
     public Instruction[][] Setup { get; }
 
@@ -38,7 +44,7 @@ internal sealed class KernelPlan
     public int ScratchRows { get; }
 
     /// <summary>The number of instructions in one evaluation.</summary>
-    public int Size => Body.Sum(method => method.Length);
+    public int Size => Body.Sum(method => method.Count(instruction => instruction.Code != Code.Hold));
 
     /// <summary>Merges a product into the one sum that uses it. The JIT never does so itself.</summary>
     private static void FuseProducts(List<Instruction> instructions)

@@ -9,7 +9,6 @@ namespace Ganglion.Compilation;
 internal sealed class Lowering
 {
     private const double Log2E = 1.4426950408889634;
-    private const double LargestMergedOffset = 1e9;
     private const int LargestUnrolledPower = 64;
     private static readonly MathFunction Pow = new("pow", 2, Math.Pow, (_, _) => Expr.Zero);
 
@@ -18,15 +17,16 @@ internal sealed class Lowering
     private readonly Dictionary<Expr, Term> terms = [];
     private readonly HashSet<Instruction> invertedExponentials = [];
     private readonly bool literal;
+    private readonly NumberFormat format;
 
     // A first pass only notes the exponentials and divisions, so that the second can share them.
     private readonly List<Exponential> noted = [];
     private readonly HashSet<Expr> sharedDivisions = [];
     private Exponentials? exponentials;
 
-    private Lowering(KernelLayout layout, bool literal)
+    private Lowering(KernelLayout layout, Precision precision)
     {
-        this.literal = literal;
+        (literal, format) = (precision.Literal, precision.Format);
         for (int row = 0; row < layout.States.Count; row++) symbols[layout.States[row]] = pool.Load(Code.LoadState, row, false);
         for (int row = 0; row < layout.Inputs.Count; row++)
         {
@@ -37,10 +37,10 @@ internal sealed class Lowering
     /// <summary>A store for each output.</summary>
     public static Instruction[] Lower(IReadOnlyList<Expr> outputs, KernelLayout layout, Precision precision)
     {
-        var lowering = new Lowering(layout, precision.Literal);
+        var lowering = new Lowering(layout, precision);
         var nodes = Graph.Nodes(outputs);
         lowering.Pass(nodes);
-        lowering.PlanSharing(nodes, precision.ExpError);
+        lowering.PlanSharing(nodes, precision);
         if (lowering.noted.Count + lowering.sharedDivisions.Count > 0) lowering.Pass(nodes);
         return
         [
@@ -54,9 +54,9 @@ internal sealed class Lowering
         foreach (var node in nodes) terms[node] = Tamed(Lower(node));
     }
 
-    private void PlanSharing(List<Expr> nodes, double expError)
+    private void PlanSharing(List<Expr> nodes, Precision precision)
     {
-        exponentials = new Exponentials(pool, expError, noted);
+        exponentials = new Exponentials(pool, precision, noted);
         var divisions = nodes.Where(node => node.Operation == Operation.Divide && terms[node[1]].Core is not null);
         foreach (var group in divisions.GroupBy(node => Unscaled(terms[node[1]])))
         {
@@ -128,7 +128,7 @@ internal sealed class Lowering
         if (invertedExponentials.Contains(b.Core) && b.Offset != 0)
         {
             // A sigmoid 1/(1/e + c) is e/(1 + c e), which needs one division, so long as e stays finite.
-            var e = new Term(pool.Make(Code.AtMost, pool.Constant(1e300), b.Core.Operands[1]));
+            var e = new Term(pool.Make(Code.AtMost, pool.Constant(format.Huge), b.Core.Operands[1]));
             return Product(a, Quotient(e, e with { Scale = b.Offset, Offset = b.Scale }));
         }
         if (a.Core is null || (b.Core.IsUniform && !a.Core.IsUniform))
@@ -153,7 +153,7 @@ internal sealed class Lowering
     private Term Exp(Term x)
     {
         if (x.Core is null) return Number(Math.Exp(x.Offset));
-        if (Math.Abs(x.Offset) > LargestMergedOffset) x = new(Value(x));
+        if (Math.Abs(x.Offset) > format.LargestOffset) x = new(Value(x));
         var exp = new Exponential(x.Core!, x.Scale * Log2E, x.Offset * Log2E);
         if (exponentials is null)
         {
@@ -173,7 +173,8 @@ internal sealed class Lowering
         if (x.Core is null || x.Scale == 0) return Ordinary(x.Offset) ? Number(x.Offset) : new(pool.Constant(x.Offset));
         return Ordinary(x.Scale) && Ordinary(x.Offset) && !literal ? x : new(Value(x));
 
-        static bool Ordinary(double number) => number == 0 || Math.Abs(number) is > 1e-40 and < 1e40;
+        bool Ordinary(double number) =>
+            number == 0 || (Math.Abs(number) > 1 / format.LargestFactor && Math.Abs(number) < format.LargestFactor);
     }
 
     private Instruction Unscaled(Term x) =>

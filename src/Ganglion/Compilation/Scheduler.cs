@@ -9,8 +9,11 @@ internal sealed class Scheduler
     // In issue slots.
     private const int Latency = 6;
 
-    // A few spills cost less than the waiting that they avoid.
-    private const int SpillsAllowed = 3;
+    // The registers left for held constants and rows, and for an instruction's own operand.
+    private const int SpareRegisters = 3;
+
+    // How many places an instruction moves forward for each issue slot of the longest chain that waits for it.
+    private const int Urgency = 4;
 
     private readonly Node[] nodes;
     private readonly List<Node> candidates = [];
@@ -26,11 +29,15 @@ internal sealed class Scheduler
             node.Missing = node.Operands.Length;
             if (node.Missing == 0) candidates.Add(node);
         }
-        foreach (var node in nodes) node.Unserved = node.Users.Count;
+        foreach (var node in nodes.Reverse())
+        {
+            node.Unserved = node.Users.Count;
+            node.Height = LatencyOf(node.Instruction.Code) + node.Users.Select(user => user.Height).DefaultIfEmpty().Max();
+        }
     }
 
     public static Instruction[] Interleave(Instruction[] method, int registers) =>
-        new Scheduler(method).Order(registers + SpillsAllowed);
+        Holding.Insert(new Scheduler(method).Order(registers - SpareRegisters), registers - 1);
 
     private Instruction[] Order(int registers)
     {
@@ -53,7 +60,7 @@ internal sealed class Scheduler
     }
 
     /// <summary>
-    /// The earliest instruction among those that would wait least; with the registers full, one that needs no more.
+    /// The most urgent instruction among those that would wait least; with the registers full, one that needs no more.
     /// </summary>
     private Node Choose(int now, bool roomy)
     {
@@ -61,8 +68,9 @@ internal sealed class Scheduler
         long least = long.MaxValue;
         foreach (var node in candidates)
         {
-            long wait = roomy || node.Pressure <= 0 ? Math.Max(0, node.ReadyAt - now) : int.MaxValue;
-            long cost = wait * nodes.Length + node.Position;
+            long cost = roomy || node.Pressure <= 0
+                ? ((long)Math.Max(0, node.ReadyAt - now) << 20) + node.Position - Urgency * node.Height
+                : ((long)int.MaxValue << 20) + node.Position;
             if (cost < least) (best, least) = (node, cost);
         }
         return best;
@@ -92,6 +100,9 @@ internal sealed class Scheduler
         public int Unserved { get; set; }
 
         public int ReadyAt { get; set; }
+
+        /// <summary>The latency of the longest chain that begins with it.</summary>
+        public int Height { get; set; }
 
         /// <summary>The registers that issuing it takes, less those that it frees.</summary>
         public int Pressure

@@ -6,7 +6,7 @@ namespace Ganglion.Ensembles;
 /// <summary>Spreads trials over the lanes of all threads. A trial's result does not depend on where it ran.</summary>
 internal static class Ensemble
 {
-    // Two bundles hide each other's latency, until a large model's two no longer fit the cache.
+    // Two vectors hide each other's latency, until a large model's two no longer fit the cache.
     private const int MostStatesToInterleave = 64;
 
     /// <summary>Runs the trials, taking them from the sequence in order and only as lanes come free.</summary>
@@ -14,10 +14,10 @@ internal static class Ensemble
     {
         execution ??= new();
         int threads = Math.Max(1, execution.Threads), lanes = InstructionSet.WidestLanes;
-        int bundles = engine.StateCount <= MostStatesToInterleave ? 2 : 1;
+        int inVector = engine.UsesFloats ? 2 * lanes : lanes, vectors = engine.StateCount <= MostStatesToInterleave ? 2 : 1;
         using var source = trials.GetEnumerator();
         var first = new List<Trial>();
-        while (first.Count < threads * lanes * bundles && source.MoveNext()) first.Add(source.Current);
+        while (first.Count < threads * inVector * vectors && source.MoveNext()) first.Add(source.Current);
         if (first.Count == 0) return;
 
         // The first trials are dealt out, so that a small ensemble is shared evenly.
@@ -30,7 +30,7 @@ internal static class Ensemble
         {
             var hand = hands[thread];
             engine.Run(() => hand.TryDequeue(out var trial) ? trial : Next(), hand.Count == 1 ? 1 : lanes,
-                hand.Count > lanes ? bundles : 1, cancellation);
+                hand.Count > inVector ? vectors : 1, cancellation);
         }, execution.Cancellation);
 
         Trial? Next()
@@ -43,6 +43,6 @@ internal static class Ensemble
     public static void RunOne(Engine engine, Trial trial, CancellationToken cancellation = default)
     {
         var waiting = new Queue<Trial>([trial]);
-        engine.Run(() => waiting.TryDequeue(out var next) ? next : null, lanes: 1, bundles: 1, cancellation);
+        engine.Run(() => waiting.TryDequeue(out var next) ? next : null, lanes: 1, vectors: 1, cancellation);
     }
 }

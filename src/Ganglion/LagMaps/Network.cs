@@ -34,6 +34,7 @@ internal sealed class Network
             Probes = voltages,
             DefaultTolerance = Tolerances.Lags,
             Ranges = RangeDetail.None,
+            AllowsFloats = true,
         };
         Engine = new Engine(Model, options);
         FineEngine = Engine.IsAdaptive && Engine.Tolerance > Tolerances.Ensemble

@@ -40,8 +40,11 @@ internal sealed unsafe class Bundle
     /// <summary>The steps tried, and the count at which the lane's health is next checked.</summary>
     public readonly double* Steps, Checkpoint;
 
-    /// <summary>Masks: the lanes with a trial, those whose step was accepted, and those that use the stiff method.</summary>
-    public readonly double* Active, Accepted, Stiff;
+    /// <summary>Masks: the lanes with a trial, and those whose step was accepted.</summary>
+    public readonly double* Active, Accepted;
+
+    /// <summary>Masks: the lanes that use the stiff method, and those whose slopes are computed in floats.</summary>
+    public readonly double* Stiff, Float;
 
     /// <summary>The watched signals at the end of the step, and the interval that each must leave to interrupt it.</summary>
     public readonly double* Watched, Low, High;
@@ -50,14 +53,15 @@ internal sealed unsafe class Bundle
     public readonly double* Least, Greatest;
 
     private readonly PinnedMemory memory = new();
+    private readonly InstructionPool loads = new();
     private readonly int blockStride;
     private double* nextBlock;
     private readonly BoundKernel?[] kernels = new BoundKernel?[Enum.GetValues<Routine>().Length];
 
-    public Bundle(Engine engine, int lanes, int rowLanes)
+    public Bundle(Engine engine, int lanes, int rowLanes, NumberFormat format)
     {
-        Engine = engine;
-        Width = lanes;
+        (Engine, Width, Format) = (engine, lanes, format);
+        NumbersInRow = format.IsFloat ? 2 * lanes : lanes;
         var system = engine.System;
         Rows = engine.StateCount;
         RowLanes = rowLanes;
@@ -74,7 +78,7 @@ internal sealed unsafe class Bundle
         Error = Allocate(1); LastLogError = Allocate(1); Proposal = Allocate(1);
         Stop = Allocate(1); Wake = Allocate(1); Longest = Allocate(1);
         Steps = Allocate(1); Checkpoint = Allocate(1);
-        Active = Allocate(1); Accepted = Allocate(1); Stiff = Allocate(1);
+        Active = Allocate(1); Accepted = Allocate(1); Stiff = Allocate(1); Float = Allocate(1);
         Watched = Allocate(system.Watches.Length); Low = Allocate(system.Watches.Length); High = Allocate(system.Watches.Length);
         Least = Allocate(system.ProbeCount); Greatest = Allocate(system.ProbeCount);
         // The padding takes part in the arithmetic of a single trajectory, and must not divide by zero.
@@ -84,7 +88,13 @@ internal sealed unsafe class Bundle
 
     public Engine Engine { get; }
 
+    /// <summary>The length of a row, in doubles.</summary>
     public int Width { get; }
+
+    /// <summary>A bundle of floats has no trials of its own: it is the workspace of a <see cref="FloatRungeKutta{T}"/>.</summary>
+    public NumberFormat Format { get; }
+
+    public int NumbersInRow { get; }
 
     public int Rows { get; }
 
@@ -103,6 +113,15 @@ internal sealed unsafe class Bundle
     public uint ActiveLanes { get; private set; }
 
     public uint StiffLanes { get; private set; }
+
+    public uint FloatLanes { get; private set; }
+
+    /// <summary>Whether some lane takes its steps by the engine's main method, in doubles.</summary>
+    public bool NeedsMain
+    {
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        get => ActiveLanes != (StiffLanes | FloatLanes);
+    }
 
     /// <summary>
     /// Whether some lane has changed since its slope was computed. Recomputing gives the other lanes the same bits.
@@ -123,7 +142,21 @@ internal sealed unsafe class Bundle
         StiffLanes = value ? StiffLanes | 1u << lane : StiffLanes & ~(1u << lane);
     }
 
+    public void SetFloat(int lane, bool value)
+    {
+        SetMask(Float, lane, value);
+        FloatLanes = value ? FloatLanes | 1u << lane : FloatLanes & ~(1u << lane);
+    }
+
+    public bool IsAccepted(int lane) => ((long*)Accepted)[lane] != 0;
+
     public bool IsStiff(int lane) => (StiffLanes >> lane & 1) != 0;
+
+    public bool IsFloat(int lane) => (FloatLanes >> lane & 1) != 0;
+
+    /// <summary>One number of a row or a block, whatever the format.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public double Read(double* rows, int index) => NumbersInRow == Width ? rows[index] : ((float*)rows)[index];
 
     /// <summary>
     /// The next block. Bundles that take them in the same order have them at the same offsets, and can share code.
@@ -131,6 +164,10 @@ internal sealed unsafe class Bundle
     public double* Block() => (nextBlock += blockStride) - blockStride;
 
     public double* Allocate(int rows) => memory.Allocate(rows * Width);
+
+    /// <summary>The instruction that reads a vector of a block, in a kernel whose states are <see cref="State"/>.</summary>
+    public Instruction Load(double* block, int vector) =>
+        loads.Load(Code.LoadState, (int)(block - State) / RowLanes + vector, uniform: false);
 
     /// <summary>The calls that <see cref="Evaluate"/> would make.</summary>
     public KernelCall[] Calls(Routine routine, double* states, double* outputs)
@@ -177,7 +214,7 @@ internal sealed unsafe class Bundle
 
     private BoundKernel Bind(Routine routine)
     {
-        var kernel = Engine.KernelOf(routine, Width);
+        var kernel = Engine.KernelOf(routine, Width, Format);
         var bound = new BoundKernel(kernel, Allocate(kernel.ScratchRows));
         kernel.Setup(null, Inputs, bound.Scratch, null);
         return kernels[(int)routine] = bound;

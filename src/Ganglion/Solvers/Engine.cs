@@ -12,6 +12,7 @@ internal enum Routine { Rates, Watches, Outputs, Resets, Lags, Update, Jacobian 
 internal sealed class Engine
 {
     private readonly Lazy<KernelPlan>[] plans;
+    private readonly KernelPlan? floatRates;
     private readonly ConcurrentDictionary<object, Lazy<Kernel>> kernels = new();
     private readonly Lazy<SparseJacobian> jacobian;
 
@@ -31,6 +32,12 @@ internal sealed class Engine
         Ranges = options.Ranges == RangeDetail.InsideSteps && !IsAdaptive ? RangeDetail.StepEnds : options.Ranges;
         jacobian = new(() => new SparseJacobian(System));
         plans = [.. Enum.GetValues<Routine>().Select(routine => new Lazy<KernelPlan>(() => Plan(routine, precision)))];
+        // A float cannot tell apart the times of one step late in a run.
+        if (options.AllowsFloats && Method == SolverMethod.Auto && Tolerance >= Tolerances.TightestForFloats
+            && !System.ReadsTime && Ranges != RangeDetail.InsideSteps)
+        {
+            floatRates = Plan(Routine.Rates, Precision.Float);
+        }
     }
 
     /// <summary>The settings in force.</summary>
@@ -43,6 +50,9 @@ internal sealed class Engine
     public bool IsAdaptive { get; }
 
     public bool IsNoisy { get; }
+
+    /// <summary>Whether each trial begins with its slopes in floats.</summary>
+    public bool UsesFloats => floatRates is not null;
 
     public RangeDetail Ranges { get; }
 
@@ -57,29 +67,33 @@ internal sealed class Engine
 
     public SparseJacobian Jacobian => jacobian.Value;
 
-    public KernelPlan PlanOf(Routine routine) => plans[(int)routine].Value;
+    /// <summary>In floats there are only the rates.</summary>
+    public KernelPlan PlanOf(Routine routine, NumberFormat? format = null) =>
+        format is { IsFloat: true } ? floatRates! : plans[(int)routine].Value;
 
-    public Kernel KernelOf(Routine routine, int lanes) =>
-        Shared((PlanOf(routine), lanes), () => new Kernel(PlanOf(routine), lanes));
+    public Kernel KernelOf(Routine routine, int lanes, NumberFormat format) =>
+        Shared((PlanOf(routine, format), lanes, format), () => new Kernel(PlanOf(routine, format), lanes));
 
     /// <summary>Compiles a kernel once for all bundles and threads.</summary>
-    public Kernel Shared((object Source, int Lanes) key, Func<Kernel> compile) => kernels.GetOrAdd(key, _ => new(compile)).Value;
+    public Kernel Shared((object Source, int Lanes, NumberFormat Format) key, Func<Kernel> compile) =>
+        kernels.GetOrAdd(key, _ => new(compile)).Value;
 
     /// <summary>Computes trials on this thread until the source gives null.</summary>
     /// <param name="next">The source of trials.</param>
     /// <param name="lanes">The vector width: 1, 2, 4 or 8.</param>
-    /// <param name="bundles">One vector of trials, or two to interleave.</param>
+    /// <param name="vectors">One vector of trials, or two to interleave.</param>
     /// <param name="cancellation">Stops the work.</param>
-    public void Run(Func<Trial?> next, int lanes, int bundles, CancellationToken cancellation)
+    public void Run(Func<Trial?> next, int lanes, int vectors, CancellationToken cancellation)
     {
+        if (UsesFloats && lanes == 1) lanes = InstructionSet.WidestLanes;
         // A single trajectory fills the vectors of the solver's arithmetic with its states instead.
         Integrator integrator = (lanes, InstructionSet.WidestLanes) switch
         {
-            (8, _) => new Integrator<Wide8, Wide8>(this, bundles),
-            (4, _) => new Integrator<Wide4, Wide4>(this, bundles),
-            (2, _) => new Integrator<Wide2, Wide2>(this, bundles),
-            (_, 2) => new Integrator<Wide1, Wide2>(this, bundles),
-            _ => new Integrator<Wide1, Wide4>(this, bundles),
+            (8, _) => new Integrator<Wide8, Wide8>(this, vectors),
+            (4, _) => new Integrator<Wide4, Wide4>(this, vectors),
+            (2, _) => new Integrator<Wide2, Wide2>(this, vectors),
+            (_, 2) => new Integrator<Wide1, Wide2>(this, vectors),
+            _ => new Integrator<Wide1, Wide4>(this, vectors),
         };
         integrator.Run(next, cancellation);
     }

@@ -11,6 +11,9 @@ internal sealed record EngineOptions
     /// <summary>The tolerance to use when neither the job nor the model states one.</summary>
     public double DefaultTolerance { get; init; } = Tolerances.Ensemble;
 
+    /// <summary>Whether slopes may be computed in floats where the tolerance and the model allow it, which pays in a batch.</summary>
+    public bool AllowsFloats { get; init; }
+
     /// <summary>
     /// The parameters (or initial states) that differ from trial to trial. All others become constants in the code.
     /// </summary>
@@ -33,7 +36,10 @@ internal static class Tolerances
     public const double Ensemble = 1e-6;
 
     /// <summary>Lags are compared between cells, and what the cells' errors have in common cancels.</summary>
-    public const double Lags = 1e-5;
+    public const double Lags = 4e-6;
+
+    /// <summary>Below this, the rounding of slopes in floats would begin to show beside the error of the steps.</summary>
+    public const double TightestForFloats = 3e-6;
 
     /// <summary>
     /// One trajectory is cheap, and its trace is compared point by point, which magnifies a small error in timing.
@@ -48,4 +54,7 @@ internal static class Tolerances
 
     /// <summary>The least that a state's size ever counts as.</summary>
     public const double SmallestSize = 1e-6;
+
+    /// <summary>What each step adds to a peak, so that it fades to the smallest size and no further.</summary>
+    public const double PeakInflow = (1 - PeakMemory) * SmallestSize;
 }

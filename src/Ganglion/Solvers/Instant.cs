@@ -1,3 +1,5 @@
+using System.Runtime.CompilerServices;
+
 namespace Ganglion.Solvers;
 
 /// <summary>
@@ -93,6 +95,7 @@ internal sealed unsafe class Instant(Bundle bundle, int lane, Func<Stepper> step
     }
 
     /// <summary>A state through the step, in powers of the fraction of the step.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public ReadOnlySpan<double> Polynomial(int state)
     {
         var coefficients = polynomials.AsSpan(state * Stepper.DenseSize, Stepper.DenseSize);
@@ -100,6 +103,7 @@ internal sealed unsafe class Instant(Bundle bundle, int lane, Func<Stepper> step
         return coefficients[..lengths[state]];
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static double Horner(ReadOnlySpan<double> coefficients, double x)
     {
         double value = 0;
@@ -113,8 +117,13 @@ internal sealed unsafe class Instant(Bundle bundle, int lane, Func<Stepper> step
     /// </summary>
     public double Locate(int watch, double level, bool rising, double from, double to, double precision)
     {
+        int state = IsDetached ? -1 : watchedState[watch];
         double near = Excess(from);
-        if (IsPast(near)) return from;
+        if (IsPast(near))
+        {
+            MoveTo(from);
+            return from;
+        }
         double far = Excess(to), slack = Math.Max(precision * (to - from), Math.BitIncrement(Math.Abs(to)) - Math.Abs(to));
         int lastSide = 0;
         for (int round = 0; to - from > slack && round < 200; round++)
@@ -142,6 +151,7 @@ internal sealed unsafe class Instant(Bundle bundle, int lane, Func<Stepper> step
 
         double Excess(double time)
         {
+            if (state >= 0) return StateAt(state, time) - level;
             MoveTo(time);
             return Signal(watch) - level;
         }

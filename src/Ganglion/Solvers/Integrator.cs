@@ -18,26 +18,35 @@ internal sealed unsafe class Integrator<TLanes, TRows> : Integrator
 {
     private readonly Engine engine;
     private readonly StepControl<TLanes> control;
-    private readonly Team[] teams;
-    private readonly KernelCall[] interleaved;
-    private readonly int watchRows;
-    private readonly int[] turningStates;
-    private readonly bool keepsSlope, needsSlope;
+    private readonly Team<TLanes, TRows>[] teams;
 
-    public Integrator(Engine engine, int bundles)
+    // One of each for every two teams.
+    private readonly Duet[] mainSteps;
+    private readonly FloatRungeKutta<TLanes>[] floatSteps;
+
+    private readonly Duet floatDuet;
+    private readonly int[] watchSources, turningStates;
+    private readonly bool keepsSlope, needsSlope, computesWatches;
+
+    /// <param name="engine">The model and its method.</param>
+    /// <param name="vectors">One vector of trials, or two to interleave. A vector of floats holds two bundles.</param>
+    public Integrator(Engine engine, int vectors)
     {
         this.engine = engine;
         control = new(engine);
-        teams = [.. Enumerable.Range(0, bundles).Select(_ => new Team(new Bundle(engine, TLanes.Lanes, TRows.Lanes)))];
-        var (first, second) = (teams[0].Main?.Calls ?? [], teams[^1].Main?.Calls ?? []);
-        interleaved = new KernelCall[2 * first.Length];
-        for (int i = 0; i < first.Length; i++) (interleaved[2 * i], interleaved[2 * i + 1]) = (first[i], second[i]);
+        Bundle[] bundles = [.. Enumerable.Range(0, engine.UsesFloats ? 2 * vectors : vectors)
+            .Select(_ => new Bundle(engine, TLanes.Lanes, TRows.Lanes, NumberFormat.Double))];
+        floatSteps = engine.UsesFloats ? [.. bundles.Chunk(2).Select(two => new FloatRungeKutta<TLanes>(two[0], two[1]))] : [];
+        floatDuet = new(() => floatSteps[0].Calls, () => floatSteps[^1].Calls);
+        teams = [.. bundles.Select((bundle, i) => new Team<TLanes, TRows>(bundle, floatSteps.ElementAtOrDefault(i / 2)?.For(bundle)))];
+        mainSteps = [.. teams.Chunk(2).Select(two => new Duet(() => two[0].Main!.Calls, () => two[^1].Main!.Calls))];
         turningStates =
         [
             .. engine.System.WatchedState.Take(engine.Ranges == RangeDetail.None ? 0 : engine.System.ProbeCount)
                 .Select(state => engine.Ranges == RangeDetail.InsideSteps ? state : -1),
         ];
-        watchRows = engine.System.Watches.Length * TLanes.Lanes;
+        computesWatches = !engine.System.WatchesAreStates;
+        watchSources = [.. engine.System.WatchedState.Select((state, watch) => (computesWatches ? watch : state) * TLanes.Lanes)];
         keepsSlope = engine.IsAdaptive && engine.System.Lags.Length == 0;
         needsSlope = engine.IsAdaptive || engine.Tableau is not null;
     }
@@ -52,71 +61,86 @@ internal sealed unsafe class Integrator<TLanes, TRows> : Integrator
         for (bool busy = true; busy;)
         {
             cancellation.ThrowIfCancellationRequested();
-            foreach (var team in teams) Begin(team);
-            Stepper.Run(teams.Length == 2 && teams[0].NeedsMain && teams[1].NeedsMain
-                ? interleaved
-                : teams[teams[0].NeedsMain ? 0 : ^1].MainCalls);
+            for (int pair = 0; pair < mainSteps.Length; pair++)
+            {
+                var (first, second) = (teams[2 * pair], 2 * pair + 1 < teams.Length ? teams[2 * pair + 1] : null);
+                bool refreshes = Begin(first) | (second is not null && Begin(second));
+                if (refreshes && engine.UsesFloats) floatSteps[pair].Refresh();
+                bool withFirst = first.Bundle.NeedsMain, withSecond = second?.Bundle.NeedsMain == true;
+                if (withFirst || withSecond) Stepper.Run(mainSteps[pair].Calls(withFirst, withSecond));
+            }
+            if (floatSteps.Length > 0)
+            {
+                Stepper.Run(floatDuet.Calls(floatSteps[0].IsNeeded, floatSteps.Length > 1 && floatSteps[1].IsNeeded));
+                foreach (var step in floatSteps) step.Report();
+            }
             busy = false;
             foreach (var team in teams)
             {
-                if (team.Bundle.ActiveLanes == 0) continue;
-                if (team.Bundle.StiffLanes != 0) Stepper.Run(team.Stiff.Calls);
-                for (uint lanes = Review(team.Bundle); lanes != 0; lanes &= lanes - 1)
+                var b = team.Bundle;
+                if (b.ActiveLanes == 0) continue;
+                if (b.StiffLanes != 0) Stepper.Run(team.Stiff.Calls);
+                for (uint lanes = Review(b); lanes != 0; lanes &= lanes - 1)
                 {
                     var pilot = team.Pilots[BitOperations.TrailingZeroCount(lanes)];
                     if (!pilot.Attend()) pilot.Board(next, cancellation);
                 }
-                if (turningStates.Length > 0) WidenRanges(team.Bundle);
-                Commit(team.Bundle);
+                if (turningStates.Length > 0) WidenRanges(b);
+                TLanes.Select(TLanes.Load(b.Accepted), TLanes.Load(b.End), TLanes.Load(b.Time)).Store(b.Time);
+                if (b.FloatLanes != b.ActiveLanes) Commit(b);
                 busy = true;
             }
         }
         GC.KeepAlive(teams);
     }
 
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private void Begin(Team team)
+    /// <summary>Readies the step, and says whether the slopes had to be found afresh.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private bool Begin(Team<TLanes, TRows> team)
     {
         var b = team.Bundle;
-        if (b.ActiveLanes == 0) return;
+        if (b.ActiveLanes == 0) return false;
         control.Choose(b);
         if (engine.IsNoisy)
         {
             foreach (var pilot in team.Pilots) pilot.Noise.DrawForStep();
         }
-        if (needsSlope && (b.SlopeIsStale || !keepsSlope))
-        {
-            TLanes.Load(b.Time).Store(b.InputTime);
-            b.Evaluate(Routine.Rates, b.State, b.Slope);
-            b.SlopeIsStale = false;
-        }
+        if (!needsSlope || (keepsSlope && !b.SlopeIsStale)) return false;
+        TLanes.Load(b.Time).Store(b.InputTime);
+        if (b.FloatLanes != b.ActiveLanes) b.Evaluate(Routine.Rates, b.State, b.Slope);
+        b.SlopeIsStale = false;
+        return true;
     }
 
     /// <summary>Judges the step, and gives a bit for each lane that needs attention.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private uint Review(Bundle b)
     {
         var stuck = control.Judge(b);
         var steps = TLanes.Load(b.Steps) + 1.0;
         steps.Store(b.Steps);
         TLanes.Load(b.End).Store(b.InputTime);
-        if (watchRows > 0) b.Evaluate(Routine.Watches, b.Next, b.Watched);
+        if (computesWatches) b.Evaluate(Routine.Watches, b.Next, b.Watched);
         var due =
             TLanes.LessOrEqual(TLanes.Load(b.Wake), TLanes.Load(b.End)) | TLanes.LessOrEqual(TLanes.Load(b.Checkpoint), steps);
-        for (int i = 0; i < watchRows; i += TLanes.Lanes)
+        double* signals = computesWatches ? b.Watched : b.Next, watched = b.Watched, low = b.Low, high = b.High;
+        nint at = 0;
+        foreach (nint source in watchSources)
         {
-            var value = TLanes.Load(b.Watched + i);
-            due |= TLanes.Less(value, TLanes.Load(b.Low + i)) | TLanes.LessOrEqual(TLanes.Load(b.High + i), value);
+            var value = TLanes.Load(signals + source);
+            value.Store(watched + at);
+            due |= TLanes.Less(value, TLanes.Load(low + at)) | TLanes.LessOrEqual(TLanes.Load(high + at), value);
+            at += TLanes.Lanes;
         }
         return ((due & TLanes.Load(b.Accepted)) | stuck).Bits & b.ActiveLanes;
     }
 
-    /// <summary>Moves the lanes whose step stands to its end.</summary>
+    /// <summary>Moves the states whose step stands to its end. Those in floats move at the start of their next step.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private static void Commit(Bundle b)
     {
         var moved = ErrorNorm.Spread<TLanes, TRows>(b.Accepted);
-        TRows inflow = (1 - Tolerances.PeakMemory) * Tolerances.SmallestSize;
+        TRows inflow = Tolerances.PeakInflow;
         double* state = b.State, next = b.Next, slope = b.Slope, nextSlope = b.NextSlope, scale = b.Scale;
         for (nint i = 0, end = b.BlockSize; i < end; i += TRows.Lanes)
         {
@@ -125,7 +149,6 @@ internal sealed unsafe class Integrator<TLanes, TRows> : Integrator
             TRows.Select(moved, TRows.Load(nextSlope + i), TRows.Load(slope + i)).Store(slope + i);
             TRows.Max(TRows.Abs(value), TRows.MultiplyAdd(TRows.Load(scale + i), Tolerances.PeakMemory, inflow)).Store(scale + i);
         }
-        TLanes.Select(TLanes.Load(b.Accepted), TLanes.Load(b.End), TLanes.Load(b.Time)).Store(b.Time);
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
@@ -154,34 +177,5 @@ internal sealed unsafe class Integrator<TLanes, TRows> : Integrator
         double* least = b.Least + probe * TLanes.Lanes, greatest = b.Greatest + probe * TLanes.Lanes;
         TLanes.Select(where & TLanes.Less(value, TLanes.Load(least)), value, TLanes.Load(least)).Store(least);
         TLanes.Select(where & TLanes.Less(TLanes.Load(greatest), value), value, TLanes.Load(greatest)).Store(greatest);
-    }
-
-    /// <summary>A bundle with its methods and the pilots of its lanes.</summary>
-    private sealed class Team
-    {
-        private Stepper? stiff;
-
-        public Team(Bundle bundle)
-        {
-            Bundle = bundle;
-            Main = bundle.Engine.Tableau is { } tableau ? new RungeKutta<TLanes, TRows>(bundle, tableau)
-                : bundle.Engine.IsAdaptive ? null
-                : new FormulaStepper(bundle);
-            Pilots = [.. Enumerable.Range(0, bundle.Width)
-                .Select(lane => new Pilot(bundle, lane, () => bundle.IsStiff(lane) ? Stiff : Main!))];
-        }
-
-        public Bundle Bundle { get; }
-
-        /// <summary>The method of the lanes that are not stiff.</summary>
-        public Stepper? Main { get; }
-
-        public bool NeedsMain => Bundle.ActiveLanes != Bundle.StiffLanes;
-
-        public KernelCall[] MainCalls => NeedsMain ? Main!.Calls : [];
-
-        public Stepper Stiff => stiff ??= new Rosenbrock<TLanes>(Bundle);
-
-        public Pilot[] Pilots { get; }
     }
 }

@@ -19,11 +19,12 @@ internal sealed unsafe class Pilot
     private readonly Lane lane;
     private readonly Jumps jumps;
     private readonly StiffnessMonitor stiffness;
+    private readonly FloatMonitor floats;
     private Trial trial = null!;
     private double longestStep;
     private int jumpsWithoutProgress;
 
-    public Pilot(Bundle bundle, int index, Func<Stepper> stepper)
+    public Pilot(Bundle bundle, int index, FloatStepper? floatStepper, Func<Stepper> stepper)
     {
         (this.bundle, this.index, this.stepper) = (bundle, index, stepper);
         engine = bundle.Engine;
@@ -32,6 +33,7 @@ internal sealed unsafe class Pilot
         Noise = new NoiseSource(bundle, index);
         jumps = new Jumps(bundle, index, now, Noise);
         stiffness = new StiffnessMonitor(bundle, index);
+        floats = new FloatMonitor(bundle, index, floatStepper);
     }
 
     public NoiseSource Noise { get; }
@@ -47,23 +49,30 @@ internal sealed unsafe class Pilot
         }
         bundle.SetActive(index, false);
         bundle.SetStiff(index, false);
+        bundle.SetFloat(index, false);
     }
 
     /// <summary>Deals with a step that was flagged.</summary>
     /// <returns>Whether the trial goes on.</returns>
     public bool Attend()
     {
-        if (((long*)bundle.Accepted)[index] == 0) return Recover();
+        if (bundle.IsFloat(index) && !floats.Stands())
+        {
+            BeginGently(now.StepStart);
+            return true;
+        }
+        if (!bundle.IsAccepted(index)) return Recover();
         now.EnterStep();
         lane.Probes.EnterStep();
         bundle.Delays?.Record(index, now);
-        bool isStiff = bundle.Steps[index] >= bundle.Checkpoint[index] ? stiffness.Check(stepper()) : bundle.IsStiff(index);
+        bool isStiff = bundle.Steps[index] >= stiffness.Due ? stiffness.Check(stepper()) : bundle.IsStiff(index);
 
         Walk(jumps.Any ? jumps.First() : now.StepEnd);
         if (now.IsDetached) Realign();
         else if (!lane.IsFinished) Jump();
         // Sliding needs the stiff method whatever was asked for.
         bundle.SetStiff(index, isStiff || (jumps.Any && jumps.IsSliding));
+        if (bundle.IsStiff(index)) floats.Leave();
         return Arrive() || (lane.StartsAgain && Start());
     }
 
@@ -88,14 +97,17 @@ internal sealed unsafe class Pilot
         jumps.Apply();
         lane.Probes.Realign();
         lane.ResetRanges();
-        bundle.Proposal[index] = Math.Max(FirstStep, Math.Abs(now.Time) * 1e-12);
+        BeginGently(now.Time);
         for (int i = 0; i < bundle.Rows; i++)
         {
             bundle.Scale[i * bundle.Width + index] = Math.Max(Math.Abs(now[i]), Tolerances.SmallestSize);
         }
         stiffness.Reset(now.Time);
+        floats.Reset();
         return Arrive() || (lane.StartsAgain && Start());
     }
+
+    private void BeginGently(double time) => bundle.Proposal[index] = Math.Max(FirstStep, Math.Abs(time) * 1e-12);
 
     private void BeginHistory()
     {
@@ -198,6 +210,7 @@ internal sealed unsafe class Pilot
         {
             lane.Probes.NoteRanges();
             now.Restart();
+            floats.Restart();
         }
         if (bundle.Stop[index] != lane.StopAt)
         {
@@ -207,6 +220,7 @@ internal sealed unsafe class Pilot
             longestStep = engine.Settings.MaxStep ?? forced;
         }
         bundle.Stop[index] = lane.StopAt;
+        bundle.Checkpoint[index] = Math.Min(stiffness.Due, floats.Due);
         bundle.Longest[index] = Math.Min(longestStep, stiffness.Longest);
         bundle.Wake[index] =
             Math.Min(lane.StopAt, double.IsFinite(lane.SampleAt) ? lane.SampleAt - Slack(lane.SampleAt) : lane.SampleAt);
@@ -234,7 +248,7 @@ internal sealed unsafe class Pilot
         if (engine.IsAdaptive && jumps.RunsIntoEvent(state))
         {
             Jump();
-            bundle.Proposal[index] = Math.Max(FirstStep, Math.Abs(now.Time) * 1e-12);
+            BeginGently(now.Time);
             return Arrive() || (lane.StartsAgain && Start());
         }
         now.Place(bundle.Time[index], state);

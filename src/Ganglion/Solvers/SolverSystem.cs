@@ -69,6 +69,9 @@ internal sealed class SolverSystem
     /// <summary>For each watch, the state that it simply is, or -1.</summary>
     public int[] WatchedState { get; }
 
+    /// <summary>Whether no watch needs computing.</summary>
+    public bool WatchesAreStates => !WatchedState.Contains(-1);
+
     public int ProbeCount { get; }
 
     public Switch[] Switches { get; }

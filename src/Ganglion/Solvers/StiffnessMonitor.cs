@@ -22,11 +22,14 @@ internal sealed unsafe class StiffnessMonitor(Bundle bundle, int lane)
     /// <summary>The longest step that the lane should take for now.</summary>
     public double Longest => bundle.IsStiff(lane) ? double.PositiveInfinity : longest;
 
+    /// <summary>The count of steps at which to check next.</summary>
+    public double Due { get; private set; }
+
     public void Reset(double time)
     {
         (score, patience, stay, lastSteps, lastTime) = (0, FirstPatience, 0, 0, time);
         explicitStride = longest = double.PositiveInfinity;
-        bundle.Checkpoint[lane] = damps ? 1 : Interval;
+        Due = damps ? 1 : Interval;
         bundle.SetStiff(lane, bundle.Engine.Method == SolverMethod.Stiff);
     }
 
@@ -36,7 +39,7 @@ internal sealed unsafe class StiffnessMonitor(Bundle bundle, int lane)
         var engine = bundle.Engine;
         double steps = bundle.Steps[lane] - lastSteps, stride = (bundle.End[lane] - lastTime) / steps;
         (lastSteps, lastTime) = (bundle.Steps[lane], bundle.End[lane]);
-        bundle.Checkpoint[lane] = lastSteps + Interval;
+        Due = lastSteps + Interval;
         // The Jacobian knows nothing of delayed states.
         if (engine.Method != SolverMethod.Auto || bundle.Delays is not null) return engine.Method == SolverMethod.Stiff;
         if (bundle.IsStiff(lane)) return StaysStiff(steps, stride);
@@ -46,15 +49,15 @@ internal sealed unsafe class StiffnessMonitor(Bundle bundle, int lane)
         if (damps)
         {
             longest = DampedShare * engine.Tableau!.StabilityLimit / FastestRate();
-            bundle.Checkpoint[lane] = lastSteps + (limited ? DampedInterval : Interval);
+            Due = lastSteps + (limited ? DampedInterval : Interval);
         }
         else if (!limited && score == 0)
         {
-            bundle.Checkpoint[lane] = lastSteps + 4 * Interval;
+            Due = lastSteps + 4 * Interval;
         }
         score = limited ? score + steps : Math.Max(0, score - 2 * steps);
         if (score < patience || engine.Jacobian.IsTooLarge) return false;
-        (score, stay, explicitStride, bundle.Checkpoint[lane]) = (0, 0, stride, lastSteps + Interval);
+        (score, stay, explicitStride, Due) = (0, 0, stride, lastSteps + Interval);
         return true;
     }
 
@@ -96,7 +99,7 @@ internal sealed unsafe class StiffnessMonitor(Bundle bundle, int lane)
         if (stay < LongestStay && stride > CostRatio(bundle.Engine) * explicitStride) return true;
         patience = stay < 2 * Interval ? 2 * patience : stay < LongestStay ? FirstPatience : Interval;
         explicitStride = double.PositiveInfinity;
-        bundle.Checkpoint[lane] = lastSteps + DampedInterval;
+        Due = lastSteps + DampedInterval;
         return false;
     }
 

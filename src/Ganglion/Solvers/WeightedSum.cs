@@ -33,7 +33,7 @@ internal sealed unsafe class WeightedSum
     public double At(int index)
     {
         double sum = 0;
-        for (int term = 0; term < weights.Length; term++) sum += weights[term] * bundle.State[offsets[term] + index];
+        for (int term = 0; term < weights.Length; term++) sum += weights[term] * bundle.Read(bundle.State + offsets[term], index);
         return sum;
     }
 
@@ -42,32 +42,33 @@ internal sealed unsafe class WeightedSum
     /// </summary>
     public KernelCall[] Calls(double* origin, double* factors, double* result)
     {
-        int? start = origin is null ? null : (int)(origin - bundle.State);
-        var method = bundle.Engine.Shared((key, bundle.Width), () => new Kernel(Plan(start), bundle.RowLanes)).Run;
+        var method = bundle.Engine.Shared((key, bundle.Width, bundle.Format), () => new Kernel(Plan(origin), bundle.RowLanes)).Run;
         int tile = bundle.TileVectors * bundle.RowLanes;
         var calls = new KernelCall[(bundle.BlockSize + tile - 1) / tile];
         for (int i = 0; i < calls.Length; i++) calls[i] = new(method, bundle.State + i * tile, factors, null, result + i * tile);
         return calls;
     }
 
-    private KernelPlan Plan(int? origin)
+    /// <summary>The instructions for the first vectors of origin + factor * sum. The factor is the first row of the inputs.</summary>
+    public Instruction[] Instructions(double* origin, int vectors)
     {
         var factor = new Instruction(bundle.Width == 1 ? Code.SpreadInput : Code.LoadInput) { IsUniform = false };
         var scaled = Array.ConvertAll(weights, weight => new Instruction(Code.Multiply, factor, Instruction.Constant(weight)));
-        var stores = new Instruction[bundle.TileVectors];
-        for (int row = 0; row < stores.Length; row++)
+        var sums = new Instruction[vectors];
+        for (int row = 0; row < vectors; row++)
         {
-            var sum = origin is null ? null : Load(origin.Value, row);
+            var sum = origin is null ? null : bundle.Load(origin, row);
             for (int term = 0; term < scaled.Length; term++)
             {
-                var value = Load(offsets[term], row);
+                var value = bundle.Load(bundle.State + offsets[term], row);
                 sum = sum is null ? new(Code.Multiply, scaled[term], value) : new(Code.MultiplyAdd, scaled[term], value, sum);
             }
-            stores[row] = new(Code.Store, sum!) { Number = row };
+            sums[row] = sum!;
         }
-        return new KernelPlan(stores);
+        return sums;
     }
 
-    private Instruction Load(int offset, int row) =>
-        new(Code.LoadState) { Number = offset / bundle.RowLanes + row, IsUniform = false };
+    private KernelPlan Plan(double* origin) => new(
+        [.. Instructions(origin, bundle.TileVectors).Select((sum, row) => new Instruction(Code.Store, sum) { Number = row })],
+        bundle.Format);
 }

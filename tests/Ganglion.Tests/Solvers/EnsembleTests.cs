@@ -35,7 +35,7 @@ public class EnsembleTests
             Check(trials =>
             {
                 var waiting = new Stack<Recorder>(trials);
-                engine.Run(() => waiting.TryPop(out var trial) ? trial : null, lanes, bundles: 2, default);
+                engine.Run(() => waiting.TryPop(out var trial) ? trial : null, lanes, vectors: 2, default);
             });
         }
     }
