@@ -13,24 +13,30 @@ internal sealed unsafe class KernelCost()
 
     public override void Run(Workbench bench)
     {
-        int widest = InstructionSet.WidestLanes;
-        double[] limits = LeechBaseline.Numbers(bench.Run(bench.Compile("limits.c", $"-DLANES={widest}")).Output).Single();
-        var (multiplyAdd, division) = (limits[0], limits[1]);
-        bench.Results.Remark(
-            $"At {widest} lanes this processor takes {multiplyAdd:0.00} ns for a multiply-add and {division:0.00} ns "
-            + $"for a division.");
-        foreach (int cells in (int[])[3, 30, 200])
+        int width = InstructionSet.WidestLanes;
+        foreach (var (format, type) in ((NumberFormat, string)[])[(NumberFormat.Double, "double"), (NumberFormat.Float, "float")])
         {
-            var engine = new Engine(ModelLibrary.Parse(Ring(cells)), new() { DefaultTolerance = Tolerances.Lags });
-            var codes = engine.PlanOf(Routine.Rates).Body.SelectMany(method => method).Select(instruction => instruction.Code)
-                .ToList();
-            double limit = Math.Max(codes.Count(code => code is Code.Multiply or Code.MultiplyAdd) * multiplyAdd,
-                codes.Count(code => code == Code.Divide) * division);
-            double batch = Evaluation(engine, widest), single = Evaluation(engine, 1);
+            string probe = bench.Compile("limits.c", $"-DNUMBER={type}", $"-DBYTES={width * sizeof(double)}");
+            double[] limits = LeechBaseline.Numbers(bench.Run(probe).Output).Single();
+            var (multiplyAdd, division, lanes) = (limits[0], limits[1], format.IsFloat ? 2 * width : width);
             bench.Results.Remark(
-                $"{cells} cells: {batch / widest / cells:0.0} ns a cell in a batch and {single / cells:0.0} ns alone, "
-                + $"in {codes.Count / cells} instructions. " +
-                $"The multipliers or the divider, whichever is busier, would need {limit / batch:0%} of that time.");
+                $"On {lanes} {type}s this processor takes {multiplyAdd:0.00} ns for a multiply-add and {division:0.00} ns "
+                + "for a division.");
+            foreach (int cells in (int[])[3, 30, 200])
+            {
+                var options = new EngineOptions { DefaultTolerance = Tolerances.Lags, AllowsFloats = true };
+                var engine = new Engine(ModelLibrary.Parse(Ring(cells)), options);
+                var plan = engine.PlanOf(Routine.Rates, format);
+                var codes = plan.Body.SelectMany(method => method).Select(instruction => instruction.Code).ToList();
+                double limit = Math.Max(codes.Count(code => code is Code.Multiply or Code.MultiplyAdd) * multiplyAdd,
+                    codes.Count(code => code == Code.Divide) * division);
+                double batch = Evaluation(engine, width, format);
+                string alone = format.IsFloat ? "" : $" and {Evaluation(engine, 1, format) / cells:0.0} ns alone";
+                bench.Results.Remark(
+                    $"{cells} cells: {batch / lanes / cells:0.0} ns a cell in a batch{alone}, "
+                    + $"in {plan.Size / cells} instructions. "
+                    + $"The multipliers or the divider, whichever is busier, would need {limit / batch:0%} of that time.");
+            }
         }
     }
 
@@ -40,11 +46,15 @@ internal sealed unsafe class KernelCost()
         + string.Concat(Enumerable.Range(0, cells).Select(i =>
             $"[[synapses]]\nbetween = [\"c{i}\", \"c{(i + 1) % cells}\"]\ntype = \"fast-threshold\"\ng = 5e-4\n"));
 
-    private static double Evaluation(Engine engine, int lanes)
+    private static double Evaluation(Engine engine, int width, NumberFormat format)
     {
-        var bundle = new Bundle(engine, lanes, lanes, NumberFormat.Double);
+        var bundle = new Bundle(engine, width, width, format);
         double[] state = engine.System.Equations.InitialState();
-        for (int i = 0; i < state.Length * lanes; i++) bundle.State[i] = state[i / lanes];
+        for (int i = 0; i < state.Length * bundle.NumbersInRow; i++)
+        {
+            if (format.IsFloat) ((float*)bundle.State)[i] = (float)state[i / bundle.NumbersInRow];
+            else bundle.State[i] = state[i / bundle.NumbersInRow];
+        }
         double time = Fastest(bundle.Calls(Routine.Rates, bundle.State, bundle.Slope)[0]);
         GC.KeepAlive(bundle);
         return time;

@@ -11,33 +11,38 @@ internal sealed class PlainMap()
     : Benchmark("plain-map", "`map leech-motif --grid 40 --cycles 100`: every start, every cycle, no short cut.")
 {
     private const string Job = "1,600 starts, 100 cycles";
-    private const int TimedStride = 7, JudgedStride = 49;
+    private const int Stride = 7, ScriptStride = 49;
     private const double IsolatedPeriod = 10.455926;
 
     public override void Run(Workbench bench)
     {
         var baseline = new LeechBaseline(bench);
-        var truth = baseline.Run(JudgedStride, "rk8pd", 1e-10).Lags;
-        double Error(Dictionary<int, double[]> lags)
+        var truth = baseline.Run(Stride, "rk8pd", 1e-10).Lags;
+        double Error(Dictionary<int, double[]> lags, double quantile = 0.9)
         {
             var errors = truth.Keys.Where(lags.ContainsKey)
                 .Select(start => lags[start].Zip(truth[start], Circular.Distance).Max()).Order().ToList();
-            return errors[errors.Count * 9 / 10];
+            return errors[(int)(errors.Count * quantile)];
         }
 
-        var (gsl, gslLags) = baseline.Run(TimedStride);
+        Cost Map(string options) =>
+            bench.Ganglion($"map leech-motif --grid {LeechBaseline.Grid} --cycles {baseline.Cycles} {options}");
+
+        // A shared machine's pace drifts, so the two take turns, and the round with the median ratio stands.
+        var rounds = Enumerable.Range(0, bench.IsSmall ? 1 : 5).Select(_ => (Peer: baseline.Run(Stride), Own: Map("--threads 1")))
+            .OrderBy(round => round.Peer.Cost.Cpu / round.Own.Cpu).ToList();
+        var ((gsl, gslLags), own) = rounds[rounds.Count / 2];
+        var (twoThreads, inDoubles) = (Map("--threads 2"), Map("--threads 1 --solver rk5"));
         bench.Results.Add(Job, "C on GSL rkck, 1e-6", gsl, Error(gslLags));
-        var costs = new List<Cost>();
-        foreach (int threads in (int[])[1, 2])
-        {
-            costs.Add(
-                bench.Ganglion($"map leech-motif --grid {LeechBaseline.Grid} --cycles {baseline.Cycles} --threads {threads}"));
-            bench.Results.Add(Job, $"Ganglion, defaults, {threads} thread{(threads > 1 ? "s" : "")}", costs[^1],
-                Error(FinalLags(costs[^1])), gsl);
-        }
-        bench.Results.Remark($"Two threads gain {costs[0].Wall / costs[1].Wall:0.00} times.");
+        bench.Results.Add(Job, "Ganglion, defaults, 1 thread", own, Error(FinalLags(own)), gsl);
+        bench.Results.Add(Job, "Ganglion, defaults, 2 threads", twoThreads, Error(FinalLags(twoThreads)), gsl);
+        bench.Results.Add(Job, "Ganglion, in doubles, 1 thread", inDoubles, Error(FinalLags(inDoubles)), gsl);
+        var ratios = rounds.Select(round => $"{round.Peer.Cost.Cpu / round.Own.Cpu:0.0}");
+        bench.Results.Remark($"The rounds gave {string.Join(", ", ratios)} times GSL's speed.");
+        bench.Results.Remark($"Two threads gain {own.Wall / twoThreads.Wall:0.00} times.");
         bench.Results.Remark(
-            $"The error is the 90th percentile, over {truth.Count} starts, of the distance in lag from GSL's rk8pd at 1e-10.");
+            $"The error is the 90th percentile, over {truth.Count} starts, of the distance in lag from GSL's rk8pd at 1e-10. "
+            + $"The medians are {Error(gslLags, 0.5):0.0e0} for GSL and {Error(FinalLags(own), 0.5):0.0e0} for Ganglion.");
 
         foreach (var (program, cost, lags) in ScriptPeers(bench, baseline.Cycles))
         {
@@ -45,7 +50,7 @@ internal sealed class PlainMap()
         }
         bench.Results.Remark(
             $"Peers are timed on some of the starts and scaled: GSL on {gslLags.Count}, "
-            + $"Brian2 on {truth.Count} (without compiling), XPPAUT on 2, SciPy on 1.");
+            + $"Brian2 on {LeechBaseline.Starts / ScriptStride + 1} (without compiling), XPPAUT on 2, SciPy on 1.");
     }
 
     private static Dictionary<int, double[]> FinalLags(Cost map)
@@ -57,7 +62,7 @@ internal sealed class PlainMap()
 
     private static IEnumerable<(string, Cost, Dictionary<int, double[]>)> ScriptPeers(Workbench bench, int cycles)
     {
-        int[] starts = [.. Enumerable.Range(0, LeechBaseline.Starts).Where(start => start % JudgedStride == 0)];
+        int[] starts = [.. Enumerable.Range(0, LeechBaseline.Starts).Where(start => start % ScriptStride == 0)];
         var states = starts.ToDictionary(start => start, InitialState);
         double duration = (cycles + 2) * 10.6;
         double[] LagsOf(IEnumerable<double[]> onsets) =>

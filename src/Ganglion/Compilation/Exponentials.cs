@@ -30,7 +30,7 @@ internal sealed class Exponentials
             for (var rest = group.ToList(); rest.Count > 0; rest.RemoveAll(families.ContainsKey))
             {
                 var best = rest
-                    .SelectMany(exp => Enumerable.Range(1, LargestDivisor).Select(divisor => Family.Of(exp, divisor, rest, format)))
+                    .SelectMany(_ => Enumerable.Range(1, LargestDivisor), (exp, divisor) => Family.Of(exp, divisor, rest, format))
                     .MaxBy(family => family.Saving)!;
                 foreach (var member in best.Members) families[member] = best;
             }
@@ -44,14 +44,18 @@ internal sealed class Exponentials
         int power = family.PowerOf(exp);
         var root = Inline(
             family.Root, Polynomial(DegreeFor(allowedError / family.Members.Max(member => Math.Abs(family.PowerOf(member))))));
-        return (pool.Power(root, Math.Abs(power)), double.Exp2(exp.Shift - power * family.Root.Shift), power < 0);
+        return (Raise(root, Math.Abs(power)), double.Exp2(exp.Shift - power * family.Root.Shift), power < 0);
     }
+
+    private Instruction Raise(Instruction root, int power) => format.Saturation is { } order && power > 1
+        ? pool.Make(Code.AtMost, pool.Constant(double.Exp2(order)), pool.Power(root, power, floor: double.Exp2(-order)))
+        : pool.Power(root, power);
 
     /// <summary>2^whole * 2^rest, the first built from bits and the second a polynomial. The shift is a whole number.</summary>
     private Instruction Inline(Exponential exp, double[] coefficients)
     {
-        int bias = format.ExponentBias;
-        double vanishes = (-bias - exp.Shift) / exp.Slope, overflows = (bias + 1 - exp.Shift) / exp.Slope;
+        int bias = format.ExponentBias, lowest = -format.Saturation ?? -bias, highest = format.Saturation ?? bias + 1;
+        double vanishes = (lowest - exp.Shift) / exp.Slope, overflows = (highest - exp.Shift) / exp.Slope;
         var x = pool.Make(Code.AtLeast, pool.Constant(Math.Min(vanishes, overflows)), exp.X);
         x = pool.Make(Code.AtMost, pool.Constant(Math.Max(vanishes, overflows)), x);
         Instruction slope = pool.Constant(exp.Slope), rounder = pool.Constant(format.Rounder + bias + exp.Shift);

@@ -17,13 +17,12 @@ internal sealed class InstructionPool
     public Instruction Call(MathFunction function, Instruction[] operands) =>
         Intern(new(Code.Call, operands) { Function = function });
 
-    /// <summary>A positive whole power, by repeated squaring.</summary>
-    public Instruction Power(Instruction x, int exponent)
+    /// <summary>A positive whole power, by repeated squaring. Each product has the floor added to it.</summary>
+    public Instruction Power(Instruction x, int exponent, double floor = 0)
     {
         if (exponent == 1) return x;
-        if (exponent % 2 == 1) return Make(Code.Multiply, Power(x, exponent / 2 + 1), Power(x, exponent / 2));
-        var root = Power(x, exponent / 2);
-        return Make(Code.Multiply, root, root);
+        Instruction a = Power(x, (exponent + 1) / 2, floor), b = exponent % 2 == 1 ? Power(x, exponent / 2, floor) : a;
+        return floor == 0 ? Make(Code.Multiply, a, b) : Make(Code.MultiplyAdd, a, b, Constant(floor));
     }
 
     private Instruction Intern(Instruction instruction)

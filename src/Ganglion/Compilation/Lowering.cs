@@ -128,7 +128,8 @@ internal sealed class Lowering
         if (invertedExponentials.Contains(b.Core) && b.Offset != 0)
         {
             // A sigmoid 1/(1/e + c) is e/(1 + c e), which needs one division, so long as e stays finite.
-            var e = new Term(pool.Make(Code.AtMost, pool.Constant(format.Huge), b.Core.Operands[1]));
+            var power = b.Core.Operands[1];
+            var e = new Term(format.Saturation is null ? pool.Make(Code.AtMost, pool.Constant(1e300), power) : power);
             return Product(a, Quotient(e, e with { Scale = b.Offset, Offset = b.Scale }));
         }
         if (a.Core is null || (b.Core.IsUniform && !a.Core.IsUniform))

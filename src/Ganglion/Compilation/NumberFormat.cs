@@ -1,20 +1,49 @@
 namespace Ganglion.Compilation;
 
-/// <summary>The kind of number that a kernel computes in. A row has the same bytes in both, so it holds twice the floats.</summary>
-/// <param name="MantissaBits">The bits below the exponent.</param>
-/// <param name="ExponentBias">What the exponent's bits hold for the number 1.</param>
-/// <param name="Huge">A number that leaves some room below overflow.</param>
-/// <param name="LargestFactor">The largest constant that may be merged with others.</param>
-/// <param name="LargestOffset">The largest constant term that may be taken out of an exponential.</param>
-/// <param name="LargestShift">By how many binary orders a shared exponential may overflow or vanish early.</param>
-internal sealed record NumberFormat(
-    int MantissaBits, int ExponentBias, double Huge, double LargestFactor, double LargestOffset, double LargestShift)
+/// <summary>The kind of number that a kernel computes in. A row has the same bytes in both: it holds twice the floats.</summary>
+internal sealed class NumberFormat
 {
-    public static readonly NumberFormat Double = new(52, 1023, 1e300, 1e40, 1e9, 100);
-    public static readonly NumberFormat Float = new(23, 127, 1e30, 1e10, 1e4, 24);
+    public static readonly NumberFormat Double = new()
+    {
+        MantissaBits = 52,
+        ExponentBias = 1023,
+        LargestFactor = 1e40,
+        LargestOffset = 1e9,
+        LargestShift = 100,
+    };
 
-    public bool IsFloat => ReferenceEquals(this, Float);
+    public static readonly NumberFormat Float = new()
+    {
+        MantissaBits = 23,
+        ExponentBias = 127,
+        LargestFactor = 1e10,
+        LargestOffset = 1e4,
+        LargestShift = 16,
+        Saturation = 60,
+    };
+
+    public bool IsFloat => this == Float;
+
+    public int MantissaBits { get; private init; }
+
+    /// <summary>What the exponent's bits hold for the number 1.</summary>
+    public int ExponentBias { get; private init; }
 
     /// <summary>Adding this leaves a number's nearest integer in its low bits.</summary>
     public double Rounder => Math.ScaleB(1.5, MantissaBits);
+
+    /// <summary>The largest constant that may be merged with others.</summary>
+    public double LargestFactor { get; private init; }
+
+    /// <summary>The largest constant term that may be taken out of an exponential.</summary>
+    public double LargestOffset { get; private init; }
+
+    /// <summary>By how many binary orders a shared exponential may reach its limits early.</summary>
+    public int LargestShift { get; private init; }
+
+    /// <summary>
+    /// The binary order, either way, at which exponentials level off instead of vanishing or overflowing. A closed synapse
+    /// would otherwise rest among the subnormal floats, which some processors compute a hundred times more slowly.
+    /// </summary>
+    public int? Saturation { get; private init; }
 }

@@ -44,6 +44,8 @@ internal sealed class BurstLog
     /// <summary>How long each cell's latest whole burst lasted.</summary>
     public double[] Durations => [.. durations];
 
+    public IReadOnlyList<double> OnsetsOf(int cell) => onsets[cell];
+
     /// <summary>Takes a probe's crossing. True if it shows that a burst has begun.</summary>
     public bool Take(int probe, double time, bool rising)
     {

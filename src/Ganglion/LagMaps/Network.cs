@@ -34,12 +34,12 @@ internal sealed class Network
             Probes = voltages,
             DefaultTolerance = Tolerances.Lags,
             Ranges = RangeDetail.None,
-            AllowsFloats = true,
         };
-        Engine = new Engine(Model, options);
+        Engine = new Engine(Model, options with { AllowsFloats = true });
         FineEngine = Engine.IsAdaptive && Engine.Tolerance > Tolerances.Ensemble
             ? new Engine(Model, options with { Solver = solver with { Tolerance = Tolerances.Ensemble } })
             : Engine;
+        if (Engine.UsesFloats && !Rehearsal.Agrees(this, Engine, execution)) Engine = new Engine(Model, options);
     }
 
     /// <summary>The circuit without its stimuli and noise.</summary>

@@ -32,9 +32,8 @@ internal sealed class Engine
         Ranges = options.Ranges == RangeDetail.InsideSteps && !IsAdaptive ? RangeDetail.StepEnds : options.Ranges;
         jacobian = new(() => new SparseJacobian(System));
         plans = [.. Enum.GetValues<Routine>().Select(routine => new Lazy<KernelPlan>(() => Plan(routine, precision)))];
-        // A float cannot tell apart the times of one step late in a run.
         if (options.AllowsFloats && Method == SolverMethod.Auto && Tolerance >= Tolerances.TightestForFloats
-            && !System.ReadsTime && Ranges != RangeDetail.InsideSteps)
+            && Ranges != RangeDetail.InsideSteps && FloatMonitor.Suits(System))
         {
             floatRates = Plan(Routine.Rates, Precision.Float);
         }

@@ -11,7 +11,7 @@ internal sealed record EngineOptions
     /// <summary>The tolerance to use when neither the job nor the model states one.</summary>
     public double DefaultTolerance { get; init; } = Tolerances.Ensemble;
 
-    /// <summary>Whether slopes may be computed in floats where the tolerance and the model allow it, which pays in a batch.</summary>
+    /// <summary>Whether slopes may be floats where the tolerance and the model allow it. That pays only in a batch.</summary>
     public bool AllowsFloats { get; init; }
 
     /// <summary>

@@ -1,3 +1,5 @@
+using Ganglion.Expressions;
+
 namespace Ganglion.Solvers;
 
 /// <summary>
@@ -9,9 +11,6 @@ internal sealed unsafe class FloatMonitor(Bundle bundle, int lane, FloatStepper?
     // The steps grow to their natural length within these, so equations that floats do not suit are caught before they count.
     private const double OpeningSteps = 16;
 
-    // Of the tolerance, in one step.
-    private const double AllowedShare = 0.25;
-
     // A state this small is about to vanish in a float, and its products are slow on some processors.
     private const double SmallestState = 1e-30;
 
@@ -20,19 +19,39 @@ internal sealed unsafe class FloatMonitor(Bundle bundle, int lane, FloatStepper?
     /// <summary>The count of steps at which it wants a check of its own. Later it shares those for stiffness.</summary>
     public double Due => bundle.IsFloat(lane) && bundle.Steps[lane] < OpeningSteps ? 0 : double.PositiveInfinity;
 
+    /// <summary>
+    /// Floats cannot tell apart the times of one step late in a run. Nor do they suit states that stay at zero once they are
+    /// there, as a product's factor does: one that underflowed between two checks could never grow back.
+    /// </summary>
+    public static bool Suits(SolverSystem system)
+    {
+        if (system.ReadsTime) return false;
+        var trapped = system.Equations.StateNames.Zip(system.Rates).Where(state => !state.Second.Is(0)).ToDictionary();
+        while (trapped.Count > 0)
+        {
+            var atZero = Graph.Substitution(name => trapped.ContainsKey(name) ? Expr.Zero : null);
+            var stay = trapped.Where(state => atZero(state.Value).Is(0)).ToDictionary();
+            if (stay.Count == trapped.Count) return false;
+            trapped = stay;
+        }
+        return true;
+    }
+
     public void Reset() => bundle.SetFloat(lane, stepper is not null);
 
     /// <summary>Call it when the lane has been given a new state to go on from.</summary>
     public void Restart()
     {
-        if (bundle.IsFloat(lane)) stepper!.Adopt(lane);
+        if (!bundle.IsFloat(lane)) return;
+        if (Fits(bundle.State)) stepper!.Adopt(lane);
+        else Leave();
     }
 
-    /// <summary>Looks at a flagged step of a lane in floats. If it does not stand, the lane is to try it again in doubles.</summary>
+    /// <summary>Looks at a flagged step of a lane in floats. If it does not stand, the lane tries it again in doubles.</summary>
     public bool Stands()
     {
         stepper!.Publish(lane);
-        if (bundle.IsAccepted(lane) && (bundle.Steps[lane] < bundle.Checkpoint[lane] || SlopeIsGood())) return true;
+        if (bundle.IsAccepted(lane) && (bundle.Steps[lane] < bundle.Checkpoint[lane] || IsSound())) return true;
         Bundle.SetMask(bundle.Accepted, lane, false);
         Leave();
         return false;
@@ -45,15 +64,25 @@ internal sealed unsafe class FloatMonitor(Bundle bundle, int lane, FloatStepper?
         bundle.SetFloat(lane, false);
     }
 
-    private bool SlopeIsGood()
+    private bool Fits(double* states)
     {
-        bundle.Evaluate(Routine.Rates, bundle.Next, exact);
-        double allowed = AllowedShare * bundle.Engine.Tolerance / bundle.Span[lane];
         for (int at = lane; at < bundle.Rows * bundle.Width; at += bundle.Width)
         {
-            double size = Math.Abs(bundle.Next[at]), error = Math.Abs(bundle.NextSlope[at] - exact[at]);
-            if (size is > 0 and < SmallestState || !(error <= allowed * Math.Max(size, bundle.Scale[at]))) return false;
+            if (Math.Abs(states[at]) is (> 0 and < SmallestState) or > 1 / SmallestState) return false;
         }
         return true;
+    }
+
+    /// <summary>Whether the last slope's error, held for a whole step, would stay within the tolerance.</summary>
+    private bool IsSound()
+    {
+        bundle.Evaluate(Routine.Rates, bundle.Next, exact);
+        double allowed = bundle.Engine.Tolerance / bundle.Span[lane];
+        for (int at = lane; at < bundle.Rows * bundle.Width; at += bundle.Width)
+        {
+            double size = Math.Max(Math.Abs(bundle.Next[at]), bundle.Scale[at]);
+            if (!(Math.Abs(bundle.NextSlope[at] - exact[at]) <= allowed * size)) return false;
+        }
+        return Fits(bundle.Next);
     }
 }

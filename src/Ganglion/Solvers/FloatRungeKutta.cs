@@ -46,7 +46,8 @@ internal sealed unsafe class FloatRungeKutta<T> where T : unmanaged, IWide<T>
     }
 
     /// <summary>The step as one of the two bundles sees it.</summary>
-    public FloatStepper For(Bundle bundle) => new(bundle, bundle == lower ? 0 : T.Lanes, floats, stages, remainder, nextRemainder);
+    public FloatStepper For(Bundle bundle) =>
+        new(bundle, bundle == lower ? 0 : T.Lanes, floats, stages, remainder, nextRemainder);
 
     /// <summary>Reads the inputs afresh and recomputes the slopes. Lanes that have not changed get the same bits.</summary>
     public void Refresh()

@@ -38,7 +38,8 @@ internal sealed unsafe class Integrator<TLanes, TRows> : Integrator
             .Select(_ => new Bundle(engine, TLanes.Lanes, TRows.Lanes, NumberFormat.Double))];
         floatSteps = engine.UsesFloats ? [.. bundles.Chunk(2).Select(two => new FloatRungeKutta<TLanes>(two[0], two[1]))] : [];
         floatDuet = new(() => floatSteps[0].Calls, () => floatSteps[^1].Calls);
-        teams = [.. bundles.Select((bundle, i) => new Team<TLanes, TRows>(bundle, floatSteps.ElementAtOrDefault(i / 2)?.For(bundle)))];
+        teams = [.. bundles.Select((bundle, i) =>
+            new Team<TLanes, TRows>(bundle, engine.UsesFloats ? floatSteps[i / 2].For(bundle) : null))];
         mainSteps = [.. teams.Chunk(2).Select(two => new Duet(() => two[0].Main!.Calls, () => two[^1].Main!.Calls))];
         turningStates =
         [
@@ -61,19 +62,7 @@ internal sealed unsafe class Integrator<TLanes, TRows> : Integrator
         for (bool busy = true; busy;)
         {
             cancellation.ThrowIfCancellationRequested();
-            for (int pair = 0; pair < mainSteps.Length; pair++)
-            {
-                var (first, second) = (teams[2 * pair], 2 * pair + 1 < teams.Length ? teams[2 * pair + 1] : null);
-                bool refreshes = Begin(first) | (second is not null && Begin(second));
-                if (refreshes && engine.UsesFloats) floatSteps[pair].Refresh();
-                bool withFirst = first.Bundle.NeedsMain, withSecond = second?.Bundle.NeedsMain == true;
-                if (withFirst || withSecond) Stepper.Run(mainSteps[pair].Calls(withFirst, withSecond));
-            }
-            if (floatSteps.Length > 0)
-            {
-                Stepper.Run(floatDuet.Calls(floatSteps[0].IsNeeded, floatSteps.Length > 1 && floatSteps[1].IsNeeded));
-                foreach (var step in floatSteps) step.Report();
-            }
+            TryExplicitSteps();
             busy = false;
             foreach (var team in teams)
             {
@@ -92,6 +81,22 @@ internal sealed unsafe class Integrator<TLanes, TRows> : Integrator
             }
         }
         GC.KeepAlive(teams);
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private void TryExplicitSteps()
+    {
+        for (int pair = 0; pair < mainSteps.Length; pair++)
+        {
+            var (first, second) = (teams[2 * pair], 2 * pair + 1 < teams.Length ? teams[2 * pair + 1] : null);
+            bool refreshes = Begin(first) | (second is not null && Begin(second));
+            if (refreshes && engine.UsesFloats) floatSteps[pair].Refresh();
+            bool withFirst = first.Bundle.NeedsMain, withSecond = second?.Bundle.NeedsMain == true;
+            if (withFirst || withSecond) Stepper.Run(mainSteps[pair].Calls(withFirst, withSecond));
+        }
+        if (floatSteps.Length == 0) return;
+        Stepper.Run(floatDuet.Calls(floatSteps[0].IsNeeded, floatSteps.Length > 1 && floatSteps[1].IsNeeded));
+        foreach (var step in floatSteps) step.Report();
     }
 
     /// <summary>Readies the step, and says whether the slopes had to be found afresh.</summary>

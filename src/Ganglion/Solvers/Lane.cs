@@ -56,6 +56,9 @@ internal sealed unsafe class Lane
     /// <summary>The steps tried so far.</summary>
     public long Steps => (long)bundle.Steps[lane];
 
+    /// <summary>Whether its slopes are still computed in floats.</summary>
+    public bool IsInFloats => bundle.IsFloat(lane);
+
     public bool IsFinished { get; private set; }
 
     public bool StartsAgain { get; private set; }

@@ -1,6 +1,3 @@
-using System.Runtime.CompilerServices;
-using Ganglion.Compilation;
-
 namespace Ganglion.Solvers;
 
 /// <summary>A bundle with its methods and the pilots of its lanes. A method is compiled when a lane first needs it.</summary>
@@ -35,25 +32,5 @@ internal sealed class Team<TLanes, TRows>
             _ = Main;
             return stiff ??= new Rosenbrock<TLanes>(Bundle);
         }
-    }
-}
-
-/// <summary>Runs the steps of two vectors by turns, so that each fills the time that the other waits.</summary>
-internal sealed class Duet(Func<KernelCall[]> first, Func<KernelCall[]> second)
-{
-    private KernelCall[]? both;
-
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public KernelCall[] Calls(bool withFirst, bool withSecond) =>
-        withFirst && withSecond ? both ??= Interleave(first(), second())
-        : withFirst ? first()
-        : withSecond ? second()
-        : [];
-
-    private static KernelCall[] Interleave(KernelCall[] first, KernelCall[] second)
-    {
-        var calls = new KernelCall[2 * first.Length];
-        for (int i = 0; i < first.Length; i++) (calls[2 * i], calls[2 * i + 1]) = (first[i], second[i]);
-        return calls;
     }
 }

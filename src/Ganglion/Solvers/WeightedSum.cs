@@ -42,14 +42,17 @@ internal sealed unsafe class WeightedSum
     /// </summary>
     public KernelCall[] Calls(double* origin, double* factors, double* result)
     {
-        var method = bundle.Engine.Shared((key, bundle.Width, bundle.Format), () => new Kernel(Plan(origin), bundle.RowLanes)).Run;
+        var kernel = bundle.Engine.Shared((key, bundle.Width, bundle.Format), () => new Kernel(Plan(origin), bundle.RowLanes));
         int tile = bundle.TileVectors * bundle.RowLanes;
         var calls = new KernelCall[(bundle.BlockSize + tile - 1) / tile];
-        for (int i = 0; i < calls.Length; i++) calls[i] = new(method, bundle.State + i * tile, factors, null, result + i * tile);
+        for (int i = 0; i < calls.Length; i++)
+        {
+            calls[i] = new(kernel.Run, bundle.State + i * tile, factors, null, result + i * tile);
+        }
         return calls;
     }
 
-    /// <summary>The instructions for the first vectors of origin + factor * sum. The factor is the first row of the inputs.</summary>
+    /// <summary>The instructions for the first vectors of origin + factor * sum. The factor is the first input.</summary>
     public Instruction[] Instructions(double* origin, int vectors)
     {
         var factor = new Instruction(bundle.Width == 1 ? Code.SpreadInput : Code.LoadInput) { IsUniform = false };

@@ -46,8 +46,10 @@ internal readonly unsafe struct Wide8 : IWide<Wide8>
     [MethodImpl(AggressiveInlining)]
     public static Wide8 NarrowMasks(Wide8 lower, Wide8 upper) =>
         new(Vector512.Narrow(lower.v.AsInt64(), upper.v.AsInt64()).AsDouble());
-    [MethodImpl(AggressiveInlining)] public static Wide8 WidenLower(Wide8 floats) => new(Vector512.WidenLower(floats.v.AsSingle()));
-    [MethodImpl(AggressiveInlining)] public static Wide8 WidenUpper(Wide8 floats) => new(Vector512.WidenUpper(floats.v.AsSingle()));
+    [MethodImpl(AggressiveInlining)]
+    public static Wide8 WidenLower(Wide8 floats) => new(Vector512.WidenLower(floats.v.AsSingle()));
+    [MethodImpl(AggressiveInlining)]
+    public static Wide8 WidenUpper(Wide8 floats) => new(Vector512.WidenUpper(floats.v.AsSingle()));
 }
 
 internal readonly unsafe struct Wide4 : IWide<Wide4>
@@ -93,8 +95,10 @@ internal readonly unsafe struct Wide4 : IWide<Wide4>
     [MethodImpl(AggressiveInlining)]
     public static Wide4 NarrowMasks(Wide4 lower, Wide4 upper) =>
         new(Vector256.Narrow(lower.v.AsInt64(), upper.v.AsInt64()).AsDouble());
-    [MethodImpl(AggressiveInlining)] public static Wide4 WidenLower(Wide4 floats) => new(Vector256.WidenLower(floats.v.AsSingle()));
-    [MethodImpl(AggressiveInlining)] public static Wide4 WidenUpper(Wide4 floats) => new(Vector256.WidenUpper(floats.v.AsSingle()));
+    [MethodImpl(AggressiveInlining)]
+    public static Wide4 WidenLower(Wide4 floats) => new(Vector256.WidenLower(floats.v.AsSingle()));
+    [MethodImpl(AggressiveInlining)]
+    public static Wide4 WidenUpper(Wide4 floats) => new(Vector256.WidenUpper(floats.v.AsSingle()));
 }
 
 internal readonly unsafe struct Wide2 : IWide<Wide2>
@@ -138,8 +142,10 @@ internal readonly unsafe struct Wide2 : IWide<Wide2>
     [MethodImpl(AggressiveInlining)]
     public static Wide2 NarrowMasks(Wide2 lower, Wide2 upper) =>
         new(Vector128.Narrow(lower.v.AsInt64(), upper.v.AsInt64()).AsDouble());
-    [MethodImpl(AggressiveInlining)] public static Wide2 WidenLower(Wide2 floats) => new(Vector128.WidenLower(floats.v.AsSingle()));
-    [MethodImpl(AggressiveInlining)] public static Wide2 WidenUpper(Wide2 floats) => new(Vector128.WidenUpper(floats.v.AsSingle()));
+    [MethodImpl(AggressiveInlining)]
+    public static Wide2 WidenLower(Wide2 floats) => new(Vector128.WidenLower(floats.v.AsSingle()));
+    [MethodImpl(AggressiveInlining)]
+    public static Wide2 WidenUpper(Wide2 floats) => new(Vector128.WidenUpper(floats.v.AsSingle()));
 }
 
 /// <summary>One lane, held twice in the narrowest vector.</summary>
@@ -184,6 +190,8 @@ internal readonly unsafe struct Wide1 : IWide<Wide1>
     [MethodImpl(AggressiveInlining)]
     public static Wide1 NarrowMasks(Wide1 lower, Wide1 upper) =>
         new(Vector128.Narrow(lower.v.AsInt64(), upper.v.AsInt64()).AsDouble());
-    [MethodImpl(AggressiveInlining)] public static Wide1 WidenLower(Wide1 floats) => new(Vector128.WidenLower(floats.v.AsSingle()));
-    [MethodImpl(AggressiveInlining)] public static Wide1 WidenUpper(Wide1 floats) => new(Vector128.WidenUpper(floats.v.AsSingle()));
+    [MethodImpl(AggressiveInlining)]
+    public static Wide1 WidenLower(Wide1 floats) => new(Vector128.WidenLower(floats.v.AsSingle()));
+    [MethodImpl(AggressiveInlining)]
+    public static Wide1 WidenUpper(Wide1 floats) => new(Vector128.WidenUpper(floats.v.AsSingle()));
 }

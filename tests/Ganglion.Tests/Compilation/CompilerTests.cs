@@ -1,3 +1,4 @@
+using System.Runtime.InteropServices;
 using Ganglion.Compilation;
 using Ganglion.Expressions;
 using Ganglion.Tests.Solvers;
@@ -52,6 +53,47 @@ public class CompilerTests
         Assert.Equal([1, 0, infinity, 0, infinity, double.NaN, 0, infinity],
             Map(Expr.Exp(X), [0, -800, 800, -infinity, infinity, double.NaN, -1e300, 1e300], lanes));
         Assert.Equal([0, -1, 1, -1, 1, 0, 0, 0], Map(Expr.Tanh(X), [0, -800, 800, -1e300, 1e300, 0, 0, 0], lanes));
+    }
+
+    [Theory]
+    [InlineData(2)]
+    [InlineData(4)]
+    [InlineData(8)]
+    public void Code_in_floats_agrees_with_the_interpreter_on_random_expressions(int width)
+    {
+        var random = new Random(width);
+        int lanes = 2 * width;
+        List<Expr> made = [X, Y, Expr.Symbol("p"), Expr.Symbol("q")];
+        Expr[] outputs = [.. Enumerable.Range(0, 200).Select(_ => RandomExpression(random, made, depth: 3))];
+        float[] states = Draw(2 * lanes), inputs = Draw(2 * lanes);
+        float[] results = RunInFloats(outputs, width, states, inputs);
+        for (int lane = 0; lane < lanes; lane++)
+        {
+            var expected = Interpreter.Values(outputs, name =>
+                (name is "x" or "y" ? states : inputs)[(name is "x" or "p" ? 0 : lanes) + lane]);
+            foreach (var (row, output) in outputs.Index())
+            {
+                double size = Graph.Nodes([output]).Max(node => Math.Abs(expected[node]));
+                Assert.Equal(expected[output], results[row * lanes + lane], 2e-5 * (1 + size));
+            }
+        }
+
+        float[] Draw(int count) => [.. Enumerable.Range(0, count).Select(_ => 4 * random.NextSingle() - 2)];
+    }
+
+    [Fact]
+    public void A_sigmoid_in_floats_is_accurate_and_never_subnormal()
+    {
+        Expr[] gates = [.. ((double[])[-1, -2, 5, -20, 0.7]).Select(slope => 1 / (1 + Expr.Exp(slope * X)))];
+        foreach (float[] arguments in Enumerable.Range(-800, 1600).Select(i => i * Math.Abs(i) / 3001f).Chunk(4))
+        {
+            foreach (var (i, result) in RunInFloats(gates, 2, arguments, []).Index())
+            {
+                double exact = Interpreter.Evaluate(gates[i / 4], _ => arguments[i % 4]);
+                Assert.Equal(exact, result, 4e-6 * exact + 1e-15);
+                Assert.InRange(result, 1e-20, 1);
+            }
+        }
     }
 
     [Fact]
@@ -164,6 +206,14 @@ public class CompilerTests
 
     private static double[] Run(Expr[] outputs, Precision precision, int lanes, double[] states, double[] inputs) =>
         Run(new Kernel(new KernelPlan(outputs, Layout, precision), lanes), lanes, outputs.Length, states, inputs);
+
+    private static float[] RunInFloats(Expr[] outputs, int width, float[] states, float[] inputs)
+    {
+        double[] results = Run(outputs, Precision.Float, width, Packed(states), Packed(inputs));
+        return MemoryMarshal.Cast<double, float>(results).ToArray();
+
+        static double[] Packed(float[] numbers) => MemoryMarshal.Cast<float, double>(numbers).ToArray();
+    }
 
     private static unsafe double[] Run(Kernel kernel, int lanes, int outputs, double[] states, double[] inputs)
     {

@@ -15,9 +15,26 @@ public class EnsembleTests
     [InlineData("x' = sin(t) - p*sign(x)/5; y' = 2 - y; p = 1; x(0) = 1; y(0) = 0\nwhen y > 1: y = x/10", 1e-6)]
     [InlineData("x' = -2*delay(x, p/4)/(1 + x^2); p = 1; x(0) = 1", 1e-6)]
     [InlineData("x' = -x + p*noise(); p = 1; x(0) = 0", 1e-6)]
-    public void A_trial_gives_the_same_bits_whatever_its_company(string equations, double tolerance)
+    public void A_trial_gives_the_same_bits_whatever_its_company(string equations, double tolerance) =>
+        CheckCompany(EngineOf(equations, new() { Tolerance = tolerance }, probes: ["x"], varied: ["p"]));
+
+    // Some members leave floats: for stiffness, for cancellation, for sliding, or as a state dies away.
+    [Theory]
+    [InlineData("x' = y; y' = exp(p)*(1 - x^2)*y - x + heav(t - p); p = 1; x(0) = 2; y(0) = 0")]
+    [InlineData("x' = y; y' = -sin(x) + (z - exp(2*p)); z' = x + exp(2*p) - z; p = 1; x(0) = 1; y(0) = 0; z(0) = exp(2*p)")]
+    [InlineData("x' = u - p*sign(x)/5; u' = w - 1; w' = -u; y' = 2 - y; p = 1; x(0) = 1; y(0) = 0; u(0) = 0; w(0) = 2\n"
+        + "when y > 1: y = x/10")]
+    [InlineData("x' = 9*y + 1; y' = -9*x; z' = 1e-35 - p*z; p = 1; x(0) = 1; y(0) = 0; z(0) = 1")]
+    public void A_trial_in_floats_gives_the_same_bits_whatever_its_company(string equations)
     {
-        var engine = EngineOf(equations, new() { Tolerance = tolerance }, probes: ["x"], varied: ["p"]);
+        var trials = CheckCompany(EngineOf(equations, new() { Tolerance = 1e-5 }, probes: ["x"], varied: ["p"], floats: true));
+
+        Assert.Contains(trials, trial => trial.KeptFloats);
+        Assert.Contains(trials, trial => !trial.KeptFloats);
+    }
+
+    private static Recorder[] CheckCompany(Engine engine)
+    {
         Recorder[] Trials() =>
             [.. Enumerable.Range(0, 37).Select(i => new Recorder(30, 0.2 * i) { Levels = [0.3], NoiseStream = i })];
         var alone = Trials().Select(trial => trial.On(engine)).ToArray();
@@ -38,6 +55,7 @@ public class EnsembleTests
                 engine.Run(() => waiting.TryPop(out var trial) ? trial : null, lanes, vectors: 2, default);
             });
         }
+        return alone;
     }
 
     [Fact]

@@ -28,6 +28,9 @@ internal sealed class Recorder(double end, params double[] parameters) : Trial
 
     public (double Min, double Max)[] Ranges { get; private set; }
 
+    /// <summary>Whether it was still in floats at its last stop.</summary>
+    public bool KeptFloats { get; private set; }
+
     public Outcome Outcome { get; private set; }
 
     public double[] Final => Outcome.Succeeded ? Outcome.State : throw new InvalidOperationException(Outcome.Message);
@@ -35,13 +38,14 @@ internal sealed class Recorder(double end, params double[] parameters) : Trial
     public static Model ModelOf(string equations) => ModelLibrary.Parse($"equations = '''\n{equations}\n'''");
 
     public static Engine EngineOf(
-        string equations, SolverSettings solver = null, string[] probes = null, string[] varied = null) =>
+        string equations, SolverSettings solver = null, string[] probes = null, string[] varied = null, bool floats = false) =>
         new(ModelOf(equations), new()
         {
             Solver = solver ?? new(),
             Probes = [.. (probes ?? []).Select(Expr.Symbol)],
             Varied = varied ?? [],
-            Ranges = RangeDetail.InsideSteps,
+            Ranges = floats ? RangeDetail.StepEnds : RangeDetail.InsideSteps,
+            AllowsFloats = floats,
         });
 
     public static SolverSettings Using(SolverMethod method, double step = 0.01) => new() { Method = method, Step = step };
@@ -68,6 +72,7 @@ internal sealed class Recorder(double end, params double[] parameters) : Trial
 
     public override void Reached(Lane lane)
     {
+        KeptFloats = lane.IsInFloats;
         Ranges = [.. Levels.Select((_, probe) => lane.Range(probe))];
         lane.StopAt = Math.Min(end, lane.SampleAt);
     }
