@@ -85,7 +85,7 @@ internal static class ZoneReport
 
     private static ResultTable Extents(ZoneMap map) => new(
         null,
-        ["Rhythm", .. map.Options.Axes.Select(axis => $"Seen for {axis.Parameter}"), "Largest basin"],
+        ["rhythm", .. map.Options.Axes.Select(axis => $"seen for {axis.Parameter}"), "largest basin"],
         Shown(map).Select(zone =>
         {
             var seen = map.Points.Where(point => In(point, zone) is not null).ToList();

@@ -43,6 +43,8 @@ public sealed class PageChecks(Browser browser) : IClassFixture<Browser>
         // Holding c2 down for half a cycle brings it into step with c1, which leaves c3 as the pacemaker.
         await visit.Page.FillAsync("#pulse-duration", "5");
         await visit.Page.Keyboard.PressAsync("Tab");
+        // The change redraws the figure, which must not happen between finding the point and clicking it.
+        await visit.Idle();
         await visit.ClickPanel("#traces-figure", 1, 0.05, 0.5);
         Assert.Contains("--pulse c2:", await visit.Page.InputValueAsync("#command"));
         Assert.Equal(0, Ganglion.Statistics.Circular.Distance(await Phase(visit, 1), 0), 0.005);

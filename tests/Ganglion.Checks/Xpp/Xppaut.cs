@@ -25,15 +25,15 @@ internal static class Xppaut
     /// <summary>
     /// The largest difference as a share of its column's range, beyond what single precision explains, and where it is.
     /// </summary>
-    public static (double Error, int Row, int Column) WorstDifference(
-        double[][] expected, double[][] actual, double floor = 1e-37)
+    public static (double Error, int Row, int Column) WorstDifference(double[][] expected, double[][] actual)
     {
+        const double SmallestFloat = 1e-37;
         Assert.Equal((expected.Length, expected[0].Length), (actual.Length, actual[0].Length));
         (double Error, int Row, int Column) worst = default;
         for (int column = 0; column < expected[0].Length; column++)
         {
             double low = expected.Min(row => row[column]), high = expected.Max(row => row[column]);
-            double rounding = 2.4e-7 * Math.Max(Math.Abs(low), Math.Abs(high)) + floor;
+            double rounding = 2.4e-7 * Math.Max(Math.Abs(low), Math.Abs(high)) + SmallestFloat;
             for (int row = 0; row < expected.Length; row++)
             {
                 double excess = Math.Abs(expected[row][column] - actual[row][column]) - rounding;
