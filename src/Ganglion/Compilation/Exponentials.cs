@@ -1,7 +1,7 @@
 namespace Ganglion.Compilation;
 
-/// <summary>2^(Slope x + Shift).</summary>
-internal sealed record Exponential(Instruction X, double Slope, double Shift);
+/// <summary>2^(Slope x + Shift), and whether it may level off at the format's <see cref="NumberFormat.Saturation"/>.</summary>
+internal sealed record Exponential(Instruction X, double Slope, double Shift, bool Saturates);
 
 /// <summary>
 /// Computes exponentials by inline arithmetic. Those of one variable whose slopes are small whole multiples of a common one,
@@ -42,19 +42,26 @@ internal sealed class Exponentials
     {
         var family = families.GetValueOrDefault(exp) ?? Family.Of(exp, 1, [exp], format);
         int power = family.PowerOf(exp);
-        var root = Inline(
-            family.Root, Polynomial(DegreeFor(allowedError / family.Members.Max(member => Math.Abs(family.PowerOf(member))))));
-        return (Raise(root, Math.Abs(power)), double.Exp2(exp.Shift - power * family.Root.Shift), power < 0);
+        bool rootSaturates = family.Members.TrueForAll(member => member.Saturates);
+        var root = Inline(family.Root with { Saturates = rootSaturates },
+            Polynomial(DegreeFor(allowedError / family.Members.Max(member => Math.Abs(family.PowerOf(member))))));
+        var value = exp.Saturates ? SaturatedPower(root, Math.Abs(power), rootSaturates) : pool.Power(root, Math.Abs(power));
+        return (value, double.Exp2(exp.Shift - power * family.Root.Shift), power < 0);
     }
 
-    private Instruction Raise(Instruction root, int power) => format.Saturation is { } order && power > 1
-        ? pool.Make(Code.AtMost, pool.Constant(double.Exp2(order)), pool.Power(root, power, floor: double.Exp2(-order)))
-        : pool.Power(root, power);
+    private Instruction SaturatedPower(Instruction root, int power, bool rootSaturates)
+    {
+        double ceiling = double.Exp2(format.Saturation!.Value);
+        if (power == 1 && rootSaturates) return root;
+        if (!rootSaturates) root = pool.Make(Code.AtLeast, pool.Constant(1 / ceiling), root);
+        return pool.Make(Code.AtMost, pool.Constant(ceiling), pool.Power(root, power, floor: 1 / ceiling));
+    }
 
     /// <summary>2^whole * 2^rest, the first built from bits and the second a polynomial. The shift is a whole number.</summary>
     private Instruction Inline(Exponential exp, double[] coefficients)
     {
-        int bias = format.ExponentBias, lowest = -format.Saturation ?? -bias, highest = format.Saturation ?? bias + 1;
+        int bias = format.ExponentBias;
+        var (lowest, highest) = exp.Saturates ? (-format.Saturation!.Value, format.Saturation.Value) : (-bias, bias + 1);
         double vanishes = (lowest - exp.Shift) / exp.Slope, overflows = (highest - exp.Shift) / exp.Slope;
         var x = pool.Make(Code.AtLeast, pool.Constant(Math.Min(vanishes, overflows)), exp.X);
         x = pool.Make(Code.AtMost, pool.Constant(Math.Max(vanishes, overflows)), x);

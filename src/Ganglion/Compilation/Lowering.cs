@@ -15,7 +15,10 @@ internal sealed class Lowering
     private readonly InstructionPool pool = new();
     private readonly Dictionary<string, Instruction> symbols = [];
     private readonly Dictionary<Expr, Term> terms = [];
-    private readonly HashSet<Instruction> invertedExponentials = [];
+    private readonly HashSet<Expr> sigmoidExponentials;
+
+    // With whether each has levelled off.
+    private readonly Dictionary<Instruction, bool> invertedExponentials = [];
     private readonly bool literal;
     private readonly NumberFormat format;
 
@@ -24,8 +27,9 @@ internal sealed class Lowering
     private readonly HashSet<Expr> sharedDivisions = [];
     private Exponentials? exponentials;
 
-    private Lowering(KernelLayout layout, Precision precision)
+    private Lowering(KernelLayout layout, Precision precision, HashSet<Expr> sigmoidExponentials)
     {
+        this.sigmoidExponentials = sigmoidExponentials;
         (literal, format) = (precision.Literal, precision.Format);
         for (int row = 0; row < layout.States.Count; row++) symbols[layout.States[row]] = pool.Load(Code.LoadState, row, false);
         for (int row = 0; row < layout.Inputs.Count; row++)
@@ -37,8 +41,9 @@ internal sealed class Lowering
     /// <summary>A store for each output.</summary>
     public static Instruction[] Lower(IReadOnlyList<Expr> outputs, KernelLayout layout, Precision precision)
     {
-        var lowering = new Lowering(layout, precision);
         var nodes = Graph.Nodes(outputs);
+        var lowering = new Lowering(
+            layout, precision, precision.Format.Saturation is null ? [] : Sigmoids.ExponentialsIn(outputs, nodes));
         lowering.Pass(nodes);
         lowering.PlanSharing(nodes, precision);
         if (lowering.noted.Count + lowering.sharedDivisions.Count > 0) lowering.Pass(nodes);
@@ -79,8 +84,9 @@ internal sealed class Lowering
             Operation.Divide => sharedDivisions.Contains(node) ? Product(a, Quotient(Number(1), b)) : Quotient(a, b),
             Operation.Negate => a.Times(-1),
             Operation.Power => Power(a, b),
-            Operation.Exp => Exp(a),
-            Operation.Tanh => Sum(Number(1), Quotient(Number(-2), Sum(Number(1), Exp(a.Times(2))))),
+            Operation.Exp => Exp(a, saturates: sigmoidExponentials.Contains(node)),
+            Operation.Tanh =>
+                Sum(Number(1), Quotient(Number(-2), Sum(Number(1), Exp(a.Times(2), saturates: format.Saturation is not null)))),
             Operation.Sinh => Sum(Exp(a), Exp(a.Times(-1)).Times(-1)).Times(0.5),
             Operation.Cosh => Sum(Exp(a), Exp(a.Times(-1))).Times(0.5),
             Operation.Sqrt => Plain(Code.Sqrt, a),
@@ -125,11 +131,11 @@ internal sealed class Lowering
     private Term Quotient(Term a, Term b)
     {
         if (b.Core is null) return b.Offset == 0 ? Plain(Code.Divide, a, b) : a.Times(1 / b.Offset);
-        if (invertedExponentials.Contains(b.Core) && b.Offset != 0)
+        if (invertedExponentials.TryGetValue(b.Core, out bool isFinite) && b.Offset != 0)
         {
             // A sigmoid 1/(1/e + c) is e/(1 + c e), which needs one division, so long as e stays finite.
             var power = b.Core.Operands[1];
-            var e = new Term(format.Saturation is null ? pool.Make(Code.AtMost, pool.Constant(1e300), power) : power);
+            var e = new Term(isFinite ? power : pool.Make(Code.AtMost, pool.Constant(format.Huge), power));
             return Product(a, Quotient(e, e with { Scale = b.Offset, Offset = b.Scale }));
         }
         if (a.Core is null || (b.Core.IsUniform && !a.Core.IsUniform))
@@ -151,18 +157,18 @@ internal sealed class Lowering
         return exponent.Offset > 0 ? power : Quotient(Number(1), power);
     }
 
-    private Term Exp(Term x)
+    private Term Exp(Term x, bool saturates = false)
     {
         if (x.Core is null) return Number(Math.Exp(x.Offset));
         if (Math.Abs(x.Offset) > format.LargestOffset) x = new(Value(x));
-        var exp = new Exponential(x.Core!, x.Scale * Log2E, x.Offset * Log2E);
+        var exp = new Exponential(x.Core!, x.Scale * Log2E, x.Offset * Log2E, saturates);
         if (exponentials is null)
         {
             noted.Add(exp);
             return new(pool.Make(Code.PowerOfTwo, Value(x)));
         }
         var (power, factor, inverted) = exponentials.Compute(exp);
-        if (inverted) invertedExponentials.Add(power = pool.Make(Code.Divide, pool.Constant(1), power));
+        if (inverted) invertedExponentials[power = pool.Make(Code.Divide, pool.Constant(1), power)] = saturates;
         return new(power, factor);
     }
 

@@ -10,6 +10,7 @@ internal sealed class NumberFormat
         LargestFactor = 1e40,
         LargestOffset = 1e9,
         LargestShift = 100,
+        Huge = 1e300,
     };
 
     public static readonly NumberFormat Float = new()
@@ -19,6 +20,7 @@ internal sealed class NumberFormat
         LargestFactor = 1e10,
         LargestOffset = 1e4,
         LargestShift = 16,
+        Huge = 1e30,
         Saturation = 60,
     };
 
@@ -32,6 +34,9 @@ internal sealed class NumberFormat
     /// <summary>Adding this leaves a number's nearest integer in its low bits.</summary>
     public double Rounder => Math.ScaleB(1.5, MantissaBits);
 
+    /// <summary>A number that leaves some room below overflow.</summary>
+    public double Huge { get; private init; }
+
     /// <summary>The largest constant that may be merged with others.</summary>
     public double LargestFactor { get; private init; }
 
@@ -42,8 +47,8 @@ internal sealed class NumberFormat
     public int LargestShift { get; private init; }
 
     /// <summary>
-    /// The binary order, either way, at which exponentials level off instead of vanishing or overflowing. A closed synapse
-    /// would otherwise rest among the subnormal floats, which some processors compute a hundred times more slowly.
+    /// The binary order, either way, at which a sigmoid's exponential levels off instead of vanishing or overflowing.
+    /// A closed synapse would otherwise rest among the subnormal floats, which are very slow on some processors.
     /// </summary>
     public int? Saturation { get; private init; }
 }

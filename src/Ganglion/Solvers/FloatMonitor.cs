@@ -15,6 +15,7 @@ internal sealed unsafe class FloatMonitor(Bundle bundle, int lane, FloatStepper?
     private const double SmallestState = 1e-30;
 
     private readonly double* exact = bundle.Allocate(stepper is null ? 0 : bundle.Rows);
+    private int haltedChecks;
 
     /// <summary>The count of steps at which it wants a check of its own. Later it shares those for stiffness.</summary>
     public double Due => bundle.IsFloat(lane) && bundle.Steps[lane] < OpeningSteps ? 0 : double.PositiveInfinity;
@@ -37,7 +38,11 @@ internal sealed unsafe class FloatMonitor(Bundle bundle, int lane, FloatStepper?
         return true;
     }
 
-    public void Reset() => bundle.SetFloat(lane, stepper is not null);
+    public void Reset()
+    {
+        bundle.SetFloat(lane, stepper is not null);
+        haltedChecks = 0;
+    }
 
     /// <summary>Call it when the lane has been given a new state to go on from.</summary>
     public void Restart()
@@ -73,16 +78,23 @@ internal sealed unsafe class FloatMonitor(Bundle bundle, int lane, FloatStepper?
         return true;
     }
 
-    /// <summary>Whether the last slope's error, held for a whole step, would stay within the tolerance.</summary>
+    /// <summary>
+    /// Whether the last slope's error, held for a whole step, would stay within the tolerance, and no state has come to a halt
+    /// by rounding alone: it could not then leave an equilibrium that turns unstable.
+    /// </summary>
     private bool IsSound()
     {
         bundle.Evaluate(Routine.Rates, bundle.Next, exact);
         double allowed = bundle.Engine.Tolerance / bundle.Span[lane];
+        bool halted = false;
         for (int at = lane; at < bundle.Rows * bundle.Width; at += bundle.Width)
         {
             double size = Math.Max(Math.Abs(bundle.Next[at]), bundle.Scale[at]);
             if (!(Math.Abs(bundle.NextSlope[at] - exact[at]) <= allowed * size)) return false;
+            halted |= bundle.NextSlope[at] == 0 && exact[at] != 0 && bundle.Steps[lane] > OpeningSteps;
         }
-        return Fits(bundle.Next);
+        // Once can be chance.
+        haltedChecks = halted ? haltedChecks + 1 : 0;
+        return haltedChecks < 2 && Fits(bundle.Next);
     }
 }

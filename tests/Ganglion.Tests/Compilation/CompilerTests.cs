@@ -97,6 +97,23 @@ public class CompilerTests
     }
 
     [Fact]
+    public void Only_a_plain_sigmoid_levels_off_in_floats()
+    {
+        Expr gate = 1 / (1 + Expr.Exp(X)), other = 1 / (1 + Expr.Exp(-X));
+        Expr[] outputs =
+        [
+            Expr.Log(1 + Expr.Exp(X)), Expr.Log(1 / (1 + Expr.Exp(1.1 * X))),
+            Expr.Exp(X + 1) / (Expr.Exp(X + 1) + Expr.Exp(X + 2)), 1 / (1 / (1 + Expr.Exp(0.7 * X))), gate * other + 1,
+        ];
+        float[] arguments = [-70, -50, 50, 70];
+        foreach (var (i, result) in RunInFloats(outputs, 2, arguments, []).Index())
+        {
+            double exact = Interpreter.Evaluate(outputs[i / 4], _ => arguments[i % 4]);
+            Assert.Equal(exact, result, 1e-5 * (1 + Math.Abs(exact)));
+        }
+    }
+
+    [Fact]
     public void Exponentials_of_one_variable_are_derived_from_one_without_overflowing_early()
     {
         var sum =

@@ -52,7 +52,7 @@ public class FloatTests
     [Theory]
     [InlineData("x' = cos(z - 1e6); z' = 1; x(0) = 0; z(0) = 1e6")]
     [InlineData("x' = y - 1; y' = -x*1e50*z; z' = 0; x(0) = 0; y(0) = 2; z(0) = 1e-50")]
-    [InlineData("x' = y - 1; y' = -x*1e22*exp(z); z' = 0; x(0) = 0; y(0) = 2; z(0) = -22*ln(10)")]
+    [InlineData("x' = y - 1; y' = -x*1e50*exp(z); z' = 0; x(0) = 0; y(0) = 2; z(0) = -50*ln(10)")]
     [InlineData("x' = y - 1; y' = -x*(z*z/(z*z + 1)); z' = z + 1; x(0) = 0; y(0) = 2; z(0) = 1e5")]
     public void Equations_beyond_floats_are_solved_in_doubles(string equations)
     {
@@ -73,6 +73,16 @@ public class FloatTests
 
         Assert.False(trial.KeptFloats);
         Assert.Equal(1, trial.Final[0], 1e-3);
+    }
+
+    [Fact]
+    public void A_state_that_rounding_halts_on_an_equilibrium_still_leaves_it()
+    {
+        // z is drawn to within 1e-10 of 1 by t = 10, where that point turns unstable, and has settled on 1.1 long before 40.
+        const string Equations = "z' = (s - 10)/2.5*(z - 1)*(1 - 100*(z - 1)^2); s' = 1; z(0) = 1.05; s(0) = 0\n"
+            + "u' = 40*(w - 1); w' = -40*u; u(0) = 0; w(0) = 2";
+
+        Assert.Equal(1.1, new Recorder(40).On(InFloats(Equations)).Final[0], 1e-4);
     }
 
     [Fact]
