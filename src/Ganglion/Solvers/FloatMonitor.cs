@@ -11,14 +11,18 @@ internal sealed unsafe class FloatMonitor(Bundle bundle, int lane, FloatStepper?
     // The steps grow to their natural length within these, so equations that floats do not suit are caught before they count.
     private const double OpeningSteps = 16;
 
+    // A slope may round to zero by chance, but not so many times running.
+    private const int StepsToHalt = 4;
+
     // A state this small is about to vanish in a float, and its products are slow on some processors.
     private const double SmallestState = 1e-30;
 
     private readonly double* exact = bundle.Allocate(stepper is null ? 0 : bundle.Rows);
     private int haltedChecks;
 
-    /// <summary>The count of steps at which it wants a check of its own. Later it shares those for stiffness.</summary>
-    public double Due => bundle.IsFloat(lane) && bundle.Steps[lane] < OpeningSteps ? 0 : double.PositiveInfinity;
+    /// <summary>The count of steps at which it wants a check of its own. Otherwise it shares those for stiffness.</summary>
+    public double Due =>
+        bundle.IsFloat(lane) && (bundle.Steps[lane] < OpeningSteps || haltedChecks > 0) ? 0 : double.PositiveInfinity;
 
     /// <summary>
     /// Floats cannot tell apart the times of one step late in a run. Nor do they suit states that stay at zero once they are
@@ -93,8 +97,7 @@ internal sealed unsafe class FloatMonitor(Bundle bundle, int lane, FloatStepper?
             if (!(Math.Abs(bundle.NextSlope[at] - exact[at]) <= allowed * size)) return false;
             halted |= bundle.NextSlope[at] == 0 && exact[at] != 0 && bundle.Steps[lane] > OpeningSteps;
         }
-        // Once can be chance.
         haltedChecks = halted ? haltedChecks + 1 : 0;
-        return haltedChecks < 2 && Fits(bundle.Next);
+        return haltedChecks < StepsToHalt && Fits(bundle.Next);
     }
 }
