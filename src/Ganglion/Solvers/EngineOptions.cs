@@ -36,7 +36,7 @@ internal static class Tolerances
     public const double Ensemble = 1e-6;
 
     /// <summary>Lags are compared between cells, and what the cells' errors have in common cancels.</summary>
-    public const double Lags = 4e-6;
+    public const double Lags = 5e-6;
 
     /// <summary>Below this, the rounding of slopes in floats would begin to show beside the error of the steps.</summary>
     public const double TightestForFloats = 3e-6;

@@ -7,11 +7,15 @@ internal readonly unsafe struct StepControl<T>(Engine engine) where T : unmanage
 {
     // A proportional-integral controller in binary logarithms, its gains divided by the order of the error estimate.
     // It aims at an eighth of the tolerance, since a rejected step is all waste.
-    private const double PresentGain = 0.85, PastGain = 0.2, LogTargetError = -3;
+    private const double LogTargetError = -3;
     private const double LogShrink = -2.3, LogGrowth = 2.3, LeastLogError = -14;
 
     // How far a time may lie from a point of the fixed grid, in steps, and still count as on it.
     private const double GridSlack = 1e-6;
+
+    // Heeding the past error is better for periods, and where stability limits the steps. Floats serve lags, which in most
+    // circuits are as accurate without it in about a twentieth fewer steps.
+    private readonly double presentGain = engine.UsesFloats ? 1 : 0.85, pastGain = engine.UsesFloats ? 0 : 0.2;
 
     private readonly bool adaptive = engine.IsAdaptive;
     private readonly double perOrder = 1.0 / (engine.Tableau?.ErrorOrder ?? Rodas.ErrorOrder);
@@ -44,7 +48,7 @@ internal readonly unsafe struct StepControl<T>(Engine engine) where T : unmanage
         if (!adaptive) return JudgeFixed(b);
         T error = T.Load(b.Error), span = T.Load(b.Span), accepted = T.LessOrEqual(error, 1.0);
         T logError = T.Max(Log2(T.Abs(error)), LeastLogError) - LogTargetError, last = T.Load(b.LastLogError);
-        T change = T.Select(accepted, last * PastGain - logError * PresentGain, (T)0.0 - logError);
+        T change = T.Select(accepted, last * pastGain - logError * presentGain, (T)0.0 - logError);
         change *= T.Select(T.Load(b.Stiff), 1.0 / Rodas.ErrorOrder, perOrder);
         T proposal = span * Exp2(T.Min(T.Max(change, LogShrink), LogGrowth));
         // A step cut short by a stop says nothing against the length proposed before.

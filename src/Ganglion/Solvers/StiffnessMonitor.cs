@@ -53,7 +53,7 @@ internal sealed unsafe class StiffnessMonitor(Bundle bundle, int lane)
         }
         else if (!limited && score == 0)
         {
-            Due = lastSteps + 4 * Interval;
+            Due = lastSteps + 8 * Interval;
         }
         score = limited ? score + steps : Math.Max(0, score - 2 * steps);
         if (score < patience || engine.Jacobian.IsTooLarge) return false;
