@@ -2,9 +2,26 @@ using System.Runtime.CompilerServices;
 
 namespace Ganglion.Solvers;
 
+/// <summary>A block of floats, and a block of what each has rounded off.</summary>
+internal readonly unsafe struct CompensatedBlock(double* values, double* remainders)
+{
+    public readonly double* Values = values, Remainders = remainders;
+
+    public double this[int index]
+    {
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        get => (double)((float*)Values)[index] + ((float*)Remainders)[index];
+        set
+        {
+            ((float*)Values)[index] = (float)value;
+            ((float*)Remainders)[index] = (float)(value - (float)value);
+        }
+    }
+}
+
 /// <summary>One bundle's half of a <see cref="FloatRungeKutta{T}"/>, and the way that a lane passes between the two.</summary>
 internal sealed unsafe class FloatStepper(
-    Bundle bundle, int firstLane, Bundle floats, Stages stages, double* remainder, double* nextRemainder) : Stepper
+    Bundle bundle, int firstLane, Bundle floats, Stages stages, CompensatedBlock present, CompensatedBlock before) : Stepper
 {
     public override int Dense(int lane, int state, Span<double> coefficients) =>
         stages.Dense(firstLane + lane, state, bundle.State[state * bundle.Width + lane], coefficients);
@@ -17,26 +34,21 @@ internal sealed unsafe class FloatStepper(
         for (int row = 0, at = lane; row < bundle.Rows; row++, at += bundle.Width)
         {
             int own = row * floats.NumbersInRow + firstLane + lane;
-            float state = Floats(floats.State)[own] = (float)bundle.State[at];
-            Floats(remainder)[own] = (float)(bundle.State[at] - state);
-            Floats(floats.Scale)[own] = (float)bundle.Scale[at];
+            present[own] = bundle.State[at];
+            ((float*)floats.Scale)[own] = (float)Math.Max(bundle.Scale[at], Math.Abs(bundle.State[at]));
         }
     }
 
-    /// <summary>Gives the bundle a lane's step: its two ends, the last slope and the scales.</summary>
+    /// <summary>Finds the slope at the end of a lane's step, and gives the bundle that, the two ends and the scales.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Publish(int lane)
     {
+        floats.Evaluate(Routine.Rates, floats.State, floats.NextSlope);
         for (int row = 0, at = lane; row < bundle.Rows; row++, at += bundle.Width)
         {
             int own = row * floats.NumbersInRow + firstLane + lane;
-            bundle.State[at] = (double)Floats(floats.State)[own] + Floats(remainder)[own];
-            bundle.Next[at] = (double)Floats(floats.Next)[own] + Floats(nextRemainder)[own];
-            bundle.NextSlope[at] = Floats(floats.NextSlope)[own];
-            bundle.Scale[at] = Floats(floats.Scale)[own];
+            (bundle.State[at], bundle.Next[at]) = (before[own], present[own]);
+            (bundle.NextSlope[at], bundle.Scale[at]) = (((float*)floats.NextSlope)[own], ((float*)floats.Scale)[own]);
         }
     }
-
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static float* Floats(double* block) => (float*)block;
 }

@@ -48,9 +48,6 @@ internal unsafe interface IWide<T> : IAdditionOperators<T, T, T>, ISubtractionOp
     /// <summary>The numbers of two vectors as floats, in the bits of one.</summary>
     static abstract T Narrow(T lower, T upper);
 
-    /// <summary>Two masks as one that selects among such floats.</summary>
-    static abstract T NarrowMasks(T lower, T upper);
-
     /// <summary>The first half of such floats, as doubles.</summary>
     static abstract T WidenLower(T floats);
 

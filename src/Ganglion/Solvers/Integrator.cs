@@ -89,8 +89,8 @@ internal sealed unsafe class Integrator<TLanes, TRows> : Integrator
         for (int pair = 0; pair < mainSteps.Length; pair++)
         {
             var (first, second) = (teams[2 * pair], 2 * pair + 1 < teams.Length ? teams[2 * pair + 1] : null);
-            bool refreshes = Begin(first) | (second is not null && Begin(second));
-            if (refreshes && engine.UsesFloats) floatSteps[pair].Refresh();
+            bool changed = Begin(first) | (second is not null && Begin(second));
+            if (floatSteps.Length > 0) floatSteps[pair].Begin(changed);
             bool withFirst = first.Bundle.NeedsMain, withSecond = second?.Bundle.NeedsMain == true;
             if (withFirst || withSecond) Stepper.Run(mainSteps[pair].Calls(withFirst, withSecond));
         }
@@ -99,7 +99,7 @@ internal sealed unsafe class Integrator<TLanes, TRows> : Integrator
         foreach (var step in floatSteps) step.Report();
     }
 
-    /// <summary>Readies the step, and says whether the slopes had to be found afresh.</summary>
+    /// <summary>Readies the step, and says whether some lane has started again.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private bool Begin(Team<TLanes, TRows> team)
     {
@@ -140,7 +140,7 @@ internal sealed unsafe class Integrator<TLanes, TRows> : Integrator
         return ((due & TLanes.Load(b.Accepted)) | stuck).Bits & b.ActiveLanes;
     }
 
-    /// <summary>Moves the states whose step stands to its end. Those in floats move at the start of their next step.</summary>
+    /// <summary>Moves the states whose step stands to its end. Those in floats have moved already.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private static void Commit(Bundle b)
     {

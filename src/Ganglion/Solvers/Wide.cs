@@ -44,9 +44,6 @@ internal readonly unsafe struct Wide8 : IWide<Wide8>
     [MethodImpl(AggressiveInlining)]
     public static Wide8 Narrow(Wide8 lower, Wide8 upper) => new(Vector512.Narrow(lower.v, upper.v).AsDouble());
     [MethodImpl(AggressiveInlining)]
-    public static Wide8 NarrowMasks(Wide8 lower, Wide8 upper) =>
-        new(Vector512.Narrow(lower.v.AsInt64(), upper.v.AsInt64()).AsDouble());
-    [MethodImpl(AggressiveInlining)]
     public static Wide8 WidenLower(Wide8 floats) => new(Vector512.WidenLower(floats.v.AsSingle()));
     [MethodImpl(AggressiveInlining)]
     public static Wide8 WidenUpper(Wide8 floats) => new(Vector512.WidenUpper(floats.v.AsSingle()));
@@ -85,16 +82,13 @@ internal readonly unsafe struct Wide4 : IWide<Wide4>
     [MethodImpl(AggressiveInlining)]
     public static Wide4 Select(Wide4 mask, Wide4 then, Wide4 otherwise) =>
         new(Avx.IsSupported && !Avx512F.IsSupported
-            ? Avx.BlendVariable(otherwise.v.AsSingle(), then.v.AsSingle(), mask.v.AsSingle()).AsDouble()
+            ? Avx.BlendVariable(otherwise.v, then.v, mask.v)
             : Vector256.ConditionalSelect(mask.v, then.v, otherwise.v));
     [MethodImpl(AggressiveInlining)] public static Wide4 ShiftLeft(Wide4 a, int bits) => new((a.v.AsUInt64() << bits).AsDouble());
     [MethodImpl(AggressiveInlining)]
     public static Wide4 ShiftRight(Wide4 a, int bits) => new((a.v.AsUInt64() >> bits).AsDouble());
     [MethodImpl(AggressiveInlining)]
     public static Wide4 Narrow(Wide4 lower, Wide4 upper) => new(Vector256.Narrow(lower.v, upper.v).AsDouble());
-    [MethodImpl(AggressiveInlining)]
-    public static Wide4 NarrowMasks(Wide4 lower, Wide4 upper) =>
-        new(Vector256.Narrow(lower.v.AsInt64(), upper.v.AsInt64()).AsDouble());
     [MethodImpl(AggressiveInlining)]
     public static Wide4 WidenLower(Wide4 floats) => new(Vector256.WidenLower(floats.v.AsSingle()));
     [MethodImpl(AggressiveInlining)]
@@ -140,9 +134,6 @@ internal readonly unsafe struct Wide2 : IWide<Wide2>
     [MethodImpl(AggressiveInlining)]
     public static Wide2 Narrow(Wide2 lower, Wide2 upper) => new(Vector128.Narrow(lower.v, upper.v).AsDouble());
     [MethodImpl(AggressiveInlining)]
-    public static Wide2 NarrowMasks(Wide2 lower, Wide2 upper) =>
-        new(Vector128.Narrow(lower.v.AsInt64(), upper.v.AsInt64()).AsDouble());
-    [MethodImpl(AggressiveInlining)]
     public static Wide2 WidenLower(Wide2 floats) => new(Vector128.WidenLower(floats.v.AsSingle()));
     [MethodImpl(AggressiveInlining)]
     public static Wide2 WidenUpper(Wide2 floats) => new(Vector128.WidenUpper(floats.v.AsSingle()));
@@ -187,9 +178,6 @@ internal readonly unsafe struct Wide1 : IWide<Wide1>
     public static Wide1 ShiftRight(Wide1 a, int bits) => new((a.v.AsUInt64() >> bits).AsDouble());
     [MethodImpl(AggressiveInlining)]
     public static Wide1 Narrow(Wide1 lower, Wide1 upper) => new(Vector128.Narrow(lower.v, upper.v).AsDouble());
-    [MethodImpl(AggressiveInlining)]
-    public static Wide1 NarrowMasks(Wide1 lower, Wide1 upper) =>
-        new(Vector128.Narrow(lower.v.AsInt64(), upper.v.AsInt64()).AsDouble());
     [MethodImpl(AggressiveInlining)]
     public static Wide1 WidenLower(Wide1 floats) => new(Vector128.WidenLower(floats.v.AsSingle()));
     [MethodImpl(AggressiveInlining)]

@@ -24,7 +24,7 @@ public class EnsembleTests
     [InlineData("x' = y; y' = -sin(x) + (z - exp(2*p)); z' = x + exp(2*p) - z; p = 1; x(0) = 1; y(0) = 0; z(0) = exp(2*p)")]
     [InlineData("x' = u - p*sign(x)/5; u' = w - 1; w' = -u; y' = 2 - y; p = 1; x(0) = 1; y(0) = 0; u(0) = 0; w(0) = 2\n"
         + "when y > 1: y = x/10")]
-    [InlineData("x' = 9*y + 1; y' = -9*x; z' = 1e-35 - p*z; p = 1; x(0) = 1; y(0) = 0; z(0) = 1")]
+    [InlineData("x' = 40*y + 1; y' = -40*x; z' = 1e-35 - p*z; p = 1; x(0) = 1; y(0) = 0; z(0) = 1")]
     public void A_trial_in_floats_gives_the_same_bits_whatever_its_company(string equations)
     {
         var trials = CheckCompany(EngineOf(equations, new() { Tolerance = 1e-5 }, probes: ["x"], varied: ["p"], floats: true));
