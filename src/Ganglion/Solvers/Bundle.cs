@@ -53,7 +53,6 @@ internal sealed unsafe class Bundle
     public readonly double* Least, Greatest;
 
     private readonly PinnedMemory memory = new();
-    private readonly InstructionPool loads = new();
     private readonly int blockStride;
     private double* nextBlock;
     private readonly BoundKernel?[] kernels = new BoundKernel?[Enum.GetValues<Routine>().Length];
@@ -130,23 +129,11 @@ internal sealed unsafe class Bundle
 
     public static void SetMask(double* mask, int lane, bool value) => ((long*)mask)[lane] = value ? -1 : 0;
 
-    public void SetActive(int lane, bool value)
-    {
-        SetMask(Active, lane, value);
-        ActiveLanes = value ? ActiveLanes | 1u << lane : ActiveLanes & ~(1u << lane);
-    }
+    public void SetActive(int lane, bool value) => ActiveLanes = Mark(Active, ActiveLanes, lane, value);
 
-    public void SetStiff(int lane, bool value)
-    {
-        SetMask(Stiff, lane, value);
-        StiffLanes = value ? StiffLanes | 1u << lane : StiffLanes & ~(1u << lane);
-    }
+    public void SetStiff(int lane, bool value) => StiffLanes = Mark(Stiff, StiffLanes, lane, value);
 
-    public void SetFloat(int lane, bool value)
-    {
-        SetMask(Float, lane, value);
-        FloatLanes = value ? FloatLanes | 1u << lane : FloatLanes & ~(1u << lane);
-    }
+    public void SetFloat(int lane, bool value) => FloatLanes = Mark(Float, FloatLanes, lane, value);
 
     public bool IsAccepted(int lane) => ((long*)Accepted)[lane] != 0;
 
@@ -167,7 +154,7 @@ internal sealed unsafe class Bundle
 
     /// <summary>The instruction that reads a vector of a block, in a kernel whose states are <see cref="State"/>.</summary>
     public Instruction Load(double* block, int vector) =>
-        loads.Load(Code.LoadState, (int)(block - State) / RowLanes + vector, uniform: false);
+        new(Code.LoadState) { Number = (int)(block - State) / RowLanes + vector, IsUniform = false };
 
     /// <summary>The calls that <see cref="Evaluate"/> would make.</summary>
     public KernelCall[] Calls(Routine routine, double* states, double* outputs)
@@ -210,6 +197,13 @@ internal sealed unsafe class Bundle
         foreach (var bound in kernels) bound?.Kernel.Setup(null, Inputs, bound.Scratch, null);
         Delays?.ParametersChanged();
         SlopeIsStale = true;
+    }
+
+    /// <summary>Sets a lane of a mask, and gives the mask's bits with the same change.</summary>
+    private static uint Mark(double* mask, uint bits, int lane, bool value)
+    {
+        SetMask(mask, lane, value);
+        return value ? bits | 1u << lane : bits & ~(1u << lane);
     }
 
     private BoundKernel Bind(Routine routine)

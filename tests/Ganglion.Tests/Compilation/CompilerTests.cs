@@ -23,17 +23,7 @@ public class CompilerTests
             List<Expr> made = [X, Y, Expr.Symbol("p"), Expr.Symbol("q")];
             Expr[] outputs = [.. Enumerable.Range(0, 120).Select(_ => RandomExpression(random, made, depth: 4))];
             double[] states = Draw(2 * lanes), inputs = Draw(2 * lanes);
-            double[] results = Run(outputs, precision, lanes, states, inputs);
-            for (int lane = 0; lane < lanes; lane++)
-            {
-                var expected = Interpreter.Values(outputs, name =>
-                    (name is "x" or "y" ? states : inputs)[(name is "x" or "p" ? 0 : lanes) + lane]);
-                foreach (var (row, output) in outputs.Index())
-                {
-                    double size = Graph.Nodes([output]).Max(node => Math.Abs(expected[node]));
-                    Assert.Equal(expected[output], results[row * lanes + lane], 1e-11 * (1 + size));
-                }
-            }
+            AssertInterpreted(outputs, states, inputs, Run(outputs, precision, lanes, states, inputs), 1e-11);
         }
 
         double[] Draw(int count) => [.. Enumerable.Range(0, count).Select(_ => 4 * random.NextDouble() - 2)];
@@ -66,17 +56,7 @@ public class CompilerTests
         List<Expr> made = [X, Y, Expr.Symbol("p"), Expr.Symbol("q")];
         Expr[] outputs = [.. Enumerable.Range(0, 200).Select(_ => RandomExpression(random, made, depth: 3))];
         float[] states = Draw(2 * lanes), inputs = Draw(2 * lanes);
-        float[] results = RunInFloats(outputs, width, states, inputs);
-        for (int lane = 0; lane < lanes; lane++)
-        {
-            var expected = Interpreter.Values(outputs, name =>
-                (name is "x" or "y" ? states : inputs)[(name is "x" or "p" ? 0 : lanes) + lane]);
-            foreach (var (row, output) in outputs.Index())
-            {
-                double size = Graph.Nodes([output]).Max(node => Math.Abs(expected[node]));
-                Assert.Equal(expected[output], results[row * lanes + lane], 2e-5 * (1 + size));
-            }
-        }
+        AssertInterpreted(outputs, [.. states], [.. inputs], [.. RunInFloats(outputs, width, states, inputs)], 2e-5);
 
         float[] Draw(int count) => [.. Enumerable.Range(0, count).Select(_ => 4 * random.NextSingle() - 2)];
     }
@@ -184,6 +164,22 @@ public class CompilerTests
     [Fact]
     public void A_steep_sigmoid_is_flat_where_its_exponential_overflows() =>
         Assert.Equal(0, Interpreter.Evaluate(Derivative.Of(1 / (1 + Expr.Exp(-100 * X)), "x"), _ => -50));
+
+    /// <summary>Holds each lane's results to the interpreter's, within a share of the largest value on the way.</summary>
+    private static void AssertInterpreted(Expr[] outputs, double[] states, double[] inputs, double[] results, double share)
+    {
+        int lanes = states.Length / Layout.States.Count;
+        for (int lane = 0; lane < lanes; lane++)
+        {
+            var expected = Interpreter.Values(outputs, name =>
+                (name is "x" or "y" ? states : inputs)[(name is "x" or "p" ? 0 : lanes) + lane]);
+            foreach (var (row, output) in outputs.Index())
+            {
+                double size = Graph.Nodes([output]).Max(node => Math.Abs(expected[node]));
+                Assert.Equal(expected[output], results[row * lanes + lane], share * (1 + size));
+            }
+        }
+    }
 
     private static Expr RandomExpression(Random random, List<Expr> made, int depth)
     {
