@@ -16,7 +16,7 @@ namespace Ganglion.Explorer;
 internal sealed class Session(Launch launch) : IDisposable
 {
     private const int LongestName = 200;
-    private readonly Channel models = new(), views = new(), downloads = new();
+    private readonly LatestJobRunner models = new(), views = new(), downloads = new();
     private readonly CancellationTokenSource closing = new();
     private readonly MapView map = new();
     private Source? lastSource;
@@ -47,7 +47,7 @@ internal sealed class Session(Launch launch) : IDisposable
 
     private Reply Route(string endpoint, Request request, CancellationToken limit)
     {
-        Reply On(Channel channel, Func<Scene, Execution, Reply> answer) => channel.Run(
+        Reply On(LatestJobRunner channel, Func<Scene, Execution, Reply> answer) => channel.Run(
             request["page"].OptionalText ?? "",
             request["serial"].OptionalNumber ?? 0,
             cancellation => answer(SceneOf(request), new Execution { Threads = launch.Threads, Cancellation = cancellation }),

@@ -13,7 +13,7 @@ internal sealed class Circuit
     {
         Units = units;
         Root = new(this, "", start);
-        Signals = new(this);
+        NoiseAndDelays = new(this);
         Declarations = new(this);
     }
 
@@ -26,7 +26,7 @@ internal sealed class Circuit
 
     public Lowering Lowering { get; } = new();
 
-    public Signals Signals { get; }
+    public NoiseAndDelays NoiseAndDelays { get; }
 
     public Declarations Declarations { get; }
 
@@ -96,7 +96,7 @@ internal sealed class Circuit
         var nodes = Graph.Nodes([value]);
         Lowering.Spend(nodes.Count, place);
         if (nodes.Find(node => node.IsSymbol && Find(node.Name) is not { IsParameter: true }) is not { } moving) return value;
-        string what = Signals.Contains(moving.Name) ? "noise or a delay" : $"'{moving.Name}'";
+        string what = NoiseAndDelays.Contains(moving.Name) ? "noise or a delay" : $"'{moving.Name}'";
         throw place.Error($"{subject} reads {what}, which changes during a run. Only the equations may do that.");
     }
 }

@@ -44,8 +44,8 @@ internal sealed class CircuitReader
         }
         layers = WithBases(TomlReader.Read(text, file));
         root = layers.Tables.Aggregate((under, over) => over.Over(under));
-        cells = [.. (root["cells"]?.Children ?? []).Select(new TypeShelf(BuiltIn.Cells, root).LayersOf)];
-        synapses = [.. (root["synapses"]?.AsList() ?? []).Select(new TypeShelf(BuiltIn.Synapses, root).LayersOf)];
+        cells = [.. (root["cells"]?.Children ?? []).Select(new TypeLookup(BuiltIn.Cells, root).LayersOf)];
+        synapses = [.. (root["synapses"]?.AsList() ?? []).Select(new TypeLookup(BuiltIn.Synapses, root).LayersOf)];
 
         Circuit = new(layers.Top.Place, UnitAgreement.Of(root, cells, synapses));
         Circuit.Declarations.Declare(Circuit.Root, layers);
@@ -116,9 +116,9 @@ internal sealed class CircuitReader
             Solver = settings.Solver(root["solver"], cells),
             Schedule = settings.Schedule(root["run"]),
         };
-        model = model with { Noises = [.. Circuit.Signals.Noises], Delays = [.. Circuit.Signals.Delays] };
+        model = model with { Noises = [.. Circuit.NoiseAndDelays.Noises], Delays = [.. Circuit.NoiseAndDelays.Delays] };
         model = model with { Presets = [.. (root["presets"]?.Children ?? []).Select(table => ToPreset(table, model))] };
-        return model with { Warnings = Review.Check(Circuit, root, bind) };
+        return model with { Warnings = CircuitChecks.Check(Circuit, root, bind) };
     }
 
     private Parameter ToParameter(Member member)

@@ -24,7 +24,7 @@ internal static class CircuitTemplate
     }
 
     private static IEnumerable<string> Used(BuiltIn shelf, TomlNode root, IEnumerable<TomlNode>? parts) =>
-        (parts ?? []).Select(new TypeShelf(shelf, root).LayersOf).SelectMany(layers => layers.Tables)
+        (parts ?? []).Select(new TypeLookup(shelf, root).LayersOf).SelectMany(layers => layers.Tables)
             .Where(table => table.Place.Source != root.Place.Source).Select(table => table.Key).Distinct()
             .Select(type => shelf.Text(type)!);
 }

@@ -65,7 +65,7 @@ internal sealed class Part(Circuit circuit, string name, Place place) : Scope
 
     public override IEnumerable<string> FunctionNames =>
         Members.Where(member => member.Value.Statement.Kind == StatementKind.Function).Select(member => member.Key)
-            .Concat(IsRoot ? Signals.FunctionNames : circuit.Root.FunctionNames);
+            .Concat(IsRoot ? NoiseAndDelays.FunctionNames : circuit.Root.FunctionNames);
 
     private bool IsRoot => Name.Length == 0;
 
@@ -102,7 +102,7 @@ internal sealed class Part(Circuit circuit, string name, Place place) : Scope
     {
         if (Members.GetValueOrDefault(name) is not { Statement: { Kind: StatementKind.Function } function } member)
         {
-            return IsRoot ? circuit.Signals.Call(name, arguments, place) : circuit.Root.Call(name, arguments, place);
+            return IsRoot ? circuit.NoiseAndDelays.Call(name, arguments, place) : circuit.Root.Call(name, arguments, place);
         }
         StandardFunctions.CheckArity(name, function.Arguments.Length, arguments, place);
         member.IsUsed = true;

@@ -139,7 +139,7 @@ internal sealed class Wiring(Circuit circuit)
     private void Connect(Part part, Neuron pre, Neuron post, Member? delay)
     {
         Expr? Earlier(Expr? value, Place place) =>
-            delay is null || value is null ? value : circuit.Signals.Delay(value, delay.Symbol, place);
+            delay is null || value is null ? value : circuit.NoiseAndDelays.Delay(value, delay.Symbol, place);
 
         part.SuppliedNames = pre.Part.Members.Keys.Select(name => "pre." + name)
             .Concat(post.Part.Members.Keys.Select(name => "post." + name)).Concat(["v_pre", "v_post"]);

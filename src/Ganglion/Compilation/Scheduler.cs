@@ -37,7 +37,7 @@ internal sealed class Scheduler
     }
 
     public static Instruction[] Interleave(Instruction[] method, int registers) =>
-        Holding.Insert(new Scheduler(method).Order(registers - SpareRegisters), registers - 1);
+        RegisterReuse.Insert(new Scheduler(method).Order(registers - SpareRegisters), registers - 1);
 
     private Instruction[] Order(int registers)
     {

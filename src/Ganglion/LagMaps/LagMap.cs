@@ -68,7 +68,7 @@ public sealed record FixedPoint(ImmutableArray<double> Lags, ImmutableArray<Comp
     internal double[,] Jacobian { get; init; } = new double[0, 0];
 
     /// <summary>The state at an onset of the first cell.</summary>
-    internal Moment Moment { get; init; } = new([], 0);
+    internal TimedState At { get; init; } = new([], 0);
 
     internal double[] Durations { get; init; } = [];
 
@@ -76,7 +76,7 @@ public sealed record FixedPoint(ImmutableArray<double> Lags, ImmutableArray<Comp
     {
         var orbit = new LagSeries(Lags.Length);
         orbit.Add(Lags.AsSpan());
-        return new Attractor(Pattern.FixedPoint(Lags.Length + 1), orbit, Moment, Period, Durations) { Refined = this };
+        return new Attractor(Pattern.FixedPoint(Lags.Length + 1), orbit, At, Period, Durations) { Refined = this };
     }
 }
 
@@ -151,7 +151,7 @@ public sealed record MapRhythm
 
     internal Attractor Attractor { get; }
 
-    /// <summary>Whether an attractor of the map's catalogue is this rhythm, or one of its variants.</summary>
+    /// <summary>Whether an attractor of the map is this rhythm, or one of its variants.</summary>
     internal bool Includes(Attractor attractor) =>
         ReferenceEquals(attractor, Attractor) || Variants.Any(variant => ReferenceEquals(variant, attractor.Refined));
 }

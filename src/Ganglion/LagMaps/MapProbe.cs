@@ -22,16 +22,16 @@ internal sealed class MapProbe
     /// </summary>
     public (MapStart Start, Model Starting, double Period) Follow(double[] lags, Execution execution)
     {
-        var (network, survey, pursuit) = work.Prepare(execution);
+        var (network, survey, stop) = work.Prepare(execution);
         new MapOptions { Starts = [lags] }.For(network.Dimension);
-        var catalogue = survey.Catalogue.Copy(execution);
+        var known = survey.Known.Copy(execution);
         var origins = network.Protocol.At([lags], execution);
-        pursuit = pursuit with { ShortCuts = new ShortCuts(catalogue), Path = PathDetail.EveryCycle };
-        var endings = catalogue.Follow(origins, _ => pursuit);
-        catalogue.Resolve(endings, pursuit);
+        stop = stop with { ShortCuts = new ShortCuts(known), Path = PathDetail.EveryCycle };
+        var endings = known.Follow(origins, _ => stop);
+        known.Resolve(endings, stop);
 
         var ending = endings[0];
-        var rhythm = ending.Attractor is { } index ? RhythmOf(catalogue.Attractors[index]) : null;
+        var rhythm = ending.Attractor is { } index ? RhythmOf(known.Attractors[index]) : null;
         var start = new MapStart([.. lags], rhythm?.Lags ?? [], ending.Cycles, ending.Status, rhythm,
             [.. ending.Path.Select(point => point.ToImmutableArray())]);
         return (start, ReturnMap.StartingFrom(network.Model, origins[0]), network.Period);

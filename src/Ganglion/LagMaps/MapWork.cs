@@ -20,7 +20,7 @@ internal sealed class MapWork : IWork
     private readonly MapOptions options;
     private readonly double[][] starts;
     private readonly Lock gate = new();
-    private (Network Network, Survey Survey, Pursuit Pursuit)? prepared;
+    private (Network Network, MapSurvey MapSurvey, StopOptions StopOptions)? prepared;
 
     public MapWork(Model model, MapOptions options)
     {
@@ -40,31 +40,31 @@ internal sealed class MapWork : IWork
     public string Revision => typeof(MapWork).Assembly.GetName().Version!.ToString(3);
 
     /// <summary>Compiles the circuit and surveys its map, unless that has been done.</summary>
-    public (Network Network, Survey Survey, Pursuit Pursuit) Prepare(Execution execution)
+    public (Network Network, MapSurvey MapSurvey, StopOptions StopOptions) Prepare(Execution execution)
     {
         lock (gate)
         {
             if (prepared is { } ready) return ready;
             var network = new Network(model, options.Solver, execution);
-            var settling = new Pursuit(options.MaxCycles) { WindowWidth = options.Window!.Width(0) };
-            var survey = new Survey(network, options.Window!, options.Exhaustive ? null : settling, execution);
-            var pursuit = options switch
+            var settling = new StopOptions(options.MaxCycles) { WindowWidth = options.Window!.Width(0) };
+            var survey = new MapSurvey(network, options.Window!, options.Exhaustive ? null : settling, execution);
+            var stop = options switch
             {
                 { Cycles: { } cycles } =>
-                    new Pursuit(cycles) { MinCycles = cycles, ShortCuts = new(survey.Catalogue, ReachAfterFixedCycles) },
+                    new StopOptions(cycles) { MinCycles = cycles, ShortCuts = new(survey.Known, ReachAfterFixedCycles) },
                 { Exhaustive: true } => settling,
                 _ => settling with
                 {
-                    ShortCuts = new(survey.Catalogue) { Forecast = options.KeepTrajectories ? null : survey.Forecast },
+                    ShortCuts = new(survey.Known) { Forecast = options.KeepTrajectories ? null : survey.Forecast },
                 },
             };
-            return (prepared = (network, survey, pursuit)).Value;
+            return (prepared = (network, survey, stop)).Value;
         }
     }
 
     public void Compute(IEnumerable<long> units, Action<long, byte[]> finished, Execution execution)
     {
-        var (network, _, pursuit) = Prepare(execution);
+        var (network, _, stop) = Prepare(execution);
         Ensemble.Run(network.Engine, units.Chunk(StartsAtOnce).SelectMany(TrialsOf), execution);
 
         IEnumerable<Trial> TrialsOf(long[] chunk)
@@ -73,11 +73,11 @@ internal sealed class MapWork : IWork
             var doubtful = new List<long>();
             foreach (long unit in chunk)
             {
-                if (Foreseen(unit, pursuit.ShortCuts?.Forecast) is { } ending) finished(unit, ending.ToBytes());
+                if (Foreseen(unit, stop.ShortCuts?.Forecast) is { } ending) finished(unit, ending.ToBytes());
                 else doubtful.Add(unit);
             }
             return doubtful.Zip(network.Protocol.At(doubtful.ConvertAll(unit => starts[unit]), execution), (unit, origin) =>
-                new SettlingTrial(network, origin, pursuit with { Path = DetailOf(unit) }, ending =>
+                new SettlingTrial(network, origin, stop with { Path = DetailOf(unit) }, ending =>
                     finished(unit, ending.ToBytes())));
         }
     }
@@ -85,22 +85,22 @@ internal sealed class MapWork : IWork
     /// <summary>Makes the map from every start's result, in order.</summary>
     public LagMap Assemble(IEnumerable<byte[]> results, Execution execution)
     {
-        var (network, survey, pursuit) = Prepare(execution);
+        var (network, survey, stop) = Prepare(execution);
         Ending[] endings = [.. results.Select(Ending.FromBytes)];
         if (Array.TrueForAll(endings, ending => ending.Status == StartStatus.Failed))
         {
             throw new ComputationException(endings[0].Message);
         }
         execution.Progress?.Report(new JobProgress("Confirming the rhythms", 0, null));
-        var catalogue = survey.Catalogue.Copy(execution);
-        catalogue.Resolve(endings, pursuit with { Path = options.KeepTrajectories ? PathDetail.EveryCycle : PathDetail.None });
-        catalogue.SearchInsideCircles();
+        var known = survey.Known.Copy(execution);
+        known.Resolve(endings, stop with { Path = options.KeepTrajectories ? PathDetail.EveryCycle : PathDetail.None });
+        known.SearchInsideCircles();
 
-        var rhythms = Repertoire.Of(catalogue, endings, options, [.. model.Cells.Select(cell => cell.Name)]);
-        var unstable = catalogue.Unstable.Where(point => options.Window!.Contains(point.Lags))
+        var rhythms = RhythmGrouping.Of(known, endings, options, [.. model.Cells.Select(cell => cell.Name)]);
+        var unstable = known.Unstable.Where(point => options.Window!.Contains(point.Lags))
             .Where(point => point.Kind != FixedPointKind.Saddle || survey.Field?.Resolves(point) != false)
             .Where(point =>
-                !catalogue.Attractors.Any(each =>
+                !known.Attractors.Any(each =>
                     each.Pattern.IsBlurred && each.IsWithin(StopRule.Resolution, point.Lags.AsSpan())))
             .OrderBy(point => point.Kind).ThenBy(point => Math.Round(point.Lags[0], 3)).ThenBy(point => point.Lags[^1])
             .ToImmutableArray();
@@ -124,7 +124,7 @@ internal sealed class MapWork : IWork
 
     /// <summary>The ending of a start that needs no simulation of its own.</summary>
     private Ending? Foreseen(long unit, Forecast? forecast) => forecast?.AttractorOfStart(starts[unit]) is { } attractor
-        ? new Ending(StartStatus.Forecast, 0, [], new Moment([], 0))
+        ? new Ending(StartStatus.Forecast, 0, [], new TimedState([], 0))
         {
             Attractor = attractor,
             Path = DetailOf(unit) == PathDetail.None

@@ -39,7 +39,7 @@ internal sealed class Network
         FineEngine = Engine.IsAdaptive && Engine.Tolerance > Tolerances.Ensemble
             ? new Engine(Model, options with { Solver = solver with { Tolerance = Tolerances.Ensemble } })
             : Engine;
-        if (Engine.UsesFloats && !Rehearsal.Agrees(this, Engine, execution)) Engine = new Engine(Model, options);
+        if (Engine.UsesFloats && !SinglePrecisionCheck.Agrees(this, Engine, execution)) Engine = new Engine(Model, options);
     }
 
     /// <summary>The circuit without its stimuli and noise.</summary>

@@ -55,7 +55,7 @@ public sealed class ReturnMap
     {
         ArgumentNullException.ThrowIfNull(map);
         ArgumentNullException.ThrowIfNull(rhythm);
-        return StartingFrom(map.Model, rhythm.Attractor.Moment);
+        return StartingFrom(map.Model, rhythm.Attractor.At);
     }
 
     /// <summary>The circuit, starting as a map's start with these lags does.</summary>
@@ -71,8 +71,8 @@ public sealed class ReturnMap
         IReadOnlyList<IReadOnlyList<double>> starts, int maxCycles = MapOptions.DefaultMaxCycles)
     {
         ArgumentOutOfRangeException.ThrowIfNegativeOrZero(maxCycles);
-        var endings = new Catalogue(network, execution)
-            .Follow(Origins(starts), _ => new Pursuit(maxCycles) { Path = PathDetail.EveryCycle });
+        var endings = new AttractorSet(network, execution)
+            .Follow(Origins(starts), _ => new StopOptions(maxCycles) { Path = PathDetail.EveryCycle });
         return Array.ConvertAll(endings, ending => ending.Path.Select(point => point.ToImmutableArray()).ToImmutableArray());
     }
 
@@ -84,12 +84,12 @@ public sealed class ReturnMap
     /// What some fixed points of the same circuit at nearby parameter values have become; null where one is lost.
     /// </summary>
     public ImmutableArray<FixedPoint?> Continue(params IReadOnlyList<FixedPoint> points) =>
-        [.. FixedPointSearch.Near(network, points.Select(point => point.Moment), execution)];
+        [.. FixedPointSearch.Near(network, points.Select(point => point.At), execution)];
 
-    internal static Model StartingFrom(Model model, Moment moment) =>
+    internal static Model StartingFrom(Model model, TimedState moment) =>
         model with { States = [.. model.States.Zip(moment.State, (state, value) => state with { Initial = value })] };
 
-    private Moment[] Origins(IReadOnlyList<IReadOnlyList<double>> starts)
+    private TimedState[] Origins(IReadOnlyList<IReadOnlyList<double>> starts)
     {
         new MapOptions { Starts = starts }.For(network.Dimension);
         return network.Protocol.At([.. starts.Select(lags => lags.ToArray())], execution);

@@ -68,7 +68,7 @@ public static class RecordingAnalysis
     {
         if (channel is SpikeChannel spikes) return (EventDetection.Cells(spikes, options), []);
         if (channel is BurstChannel bursts) return ([EventDetection.Cell(bursts, options)], []);
-        var trace = new TraceView((TraceChannel)channel, options, timeUnit, cancellation);
+        var trace = new PreparedTrace((TraceChannel)channel, options, timeUnit, cancellation);
         var notes = new List<string>();
         bool onNerve = trace.Profile.Kind == SignalKind.Extracellular && options.Rule.BurstThreshold is null;
         return (onNerve ? NerveDetection.Cells(trace, notes) : [IntracellularDetection.Cell(trace)], notes);

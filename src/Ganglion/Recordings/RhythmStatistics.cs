@@ -53,14 +53,14 @@ public sealed record RhythmStatistics(
     public MeasureStatistics? DutyDifference { get; private init; }
 
     /// <summary>One cycle, or one preparation's means.</summary>
-    private sealed record Observation(string Cell, double? Period, double? Duration, double? Duty, double? Onset, double? Offset);
+    private sealed record CycleValues(string Cell, double? Period, double? Duration, double? Duty, double? Onset, double? Offset);
 
     internal static RhythmStatistics Within(Rhythm rhythm, long seed) => Of(
         from cell in rhythm.Cells
         where cell.Period is not null
         from cycle in cell.Cycles
         let onset = cell.Name == rhythm.Reference ? null : cycle.Phase
-        select new Observation(cell.Name, cycle.Period, cycle.Duration, cycle.DutyCycle, onset, cycle.OffsetPhase),
+        select new CycleValues(cell.Name, cycle.Period, cycle.Duration, cycle.DutyCycle, onset, cycle.OffsetPhase),
         seed);
 
     internal static RhythmStatistics Across(IReadOnlyList<Preparation> preparations, long seed)
@@ -72,7 +72,7 @@ public sealed record RhythmStatistics(
             let phased = preparation.HasCommonReference ? cell.First : null
             let onset = cell.First.Name == preparation.Rhythm.Reference ? null : phased?.Phase
             select (cell.Second.Role, Rhythm: cell.First, Onset: onset, Offset: phased?.OffsetPhase)).ToList();
-        var means = Of(cells.Select(cell => new Observation(cell.Role,
+        var means = Of(cells.Select(cell => new CycleValues(cell.Role,
             cell.Rhythm.Period?.Mean, cell.Rhythm.BurstDuration?.Mean, cell.Rhythm.DutyCycle?.Mean, cell.Onset?.Mean,
                 cell.Offset?.Mean)), seed);
 
@@ -101,7 +101,7 @@ public sealed record RhythmStatistics(
             : null;
     }
 
-    private static RhythmStatistics Of(IEnumerable<Observation> observations, long seed)
+    private static RhythmStatistics Of(IEnumerable<CycleValues> observations, long seed)
     {
         var byCell = observations.GroupBy(observation => observation.Cell).ToList();
         ImmutableArray<CellStatistics> cells = [.. byCell.Select(cell => Timing(cell, seed))];
@@ -136,9 +136,9 @@ public sealed record RhythmStatistics(
         return both.Where(edge => edge.Values.Length > 0);
     }
 
-    private static CellStatistics Timing(IGrouping<string, Observation> cell, long seed)
+    private static CellStatistics Timing(IGrouping<string, CycleValues> cell, long seed)
     {
-        MeasureStatistics? Over(Func<Observation, double?> measure) => Summarise(cell.Select(measure), seed);
+        MeasureStatistics? Over(Func<CycleValues, double?> measure) => Summarise(cell.Select(measure), seed);
         ImmutableArray<(double, double)> scaling =
             [.. cell.Where(seen => seen is { Period: not null, Duration: not null })
                 .Select(seen => (seen.Period!.Value, seen.Duration!.Value))];

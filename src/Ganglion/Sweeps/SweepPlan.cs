@@ -29,7 +29,7 @@ internal sealed class SweepPlan
     /// <summary>Some seconds' work, so that a circuit whose solution never ends holds up no other.</summary>
     private const long DefaultStepLimit = 50_000_000;
 
-    private readonly Vocabulary names;
+    private readonly ColumnNames names;
 
     public SweepPlan(Model model, SweepOptions options)
     {
@@ -40,7 +40,7 @@ internal sealed class SweepPlan
         {
             throw new InputException($"The rows of this sweep are 1 to {Design.Count}.");
         }
-        names = new Vocabulary(model, options, Design.Parameters);
+        names = new ColumnNames(model, options, Design.Parameters);
         Inputs = [.. names.Columns];
         if (options.Hysteresis) Inputs = Inputs.Add(names.Add("direction", ColumnRole.Direction));
         Column[] counts = [.. options.Draws.Select(draw => names.Add(draw.Until.Name + ".draws", ColumnRole.Draws))];

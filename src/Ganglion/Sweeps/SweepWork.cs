@@ -28,11 +28,11 @@ internal sealed class SweepWork(SweepPlan plan) : IWork
     public void Compute(IEnumerable<long> units, Action<long, byte[]> finished, Execution execution)
     {
         using var points = plan.Design.Points(units.Select(unit => unit + First)).GetEnumerator();
-        var queues = plan.Experiments.ToDictionary(experiment => experiment, _ => new ConcurrentQueue<Member>());
+        var queues = plan.Experiments.ToDictionary(experiment => experiment, _ => new ConcurrentQueue<SweepUnit>());
         Experiment[] order = [.. plan.Draws.SelectMany(draw => draw.Needs).Concat(plan.Experiments).Distinct()];
         var wave = new Stopwatch();
         int underWay = 0, threads = Math.Max(1, execution.Threads);
-        Action<Member> route = Route;
+        Action<SweepUnit> route = Route;
         bool isExhausted = false;
         while (!isExhausted)
         {
@@ -59,11 +59,11 @@ internal sealed class SweepWork(SweepPlan plan) : IWork
             if (underWay >= threads * (wave.Elapsed < LongWave ? MostInWave : FewestInWave)) return false;
             if (isExhausted = !points.MoveNext()) return false;
             Interlocked.Increment(ref underWay);
-            Route(new Member(plan, points.Current));
+            Route(new SweepUnit(plan, points.Current));
             return true;
         }
 
-        void Route(Member member)
+        void Route(SweepUnit member)
         {
             if (member.Advance() is { } experiment)
             {

@@ -24,9 +24,9 @@ public sealed class SwitchSearch
     private readonly SwitchOptions options;
     private readonly Execution execution;
     private readonly Network network;
-    private readonly Catalogue catalogue;
-    private readonly Pursuit glance;
-    private readonly PulseRig rig;
+    private readonly AttractorSet known;
+    private readonly StopOptions brief;
+    private readonly PulseRunner runner;
     private readonly string[] cells;
     private readonly Dictionary<string, double> silencing = [];
     private readonly Dictionary<(string Rhythm, int Stage), PulseScan[]> scans = [];
@@ -47,16 +47,16 @@ public sealed class SwitchSearch
         }
         cells = [.. (options.Cells?.Select(model.FindCell) ?? model.Cells).Select(cell => cell.Name).Distinct()];
         var work = new MapWork(model, new MapOptions { Solver = options.Solver });
-        (network, var survey, var pursuit) = work.Prepare(execution);
+        (network, var survey, var stop) = work.Prepare(execution);
         if (!network.Parts.IsAutonomous)
         {
             throw new InputException(
                 $"The equations of {model.Name} read the time or the past, so a rhythm has no one state to pulse.");
         }
         Map = work.Assemble(work.InOrder(execution), execution);
-        catalogue = survey.Catalogue.Copy(execution);
-        glance = pursuit with { MaxCycles = survey.Forecast is null ? CyclesWithout : CyclesWithForecast };
-        rig = new PulseRig(network, cells, execution);
+        known = survey.Known.Copy(execution);
+        brief = stop with { MaxCycles = survey.Forecast is null ? CyclesWithout : CyclesWithForecast };
+        runner = new PulseRunner(network, cells, execution);
     }
 
     /// <summary>The circuit's rhythms.</summary>
@@ -82,7 +82,7 @@ public sealed class SwitchSearch
                 scans[(route.From.Name, stage)] = found = [.. cells.Select(cell => Scan(route, cell, sign, longest))];
             }
             searched.AddRange(found);
-            var attempts = found.SelectMany(scan => Candidates(scan, route)).OrderByDescending(candidate => candidate.Room)
+            var attempts = found.SelectMany(scan => Hits(scan, route)).OrderByDescending(candidate => candidate.Room)
                 .Take(MostAttempts);
             if (attempts.Select(candidate => Confirm(route, candidate))
                 .FirstOrDefault(pulse => pulse is not null) is not { } working)
@@ -101,12 +101,12 @@ public sealed class SwitchSearch
         double.Parse(value.ToString($"G{digits}", CultureInfo.InvariantCulture), CultureInfo.InvariantCulture);
 
     /// <summary>The pulses that work, each with its distance in cycles to the nearest that does not.</summary>
-    private static IEnumerable<Candidate> Candidates(PulseScan scan, Route route)
+    private static IEnumerable<ScanHit> Hits(PulseScan scan, Route route)
     {
         var points = Enumerable.Range(0, Phases * Durations).Select(i => (Phase: i / Durations, Duration: i % Durations))
             .ToLookup(point => scan[point.Phase, point.Duration]?.Name == route.To.Name);
         double spacing = scan.Durations[0] / route.Period;
-        return points[true].Select(point => new Candidate(scan, scan.Phases[point.Phase], scan.Durations[point.Duration],
+        return points[true].Select(point => new ScanHit(scan, scan.Phases[point.Phase], scan.Durations[point.Duration],
             points[false].Select(other => double.Hypot(
                 Statistics.Circular.Distance(scan.Phases[point.Phase], scan.Phases[other.Phase]),
                 spacing * (point.Duration - other.Duration)))
@@ -132,7 +132,7 @@ public sealed class SwitchSearch
     {
         if (options.Amplitude is null && !silencing.ContainsKey(cell))
         {
-            silencing[cell] = Rounded(rig.SilencingCurrent(cell, Origin(route)), 2);
+            silencing[cell] = Rounded(runner.SilencingCurrent(cell, Origin(route)), 2);
         }
         var scan = new PulseScan(cell, options.Amplitude ?? sign * silencing[cell],
             [.. Enumerable.Range(0, Phases).Select(i => (i + 0.5) / Phases)],
@@ -144,7 +144,7 @@ public sealed class SwitchSearch
     /// <summary>
     /// Moves a candidate to the middle of the durations that work, measures its window, and follows it with no forecast.
     /// </summary>
-    private WorkingPulse? Confirm(Route route, Candidate candidate)
+    private WorkingPulse? Confirm(Route route, ScanHit candidate)
     {
         var (scan, phase, duration, _) = candidate;
         double[] offsets = [.. Enumerable.Range(0, WindowPoints + 1).Select(i => (double)i / WindowPoints - 0.5)];
@@ -157,15 +157,15 @@ public sealed class SwitchSearch
         var phaseWindow =
             Window(phases, Works(phases.Select(each => PulseOf(route, scan, Statistics.Circular.Wrap(each), pulse.Duration))));
 
-        if (rig.After(Origin(route), [pulse])[0] is not { } after) return null;
-        var pursuit = new Pursuit(MapOptions.DefaultMaxCycles)
+        if (runner.After(Origin(route), [pulse])[0] is not { } after) return null;
+        var stop = new StopOptions(MapOptions.DefaultMaxCycles)
         {
-            ShortCuts = new ShortCuts(catalogue),
+            ShortCuts = new ShortCuts(known),
             Path = PathDetail.EveryCycle,
         };
-        var ending = catalogue.Follow([after], _ => pursuit)[0];
+        var ending = known.Follow([after], _ => stop)[0];
         return RhythmOf(ending)?.Name == route.To.Name
-            ? new WorkingPulse(pulse, phase, phaseWindow, durationWindow, ending.Moment.Time,
+            ? new WorkingPulse(pulse, phase, phaseWindow, durationWindow, ending.At.Time,
                 [.. ending.Path.Select(lags => lags.ToImmutableArray())])
             : null;
     }
@@ -175,34 +175,34 @@ public sealed class SwitchSearch
         scan.Amplitude);
 
     /// <summary>The state at the end of the lead-in, just before the earliest pulse.</summary>
-    private Moment Origin(Route route)
+    private TimedState Origin(Route route)
     {
         if (route.Origin is not null) return route.Origin;
-        var start = route.From.Attractor.Moment with { Time = network.Model.Schedule.Start };
+        var start = route.From.Attractor.At with { Time = network.Model.Schedule.Start };
         double delay = (LeadIn - 0.01) * route.Period;
         var snapshot = new Snapshots(start, [delay], 1.001 * delay);
         Ensemble.RunOne(network.FineEngine, snapshot, execution.Cancellation);
-        return route.Origin = new Moment(snapshot.States[0], start.Time + delay);
+        return route.Origin = new TimedState(snapshot.States[0], start.Time + delay);
     }
 
     private MapRhythm?[] Outcomes(Route route, IEnumerable<Pulse> pulses)
     {
-        var states = rig.After(Origin(route), pulses);
-        var endings = new Queue<Ending>(catalogue.Follow([.. states.OfType<Moment>()], _ => glance));
+        var states = runner.After(Origin(route), pulses);
+        var endings = new Queue<Ending>(known.Follow([.. states.OfType<TimedState>()], _ => brief));
         return Array.ConvertAll(states, state => state is null ? null : RhythmOf(endings.Dequeue()));
     }
 
     private MapRhythm? RhythmOf(Ending ending)
     {
-        var known = ending.Attractor is { } index ? catalogue.Attractors[index] : null;
-        var (pattern, lags) = known is null ? (ending.Pattern, ending.Lags) : (known.Pattern, known.Orbit.Last.ToArray());
+        var found = ending.Attractor is { } index ? known.Attractors[index] : null;
+        var (pattern, lags) = found is null ? (ending.Pattern, ending.Lags) : (found.Pattern, found.Orbit.Last.ToArray());
         return pattern is null ? null : Map.Rhythms.FirstOrDefault(rhythm => rhythm.Attractor.Holds(pattern, lags));
     }
 
     private sealed record Route(MapRhythm From, MapRhythm To, double Period)
     {
-        public Moment? Origin { get; set; }
+        public TimedState? Origin { get; set; }
     }
 
-    private sealed record Candidate(PulseScan Scan, double Phase, double Duration, double Room);
+    private sealed record ScanHit(PulseScan Scan, double Phase, double Duration, double Room);
 }

@@ -41,10 +41,10 @@ public static class Tuner
         var goals =
             series.Select(targets => Goal.For(model, [.. targets, .. options.Targets], options.Measuring.Reference)).ToList();
 
-        var campaign = new Campaign(model, options, execution);
+        var search = new StagedSearch(model, options, execution);
         return
         [
-            .. goals.Select((each, i) => campaign.Tune(each,
+            .. goals.Select((each, i) => search.Tune(each,
                 new Budget(options, execution, goals.Count > 1 ? $"Tuning {i + 1} of {goals.Count}" : "Tuning"))),
         ];
     }

@@ -66,7 +66,7 @@ internal static class SetFile
             var place = new Line("", 1, name).Whole;
             declarations.Add(new Definition(Kind.Parameter, place, place));
         }
-        var surprises = new Surprises();
+        var surprises = new XppWarnings();
         var lowering = new Lowering(declarations, new XppSource(surprises, allowFiles: false), surprises);
         Expr History(string state) => lowering.BeforeRun(lowering.Parse(texts[state]), Expr.Time);
         return model with { Delays = [.. model.Delays.Select(delay => delay with { History = History(delay.State) })] };

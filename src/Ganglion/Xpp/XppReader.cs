@@ -7,7 +7,7 @@ namespace Ganglion.Xpp;
 /// <summary>Reads an XPPAUT .ode file as a model.</summary>
 internal sealed class XppReader
 {
-    private readonly Surprises surprises = new();
+    private readonly XppWarnings surprises = new();
     private readonly XppSource source;
     private readonly Declarations declarations;
     private readonly Lowering lowering;

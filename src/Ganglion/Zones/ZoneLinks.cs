@@ -20,17 +20,17 @@ internal sealed class ZoneLinks(Model model, ZoneOptions options, ZonePoint[] po
     public ZoneMap Link(Execution execution)
     {
         var pairs = Neighbours().ToList();
-        var findings = new List<Finding>[pairs.Count];
+        var traced = new List<Succession>[pairs.Count];
         int finished = 0;
         execution.ForEach(Enumerable.Range(0, pairs.Count), (index, inner) =>
         {
             var (a, b) = pairs[index];
-            findings[index] = [.. Trace(a, b, inner), .. Trace(b, a, inner)];
+            traced[index] = [.. Trace(a, b, inner), .. Trace(b, a, inner)];
             execution.Progress?.Report(
                 new JobProgress("Following the rhythms", Interlocked.Increment(ref finished), pairs.Count));
         });
 
-        var all = findings.SelectMany(each => each).ToList();
+        var all = traced.SelectMany(each => each).ToList();
         foreach (var finding in all.Where(finding => finding.Successor is not null))
         {
             parents[Root(finding.Rhythm)] = Root(finding.Successor!);
@@ -68,7 +68,7 @@ internal sealed class ZoneLinks(Model model, ZoneOptions options, ZonePoint[] po
         .MinBy(place => Distance(point, this[place].FixedPoint!));
 
     /// <summary>What becomes of each rhythm at one point on the way to another.</summary>
-    private IEnumerable<Finding> Trace(int from, int to, Execution execution)
+    private IEnumerable<Succession> Trace(int from, int to, Execution execution)
     {
         var search = new BorderSearch(model, options, points[from].Values, points[to].Values, execution);
         double reach = options.LocatesBifurcations ? Near : Far;
@@ -122,5 +122,5 @@ internal sealed class ZoneLinks(Model model, ZoneOptions options, ZonePoint[] po
 
     private sealed record Place(int Point, int Index);
 
-    private sealed record Finding(Place Rhythm, Place? Successor, ZoneBorder? Border = null);
+    private sealed record Succession(Place Rhythm, Place? Successor, ZoneBorder? Border = null);
 }

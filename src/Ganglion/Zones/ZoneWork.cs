@@ -84,7 +84,7 @@ internal sealed class ZoneWork : IWork
             Numbers(
                 [.. rhythm.FixedPoint?.Multipliers.SelectMany(multiplier => (double[])[multiplier.Real, multiplier.Imaginary])
                     ?? []]);
-            Numbers(rhythm.FixedPoint?.Moment.State ?? []);
+            Numbers(rhythm.FixedPoint?.At.State ?? []);
         }
 
         void Numbers(double[] numbers)
@@ -106,7 +106,7 @@ internal sealed class ZoneWork : IWork
             var point = parts.Length == 0 ? null
                 : new FixedPoint([.. lags], [.. parts.Chunk(2).Select(pair => new Complex(pair[0], pair[1]))], period)
                 {
-                    Moment = new(state, 0),
+                    At = new(state, 0),
                 };
             rhythms[i] = new(name, kind, [.. lags.Select(Defined)], share, Defined(period), point?.Multipliers[0].Magnitude)
             {

@@ -1,5 +1,7 @@
 using System.Reflection;
 using System.Reflection.Emit;
+using System.Reflection.Metadata;
+using System.Reflection.Metadata.Ecma335;
 using System.Text.RegularExpressions;
 using Ganglion.Models;
 
@@ -11,6 +13,8 @@ public class LayerTests
         BindingFlags.DeclaredOnly | BindingFlags.Public | BindingFlags.NonPublic | BindingFlags.Instance | BindingFlags.Static;
 
     private static readonly Assembly Library = typeof(Model).Assembly;
+
+    private static readonly Dictionary<Type, string> Folders = ReadFolders();
 
     private static readonly Dictionary<short, OpCode> Codes =
         typeof(OpCodes).GetFields().Select(field => (OpCode)field.GetValue(null)).ToDictionary(code => code.Value);
@@ -40,8 +44,23 @@ public class LayerTests
             friend => friend.AssemblyName == "Ganglion.Papers");
     }
 
+    /// <summary>A public type keeps its namespace wherever its file goes, so the debug symbols say where that is.</summary>
+    private static Dictionary<Type, string> ReadFolders()
+    {
+        using var provider = MetadataReaderProvider.FromPortablePdbStream(
+            File.OpenRead(Path.ChangeExtension(Library.Location, ".pdb")));
+        var symbols = provider.GetMetadataReader();
+        string Folder(Type type) => type.GetMembers(Declared).OfType<MethodBase>()
+            .Select(method => symbols.GetMethodDebugInformation(MetadataTokens.MethodDefinitionHandle(method.MetadataToken)))
+            .Where(method => !method.Document.IsNil).Select(method => symbols.GetString(symbols.GetDocument(method.Document).Name))
+            .Select(path => Regex.Match(path, @"src.Ganglion[/\\](?!obj)(\w+)[/\\]").Groups[1].Value)
+            .FirstOrDefault(folder => folder != "");
+        return Library.GetTypes().Select(type => (type, folder: Folder(type))).Where(each => each.folder is not null)
+            .ToDictionary();
+    }
+
     private static string FolderOf(Type type) =>
-        type.Assembly == Library && type.Namespace?.Split('.') is ["Ganglion", var folder, ..] ? folder : null;
+        Folders.GetValueOrDefault(type.IsConstructedGenericType ? type.GetGenericTypeDefinition() : type);
 
     private static IEnumerable<Type> Parts(Type type) =>
         type.HasElementType ? Parts(type.GetElementType()) : type.GenericTypeArguments.SelectMany(Parts).Append(type);

@@ -119,7 +119,7 @@ public sealed class SessionTests : IDisposable
     [Fact]
     public void A_hundred_rapid_requests_leave_one_answer_and_no_work()
     {
-        var channel = new Channel();
+        var channel = new LatestJobRunner();
         var outcomes = new bool[100];
         var threads = Enumerable.Range(0, outcomes.Length).Select(serial => new Thread(() =>
         {

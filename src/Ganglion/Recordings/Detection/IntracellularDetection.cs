@@ -17,7 +17,7 @@ internal static class IntracellularDetection
     /// </summary>
     private const double SmallestSpike = 3, LongestHalf = 0.03;
 
-    public static DetectedCell Cell(TraceView trace)
+    public static DetectedCell Cell(PreparedTrace trace)
     {
         var rule = trace.Options.Rule;
         bool stated = rule.BurstThreshold is not null || rule.SpikeThreshold is not null || trace.StatedHeights.Count > 0;
@@ -36,12 +36,12 @@ internal static class IntracellularDetection
         profile.IsOnlyNoise || (profile is { IsClean: false, Spike: null } && profile.Baseline.Up < 1.3 * profile.Baseline.Down
             && byLevel.TrueForAll(sweep => sweep.Epochs is null && RhythmMeasure.OfCell(sweep).Regime == Regime.Irregular));
 
-    private static (List<Peak> Peaks, double LeastHeight) Spikes(TraceView trace)
+    private static (List<Peak> Peaks, double LeastHeight) Spikes(PreparedTrace trace)
     {
         if (trace.StatedHeights is [var stated, ..]) return (trace.Peaks(sign: 1, stated), stated);
         if (trace.Profile.Spike is not { } spike) return ([], 0);
 
-        double floor = Math.Max(TraceView.NoiseMargin * spike.Noise, 0.1 * spike.Height);
+        double floor = Math.Max(PreparedTrace.NoiseMargin * spike.Noise, 0.1 * spike.Height);
         var peaks = trace.Peaks(sign: 1, floor);
         double usual = Distribution.Quantile(peaks.Select(peak => peak.Height).Where(height => height > 0.4 * spike.Height), 0.5);
         double smallest = trace.Traits.InMillivolts(trace.Range) is { } range ? SmallestSpike * trace.Range.Size / range.Size : 0;
@@ -51,7 +51,7 @@ internal static class IntracellularDetection
         return (peaks.FindAll(peak => peak.Height >= least && peak.Value >= level), least);
     }
 
-    private static bool AreBetter(TraceView trace, List<Peak> peaks, List<Activity> byLevel)
+    private static bool AreBetter(PreparedTrace trace, List<Peak> peaks, List<Activity> byLevel)
     {
         int spikes = byLevel.Sum(sweep => sweep.Spikes?.Count ?? 0), plateaus = byLevel.Sum(sweep => sweep.Epochs?.Count ?? 0);
         bool clean = trace.Profile.IsClean, seeMore = peaks.Count > spikes + byLevel.Count;

@@ -10,13 +10,13 @@ internal static class NerveDetection
     private const int LobeReach = 16;
 
     /// <summary>The units, from the largest. Spikes that are left out get a note.</summary>
-    public static List<DetectedCell> Cells(TraceView trace, List<string> notes)
+    public static List<DetectedCell> Cells(PreparedTrace trace, List<string> notes)
     {
         var (baseline, stated) = (trace.Profile.Baseline, trace.StatedHeights);
         double? level = stated.Count > 0 ? null : trace.Options.Rule.SpikeThreshold;
         int sign = (level is null ? baseline.Up >= 0.8 * baseline.Down : level > baseline.Level) ? 1 : -1;
         double floor = stated.Count > 0 ? stated[0]
-            : level is null ? TraceView.NoiseMargin * Math.Max(baseline.Spread, trace.Profile.Noise)
+            : level is null ? PreparedTrace.NoiseMargin * Math.Max(baseline.Spread, trace.Profile.Noise)
             : Math.Max(trace.Profile.Noise, Math.Abs(level.Value - baseline.Level) / 2);
         var peaks = trace.Peaks(sign, floor).FindAll(peak => level is null || sign * (peak.Value - level) >= 0);
         // The levels explain a threshold that is never reached.
@@ -60,7 +60,7 @@ internal static class NerveDetection
             halfWidth))).Reverse(),
     ];
 
-    private static List<DetectedCell> UnitsOf(TraceView trace, List<Peak> spikes, string method)
+    private static List<DetectedCell> UnitsOf(PreparedTrace trace, List<Peak> spikes, string method)
     {
         var units = trace.Options.SeparateUnits == false ? [spikes] : FiringPatterns.Separate(spikes, trace.Options.Rule);
         return [.. units.Select((unit, i) =>

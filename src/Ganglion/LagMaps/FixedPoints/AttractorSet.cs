@@ -1,0 +1,187 @@
+using Ganglion.Ensembles;
+
+namespace Ganglion.LagMaps;
+
+/// <summary>
+/// The attractors and unstable fixed points of one map. A trajectory that seems to have locked counts only once Newton's method
+/// has found a stable point where it ended; one that has stalled at a saddle, or in the ghost of one, is run on.
+/// </summary>
+internal sealed class AttractorSet(Network network, Execution execution)
+{
+    /// <summary>More attractors than this are a continuum, or finer structure than a map can show.</summary>
+    private const int MostAttractors = 400;
+
+    private const double MostRoom = 0.02;
+    private const int MostAtOnce = 64, ShortestRerun = 60;
+
+    private readonly List<Attractor> attractors = [];
+    private readonly List<FixedPoint> unstable = [];
+
+    public IReadOnlyList<Attractor> Attractors => attractors;
+
+    public IReadOnlyList<FixedPoint> Unstable => unstable;
+
+    public IEnumerable<FixedPoint> FixedPoints => attractors.Select(each => each.Refined).OfType<FixedPoint>().Concat(unstable);
+
+    /// <summary>A distance from a fixed point within which no other is near, up to a limit.</summary>
+    public double RoomAround(FixedPoint point) => FixedPoints.Where(other => !ReferenceEquals(other, point))
+        .Select(other => 0.4 * Torus.Distance(other.Lags.AsSpan(), point.Lags.AsSpan())).Append(MostRoom).Min();
+
+    public AttractorSet Copy(Execution current)
+    {
+        var copy = new AttractorSet(network, current);
+        copy.attractors.AddRange(attractors);
+        copy.unstable.AddRange(unstable);
+        return copy;
+    }
+
+    /// <summary>Adds the fixed points that Newton's method finds from some states.</summary>
+    public void Search(IEnumerable<TimedState> seeds)
+    {
+        foreach (var point in FixedPointSearch.Near(network, seeds, execution).OfType<FixedPoint>())
+        {
+            if (point.Kind == FixedPointKind.Stable) Add(point.ToAttractor());
+            else if (unstable.All(known => Torus.Distance(known.Lags.AsSpan(), point.Lags.AsSpan()) > StopRule.Resolution))
+            {
+                unstable.Add(point);
+            }
+        }
+    }
+
+    /// <summary>Adds the unstable point that each small circle goes round.</summary>
+    public void SearchInsideCircles()
+    {
+        if (!network.Parts.IsAutonomous || network.Protocol is not OrbitStarts) return;
+        var circles = attractors.Where(each => each is { IsClosed: true, Pattern: { Kind: RhythmKind.Jitter, AllBurst: true } });
+        Search(network.Protocol.At([.. circles.Select(circle => circle.Orbit.Mean().Last.ToArray())], execution));
+    }
+
+    /// <summary>Follows trajectories side by side.</summary>
+    public Ending[] Follow(IReadOnlyList<TimedState> origins, Func<int, StopOptions> stop, bool finely = false)
+    {
+        var endings = new Ending[origins.Count];
+        var trials = origins.Select((origin, index) =>
+            new SettlingTrial(network, origin, stop(index), ending => endings[index] = ending));
+        Ensemble.Run(finely ? network.FineEngine : network.Engine, trials, execution);
+        return endings;
+    }
+
+    /// <summary>Gives each ending its attractor, adding those that are new, or marks it unresolved.</summary>
+    /// <param name="endings">They are replaced in place.</param>
+    /// <param name="stop">How to run on those that settled too early, within its limit of cycles.</param>
+    public void Resolve(Ending[] endings, StopOptions stop)
+    {
+        var pending = Enumerable.Range(0, endings.Length).Where(index => IsPending(endings[index])).ToList();
+        while (pending.Count > 0)
+        {
+            Confirm(endings, pending, stop);
+            pending.RemoveAll(index => !IsPending(endings[index]));
+            RunOn(endings, [.. pending.Where(index => endings[index].Cycles < stop.MaxCycles)], stop);
+            foreach (int index in pending.Where(index => IsPending(endings[index]) && endings[index].Cycles >= stop.MaxCycles))
+            {
+                endings[index] = Matched(endings[index]) is { Attractor: not null } found ? found : Unresolved(endings[index]);
+            }
+            pending.RemoveAll(index => !IsPending(endings[index]));
+        }
+    }
+
+    private static bool IsPending(Ending ending) => ending is { Status: StartStatus.Settled, Attractor: null };
+
+    private static Ending Unresolved(Ending ending) => ending with { Status = StartStatus.Unresolved };
+
+    private static bool AreAlike(Ending a, Ending b) =>
+        a.Pattern!.Kind == b.Pattern!.Kind && a.Pattern.Regimes.SequenceEqual(b.Pattern.Regimes)
+        && (a.Pattern.Kind != RhythmKind.Locked || Torus.Distance(a.Lags, b.Lags) < StopRule.Resolution / 2);
+
+    private Ending Matched(Ending ending)
+    {
+        int found = attractors.FindIndex(attractor => attractor.Holds(ending.Pattern!, ending.Lags));
+        return found < 0 ? ending : ending with { Attractor = found };
+    }
+
+    private void Add(Attractor attractor)
+    {
+        if (attractors.Count < MostAttractors && !attractors.Any(known => known.Holds(attractor.Pattern, attractor.Orbit.Last)))
+        {
+            attractors.Add(attractor);
+        }
+    }
+
+    /// <summary>Examines one of each group of like endings, until each has its attractor or has had its turn.</summary>
+    private void Confirm(Ending[] endings, List<int> pending, StopOptions stop)
+    {
+        var waiting = new List<int>(pending);
+        for (int examined = 0; ; examined += MostAtOnce)
+        {
+            foreach (int index in pending.Where(index => IsPending(endings[index]))) endings[index] = Matched(endings[index]);
+            waiting.RemoveAll(index => !IsPending(endings[index]));
+            if (waiting.Count == 0 || examined > 2 * MostAttractors) return;
+
+            var leaders = new List<Ending>();
+            foreach (var ending in waiting.Select(index => endings[index]))
+            {
+                if (leaders.Count < MostAtOnce && !leaders.Any(leader => AreAlike(leader, ending))) leaders.Add(ending);
+            }
+            Examine(leaders, stop);
+            // Curves are told apart only by tracing them, so the rest of a curve's group keep their turn.
+            waiting.RemoveAll(index => leaders.Any(leader => leader.Pattern!.Kind == RhythmKind.Locked
+                ? AreAlike(leader, endings[index])
+                : ReferenceEquals(leader, endings[index])));
+        }
+    }
+
+    private void Examine(List<Ending> leaders, StopOptions stop)
+    {
+        var byNewton =
+            leaders.ToLookup(leader => leader.Pattern is { IsOneToOne: true, IsBlurred: false } && network.Parts.IsAutonomous);
+        Search(byNewton[true].Select(leader => leader.At));
+        var again = new StopOptions(Math.Max(stop.MaxCycles, MapOptions.DefaultMaxCycles))
+        {
+            MinCycles = ShortestRerun,
+            KeepsOrbit = true,
+        };
+        var traced =
+            Follow([.. byNewton[false].Where(leader => leader.Traced is null).Select(leader => leader.At)], _ => again);
+        foreach (var found in byNewton[false].Concat(traced).Select(ending => ending.Traced).OfType<Attractor>())
+        {
+            Add(found);
+        }
+    }
+
+    /// <summary>
+    /// Runs each on for as long again, and more accurately, since the solver's own error can hold a very slow trajectory. One
+    /// that
+    /// still does not move has stalled, or sits where the map is not smooth.
+    /// </summary>
+    private void RunOn(Ending[] endings, List<int> early, StopOptions stop)
+    {
+        var later = Follow([.. early.Select(index => endings[index].At)], position =>
+        {
+            int spent = endings[early[position]].Cycles;
+            return stop with
+            {
+                MaxCycles = stop.MaxCycles - spent,
+                MinCycles = Math.Max(ShortestRerun, spent),
+                KeepsOrbit = true,
+            };
+        }, finely: true);
+        foreach (var (index, next) in early.Zip(later))
+        {
+            var before = endings[index];
+            endings[index] = next with
+            {
+                Cycles = before.Cycles + Math.Max(1, next.Cycles),
+                Path = [.. before.Path, .. next.Path],
+            };
+            if (!IsPending(next) || next.Pattern!.Kind != RhythmKind.Locked || Torus.Distance(next.Lags, before.Lags) > 2e-5)
+            {
+                continue;
+            }
+            if (unstable.All(point => Torus.Distance(point.Lags.AsSpan(), next.Lags) > StopRule.Resolution)) Add(next.Traced!);
+            if (endings[index].Cycles > 8 * ShortestRerun && Matched(next).Attractor is null)
+            {
+                endings[index] = Unresolved(endings[index]);
+            }
+        }
+    }
+}

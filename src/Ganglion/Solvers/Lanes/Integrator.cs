@@ -1,0 +1,186 @@
+using System.Numerics;
+using System.Runtime.CompilerServices;
+using Ganglion.Compilation;
+
+namespace Ganglion.Solvers;
+
+internal abstract class Integrator
+{
+    public abstract void Run(Func<Trial?> next, CancellationToken cancellation);
+}
+
+/// <summary>
+/// One thread's loop. All lanes step together, each with its own time and step; the few that need more than that (a crossing,
+/// a sample, the end of a trial) are then attended to one by one, and a lane that finishes takes the next trial.
+/// </summary>
+internal sealed unsafe class Integrator<TLanes, TRows> : Integrator
+    where TLanes : unmanaged, IWide<TLanes> where TRows : unmanaged, IWide<TRows>
+{
+    private readonly Engine engine;
+    private readonly StepControl<TLanes> control;
+    private readonly BundleSteppers<TLanes, TRows>[] steppers;
+
+    // One of each for every two bundles.
+    private readonly InterleavedCalls[] mainSteps;
+    private readonly FloatRungeKutta<TLanes>[] floatSteps;
+
+    private readonly InterleavedCalls floatCalls;
+    private readonly int[] watchSources, turningStates;
+    private readonly bool keepsSlope, needsSlope, computesWatches;
+
+    /// <param name="engine">The model and its method.</param>
+    /// <param name="vectors">One vector of trials, or two to interleave. A vector of floats holds two bundles.</param>
+    public Integrator(Engine engine, int vectors)
+    {
+        this.engine = engine;
+        control = new(engine);
+        Bundle[] bundles = [.. Enumerable.Range(0, engine.UsesFloats ? 2 * vectors : vectors)
+            .Select(_ => new Bundle(engine, TLanes.Lanes, TRows.Lanes, NumberFormat.Double))];
+        floatSteps = engine.UsesFloats ? [.. bundles.Chunk(2).Select(two => new FloatRungeKutta<TLanes>(two[0], two[1]))] : [];
+        floatCalls = new(() => floatSteps[0].Calls, () => floatSteps[^1].Calls);
+        steppers = [.. bundles.Select((bundle, i) =>
+            new BundleSteppers<TLanes, TRows>(bundle, engine.UsesFloats ? floatSteps[i / 2].For(bundle) : null))];
+        mainSteps = [.. steppers.Chunk(2).Select(two => new InterleavedCalls(() => two[0].Main!.Calls, () => two[^1].Main!.Calls))];
+        turningStates =
+        [
+            .. engine.System.WatchedState.Take(engine.Ranges == RangeDetail.None ? 0 : engine.System.ProbeCount)
+                .Select(state => engine.Ranges == RangeDetail.InsideSteps ? state : -1),
+        ];
+        computesWatches = !engine.System.WatchesAreStates;
+        watchSources = [.. engine.System.WatchedState.Select((state, watch) => (computesWatches ? watch : state) * TLanes.Lanes)];
+        keepsSlope = engine.IsAdaptive && engine.System.Lags.Length == 0;
+        needsSlope = engine.IsAdaptive || engine.Tableau is not null;
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public override void Run(Func<Trial?> next, CancellationToken cancellation)
+    {
+        foreach (var own in steppers)
+        {
+            foreach (var driver in own.Drivers) driver.Load(next, cancellation);
+        }
+        for (bool busy = true; busy;)
+        {
+            cancellation.ThrowIfCancellationRequested();
+            TryExplicitSteps();
+            busy = false;
+            foreach (var own in steppers)
+            {
+                var b = own.Bundle;
+                if (b.ActiveLanes == 0) continue;
+                if (b.StiffLanes != 0) Stepper.Run(own.Stiff.Calls);
+                for (uint lanes = Review(b); lanes != 0; lanes &= lanes - 1)
+                {
+                    var driver = own.Drivers[BitOperations.TrailingZeroCount(lanes)];
+                    if (!driver.HandleEvents()) driver.Load(next, cancellation);
+                }
+                if (turningStates.Length > 0) WidenRanges(b);
+                TLanes.Select(TLanes.Load(b.Accepted), TLanes.Load(b.End), TLanes.Load(b.Time)).Store(b.Time);
+                if (b.FloatLanes != b.ActiveLanes) Commit(b);
+                busy = true;
+            }
+        }
+        GC.KeepAlive(steppers);
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private void TryExplicitSteps()
+    {
+        for (int pair = 0; pair < mainSteps.Length; pair++)
+        {
+            var (first, second) = (steppers[2 * pair], 2 * pair + 1 < steppers.Length ? steppers[2 * pair + 1] : null);
+            bool changed = Begin(first) | (second is not null && Begin(second));
+            if (floatSteps.Length > 0) floatSteps[pair].Begin(changed);
+            bool withFirst = first.Bundle.NeedsMain, withSecond = second?.Bundle.NeedsMain == true;
+            if (withFirst || withSecond) Stepper.Run(mainSteps[pair].Calls(withFirst, withSecond));
+        }
+        if (floatSteps.Length == 0) return;
+        Stepper.Run(floatCalls.Calls(floatSteps[0].IsNeeded, floatSteps.Length > 1 && floatSteps[1].IsNeeded));
+        foreach (var step in floatSteps) step.Report();
+    }
+
+    /// <summary>Readies the step, and says whether some lane has started again.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private bool Begin(BundleSteppers<TLanes, TRows> own)
+    {
+        var b = own.Bundle;
+        if (b.ActiveLanes == 0) return false;
+        control.Choose(b);
+        if (engine.IsNoisy)
+        {
+            foreach (var driver in own.Drivers) driver.Noise.DrawForStep();
+        }
+        if (!needsSlope || (keepsSlope && !b.SlopeIsStale)) return false;
+        TLanes.Load(b.Time).Store(b.InputTime);
+        if (b.FloatLanes != b.ActiveLanes) b.Evaluate(Routine.Rates, b.State, b.Slope);
+        b.SlopeIsStale = false;
+        return true;
+    }
+
+    /// <summary>Judges the step, and gives a bit for each lane that needs attention.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private uint Review(Bundle b)
+    {
+        var stuck = control.Judge(b);
+        var steps = TLanes.Load(b.Steps) + 1.0;
+        steps.Store(b.Steps);
+        TLanes.Load(b.End).Store(b.InputTime);
+        if (computesWatches) b.Evaluate(Routine.Watches, b.Next, b.Watched);
+        var due =
+            TLanes.LessOrEqual(TLanes.Load(b.Wake), TLanes.Load(b.End)) | TLanes.LessOrEqual(TLanes.Load(b.Checkpoint), steps);
+        double* signals = computesWatches ? b.Watched : b.Next, watched = b.Watched, low = b.Low, high = b.High;
+        nint at = 0;
+        foreach (nint source in watchSources)
+        {
+            var value = TLanes.Load(signals + source);
+            value.Store(watched + at);
+            due |= TLanes.Less(value, TLanes.Load(low + at)) | TLanes.LessOrEqual(TLanes.Load(high + at), value);
+            at += TLanes.Lanes;
+        }
+        return ((due & TLanes.Load(b.Accepted)) | stuck).Bits & b.ActiveLanes;
+    }
+
+    /// <summary>Moves the states whose step stands to its end. Those in floats have moved already.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private static void Commit(Bundle b)
+    {
+        var moved = ErrorNorm.Spread<TLanes, TRows>(b.Accepted);
+        TRows inflow = Tolerances.PeakInflow;
+        double* state = b.State, next = b.Next, slope = b.Slope, nextSlope = b.NextSlope, scale = b.Scale;
+        for (nint i = 0, end = b.BlockSize; i < end; i += TRows.Lanes)
+        {
+            var value = TRows.Select(moved, TRows.Load(next + i), TRows.Load(state + i));
+            value.Store(state + i);
+            TRows.Select(moved, TRows.Load(nextSlope + i), TRows.Load(slope + i)).Store(slope + i);
+            TRows.Max(TRows.Abs(value), TRows.MultiplyAdd(TRows.Load(scale + i), Tolerances.PeakMemory, inflow)).Store(scale + i);
+        }
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void WidenRanges(Bundle b)
+    {
+        var accepted = TLanes.Load(b.Accepted);
+        for (int probe = 0; probe < turningStates.Length; probe++)
+        {
+            Widen(b, probe, accepted, TLanes.Load(b.Watched + probe * TLanes.Lanes));
+            int row = turningStates[probe] * TLanes.Lanes;
+            if (row < 0) continue;
+            TLanes first = TLanes.Load(b.Slope + row), last = TLanes.Load(b.NextSlope + row);
+            var turns = accepted & TLanes.Less(first * last, 0.0);
+            if (turns.Bits == 0) continue;
+
+            // The cubic through the step's ends and slopes, where the slope's chord passes zero.
+            TLanes span = TLanes.Load(b.Span), start = TLanes.Load(b.State + row), rise = TLanes.Load(b.Next + row) - start;
+            TLanes x = first / (first - last), rest = (TLanes)1.0 - x;
+            Widen(b, probe, turns, start + x * (rise + rest * (rest * (span * first - rise) - x * (span * last - rise))));
+        }
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static void Widen(Bundle b, int probe, TLanes where, TLanes value)
+    {
+        double* least = b.Least + probe * TLanes.Lanes, greatest = b.Greatest + probe * TLanes.Lanes;
+        TLanes.Select(where & TLanes.Less(value, TLanes.Load(least)), value, TLanes.Load(least)).Store(least);
+        TLanes.Select(where & TLanes.Less(TLanes.Load(greatest), value), value, TLanes.Load(greatest)).Store(greatest);
+    }
+}

@@ -1,0 +1,109 @@
+using Ganglion.Ensembles;
+using Ganglion.Expressions;
+using Ganglion.Input;
+using Ganglion.LagMaps;
+using Ganglion.Models;
+using Ganglion.Solvers;
+
+namespace Ganglion.Switching;
+
+/// <summary>A circuit compiled with an electrode in each cell, to give any pulse to any state.</summary>
+internal sealed class PulseRunner
+{
+    // In steps of a factor of 1.4, from a quarter of the current that would move a bare membrane one swing in a cycle.
+    private const int Rungs = 32;
+
+    // A current that barely silences a cell lets a burst run on, so that only a narrow window of timings works.
+    private const double Margin = 10;
+
+    private readonly Network network;
+    private readonly Execution execution;
+    private readonly string[] cells;
+    private readonly Engine engine;
+
+    public PulseRunner(Network network, IEnumerable<string> cells, Execution execution)
+    {
+        (this.network, this.execution, this.cells) = (network, execution, [.. cells]);
+        string[] varied = ["#pulse.start", "#pulse.duration", .. this.cells.Select(cell => "#pulse." + cell)];
+        var symbols = Array.ConvertAll(varied, Expr.Symbol);
+        var model = network.Model with
+        {
+            Parameters = network.Model.Parameters.AddRange(varied.Select(name => new Parameter(name, Expr.Zero))),
+            Stimuli = [.. this.cells.Select((cell, i) => new Stimulus(cell, symbols[0], symbols[1], symbols[i + 2]))],
+        };
+        Expr[] probes = [.. network.Probes.Select(probe => model.Cells[probe.Cell].Voltage)];
+        engine = new Engine(model, new() { Solver = network.FineEngine.Settings, Varied = varied, Probes = probes });
+    }
+
+    /// <summary>The state a little after each pulse, when the cell has recovered from it; null where the solver failed.</summary>
+    public TimedState?[] After(TimedState origin, IEnumerable<Pulse> pulses) =>
+        [.. Run(origin, pulses, recovery: network.Period / 2).Select(trial => trial.Failed ? null : trial.End)];
+
+    /// <summary>An inhibitory current well above the least that stops a cell's bursts.</summary>
+    public double SilencingCurrent(string cell, TimedState origin)
+    {
+        int index = network.Model.Cells.IndexOf(network.Model.FindCell(cell));
+        double least = CurrentScale(index, origin) / 4, length = 3 * network.Period;
+        Pulse[] ladder =
+        [
+            .. Enumerable.Range(0, Rungs).Select(rung => new Pulse(cell, origin.Time, length, -least * Math.Pow(2, rung / 2.0))),
+        ];
+        int silent = Array.FindIndex(Run(origin, ladder, recovery: 0), trial =>
+            !trial.Failed
+                && trial.Log.RegimeOf(index, origin.Time + network.Period, origin.Time + length) == Rhythms.Regime.Silent);
+        return silent >= 0
+            ? Margin * ladder[silent].Amplitude
+            : throw new InputException(
+                $"No current down to {ladder[^1].Amplitude:G3} silences {cell}. Give the pulse's amplitude.");
+    }
+
+    private double CurrentScale(int index, TimedState origin)
+    {
+        var (cell, measured) = (network.Model.Cells[index], network.Protocol.Rhythm.Cells[index]);
+        string electrode = "#pulse." + cell.Name;
+        var driven = Compilation.Equations.Of(
+            (network.Model with { Parameters = network.Model.Parameters.Add(new(electrode, Expr.Zero)) }).WithCurrent(
+                cell.Name, Expr.Symbol(electrode)),
+            [electrode]);
+        var rate = Derivative.Along([driven.Prepare(cell.Voltage)], name =>
+            driven.StateNames.IndexOf(name) is >= 0 and var i ? driven.Rates[i] : null);
+        double gain = Interpreter.Evaluate(
+            Derivative.Of(rate[0], electrode), name => driven.StateNames.IndexOf(name) is >= 0 and var i ? origin.State[i] : 0);
+        double swing = network.Protocol.Rhythm.Cells.Max(each => each.MaxVoltage - each.MinVoltage)
+            ?? Math.Abs(measured.MinVoltage ?? 1);
+        return gain != 0
+            ? swing / (gain * network.Period)
+            : throw new InputException($"A current into {cell.Name} does not move its voltage.");
+    }
+
+    private SwitchTrial[] Run(TimedState origin, IEnumerable<Pulse> pulses, double recovery)
+    {
+        SwitchTrial[] trials =
+        [
+            .. pulses.Select(pulse => new SwitchTrial(network, origin, pulse.Start + pulse.Duration + recovery,
+                [pulse.Start, pulse.Duration, .. cells.Select(cell => cell == pulse.Cell ? pulse.Amplitude : 0)])),
+        ];
+        Ensemble.Run(engine, trials, execution);
+        return trials;
+    }
+
+    private sealed class SwitchTrial(Network network, TimedState origin, double end, double[] parameters)
+        : BurstTrial(network, origin, int.MaxValue)
+    {
+        public override double[] Parameters => parameters;
+
+        public bool Failed { get; private set; }
+
+        public override void Start(Lane lane)
+        {
+            base.Start(lane);
+            lane.StopAt = end;
+        }
+
+        public override void Ended(Outcome outcome)
+        {
+            base.Ended(outcome);
+            Failed = !outcome.Succeeded;
+        }
+    }
+}
