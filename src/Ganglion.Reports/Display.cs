@@ -2,6 +2,7 @@ using System.Collections;
 using System.Globalization;
 using System.Text;
 using Ganglion.Models;
+using Ganglion.Numerics;
 
 namespace Ganglion.Reports;
 
@@ -17,7 +18,7 @@ internal static class Display
         if (value == 0) return "0";
         double size = Math.Abs(value);
         if (size is < 1e-4 or >= 1e9) return value.ToString($"0.{new string('#', digits - 1)}e0", CultureInfo.InvariantCulture);
-        int decimals = Math.Max(0, digits - 1 - (int)Math.Floor(Math.Log10(size)));
+        int decimals = Math.Max(0, digits - 1 - RoundNumber.Exponent(size));
         string text = value.ToString($"F{decimals}", CultureInfo.InvariantCulture);
         return decimals > 0 ? text.TrimEnd('0').TrimEnd('.') : text;
     }

@@ -1,5 +1,7 @@
 using System.Globalization;
 using Ganglion.Input;
+using Ganglion.Models;
+using Ganglion.Numerics;
 using Ganglion.Reports;
 using Ganglion.Sweeps;
 
@@ -10,10 +12,6 @@ namespace Ganglion.Cli;
 /// <param name="Text">What the user wrote.</param>
 internal sealed record Given(string Option, string Text)
 {
-    private static readonly (string Name, double Scale)[] TimeUnits =
-        [("min", 60e6), ("ms", 1e3), ("us", 1), ("s", 1e6), ("h", 3600e6)];
-    private static readonly (string Name, double Scale)[] VoltageUnits = [("mV", 1e3), ("uV", 1), ("V", 1e6)];
-
     /// <summary>The whole value, where this is a part.</summary>
     private string Whole { get; init; } = Text;
 
@@ -49,12 +47,12 @@ internal sealed record Given(string Option, string Text)
         TimeOrZero(unit) is > 0 and var time ? time : throw Mistake("the time must be more than 0.");
 
     public double TimeOrZero(string unit) =>
-        Quantity(unit, TimeUnits, "time") is >= 0 and <= double.MaxValue and var time
+        Quantity(unit, Unit.Time) is >= 0 and <= double.MaxValue and var time
             ? time
             : throw Mistake("give a finite time that is not negative.");
 
     /// <summary>A voltage, in a given unit unless it carries its own, as -40mV does.</summary>
-    public double Voltage(string unit) => Quantity(unit, VoltageUnits, "voltage");
+    public double Voltage(string unit) => Quantity(unit, Unit.Voltage);
 
     /// <summary>A value of an enumeration, spelled as <see cref="Display.Name"/> does.</summary>
     public T Choice<T>() where T : struct, Enum => Choice(Enum.GetValues<T>(), value => Display.Name(value));
@@ -106,25 +104,23 @@ internal sealed record Given(string Option, string Text)
         var range = new ParameterRange(
             name, parts[0].Number(), parts[1].Number(), parts.Length == 3 ? parts[2].Integer() : null, isLogarithmic);
         if (range.From == range.To && range.Count != 1) throw Mistake("the two ends of the range are the same.");
-        if (isLogarithmic && Math.Sign(range.From) * Math.Sign(range.To) <= 0)
-        {
-            throw Mistake("a logarithmic range cannot reach 0.");
-        }
-        return range;
+        return new Spacing(range.From, range.To, isLogarithmic).IsValid
+            ? range
+            : throw Mistake("a logarithmic range cannot reach 0.");
     }
 
-    private double Quantity(string unit, (string Name, double Scale)[] units, string kind)
+    private double Quantity(string own, string kind)
     {
-        var (name, scale) = units.FirstOrDefault(known => Text.EndsWith(known.Name, StringComparison.Ordinal));
-        if (Text is [>= '0' and <= '9' or '-' or '.', .., _] && char.IsLetter((name is null ? Text : Text[..^name.Length])[^1]))
+        var units = Unit.All.Where(known => known.Dimension == kind);
+        var unit = units.FirstOrDefault(known => Text.EndsWith(known.Symbol, StringComparison.Ordinal));
+        string number = Text[..^(unit?.Symbol.Length ?? 0)];
+        if (Text is [>= '0' and <= '9' or '-' or '.', .., _] && char.IsLetter(number[^1]))
         {
-            throw Mistake($"the units of {kind} are: {string.Join(", ", units.Select(known => known.Name))}.");
+            throw Mistake($"the units of {kind} are: {string.Join(", ", units.Select(known => known.Symbol))}.");
         }
-        if (name is null) return Number();
-        double number = (this with { Text = Text[..^name.Length] }).Number();
-        double own = units.FirstOrDefault(known => known.Name == unit).Scale;
-        if (own == 0) throw Mistake($"the unit of {kind} is not stated, so '{name}' cannot be converted. Give a plain number.");
-        return scale >= own ? number * (scale / own) : number / (own / scale);
+        if (unit is null) return Number();
+        return unit.Convert((this with { Text = number }).Number(), own)
+            ?? throw Mistake($"the unit of {kind} is not stated, so '{unit.Symbol}' cannot be converted. Give a plain number.");
     }
 }
 

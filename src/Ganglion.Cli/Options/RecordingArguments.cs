@@ -76,8 +76,9 @@ internal static class RecordingArguments
     {
         var sizes = recording.Files.SelectMany(file => file.Channels).OfType<TraceChannel>()
             .Where(trace => trace.NotVoltage is null)
-            .Select(trace => RecordedUnits.Millivolts(trace.Unit)).Distinct().ToList();
-        return new Units(recording.TimeUnit, sizes switch { [1] => "mV", [1000] => "V", [1e-3] => "uV", _ => "" });
+            .Select(trace => Unit.Millivolts(trace.Unit)).Distinct().ToList();
+        return new Units(recording.TimeUnit, Unit.All.FirstOrDefault(unit =>
+            sizes is [{ } only] && unit.Convert(1, "mV") == only)?.Symbol ?? "");
     }
 
     /// <summary>Every option but the burst rule and the reference, which are the model's in a verb that has one.</summary>

@@ -1,4 +1,5 @@
 using Ganglion.Models;
+using Ganglion.Numerics;
 using Ganglion.Rhythms;
 using Ganglion.Tuning;
 
@@ -51,8 +52,8 @@ internal static class TargetArgument
         bool isLogarithmic = range is [_, _, _, { Text: "log" }];
         if (range.Length != 3 && !isLogarithmic) throw text.Mistake("write a series as FROM:TO:COUNT or FROM:TO:COUNT:log.");
         var (from, to, count) = (number(range[0]), number(range[1]), range[2].Integer(2, LongestSeries));
-        if (isLogarithmic && !(from * to > 0)) throw text.Mistake("a logarithmic series cannot reach 0.");
-        return Enumerable.Range(0, count - 1).Select(i => (double)i / (count - 1))
-            .Select(share => isLogarithmic ? from * Math.Pow(to / from, share) : from + share * (to - from)).Append(to);
+        var spacing = new Spacing(from, to, isLogarithmic);
+        if (!spacing.IsValid) throw text.Mistake("a logarithmic series cannot reach 0.");
+        return Enumerable.Range(0, count - 1).Select(i => spacing.At((double)i / (count - 1))).Append(to);
     }
 }

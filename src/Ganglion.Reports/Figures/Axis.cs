@@ -1,4 +1,5 @@
 using System.Globalization;
+using Ganglion.Numerics;
 
 namespace Ganglion.Reports.Figures;
 
@@ -40,11 +41,9 @@ internal sealed class Axis
     {
         double rough = (high - low) / Math.Max(wanted, 2.5);
         if (!double.IsNormal(rough)) yield break;
-        int exponent = (int)Math.Floor(Math.Log10(rough));
-        double leading = rough / Math.Pow(10, exponent);
-        if (leading > 7) exponent++;
-        double step = Math.Pow(10, exponent) * (leading is <= 1.4 or > 7 ? 1 : leading <= 3.2 ? 2 : 5);
-        int magnitude = (int)Math.Floor(Math.Log10(Math.Max(Math.Abs(low), Math.Abs(high))));
+        double step = RoundNumber.Nearest(rough);
+        int exponent = RoundNumber.Exponent(step);
+        int magnitude = RoundNumber.Exponent(Math.Max(Math.Abs(low), Math.Abs(high)));
         string format = magnitude is < -4 or > 5
             ? $"0.{new string('#', magnitude - exponent + 1)}e0"
             : $"F{Math.Max(0, -exponent)}";

@@ -1,3 +1,4 @@
+using Ganglion.Numerics;
 using ScottPlot;
 
 namespace Ganglion.Reports.Figures;
@@ -33,7 +34,7 @@ internal sealed record ColourScale(string Label, double Min, double Max)
     {
         get
         {
-            double fraction = IsLogarithmic ? Math.Log(value / Min) / Math.Log(Max / Min) : (value - Min) / (Max - Min);
+            double fraction = new Spacing(Min, Max, IsLogarithmic).ShareOf(value);
             return double.IsNaN(fraction) ? Palette.LightGrey : Colours.GetColor(Math.Clamp(fraction, 0, 1));
         }
     }

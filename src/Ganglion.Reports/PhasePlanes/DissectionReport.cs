@@ -67,7 +67,7 @@ internal static class DissectionReport
         new(name, $"{caption}The spike rate and the mean voltage of the fast subsystem, with its folds.", sheet =>
         {
             var scan = dissection.Plane.Scan;
-            var (factor, unit) = model.Units.Time switch { "ms" => (1000.0, "Hz"), "s" => (1.0, "Hz"), _ => (1.0, "") };
+            var (factor, unit) = 1 / Unit.Seconds(model.Units.Time) is { } hertz ? (hertz, "Hz") : (1, "");
             Map(Display.Label("Spike rate", unit), point => point.SpikeRate > 0 ? factor * point.SpikeRate : double.NaN);
             Map(Display.Label("Mean voltage", model.Units.Voltage), point => point.MeanVoltage);
 

@@ -125,7 +125,7 @@ internal static class RecordingReport
         {
             ["name"] = trace.Name,
             ["unit"] = trace.Unit,
-            ["sample_rate"] = 1 / (trace.Sweeps[0].Interval * RecordedUnits.Seconds(file.TimeUnit)),
+            ["sample_rate"] = 1 / (trace.Sweeps[0].Interval * Unit.Seconds(file.TimeUnit)),
             ["sweeps"] = trace.Sweeps.Count,
             ["samples"] = trace.Samples,
         }),

@@ -112,7 +112,7 @@ internal static class RhythmSummary
     private static string? Format(Measure? measure, MeasureKind kind, Units units)
     {
         if (measure is null) return null;
-        double scale = IsInHertz(kind, units) && units.Time == "ms" ? 1000 : 1;
+        double scale = IsInHertz(kind, units) ? 1 / Unit.Seconds(units.Time)!.Value : 1;
         bool isShare = kind is MeasureKind.Phase or MeasureKind.Fraction;
         string mean = kind == MeasureKind.Phase ? $"{Math.Round(measure.Mean, 4) % 1:F4}"
             : isShare ? $"{measure.Mean:F4}" : Display.Number(scale * measure.Mean);

@@ -119,7 +119,7 @@ internal sealed class Part(Circuit circuit, string name, Place place) : Scope
 
     public override InputException NoUnit(string unit, Place place)
     {
-        string lack = $"the circuit has no unit of {Quantity.Dimension(unit)}";
+        string lack = $"the circuit has no unit of {Unit.Named(unit)!.Dimension}";
         return place.Source == Place.Source
             ? place.Error($"'{unit}' cannot be converted, because {lack}. State one under [units], or leave it out.")
             : Place.Error($"The default of '{circuit.Lowering.Current}' is in {unit}, but {lack}. Give it a value here.");

@@ -19,7 +19,7 @@ internal static class UnitAgreement
         {
             var node = layers.All("units").Select(units => units.Allow("time", "voltage", "current")[dimension])
                 .LastOrDefault(n => n is not null);
-            string? unit = node?.AsText().Replace('µ', 'u').Replace('μ', 'u').Replace("^2", "2").Replace('²', '2');
+            string? unit = node is null ? null : Unit.Plain(node.AsText());
             if (unit is null || choices.Length == 0 || choices.Contains(unit)) return unit;
             throw node!.Error($"The unit of {dimension} must be one of: {string.Join(", ", choices)}.");
         }

@@ -60,8 +60,7 @@ internal sealed class Equations
     {
         lock (gate)
         {
-            // Twice: folding can land exactly on a singularity, and can also reveal one, as in (v - a)/(1 - exp(b - v)) with a =
-            // b.
+            // Twice: folding can land exactly on a singularity, and can reveal one: (v - a)/(1 - exp(b - v)) with a = b.
             return removeSingularities(bind(guardDivisors(removeSingularities(expression))));
         }
     }

@@ -34,7 +34,7 @@ internal sealed class MapProbe
         var rhythm = ending.Attractor is { } index ? RhythmOf(known.Attractors[index]) : null;
         var start = new MapStart([.. lags], rhythm?.Lags ?? [], ending.Cycles, ending.Status, rhythm,
             [.. ending.Path.Select(point => point.ToImmutableArray())]);
-        return (start, ReturnMap.StartingFrom(network.Model, origins[0]), network.Period);
+        return (start, network.Model.StartingAt(origins[0].State), network.Period);
     }
 
     private MapRhythm RhythmOf(Attractor found) =>

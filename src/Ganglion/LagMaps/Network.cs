@@ -20,11 +20,10 @@ internal sealed class Network
     public Network(Model model, SolverSettings solver, Execution execution)
     {
         Require(model);
-        Model = Undisturbed(model);
-        var isolated = Model.Coupling.Aggregate(Model, (result, name) => result.With(name, 0));
-        Parts = new CellStates(Model, isolated);
+        Model = model.WithoutNoise() with { Stimuli = [] };
+        Parts = new CellStates(Model);
         execution.Progress?.Report(new JobProgress("Finding each cell's own rhythm", 0, null));
-        Protocol = ChooseProtocol(isolated, solver, execution);
+        Protocol = ChooseProtocol(Model.Uncoupled(), solver, execution);
         Rules = [.. Protocol.Rhythm.Cells.Select(RuleFor)];
         Probes = [.. Rules.SelectMany(ProbesFor)];
         Expr[] voltages = [.. Probes.Select(probe => Model.Cells[probe.Cell].Voltage)];
@@ -81,14 +80,6 @@ internal sealed class Network
                 $"{model.Name} has no synapses that a map could switch off to isolate its cells. "
                 + "Name the parameters that couple them with --coupling P,P.");
         }
-    }
-
-    private static Model Undisturbed(Model model)
-    {
-        var means =
-            model.Noises.ToDictionary(noise => noise.Name, noise => noise.Mean);
-        var calm = means.Count == 0 ? model : model.Rewrite(Graph.Substitution(means.GetValueOrDefault));
-        return calm with { Stimuli = [], Noises = [] };
     }
 
     private static IEnumerable<(int, double, bool)> ProbesFor(BurstRule rule, int cell)

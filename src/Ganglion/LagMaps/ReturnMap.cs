@@ -55,11 +55,11 @@ public sealed class ReturnMap
     {
         ArgumentNullException.ThrowIfNull(map);
         ArgumentNullException.ThrowIfNull(rhythm);
-        return StartingFrom(map.Model, rhythm.Attractor.At);
+        return map.Model.StartingAt(rhythm.Attractor.At.State);
     }
 
     /// <summary>The circuit, starting as a map's start with these lags does.</summary>
-    public Model StartingAt(IReadOnlyList<double> lags) => StartingFrom(network.Model, Origins([lags])[0]);
+    public Model StartingAt(IReadOnlyList<double> lags) => network.Model.StartingAt(Origins([lags])[0].State);
 
     /// <summary>The lags from cycle 1 on, by true simulation, until they have settled or the cycles run out.</summary>
     public ImmutableArray<ImmutableArray<double>> Follow(
@@ -85,9 +85,6 @@ public sealed class ReturnMap
     /// </summary>
     public ImmutableArray<FixedPoint?> Continue(params IReadOnlyList<FixedPoint> points) =>
         [.. FixedPointSearch.Near(network, points.Select(point => point.At), execution)];
-
-    internal static Model StartingFrom(Model model, TimedState moment) =>
-        model with { States = [.. model.States.Zip(moment.State, (state, value) => state with { Initial = value })] };
 
     private TimedState[] Origins(IReadOnlyList<IReadOnlyList<double>> starts)
     {

@@ -24,26 +24,6 @@ internal static class ModelEdits
         ],
     };
 
-    /// <summary>Turns states into parameters of the same names, at their initial values.</summary>
-    public static Model Freeze(this Model model, IEnumerable<string> states)
-    {
-        var frozen = states.Select(name => model.States[model.FindState(name)]).Distinct().ToList();
-        var names = frozen.Select(state => state.Name).ToHashSet();
-        var followers = model.Delays.Where(delay => names.Contains(delay.State)).ToList();
-        return model with
-        {
-            States = model.States.RemoveRange(frozen),
-            Parameters =
-            [
-                .. model.Parameters,
-                .. frozen.Select(state => new Parameter(state.Name, state.Initial)),
-                .. followers.Select(delay => new Parameter(delay.Name, Expr.Symbol(delay.State))),
-            ],
-            Delays = model.Delays.RemoveRange(followers),
-            Events = [.. model.Events.Select(e => e with { Resets = e.Resets.RemoveAll(reset => names.Contains(reset.Name)) })],
-        };
-    }
-
     /// <summary>
     /// Adds a hidden last state that integrates an expression; its change over a span, divided by the span, is the mean.
     /// </summary>

@@ -20,7 +20,7 @@ internal abstract record Channel(string Name)
 internal sealed record TraceChannel(string Name, string Unit, IReadOnlyList<Episode> Sweeps) : Channel(Name)
 {
     /// <summary>Why it is not measured unless asked for, as for a clamp current; null for a voltage.</summary>
-    public string? NotVoltage { get; init; } = RecordedUnits.IsCurrent(Unit) ? $"a current, in {Unit}" : null;
+    public string? NotVoltage { get; init; } = Models.Unit.IsCurrent(Unit) ? $"a current, in {Unit}" : null;
 
     public long Samples => Sweeps.Sum(sweep => sweep.Count);
 

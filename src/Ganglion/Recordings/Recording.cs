@@ -1,5 +1,6 @@
 using Ganglion.Ensembles;
 using Ganglion.Input;
+using Ganglion.Models;
 
 namespace Ganglion.Recordings;
 
@@ -56,7 +57,7 @@ public sealed class Recording
         {
             throw new InputException("The sampling rate must be a positive number of samples a second.");
         }
-        if (options.TimeUnit is { } unit && RecordedUnits.Seconds(unit) is null)
+        if (options.TimeUnit is { } unit && Unit.Seconds(unit) is null)
         {
             throw new InputException($"'{unit}' is not a unit of time. The choices are: s, ms, us, min.");
         }

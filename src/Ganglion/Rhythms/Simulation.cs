@@ -1,6 +1,7 @@
 using Ganglion.Ensembles;
 using Ganglion.Input;
 using Ganglion.Models;
+using Ganglion.Numerics;
 using Ganglion.Solvers;
 
 namespace Ganglion.Rhythms;
@@ -141,10 +142,7 @@ public static class Simulation
         {
             throw new InputException($"That measurement holds no final state of {model.Name}.");
         }
-        return model with
-        {
-            States = [.. model.States.Zip(measurement.FinalState, (state, value) => state with { Initial = value })],
-        };
+        return model.StartingAt(measurement.FinalState);
     }
 
     private static Measurement RunOne(RhythmMeter meter, ISampler? sampler, Execution execution)
@@ -186,8 +184,7 @@ public static class Simulation
     {
         double fastest = settled?.Rhythm.Cells.Max(cell => cell.IntraburstRate?.Mean ?? cell.SpikeRate?.Mean) ?? 0;
         double interval = duration / Math.Clamp(8 * fastest * duration, 20_000, 80_000);
-        double decade = Math.Pow(10, Math.Floor(Math.Log10(interval)));
-        double round = decade * (interval >= 5 * decade ? 5 : interval >= 2 * decade ? 2 : 1);
+        double round = RoundNumber.Below(interval);
         return solver.Method == SolverMethod.Discrete ? Math.Max(1, round) : round;
     }
 }

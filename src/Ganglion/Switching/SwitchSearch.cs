@@ -4,6 +4,7 @@ using Ganglion.Input;
 using Ganglion.Jobs;
 using Ganglion.LagMaps;
 using Ganglion.Models;
+using Ganglion.Numerics;
 
 namespace Ganglion.Switching;
 
@@ -96,10 +97,6 @@ public sealed class SwitchSearch
         return new SwitchResult(route.From, route.To, model, route.Period, null, [.. searched]);
     }
 
-    /// <summary>Few enough digits to type, and the very numbers that are then simulated.</summary>
-    private static double Rounded(double value, int digits) =>
-        double.Parse(value.ToString($"G{digits}", CultureInfo.InvariantCulture), CultureInfo.InvariantCulture);
-
     /// <summary>The pulses that work, each with its distance in cycles to the nearest that does not.</summary>
     private static IEnumerable<ScanHit> Hits(PulseScan scan, Route route)
     {
@@ -132,7 +129,7 @@ public sealed class SwitchSearch
     {
         if (options.Amplitude is null && !silencing.ContainsKey(cell))
         {
-            silencing[cell] = Rounded(runner.SilencingCurrent(cell, Origin(route)), 2);
+            silencing[cell] = RoundNumber.ToDigits(runner.SilencingCurrent(cell, Origin(route)), 2);
         }
         var scan = new PulseScan(cell, options.Amplitude ?? sign * silencing[cell],
             [.. Enumerable.Range(0, Phases).Select(i => (i + 0.5) / Phases)],
@@ -171,8 +168,8 @@ public sealed class SwitchSearch
     }
 
     private Pulse PulseOf(Route route, PulseScan scan, double phase, double duration) => new(
-        scan.Cell, network.Model.Schedule.Start + Rounded((LeadIn + phase) * route.Period, 5), Rounded(duration, 4),
-        scan.Amplitude);
+        scan.Cell, network.Model.Schedule.Start + RoundNumber.ToDigits((LeadIn + phase) * route.Period, 5),
+        RoundNumber.ToDigits(duration, 4), scan.Amplitude);
 
     /// <summary>The state at the end of the lead-in, just before the earliest pulse.</summary>
     private TimedState Origin(Route route)

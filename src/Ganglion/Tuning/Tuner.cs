@@ -61,10 +61,7 @@ public static class Tuner
             {
                 throw new InputException($"The bounds of {string.Join(", ", names)} must be two numbers, the lower first.");
             }
-            if (parameter.IsLogarithmic && low <= 0 && high >= 0)
-            {
-                throw new InputException($"The logarithmic range of {names[0]} cannot reach 0.");
-            }
+            if (!parameter.Spacing.IsValid) throw new InputException($"The logarithmic range of {names[0]} cannot reach 0.");
         }
         var twice = resolved.SelectMany(parameter => parameter.Names).GroupBy(name => name)
             .FirstOrDefault(group => group.Count() > 1);

@@ -1,3 +1,4 @@
+using Ganglion.Numerics;
 using Ganglion.Rhythms;
 
 namespace Ganglion.Tuning;
@@ -14,14 +15,12 @@ public sealed record FreeParameter(IReadOnlyList<string> Names, double Low, doub
     /// <summary>Whether the search spreads evenly over the logarithm.</summary>
     public bool IsLogarithmic { get; init; }
 
-    /// <summary>The value a share of the way from the low bound to the high one.</summary>
-    internal double At(double share) =>
-        Math.Clamp(IsLogarithmic ? Low * Math.Pow(High / Low, share) : Low + share * (High - Low), Low, High);
+    internal Spacing Spacing => new(Low, High, IsLogarithmic);
 
-    internal double ShareOf(double value) =>
-        IsLogarithmic
-            ? Math.Log(Math.Clamp(value, Low, High) / Low) / Math.Log(High / Low)
-            : Math.Clamp((value - Low) / (High - Low), 0, 1);
+    /// <summary>The value a share of the way from the low bound to the high one.</summary>
+    internal double At(double share) => Math.Clamp(Spacing.At(share), Low, High);
+
+    internal double ShareOf(double value) => Spacing.ShareOf(Math.Clamp(value, Low, High));
 }
 
 /// <summary>A wanted value of one measure.</summary>

@@ -91,7 +91,7 @@ internal static class EquationParser
 
     private static bool IsNumber(Syntax body) => body.Parts().All(part => part switch
     {
-        Syntax.Name name => name.Text == "pi" || Quantity.StandsAlone(name.Text),
+        Syntax.Name name => name.Text == "pi" || Lowering.StandsAlone(name.Text),
         Syntax.Call call => StandardFunctions.Names.Contains(call.Function),
         _ => true,
     });

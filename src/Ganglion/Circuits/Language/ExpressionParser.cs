@@ -103,7 +103,7 @@ internal sealed class ExpressionParser
         var token = tokens[next++];
         double value = double.Parse(token.Text, CultureInfo.InvariantCulture);
         if (double.IsInfinity(value)) throw token.Place.Error("This number is too large.");
-        if (!Quantity.IsUnit(Current.Text)) return new(token.Place, value);
+        if (Unit.Named(Current.Text) is null) return new(token.Place, value);
         var unit = tokens[next++];
         return new(token.Place, value, unit.Text, IsSpaced: unit.Place != token.End);
     }

@@ -1,6 +1,7 @@
 using System.Runtime.CompilerServices;
 using Ganglion.Expressions;
 using Ganglion.Input;
+using Ganglion.Models;
 using Locals = System.Collections.Generic.IReadOnlyDictionary<string, Ganglion.Expressions.Expr>;
 
 namespace Ganglion.Circuits;
@@ -75,23 +76,27 @@ internal sealed class Lowering
             : throw syntax.Place.Error(
                 "An index must be a whole number from 0, made of numbers, sizes and the index of a 'for'.");
 
+    /// <summary>Units that may stand alone, as in <c>0.01/ms</c>. A lone s or V is more likely a variable misspelt.</summary>
+    public static bool StandsAlone(string unit) => unit is "ms" or "mV";
+
     private static Expr WithUnit(Syntax.Number number, string unit, Scope scope, Locals? locals)
     {
-        // Papers write "2 s" for a product as often as for a time.
-        if (number.IsSpaced && !Quantity.StandsAlone(unit) && (locals?.ContainsKey(unit) == true || scope.Declares(unit)))
+        // Papers write "2 s" for a product as often as for a time, and "2h" far more often.
+        bool mayBeProduct = !StandsAlone(unit) && (number.IsSpaced || unit is not ("s" or "V"));
+        if (mayBeProduct && (locals?.ContainsKey(unit) == true || scope.Declares(unit)))
         {
+            string asUnit = unit is "s" or "V" ? $"{number.Value}{unit} for the unit" : "or use another unit";
             throw number.Place.Error(
-                $"'{unit}' is both a name and a unit here. Write {number.Value}*{unit} for the product, "
-                    + $"{number.Value}{unit} for the unit.");
+                $"'{unit}' is both a name and a unit here. Write {number.Value}*{unit} for the product, {asUnit}.");
         }
-        return Quantity.Convert(number.Value, unit, scope.Units) ?? throw scope.NoUnit(unit, number.Place);
+        return Unit.Named(unit)!.Convert(number.Value, scope.Units) ?? throw scope.NoUnit(unit, number.Place);
     }
 
     private static Expr Find(string name, Place place, Scope scope, Locals? locals)
     {
         if ((locals?.GetValueOrDefault(name) ?? scope.Find(name, place)) is { } found) return found;
         if (name is "pi" or "π") return Math.PI;
-        if (Quantity.StandsAlone(name)) return Quantity.Convert(1, name, scope.Units) ?? throw scope.NoUnit(name, place);
+        if (StandsAlone(name)) return Unit.Named(name)!.Convert(1, scope.Units) ?? throw scope.NoUnit(name, place);
         if (scope.FunctionNames.Concat(StandardFunctions.Names).Contains(name))
         {
             throw place.Error($"'{name}' is a function, so it needs arguments: {name}(...).");

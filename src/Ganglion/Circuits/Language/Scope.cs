@@ -22,7 +22,7 @@ internal abstract class Scope
     public virtual Expr? Call(string name, Expr[] arguments, Place place) => null;
 
     public virtual InputException NoUnit(string unit, Place place) =>
-        place.Error($"'{unit}' cannot be converted, because the model has no unit of {Quantity.Dimension(unit)}.");
+        place.Error($"'{unit}' cannot be converted, because the model has no unit of {Unit.Named(unit)!.Dimension}.");
 }
 
 /// <summary>The scope of an expression outside any circuit: an option, or a column of a study.</summary>

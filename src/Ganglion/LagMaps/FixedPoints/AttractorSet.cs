@@ -149,9 +149,8 @@ internal sealed class AttractorSet(Network network, Execution execution)
     }
 
     /// <summary>
-    /// Runs each on for as long again, and more accurately, since the solver's own error can hold a very slow trajectory. One
-    /// that
-    /// still does not move has stalled, or sits where the map is not smooth.
+    /// Runs each on for as long again, and more accurately, since the solver's own error can hold a very slow trajectory.
+    /// One that still does not move has stalled, or sits where the map is not smooth.
     /// </summary>
     private void RunOn(Ending[] endings, List<int> early, StopOptions stop)
     {

@@ -120,8 +120,7 @@ internal sealed class Forecast
     }
 
     /// <summary>
-    /// Carries a point as if cells kept pace whenever their speeds differ by less than the error, which a ripple can make them
-    /// do.
+    /// Carries a point as if cells kept pace whenever their speeds differ by less than the error, as a ripple can make them.
     /// Gives the sink that it comes near, or -1 if it sticks elsewhere: there the true map may have a rhythm that this one lacks.
     /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
@@ -131,9 +130,8 @@ internal sealed class Forecast
         {
             if (surroundings[CellOf(point)] is > 0 and var mark) return mark - 1;
             var here = field.At(point);
-            float x = Math.Abs(here.X) <= DeadBand * here.Z ? 0 : here.X, y = Math.Abs(here.Y) <= DeadBand * here.W
-                ? 0
-                : here.Y;
+            float x = Math.Abs(here.X) <= DeadBand * here.Z ? 0 : here.X;
+            float y = Math.Abs(here.Y) <= DeadBand * here.W ? 0 : here.Y;
             if (x != 0 && y != 0 && Math.Abs(x - y) <= DeadBand * (here.Z + here.W)) x = y = (x + y) / 2;
             if (float.IsNaN(x + y) || (x == 0 && y == 0)) break;
             point += new Vector2(x, y);

@@ -88,9 +88,8 @@ internal sealed class LagField
     }
 
     /// <summary>
-    /// Whether a fixed point is part of the structure at this scale. One that a ripple makes has slopes of its own, and is only
-    /// one
-    /// of many around it.
+    /// Whether a fixed point is part of the structure at this scale. One that a ripple makes has slopes of its own,
+    /// and is only one of many around it.
     /// </summary>
     public bool Resolves(FixedPoint point)
     {

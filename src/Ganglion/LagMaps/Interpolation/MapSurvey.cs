@@ -80,9 +80,8 @@ internal sealed class MapSurvey
         new([.. sites.SelectMany(samples)], window, sites.Length);
 
     /// <summary>
-    /// The attractor that true simulation reaches from each sink. A curve takes long to trace, so the unbiased map's are traced
-    /// first,
-    /// and the runs from their twins need only come near them.
+    /// The attractor that true simulation reaches from each sink. A curve takes long to trace, so the unbiased map's are
+    /// traced first, and the runs from their twins need only come near them.
     /// </summary>
     private int?[] FollowSinks(IReadOnlyList<Sink> sinks, StopOptions stop)
     {
@@ -137,8 +136,7 @@ internal sealed class MapSurvey
         foreach (int cycle in log.Cycles > Cycles ? [1, log.Cycles - 2] : (int[])[1])
         {
             bool isKnown = log.TryLags(0, cycle, lags);
-            // A burst that is about to cross the first cell's onset is taken on its early side, where the run shows its
-            // successor.
+            // A burst about to cross the first cell's onset is taken on its early side, where the run shows its successor.
             if (isKnown
                 && (log.Step(cycle, lags)
                     ?? log.Step(cycle, Array.ConvertAll(lags, lag => lag > 0.8 ? lag - 1 : lag))) is var (from, to))

@@ -75,8 +75,8 @@ internal static class RhythmNames
     private static (string, string) Slipping(double[] drift, IReadOnlyList<string> cells)
     {
         double[] rates = [0, .. drift];
-        double slack = 0.02 * drift.Max(Math.Abs), frame =
-            rates.MaxBy(rate => rates.Count(other => Math.Abs(other - rate) <= slack));
+        double slack = 0.02 * drift.Max(Math.Abs);
+        double frame = rates.MaxBy(rate => rates.Count(other => Math.Abs(other - rate) <= slack));
         var slipping = cells.Zip(rates).Where(cell => Math.Abs(cell.Second - frame) > slack).ToList();
         var ways = slipping.Select(cell => $"{cell.First} {(cell.Second > frame ? "falls behind" : "runs ahead")}");
         return ($"slipping-{string.Join('+', slipping.Select(cell => cell.First))}", $"phase slipping: {List(ways)}");

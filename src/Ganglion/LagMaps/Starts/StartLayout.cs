@@ -21,9 +21,8 @@ internal static class StartLayout
     })];
 
     /// <summary>
-    /// Even steps in the last lag, and steps of the golden ratio in the one before. That covers a square evenly, and unlike a
-    /// grid
-    /// it cannot fall in step with a ripple.
+    /// Even steps in the last lag, and steps of the golden ratio in the one before. That covers a square evenly,
+    /// and unlike a grid it cannot fall in step with a ripple.
     /// </summary>
     public static double[][] Spiral(LagWindow window, int count) => [.. Enumerable.Range(0, count).Select(index =>
     {

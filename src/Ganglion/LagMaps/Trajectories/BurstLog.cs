@@ -87,10 +87,7 @@ internal sealed class BurstLog
         return (from, to);
     }
 
-    /// <summary>
-    /// Where each cell's bursts begin in the last few cycles of a reference cell, as shares of that time. Null unless they
-    /// repeat.
-    /// </summary>
+    /// <summary>Where each cell's bursts begin in a reference cell's last cycles, as shares; null unless they repeat.</summary>
     public double[][]? Repeat(int cycles, int reference, Regime[] regimes)
     {
         if (cycles >= onsets[reference].Count) return null;

@@ -46,8 +46,8 @@ internal sealed class ShortCuts
                     && Attractor.IsWithin(Reach / 2, lags.Last) && Attractor.IsWithin(Reach / 2, earlier);
             }
             if (Attractor.Refined is not { } point) return false;
-            double distance = Torus.Distance(lags.Last, point.Lags.AsSpan()), before =
-                Torus.Distance(earlier, point.Lags.AsSpan());
+            double distance = Torus.Distance(lags.Last, point.Lags.AsSpan());
+            double before = Torus.Distance(earlier, point.Lags.AsSpan());
             bool isClosing = distance < Reach && before < 4 * Reach && (distance < before || before < Math.Min(Reach, Room) / 4);
             return distance < Room && (isClosing || IsLinear(lags, point));
         }

@@ -71,8 +71,7 @@ internal static class NerveDetection
         .Any(sweep => sweep is { Regime: Regime.Bursting, Period.Count: > 1 } or { Regime: Regime.Tonic, SpikeCount: > 10 });
 
     /// <summary>
-    /// A large spike has smaller lobes before and after it. They recur at the same lags from it, which a small unit's spikes do
-    /// not.
+    /// A large spike has smaller lobes before and after it. They recur at the same lags, as a small unit's spikes do not.
     /// </summary>
     private static List<Peak> WithoutLobes(List<Peak> small, double[] large, double halfWidth)
     {

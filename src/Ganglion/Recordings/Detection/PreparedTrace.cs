@@ -112,7 +112,7 @@ internal sealed class PreparedTrace
             : sweep;
 
     /// <summary>Volts that no membrane could hold are those of the amplifier's output.</summary>
-    private static string MembraneUnit(string unit, Swing range) => RecordedUnits.Millivolts(unit) switch
+    private static string MembraneUnit(string unit, Swing range) => Unit.Millivolts(unit) switch
     {
         1 when range.Min < -15 => "mV",
         1000 when range.Min is < -0.015 and > -0.2 => "V",

@@ -1,3 +1,5 @@
+using Ganglion.Models;
+
 namespace Ganglion.Recordings;
 
 /// <summary>
@@ -87,7 +89,7 @@ internal sealed record SignalProfile
     {
         double size = Math.Max(baseline.Up, baseline.Down);
         if (baseline.Drift > 0.5 * size || size < 5 * baseline.Spread) return false;
-        double[] scales = RecordedUnits.Millivolts(unit) is { } millivolts ? [millivolts] : [1, 1000];
+        double[] scales = Unit.Millivolts(unit) is { } millivolts ? [millivolts] : [1, 1000];
         bool rests =
             scales.Any(scale => scale * baseline.Level is > -100 and < -25 && scale * (baseline.Level - baseline.Down) > -130);
         return !(rests && baseline.Down < baseline.Up) && (baseline.Down > 0.3 * size || Math.Abs(baseline.Level) < 0.1 * size);

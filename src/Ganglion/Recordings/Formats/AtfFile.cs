@@ -26,10 +26,10 @@ internal static partial class AtfFile
         }
         var columns = ReadColumns(text, headings, cancellation);
         var (name, unit) = TableHeading.Split(headings.Text(0));
-        bool timed = ColumnRoles.IsTime(name) || RecordedUnits.Seconds(unit) is not null;
+        bool timed = ColumnRoles.IsTime(name) || Models.Unit.Seconds(unit) is not null;
         if (!timed && options.Rate is null) throw TraceTable.NoTimeBase(path);
 
-        double seconds = RecordedUnits.Seconds(options.TimeUnit ?? unit) ?? 1;
+        double seconds = Models.Unit.Seconds(options.TimeUnit ?? unit) ?? 1;
         List<double> times = [.. columns[0].Select((time, i) => timed ? time * seconds : i / options.Rate!.Value)];
         var signals = Enumerable.Range(0, columns.Length).Skip(timed ? 1 : 0)
             .GroupBy(column => SignalOf(column, headings, records));

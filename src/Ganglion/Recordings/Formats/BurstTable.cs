@@ -1,5 +1,6 @@
 using System.Text.RegularExpressions;
 using Ganglion.Input;
+using Ganglion.Models;
 using Ganglion.Rhythms;
 
 namespace Ganglion.Recordings;
@@ -85,7 +86,7 @@ internal static partial class BurstTable
     private static TableContent Read(Table table, List<Pair> pairs, ReadOptions options)
     {
         int[] columns = [.. pairs.SelectMany(pair => new[] { pair.Start, pair.End }).OfType<int>()];
-        string[] units = [.. columns.Select(table.UnitOf).Where(unit => unit != "").DistinctBy(RecordedUnits.Seconds)];
+        string[] units = [.. columns.Select(table.UnitOf).Where(unit => unit != "").DistinctBy(Unit.Seconds)];
         if (units.Length > 1)
         {
             throw table.HeaderError(columns[^1], $"The times of bursts are given both in {units[0]} and in {units[1]}.");

@@ -1,3 +1,5 @@
+using Ganglion.Models;
+
 namespace Ganglion.Recordings;
 
 /// <summary>Says what a file was found to hold.</summary>
@@ -10,7 +12,7 @@ internal static class LayoutText
         var traces = channels.OfType<TraceChannel>().Where(trace => trace.Sweeps.Count > 0).ToList();
         if (traces.Count == 0) return "no traces";
         var sweeps = traces[0].Sweeps;
-        double rate = (timeUnit == "ms" ? 1000 : 1) / sweeps[0].Interval;
+        double rate = 1 / Unit.Seconds(timeUnit)!.Value / sweeps[0].Interval;
         string length = sweeps.Count > 1
             ? $"{traces[0].Samples} samples in {sweeps.Count} sweeps"
             : Counted(traces[0].Samples, "sample");

@@ -1,4 +1,5 @@
 using Ganglion.Input;
+using Ganglion.Models;
 
 namespace Ganglion.Recordings;
 
@@ -101,7 +102,7 @@ internal static class TableRecording
             return columns.Find(column => column.Index == index) ?? throw table.HeaderError(index, "This column holds no times.");
         }
         var headed = columns.Find(column => ColumnRoles.IsTime(column.Name))
-            ?? columns.Find(column => RecordedUnits.Seconds(column.Unit) is not null);
+            ?? columns.Find(column => Unit.Seconds(column.Unit) is not null);
         if (headed is not null || columns.Count == 1) return headed;
 
         var first = columns[0];
@@ -129,7 +130,7 @@ internal static class TableRecording
     private static double? StatedSeconds(TableContent content, ReadOptions options, string path)
     {
         if (content.TimedByRate) return 1;
-        if (RecordedUnits.Seconds(options.TimeUnit ?? content.TimeUnit) is { } seconds) return seconds;
+        if (Unit.Seconds(options.TimeUnit ?? content.TimeUnit) is { } seconds) return seconds;
         bool inSamples = content.TimeUnit.StartsWith("sample", StringComparison.OrdinalIgnoreCase);
         if (inSamples && options.Rate is null)
         {

@@ -6,10 +6,7 @@ internal static class GapInference
     /// <summary>Sorted intervals must jump by this factor for the jump to divide them into two kinds.</summary>
     private const double LeastJump = 1.4;
 
-    /// <summary>
-    /// The last few intervals of any random train lie far apart, so a jump to few pauses must be larger by this over their
-    /// number.
-    /// </summary>
+    /// <summary>The longest intervals of any random train lie far apart, so a jump to n pauses must be this / n larger.</summary>
     private const double TailJump = 1.2;
 
     /// <summary>The shortest pause must be this many typical intervals within a burst.</summary>

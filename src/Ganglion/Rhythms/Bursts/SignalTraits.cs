@@ -15,7 +15,7 @@ internal sealed record SignalTraits(Units Units)
     /// <summary>An event resets it, as in an integrate-and-fire cell, so each of its cycles is a spike.</summary>
     public bool Resets { get; init; }
 
-    public double? InSeconds(double time) => Units.Time switch { "s" => time, "ms" => time / 1000, _ => null };
+    public double? InSeconds(double time) => Unit.Named(Units.Time)?.Convert(time, "s");
 
     /// <summary>A range in millivolts. One with no stated unit is taken to be in them if it starts where cells rest.</summary>
     public Swing? InMillivolts(Swing swing) => Units.Voltage switch

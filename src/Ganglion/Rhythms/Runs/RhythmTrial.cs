@@ -117,8 +117,7 @@ internal sealed class RhythmTrial(RhythmMeter meter, double[] parameters, Action
     private void Schedule(Lane lane)
     {
         nextCheckpoint = fixedRun?.NextCheckpoint ?? settling!.NextCheckpoint;
-        // A settling run never reaches its stop, which gives the solver a time scale, so that it cannot step over a smooth
-        // forcing.
+        // A settling run never reaches its stop, which gives the solver a time scale: it cannot step over a smooth forcing.
         lane.StopAt = fixedRun?.End ?? start + 8 * (nextCheckpoint - start);
         lane.SampleAt = NextSample;
     }

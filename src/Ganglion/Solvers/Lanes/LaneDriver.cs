@@ -188,10 +188,8 @@ internal sealed unsafe class LaneDriver
         }
         if (lane.IsFinished) return !lane.StartsAgain && End(OutcomeStatus.Finished);
         if (jumps.Stopped) return End(OutcomeStatus.Stopped);
-        if ((jumps.Trouble
-            ?? (jumpsWithoutProgress > MostJumpsWithoutProgress
-                ? "its switches or events come ever faster"
-                : null)) is { } trouble)
+        bool isStuck = jumpsWithoutProgress > MostJumpsWithoutProgress;
+        if ((jumps.Trouble ?? (isStuck ? "its switches or events come ever faster" : null)) is { } trouble)
         {
             return End(OutcomeStatus.Failed, $"The model cannot go on from {Diagnosis.When(engine, now.Time)}: {trouble}.");
         }

@@ -31,7 +31,7 @@ internal static unsafe class ErrorNorm
 
     /// <summary>A row of the lanes, spread over a vector of a block.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static TRows Spread<TLanes, TRows>(
-        double* row) where TLanes : unmanaged, IWide<TLanes> where TRows : unmanaged, IWide<TRows> =>
+    public static TRows Spread<TLanes, TRows>(double* row)
+        where TLanes : unmanaged, IWide<TLanes> where TRows : unmanaged, IWide<TRows> =>
         TLanes.Lanes == 1 ? *row : TRows.Load(row);
 }

@@ -1,5 +1,6 @@
 using System.Globalization;
 using Ganglion.Input;
+using Ganglion.Numerics;
 
 namespace Ganglion.Sweeps;
 
@@ -49,13 +50,10 @@ public sealed class GridAxis
     /// <summary>Values with a constant ratio, both ends included.</summary>
     public static GridAxis Logarithmic(string parameter, double from, double to, int count)
     {
-        if (Math.Sign(from) * Math.Sign(to) <= 0)
-        {
-            throw new InputException($"The logarithmic range of '{parameter}' cannot reach 0.");
-        }
+        var spacing = new Spacing(from, to, IsLogarithmic: true);
+        if (!spacing.IsValid) throw new InputException($"The logarithmic range of '{parameter}' cannot reach 0.");
         // Fourteen digits absorb the rounding of the power, so that decades are exact, and alike on every platform.
-        var axis = Between(parameter, from, to, count,
-            index => Parse((from * Math.Pow(to / from, index / (count - 1.0))).ToString("G14", CultureInfo.InvariantCulture)));
+        var axis = Between(parameter, from, to, count, index => RoundNumber.ToDigits(spacing.At(index / (count - 1.0)), 14));
         return new GridAxis(parameter, count, axis.valueAt) { IsLogarithmic = from > 0 };
     }
 

@@ -101,15 +101,17 @@ internal sealed class ParameterTable
     {
         string given = table.UnitOf(column);
         if (given.Length == 0 || Plain(given) == Plain(own)) return 1;
-        bool isConvertible = Quantity.IsUnit(given)
-            && (own.Length == 0 || (Quantity.IsUnit(own) && Quantity.Dimension(own) == Quantity.Dimension(given)));
-        if (isConvertible && Quantity.Convert(1, given, model.Units) is { } scale) return scale;
+        var (from, to) = (Unit.Named(Plain(given)), Unit.Named(Plain(own)));
+        // Seconds and volts in a default have been converted to the model's own; other units are as they were labelled.
+        double? scale = own.Length == 0 || (own is "s" or "ms" or "V" or "mV" && to!.Dimension == from?.Dimension)
+            ? from?.Convert(1, model.Units)
+            : from?.Convert(1, Plain(own));
+        if (scale is not null) return scale.Value;
         return own.Length == 0
             ? 1
             : throw table.HeaderError(column, $"'{table.NameOf(column)}' is in {own}, and {given} cannot be converted to that.");
 
-        static string Plain(string unit) =>
-            unit.Replace('µ', 'u').Replace('μ', 'u').Replace('²', '2').Replace("^", "").Replace(" ", "");
+        static string Plain(string unit) => Unit.Plain(unit).Replace("^", "").Replace(" ", "");
     }
 
     private TableEntry Read(TableRow row)

@@ -2,6 +2,7 @@ using System.Numerics;
 using Ganglion.Circuits;
 using Ganglion.Input;
 using Ganglion.Models;
+using Ganglion.Numerics;
 using Ganglion.Statistics;
 using MathNet.Numerics.Distributions;
 
@@ -47,8 +48,8 @@ internal sealed class RandomParameter
 
     private static Func<double, double>? Quantile(string kind, double[] arguments) => (kind, arguments) switch
     {
-        ("uniform", [var low, var high]) when low < high => share => low + (high - low) * share,
-        ("loguniform", [> 0 and var low, var high]) when low < high => share => low * Math.Pow(high / low, share),
+        ("uniform", [var low, var high]) when low < high => new Spacing(low, high, false).At,
+        ("loguniform", [> 0 and var low, var high]) when low < high => new Spacing(low, high, true).At,
         ("normal", [var mean, > 0 and var deviation]) => share => Normal.InvCDF(mean, deviation, share),
         ("lognormal", [> 0 and var median, > 0 and var deviation]) => share =>
             median * Math.Exp(Normal.InvCDF(0, deviation, share)),

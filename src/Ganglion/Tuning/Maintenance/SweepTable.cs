@@ -23,8 +23,7 @@ internal static class SweepTable
             throw new InputException($"{path} has no CELL.period column. Give the results.csv of a sweep, or its folder.");
         }
 
-        // A sweep writes its parameters before the status, and derived columns after it. A rearranged table may have them
-        // anywhere.
+        // A sweep writes its parameters before the status, and derived columns after it; a rearranged table, anywhere.
         var numeric = Enumerable.Range(0, header.Count)
             .Where(column => table.IsNumeric(column) && !IsMeasureName(header[column]));
         int[] parameters = [.. numeric.Where(column => column < header.IndexOf("status"))];

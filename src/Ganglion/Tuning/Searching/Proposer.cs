@@ -1,3 +1,4 @@
+using Ganglion.Numerics;
 using Ganglion.Statistics;
 using MathNet.Numerics.LinearAlgebra;
 
@@ -99,5 +100,5 @@ internal sealed class Proposer(int dimensions, long seed)
 
     private Vector<double> Scatter(double size) => Vector<double>.Build.Dense(dimensions, _ => size * random.Normal());
 
-    private double LogUniform(double low, double high) => low * Math.Pow(high / low, random.Uniform());
+    private double LogUniform(double low, double high) => new Spacing(low, high, IsLogarithmic: true).At(random.Uniform());
 }

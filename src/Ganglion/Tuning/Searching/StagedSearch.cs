@@ -21,7 +21,7 @@ internal sealed class StagedSearch(Model model, TuningOptions options, Execution
     private const int Handover = 12;
 
     private readonly FreeParameter[] free = [.. options.Free];
-    private readonly Influence influence = new(model, [.. options.Free.SelectMany(parameter => parameter.Names)]);
+    private readonly DependencyGraph graph = new(model, [.. options.Free.SelectMany(parameter => parameter.Names)]);
     private readonly Dictionary<string, Search> searches = [];
     private double[] point = [.. options.Free.Select(parameter => parameter.ShareOf(model.ValueOf(parameter.Names[0])))];
 
@@ -107,8 +107,19 @@ internal sealed class StagedSearch(Model model, TuningOptions options, Execution
     private int[] Reaching(Goal[] goals) =>
         [
             .. Enumerable.Range(0, free.Length)
-            .Where(i => free[i].Names.Any(name => influence.Reaches(name, goals.SelectMany(goal => goal.Cells)))),
+            .Where(i => free[i].Names.Any(name => Upstream(goals.SelectMany(goal => goal.Cells)).Contains(name))),
         ];
+
+    /// <summary>All that can act on some cells, or stop their run.</summary>
+    private HashSet<string> Upstream(IEnumerable<string> cells) => graph.Upstream(
+        cells.Select(cell => model.FindCell(cell).Voltage).Concat(model.Events.Where(e => e.StopsRun).Select(e => e.Condition)));
+
+    private Model PartFor(IEnumerable<string> cells)
+    {
+        var upstream = Upstream(cells);
+        var kept = model.Cells.RemoveAll(cell => !graph.Reads(cell.Voltage).IsSubsetOf(upstream));
+        return model.Part(upstream, kept) with { Outputs = [] };
+    }
 
     private List<Scored> Run(
         Goal[] goals, int[] axes, MeasureOptions measuring, List<double[]> starts, Budget budget, int restarts)
@@ -121,7 +132,7 @@ internal sealed class StagedSearch(Model model, TuningOptions options, Execution
             string.Join(' ', held.Select(i => point[i])), measuring);
         if (!searches.TryGetValue(key, out var search))
         {
-            search = new Search(Tuned(influence.PartFor(cells), held), [.. axes.Select(i => free[i])], measuring, execution);
+            search = new Search(Tuned(PartFor(cells), held), [.. axes.Select(i => free[i])], measuring, execution);
             if (held.Length == 0) searches[key] = search;
         }
         var ranked = search.Run(goals, [.. starts.Select(start => Array.ConvertAll(axes, i => start[i]))], budget, restarts);
@@ -143,7 +154,7 @@ internal sealed class StagedSearch(Model model, TuningOptions options, Execution
     {
         budget.Report("confirming");
         var everything = Enumerable.Range(0, free.Length);
-        var part = Tuned(influence.PartFor(goals.SelectMany(goal => goal.Cells)), everything);
+        var part = Tuned(PartFor(goals.SelectMany(goal => goal.Cells)), everything);
         double tolerance = Math.Min(Tolerances.SingleRun, measuring.Solver.Over(model.Solver).Tolerance ?? Tolerances.SingleRun);
         measuring = measuring with { Solver = measuring.Solver with { Tolerance = Math.Max(1e-14, tolerance / 10) } };
         var meter = new RhythmMeter(part, measuring);

@@ -30,7 +30,7 @@ public sealed record Likeness(ImmutableArray<(string Model, string Recorded)> Ce
     {
         ArgumentNullException.ThrowIfNull(model);
         ArgumentNullException.ThrowIfNull(recorded);
-        double scale = RecordedUnits.Seconds(timeUnit) / RecordedUnits.Seconds(model.Units.Time) ?? 1;
+        double scale = Unit.Seconds(timeUnit) / Unit.Seconds(model.Units.Time) ?? 1;
         var pairs = Pair(model, recorded).OrderBy(pair => pair.Model != reference)
             .ThenBy(pair => pair.Recorded.Regime != Regime.Bursting).ToList();
         if (reference is not null && pairs[0].Model != reference)
