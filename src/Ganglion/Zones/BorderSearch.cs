@@ -13,6 +13,9 @@ namespace Ganglion.Zones;
 internal sealed class BorderSearch(
     Model model, ZoneOptions options, ImmutableArray<double> from, ImmutableArray<double> to, Execution execution)
 {
+    private const double NearOne = 0.5, NearlyReal = 0.01; // A multiplier nears 1 only as the root of the distance to a fold.
+    private const double LeastImaginary = 1e-3; // An imaginary part above the error of the differences.
+
     // Newton's method has found another point if the lags jump by more than this.
     private const double LongestMove = 0.06;
     private const int MostSteps = 40;
@@ -39,10 +42,9 @@ internal sealed class BorderSearch(
     private ZoneBorder Border(FixedPoint last, FixedPoint? beyond, double done, double step)
     {
         var leading = (beyond ?? last).Multipliers[0];
-        var kind = beyond is null ? (leading.Real > 0.5 && Math.Abs(leading.Imaginary) < 0.01
-            ? ZoneBorderKind.SaddleNode
-            : ZoneBorderKind.Lost)
-            : Math.Abs(leading.Imaginary) > 1e-3 ? ZoneBorderKind.Torus
+        bool isNearOne = leading.Real > NearOne && Math.Abs(leading.Imaginary) < NearlyReal;
+        var kind = beyond is null ? (isNearOne ? ZoneBorderKind.SaddleNode : ZoneBorderKind.Lost)
+            : Math.Abs(leading.Imaginary) > LeastImaginary ? ZoneBorderKind.Torus
             : leading.Real < 0 ? ZoneBorderKind.PeriodDoubling
             // Just short of a saddle-node, Newton's method may land on the saddle; further on there is then nothing.
             : Continue(beyond, done + 3 * step) is null ? ZoneBorderKind.SaddleNode

@@ -9,6 +9,8 @@ namespace Ganglion.Zones;
 /// </summary>
 internal sealed class ZoneLinks(Model model, ZoneOptions options, ZonePoint[] points)
 {
+    private const double Apart = 0.1; // In lags: farther than a fixed point moves between neighbouring maps.
+
     // Smaller basins are mostly clusters of the ripples that spikes make, which come and go at every step.
     private const double SmallestFollowedShare = 0.02;
 
@@ -93,7 +95,7 @@ internal sealed class ZoneLinks(Model model, ZoneOptions options, ZonePoint[] po
     }
 
     private bool StandsAlone(Place place) => At(place.Point).All(other =>
-        other == place || this[other].FixedPoint is not { } point || Distance(point, this[place].FixedPoint!) > 0.1);
+        other == place || this[other].FixedPoint is not { } point || Distance(point, this[place].FixedPoint!) > Apart);
 
     private Place Root(Place place)
     {

@@ -52,7 +52,8 @@ public class LayerTests
         var symbols = provider.GetMetadataReader();
         string Folder(Type type) => type.GetMembers(Declared).OfType<MethodBase>()
             .Select(method => symbols.GetMethodDebugInformation(MetadataTokens.MethodDefinitionHandle(method.MetadataToken)))
-            .Where(method => !method.Document.IsNil).Select(method => symbols.GetString(symbols.GetDocument(method.Document).Name))
+            .Where(method => !method.Document.IsNil)
+            .Select(method => symbols.GetString(symbols.GetDocument(method.Document).Name))
             .Select(path => Regex.Match(path, @"src.Ganglion[/\\](?!obj)(\w+)[/\\]").Groups[1].Value)
             .FirstOrDefault(folder => folder != "");
         return Library.GetTypes().Select(type => (type, folder: Folder(type))).Where(each => each.folder is not null)

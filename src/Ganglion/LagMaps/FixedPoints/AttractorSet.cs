@@ -8,6 +8,8 @@ namespace Ganglion.LagMaps;
 /// </summary>
 internal sealed class AttractorSet(Network network, Execution execution)
 {
+    private const double Stalled = 2e-5; // Lags that move less in a whole second run are held by the error of the solver.
+
     /// <summary>More attractors than this are a continuum, or finer structure than a map can show.</summary>
     private const int MostAttractors = 400;
 
@@ -172,7 +174,7 @@ internal sealed class AttractorSet(Network network, Execution execution)
                 Cycles = before.Cycles + Math.Max(1, next.Cycles),
                 Path = [.. before.Path, .. next.Path],
             };
-            if (!IsPending(next) || next.Pattern!.Kind != RhythmKind.Locked || Torus.Distance(next.Lags, before.Lags) > 2e-5)
+            if (!IsPending(next) || next.Pattern!.Kind != RhythmKind.Locked || Torus.Distance(next.Lags, before.Lags) > Stalled)
             {
                 continue;
             }

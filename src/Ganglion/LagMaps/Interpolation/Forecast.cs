@@ -13,6 +13,8 @@ internal sealed record Sink(double[] Lags, int Variant, bool IsCurve);
 /// </summary>
 internal sealed class Forecast
 {
+    private const double SameSink = 0.03; // In lags: as far as a bias moves a sink near a saddle-node.
+    private const double Stopped = 1e-12; // A squared step that floats can no longer add to a lag.
     private const int MostSteps = 4000, MostSinks = 400, SeedsOnLine = 64, SeedsOnSide = 14;
 
     /// <summary>The cells along each side of the grid that marks the sinks.</summary>
@@ -59,7 +61,8 @@ internal sealed class Forecast
     /// </summary>
     public void Restore(int attractor, FixedPoint point, double room)
     {
-        var around = Enumerable.Range(0, sinks.Count).Where(sink => Torus.Distance(sinks[sink].Lags, point.Lags.AsSpan()) < 0.03)
+        var around = Enumerable.Range(0, sinks.Count)
+            .Where(sink => Torus.Distance(sinks[sink].Lags, point.Lags.AsSpan()) < SameSink)
             .ToList();
         if (around.Any(sink => attractorOfSink[sink] != attractor)) return;
         attractorOfSink.Add(attractor);
@@ -162,7 +165,7 @@ internal sealed class Forecast
             point += change;
             point -= Vector2.Round(point);
             if (path is not null) path.Add(((ReadOnlySpan<double>)[point.X, point.Y])[..path.Dimension]);
-            else if (change.LengthSquared() < 1e-12f) break;
+            else if (change.LengthSquared() < Stopped) break;
         }
         return -1;
     }

@@ -14,6 +14,8 @@ internal readonly record struct LagSample(Vector2 At, Vector2 Change);
 /// </summary>
 internal sealed class LagField
 {
+    private const double OwnSlopes = 0.8; // A point whose slopes differ from the fit's by nearly their size is a ripple's.
+
     /// <summary>Where the error is greater than this, the field is unknown.</summary>
     private const float LargestError = 0.007f;
 
@@ -105,7 +107,7 @@ internal sealed class LagField
                 (own, difference) = (double.Hypot(own, slope), double.Hypot(difference, slope - slopes[lag]));
             }
         }
-        return !(difference > 0.8 * own);
+        return !(difference > OwnSlopes * own);
     }
 
     /// <summary>

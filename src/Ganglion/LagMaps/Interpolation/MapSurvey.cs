@@ -9,6 +9,10 @@ namespace Ganglion.LagMaps;
 /// </summary>
 internal sealed class MapSurvey
 {
+    private const double MostUnknown = 0.1; // With more of the fit unknown, its slow points may miss a rhythm.
+    private const double SlowStep = 0.05; // In lags: a site that moves less may be beside a fixed point.
+    private const double MostAbrupt = 0.85; // When nearly all starts leap to their rhythm, a fit saves nothing.
+    private const double Leap = 0.1; // In lags: too far for one smooth step.
     private const int SitesOnLine = 192, SitesInSquare = 987, MostSeeds = 48, MostSeedsInZoom = 240;
 
     /// <summary>
@@ -37,7 +41,7 @@ internal sealed class MapSurvey
         execution.Progress?.Report(new JobProgress("Finding fixed points", 0, null));
         // Like cells can always keep exact synchrony, however the map ripples around it.
         Known.Search(network.Protocol.At([.. seeds.Prepend(Vector2.Zero).Select(whole.Lags)], execution));
-        if (whole.UnknownShare > 0.1) SearchFromSlowSites(sites);
+        if (whole.UnknownShare > MostUnknown) SearchFromSlowSites(sites);
         if (following is null) return;
 
         whole.Distrust(Known.FixedPoints);
@@ -65,7 +69,7 @@ internal sealed class MapSurvey
     {
         const double Apart = 0.025;
         List<double[]> taken = [.. Known.FixedPoints.Select(point => point.Lags.ToArray())], seeds = [];
-        var slow = sites.Where(site => site.Steps[0].Change.Length() < 0.05f).OrderBy(site => site.Steps[0].Change.Length());
+        var slow = sites.Where(site => site.Steps[0].Change.Length() < SlowStep).OrderBy(site => site.Steps[0].Change.Length());
         foreach (var site in slow.TakeWhile(_ => seeds.Count < MostSeeds / 2))
         {
             double[] lags = Field!.Lags(site.Steps[0].At);
@@ -107,7 +111,7 @@ internal sealed class MapSurvey
         var sites = new Site[places.Length];
         var isScout = Enumerable.Range(0, places.Length).ToLookup(index => index % (places.Length / Scouts + 1) == 0);
         Visit([.. isScout[true]]);
-        if (isScout[true].Count(index => sites[index].IsAbrupt) > 0.85 * isScout[true].Count()) return null;
+        if (isScout[true].Count(index => sites[index].IsAbrupt) > MostAbrupt * isScout[true].Count()) return null;
         Visit([.. isScout[false]]);
         return sites;
 
@@ -158,7 +162,7 @@ internal sealed class MapSurvey
             new(Place, IsUndefined ? Vector2.NaN : Steps[0].At - Place - Vector2.Round(Steps[0].At - Place));
 
         /// <summary>Whether it leapt straight to its rhythm, or has no lags.</summary>
-        public bool IsAbrupt => IsUndefined || (Opening.Change.Length() > 0.1f && Steps[0].Change.Length() < 0.01f);
+        public bool IsAbrupt => IsUndefined || (Opening.Change.Length() > Leap && Steps[0].Change.Length() < Leap / 10);
 
         private bool IsUndefined => float.IsNaN(Steps[0].Change.X);
     }

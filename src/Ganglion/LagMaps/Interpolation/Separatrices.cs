@@ -7,6 +7,7 @@ namespace Ganglion.LagMaps;
 /// </summary>
 internal static class Separatrices
 {
+    private const double Lost = 1.5; // A step within this many errors of the fit has no known direction.
     private const int MostSteps = 1200;
 
     public static IEnumerable<double[][]> Of(LagField field, FixedPoint saddle)
@@ -35,7 +36,7 @@ internal static class Separatrices
         {
             var next = Backwards(field, point + stride / 2 * Backwards(field, point));
             var here = field.At(point);
-            bool isLost = step > 12 && here.AsVector2().Length() < 1.5 * double.Hypot(here.Z, here.W);
+            bool isLost = step > 12 && here.AsVector2().Length() < Lost * double.Hypot(here.Z, here.W);
             if (isLost || !(Vector2.Dot(next, heading) > 0)) break;
             (point, heading) = (point + stride * next, next);
             curve.Add(Torus.Wrap(field.Lags(point)));

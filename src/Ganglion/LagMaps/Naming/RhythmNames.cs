@@ -7,6 +7,9 @@ namespace Ganglion.LagMaps;
 /// <summary>Names rhythms as the field does, by the order in which groups of cells burst.</summary>
 internal static class RhythmNames
 {
+    private const double SamePace = 0.02; // Of the fastest drift: the error of a drift measured over a few turns.
+    private const double InPhase = 0.05, AntiPhase = 0.4; // Between these lags one of two cells plainly leads.
+
     /// <summary>
     /// A rhythm keeps its plain name beside namesakes if it has at least this share, and this many times any of theirs.
     /// </summary>
@@ -75,7 +78,7 @@ internal static class RhythmNames
     private static (string, string) Slipping(double[] drift, IReadOnlyList<string> cells)
     {
         double[] rates = [0, .. drift];
-        double slack = 0.02 * drift.Max(Math.Abs);
+        double slack = SamePace * drift.Max(Math.Abs);
         double frame = rates.MaxBy(rate => rates.Count(other => Math.Abs(other - rate) <= slack));
         var slipping = cells.Zip(rates).Where(cell => Math.Abs(cell.Second - frame) > slack).ToList();
         var ways = slipping.Select(cell => $"{cell.First} {(cell.Second > frame ? "falls behind" : "runs ahead")}");
@@ -85,7 +88,7 @@ internal static class RhythmNames
     /// <summary>The rhythm in which the cells burst at given phases, the first cell's being 0.</summary>
     public static (string Name, string Description) ByOrder(double[] phases, IReadOnlyList<string> cells)
     {
-        if (cells.Count == 2 && Circular.Distance(phases[1], 0) is > 0.05 and < 0.4)
+        if (cells.Count == 2 && Circular.Distance(phases[1], 0) is > InPhase and < AntiPhase)
         {
             var (leader, follower) = phases[1] < 0.5 ? (cells[0], cells[1]) : (cells[1], cells[0]);
             return ($"{leader}-leads-{follower}", $"{leader} leads {follower}");

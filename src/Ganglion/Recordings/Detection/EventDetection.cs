@@ -9,6 +9,9 @@ namespace Ganglion.Recordings;
 /// </summary>
 internal static class EventDetection
 {
+    private const double CutShare = 0.75; // An end burst with this share of the fewest spikes elsewhere has lost some.
+    private const double Steadier = 0.6; // Joining marked bursts must cut the variation of the period to this share.
+
     /// <summary>A pause under this share of the usual one may be a slip of the marking within one burst.</summary>
     private const double Slip = 0.1;
 
@@ -43,7 +46,7 @@ internal static class EventDetection
     private static Activity WithEdges(Activity activity, RecordingOptions options)
     {
         var bursts = BurstFinder.Find(activity).Bursts;
-        bool IsCut(Index end) => bursts.Length >= 5 && bursts[end].Spikes < 0.75 * bursts[1..^1].Min(burst => burst.Spikes);
+        bool IsCut(Index end) => bursts.Length >= 5 && bursts[end].Spikes < CutShare * bursts[1..^1].Min(burst => burst.Spikes);
         return activity with
         {
             Start = IsCut(0) && bursts[0].Onset == activity.Spikes![0] ? bursts[0].Onset : options.From,
@@ -63,6 +66,6 @@ internal static class EventDetection
         static double Variation(IEnumerable<Burst> some) =>
             Series.Summarise(Series.Intervals([.. some.Select(burst => burst.Onset)]))?.Variation() ?? double.NaN;
         var joined = BurstFinder.Find(marked with { Rule = new BurstRule { BurstGap = gap } }).Bursts;
-        return joined.Length > 2 && Variation(joined) < 0.6 * Variation(bursts) ? gap : null;
+        return joined.Length > 2 && Variation(joined) < Steadier * Variation(bursts) ? gap : null;
     }
 }

@@ -10,6 +10,7 @@ namespace Ganglion.Recordings;
 /// </summary>
 internal static class FiringPatterns
 {
+    private const double TwiceACycle = 1.5; // Halfway between one burst in a cycle and two.
     private const int MostUnits = 3, FewestCycles = 3;
 
     /// <summary>The share of bursts that must be of the same kind as the one a cycle before.</summary>
@@ -98,7 +99,7 @@ internal static class FiringPatterns
         var sides = bursts.Zip(best).GroupBy(burst => burst.Second, burst => burst.First).Select(side => side.ToList())
             .OrderBy(side => side.Count).ToList();
         // A kind that comes twice a cycle is two units.
-        return sides[1].Count > 1.5 * sides[0].Count ? [sides[0], .. Kinds(sides[1], most - 1)] : sides;
+        return sides[1].Count > TwiceACycle * sides[0].Count ? [sides[0], .. Kinds(sides[1], most - 1)] : sides;
     }
 
     /// <summary>Which values lie above the cut that best parts them in two, or null when they are of one kind.</summary>

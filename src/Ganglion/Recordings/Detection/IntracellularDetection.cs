@@ -9,6 +9,10 @@ namespace Ganglion.Recordings;
 /// </summary>
 internal static class IntracellularDetection
 {
+    private const double Lopsided = 1.3; // Noise reaches about as far down as up.
+    private const double Tall = 0.4; // Of the tallest peak, or of the range: below it lie synaptic potentials.
+    private const double ClearlyMore = 1.5; // Two counts of the same spikes differ by far less.
+
     /// <summary>A bump under this share of the usual spike is a synaptic potential.</summary>
     private const double LeastShare = 0.25;
 
@@ -33,7 +37,8 @@ internal static class IntracellularDetection
 
     /// <summary>Any noise crosses levels. Unlike spikes, it has no sharp peaks, no order, and no preferred direction.</summary>
     private static bool IsNoise(SignalProfile profile, List<Activity> byLevel) =>
-        profile.IsOnlyNoise || (profile is { IsClean: false, Spike: null } && profile.Baseline.Up < 1.3 * profile.Baseline.Down
+        profile.IsOnlyNoise || (profile is { IsClean: false, Spike: null }
+            && profile.Baseline.Up < Lopsided * profile.Baseline.Down
             && byLevel.TrueForAll(sweep => sweep.Epochs is null && RhythmMeasure.OfCell(sweep).Regime == Regime.Irregular));
 
     private static (List<Peak> Peaks, double LeastHeight) Spikes(PreparedTrace trace)
@@ -43,7 +48,8 @@ internal static class IntracellularDetection
 
         double floor = Math.Max(PreparedTrace.NoiseMargin * spike.Noise, 0.1 * spike.Height);
         var peaks = trace.Peaks(sign: 1, floor);
-        double usual = Distribution.Quantile(peaks.Select(peak => peak.Height).Where(height => height > 0.4 * spike.Height), 0.5);
+        double usual = Distribution.Quantile(peaks.Select(peak => peak.Height).Where(height => height > Tall * spike.Height),
+            0.5);
         double smallest = trace.Traits.InMillivolts(trace.Range) is { } range ? SmallestSpike * trace.Range.Size / range.Size : 0;
         if (!(usual >= smallest)) return ([], 0);
         double least = Math.Max(floor, LeastShare * usual);
@@ -55,14 +61,14 @@ internal static class IntracellularDetection
     {
         int spikes = byLevel.Sum(sweep => sweep.Spikes?.Count ?? 0), plateaus = byLevel.Sum(sweep => sweep.Epochs?.Count ?? 0);
         bool clean = trace.Profile.IsClean, seeMore = peaks.Count > spikes + byLevel.Count;
-        if (peaks.Count < 2 || spikes > 1.5 * peaks.Count) return false;
+        if (peaks.Count < 2 || spikes > ClearlyMore * peaks.Count) return false;
 
         // Noise or coarse sampling can hide the dip below a stated threshold between two spikes.
         if (trace.Options.Rule.SpikeThreshold is not null) return seeMore && spikes > 0 && (!clean || 2 * spikes > peaks.Count);
 
-        bool spikeLike = trace.Profile.Spike!.Height > 0.4 * trace.Range.Size
+        bool spikeLike = trace.Profile.Spike!.Height > Tall * trace.Range.Size
             || !(trace.Traits.InSeconds(trace.HalfSpike) > LongestHalf);
-        if (plateaus > 0) return spikeLike && peaks.Count > 1.5 * (plateaus + 1) && (seeMore || !clean);
+        if (plateaus > 0) return spikeLike && peaks.Count > ClearlyMore * (plateaus + 1) && (seeMore || !clean);
         // Each sweep would choose a level of its own.
         if (spikes > 0) return byLevel.Count > 1 || (clean ? seeMore : spikes != peaks.Count);
         return !(trace.Traits.InSeconds(trace.HalfSpike) > LongestHalf);

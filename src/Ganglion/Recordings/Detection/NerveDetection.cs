@@ -6,6 +6,9 @@ namespace Ganglion.Recordings;
 /// <summary>Finds the units on an extracellular trace: first by the height of their spikes, then by their firing.</summary>
 internal static class NerveDetection
 {
+    private const double UpwardBias = 0.8; // Spikes of nearly equal lobes are taken upward, so that noise does not decide.
+    private const double LobeExcess = 1.5; // A lag this much commoner than chance, and three deviations more, is a lobe.
+
     /// <summary>How far from a spike's top its lobes may lie, in half widths.</summary>
     private const int LobeReach = 16;
 
@@ -14,7 +17,7 @@ internal static class NerveDetection
     {
         var (baseline, stated) = (trace.Profile.Baseline, trace.StatedHeights);
         double? level = stated.Count > 0 ? null : trace.Options.Rule.SpikeThreshold;
-        int sign = (level is null ? baseline.Up >= 0.8 * baseline.Down : level > baseline.Level) ? 1 : -1;
+        int sign = (level is null ? baseline.Up >= UpwardBias * baseline.Down : level > baseline.Level) ? 1 : -1;
         double floor = stated.Count > 0 ? stated[0]
             : level is null ? PreparedTrace.NoiseMargin * Math.Max(baseline.Spread, trace.Profile.Noise)
             : Math.Max(trace.Profile.Noise, Math.Abs(level.Value - baseline.Level) / 2);
@@ -82,6 +85,6 @@ internal static class NerveDetection
         int[] counts = new int[2 * LobeReach + 1];
         foreach (int lag in small.SelectMany(Lags)) counts[lag]++;
         double chance = Distribution.Quantile(counts.Select(count => (double)count), 0.5);
-        return small.FindAll(peak => Lags(peak).All(lag => counts[lag] <= 1.5 * chance + 3 * Math.Sqrt(chance + 1)));
+        return small.FindAll(peak => Lags(peak).All(lag => counts[lag] <= LobeExcess * chance + 3 * Math.Sqrt(chance + 1)));
     }
 }

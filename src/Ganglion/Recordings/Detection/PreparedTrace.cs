@@ -8,6 +8,8 @@ namespace Ganglion.Recordings;
 /// </summary>
 internal sealed class PreparedTrace
 {
+    private const double VisibleNoise = 0.005; // Of the range: less cannot move a crossing enough to matter.
+
     /// <summary>A peak must stand this many standard deviations out of the noise.</summary>
     public const double NoiseMargin = 5;
 
@@ -107,7 +109,7 @@ internal sealed class PreparedTrace
     /// </summary>
     private Episode ForLevels(Episode sweep) =>
         Options.Rule.BurstThreshold is not null && Profile is { Smoothing: <= 4, Spike: not null }
-            && Profile.Noise > 0.005 * Range.Size
+            && Profile.Noise > VisibleNoise * Range.Size
             ? sweep.SmoothedBetweenSpikes(4 * (2 * Profile.Smoothing + 1), 4.5 * Profile.Noise)
             : sweep;
 

@@ -7,6 +7,12 @@ namespace Ganglion.Recordings;
 /// </summary>
 internal sealed record SignalProfile
 {
+    private const double MostLoss = 5.5; // In deviations of the noise: smoothing that takes more has cut into a spike.
+    private const double FilteredNoise = 0.7; // White noise gives 1 at any width; a smooth signal gives far less.
+    private const double MostDrift = 0.5; // Of the spikes' size: a nerve's baseline is steady, and a membrane's is not.
+    private const double Biphasic = 0.3; // An extracellular spike undershoots by at least this share.
+    private const double StillGrowing = 1.3; // A peak that gains this much at twice the width is a slow wave.
+
     /// <summary>Among a million samples of noise the tallest peaks reach about six standard deviations.</summary>
     private const double Significant = 8;
 
@@ -67,7 +73,7 @@ internal sealed record SignalProfile
         int reach = 0;
         for (int wider = 1; wider <= Math.Min(WidestSmoothing, raw.LongestStretch / 400); wider *= 2)
         {
-            if (raw.LostBySmoothing(wider) > 5.5 * noise) break;
+            if (raw.LostBySmoothing(wider) > MostLoss * noise) break;
             reach = wider;
         }
         return reach;
@@ -79,7 +85,7 @@ internal sealed record SignalProfile
     private static bool IsFeatureless(Excerpt smooth, double noise, int reach)
     {
         int span = 2 * reach + 1, wider = Math.Min(16, smooth.LongestStretch / 100);
-        double filtered = wider > span && smooth.Noise(wider / 2) > 0.7 * smooth.Noise(wider) ? smooth.Noise(wider) : 0;
+        double filtered = wider > span && smooth.Noise(wider / 2) > FilteredNoise * smooth.Noise(wider) ? smooth.Noise(wider) : 0;
         bool gaussian = smooth.Size > 6 * filtered;
         return smooth.Size < 1.5 * Significant * Math.Max(noise, gaussian ? filtered : 0);
     }
@@ -88,11 +94,12 @@ internal sealed record SignalProfile
     private static bool IsExtracellular(Baseline baseline, string unit)
     {
         double size = Math.Max(baseline.Up, baseline.Down);
-        if (baseline.Drift > 0.5 * size || size < 5 * baseline.Spread) return false;
+        if (baseline.Drift > MostDrift * size || size < 5 * baseline.Spread) return false;
         double[] scales = Unit.Millivolts(unit) is { } millivolts ? [millivolts] : [1, 1000];
         bool rests =
             scales.Any(scale => scale * baseline.Level is > -100 and < -25 && scale * (baseline.Level - baseline.Down) > -130);
-        return !(rests && baseline.Down < baseline.Up) && (baseline.Down > 0.3 * size || Math.Abs(baseline.Level) < 0.1 * size);
+        return !(rests && baseline.Down < baseline.Up)
+            && (baseline.Down > Biphasic * size || Math.Abs(baseline.Level) < 0.1 * size);
     }
 
     /// <summary>The peaks of a signal at the least span at which they stop growing taller.</summary>
@@ -108,7 +115,8 @@ internal sealed record SignalProfile
             for (; span <= Math.Min(WidestSpike, signal.LongestStretch / 20); span *= 2)
             {
                 double further = signal.Peakedness(2 * span, sign);
-                if (further < 1.3 * height && Math.Max(signal.Noise(span), rounding) is var noise && height > Significant * noise)
+                if (further < StillGrowing * height && Math.Max(signal.Noise(span), rounding) is var noise
+                    && height > Significant * noise)
                 {
                     return new SpikeShape(span, height, noise);
                 }

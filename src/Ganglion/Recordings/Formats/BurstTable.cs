@@ -10,6 +10,8 @@ namespace Ganglion.Recordings;
 /// </summary>
 internal static partial class BurstTable
 {
+    private const double CycleRows = 0.8; // Rows that are cycles nearly all begin after the row before.
+
     /// <summary>The columns of one burst in a row.</summary>
     private sealed record Pair(string Group, int Start, int? End, bool EndIsDuration = false);
 
@@ -111,7 +113,7 @@ internal static partial class BurstTable
             .Where(row => row.Count > 0).ToList();
         int movesOn = starts.Zip(starts.Skip(1)).Count(rows => rows.Second.Min() > rows.First.Max());
         return starts.TrueForAll(row => row.SequenceEqual(row.Order()) || row.SequenceEqual(row.OrderDescending()))
-            && (starts.Count < 2 || movesOn < 0.8 * (starts.Count - 1));
+            && (starts.Count < 2 || movesOn < CycleRows * (starts.Count - 1));
     }
 
     private static IEnumerable<BurstChannel> RowPerCell(Table table, List<Pair> pairs, RowLabels labels, int[] times) =>

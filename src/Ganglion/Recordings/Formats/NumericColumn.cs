@@ -5,6 +5,9 @@ namespace Ganglion.Recordings;
 /// <summary>A whole column of numbers, with NaN for its blanks, and what its values suggest.</summary>
 internal sealed record NumericColumn(int Index, string Name, string Unit, List<double> Values)
 {
+    private const double MostlyOrdered = 0.9; // Leaves room for a few rows out of place.
+    private const double RoundedStep = 0.35, EvenShare = 0.98; // Printed times are rounded, and a few samples are lost.
+    private const double Smooth = 0.4; // Squared steps over squared deviations: 2 for independent values.
     private const long MostCells = 100_000_000;
 
     private IEnumerable<double> Present => Values.Where(double.IsFinite);
@@ -52,7 +55,7 @@ internal sealed record NumericColumn(int Index, string Name, string Unit, List<d
             if (~place == tails.Count) tails.Add(value);
             else if (place < 0) tails[~place] = value;
         }
-        return tails.Count >= 0.9 * values.Length;
+        return tails.Count >= MostlyOrdered * values.Length;
     }
 
     /// <summary>Whether the values, in any order, mostly lie on an even grid, as the times of samples do.</summary>
@@ -62,7 +65,7 @@ internal sealed record NumericColumn(int Index, string Name, string Unit, List<d
         if (sorted.Length < 3) return false;
         double[] steps = [.. Rhythms.Series.Intervals(sorted).Order()];
         double usual = steps[steps.Length / 2];
-        return steps.Count(step => Math.Abs(step - usual) <= 0.35 * usual) >= 0.98 * steps.Length;
+        return steps.Count(step => Math.Abs(step - usual) <= RoundedStep * usual) >= EvenShare * steps.Length;
     }
 
     /// <summary>Whether each value is close to the one before, as in a finely sampled signal.</summary>
@@ -70,6 +73,7 @@ internal sealed record NumericColumn(int Index, string Name, string Unit, List<d
     {
         double[] values = [.. Present];
         double mean = values.Average();
-        return Rhythms.Series.Intervals(values).Sum(step => step * step) < 0.4 * values.Sum(value => Math.Pow(value - mean, 2));
+        return Rhythms.Series.Intervals(values)
+            .Sum(step => step * step) < Smooth * values.Sum(value => Math.Pow(value - mean, 2));
     }
 }

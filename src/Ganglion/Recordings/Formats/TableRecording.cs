@@ -18,6 +18,10 @@ internal sealed record TableContent(List<Channel> Channels, string Layout, strin
 /// <summary>Recognises whether a table holds traces, spike times or bursts, and settles its unit of time.</summary>
 internal static class TableRecording
 {
+    private const double MostBackward = 0.02; // Time steps back only where a new sweep begins.
+    private const double FewestForward = 0.09; // A time may be repeated for each of about ten stacked channels.
+    private const double SlowestInSeconds = 0.0049; // Membranes are sampled above 200 Hz, so a longer interval is in ms.
+
     public static RecordingFile Read(string path, ReadOptions options, CancellationToken cancellation)
     {
         using var table = Table.Open(path, options.Table);
@@ -114,8 +118,8 @@ internal static class TableRecording
         static bool Rises(NumericColumn column)
         {
             double[] steps = Rhythms.Series.Intervals(column.Values);
-            bool forward = steps.Count(step => step < 0) <= 0.02 * steps.Length
-                && steps.Count(step => step > 0) >= 0.09 * steps.Length;
+            bool forward = steps.Count(step => step < 0) <= MostBackward * steps.Length
+                && steps.Count(step => step > 0) >= FewestForward * steps.Length;
             return forward || (column.Values.Distinct().Count() == column.Values.Count && column.IsEven());
         }
     }
@@ -151,7 +155,8 @@ internal static class TableRecording
     {
         static bool InMillivolts(Episode sweep) =>
             sweep.Slice(0, Math.Min(sweep.Count, 100_000)).ToArray().Min() is > -150 and < -25;
-        return channels.OfType<TraceChannel>().Any(trace => trace.Sweeps[0].Interval > 0.0049 && InMillivolts(trace.Sweeps[0]))
+        return channels.OfType<TraceChannel>()
+            .Any(trace => trace.Sweeps[0].Interval > SlowestInSeconds && InMillivolts(trace.Sweeps[0]))
             ? 1e-3
             : 1;
     }

@@ -6,6 +6,8 @@ namespace Ganglion.Recordings;
 /// <summary>Reads sampled signals from a table: a column each, or stacked under a column that names them.</summary>
 internal static partial class TraceTable
 {
+    private const double DistinctTimes = 0.75; // Two stacked channels leave only half of the times distinct.
+
     public static InputException NoTimeBase(string path) => new(
         $"'{path}' has no column of times. Give its sampling rate, as in --rate 10000; " +
         "or, if it holds unsorted spike times, give --layout spikes.");
@@ -43,7 +45,7 @@ internal static partial class TraceTable
 
     private static int? StackingLabel(Table table, List<NumericColumn> data, NumericColumn time, ReadOptions options)
     {
-        if (options.LabelColumn is null && time.Values.Distinct().Count() > 0.75 * time.Values.Count) return null;
+        if (options.LabelColumn is null && time.Values.Distinct().Count() > DistinctTimes * time.Values.Count) return null;
         return RowLabels.Find(table, options.LabelColumn, [.. data.Select(column => column.Index)]).Cell;
     }
 

@@ -8,6 +8,10 @@ namespace Ganglion.Rhythms;
 /// </summary>
 internal sealed class SignalWatch
 {
+    private const double Shift = 0.1, NoisyShift = 0.3; // Of the range: less than would move a level to the next rung.
+    private const double Rippled = 1.5; // Halfway between one crest on a plateau and two.
+    private const double Plateau = 0.1, WideShare = 0.2, FullShare = 0.35; // Seconds, and shares of a cycle, that no spike fills.
+
     /// <summary>Heights in the range. The upper rungs catch small spikes on a plateau.</summary>
     private static readonly double[] Ladder = [0.5, 0.68, 0.86];
 
@@ -55,7 +59,7 @@ internal sealed class SignalWatch
     public bool Suits(Swing swing)
     {
         double change = Math.Abs(laid.Min - swing.Min) + Math.Abs(laid.Max - swing.Max);
-        return !NeedsLevels(swing) || (double.IsFinite(LaidAt) && change <= (traits.Noisy ? 0.3 : 0.1) * swing.Size);
+        return !NeedsLevels(swing) || (double.IsFinite(LaidAt) && change <= (traits.Noisy ? NoisyShift : Shift) * swing.Size);
     }
 
     /// <summary>Lays the levels that depend on the range, forgetting what the old ones saw.</summary>
@@ -139,7 +143,7 @@ internal sealed class SignalWatch
         // An upper rung must see clearly more, or one spike at the window's edge would decide.
         var busiest = Levels.MaxBy(rung => rung!.Spikes(start, end).Length - (rung == middle ? 0 : 1))!;
         if (rule.BurstGap is not null || traits.Resets || !IsWide(middle.Epochs(start, end), rises)) return (null, busiest);
-        if (busiest.Spikes(start, end).Length > 1.5 * (rises.Length + 1)) return (middle, busiest);
+        if (busiest.Spikes(start, end).Length > Rippled * (rises.Length + 1)) return (middle, busiest);
         return traits.InMillivolts(swing) is { Max: < -40 } ? (null, null) : (middle, null);
     }
 
@@ -155,7 +159,9 @@ internal sealed class SignalWatch
         if (widths.Length == 0) return true;
         double width = widths[widths.Length / 2];
         double share = rises.Length > 1 ? width * (rises.Length - 1) / (rises[^1] - rises[0]) : 0;
-        bool wide = traits.InSeconds(width) is { } seconds ? seconds > 0.1 || (seconds > 0.05 && share > 0.2) : share > 0.2;
-        return wide && (GapInference.Infer(rises) is not { } gap || (share > 0.35 && width > gap / 2));
+        bool wide = traits.InSeconds(width) is { } seconds
+            ? seconds > Plateau || (seconds > Plateau / 2 && share > WideShare)
+            : share > WideShare;
+        return wide && (GapInference.Infer(rises) is not { } gap || (share > FullShare && width > gap / 2));
     }
 }

@@ -40,7 +40,8 @@ internal sealed unsafe class Integrator<TLanes, TRows> : Integrator
         floatCalls = new(() => floatSteps[0].Calls, () => floatSteps[^1].Calls);
         steppers = [.. bundles.Select((bundle, i) =>
             new BundleSteppers<TLanes, TRows>(bundle, engine.UsesFloats ? floatSteps[i / 2].For(bundle) : null))];
-        mainSteps = [.. steppers.Chunk(2).Select(two => new InterleavedCalls(() => two[0].Main!.Calls, () => two[^1].Main!.Calls))];
+        mainSteps = [.. steppers.Chunk(2)
+            .Select(two => new InterleavedCalls(() => two[0].Main!.Calls, () => two[^1].Main!.Calls))];
         turningStates =
         [
             .. engine.System.WatchedState.Take(engine.Ranges == RangeDetail.None ? 0 : engine.System.ProbeCount)

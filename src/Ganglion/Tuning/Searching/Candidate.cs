@@ -11,6 +11,8 @@ internal sealed record Candidate(double[] Point, Rhythm? Rhythm, bool Settled);
 /// <summary>A candidate as some goals see it.</summary>
 internal sealed class Scored
 {
+    private const double Near = 0.25; // Within about a quarter of each target.
+
     /// <summary>An undefined measure is as bad as one that is wrong by a factor of e to this power.</summary>
     private const double Undefined = 20;
 
@@ -39,7 +41,7 @@ internal sealed class Scored
     public double Distance { get; }
 
     /// <summary>Near the goals their tolerances decide between candidates; far away they would only distort the path.</summary>
-    public bool IsNear => Distance < 0.25 || Excess <= 1;
+    public bool IsNear => Distance < Near || Excess <= 1;
 
     public (bool Far, double Cost) Rank => IsNear ? (false, Excess) : (true, Distance);
 

@@ -10,6 +10,10 @@ namespace Ganglion.Tuning;
 /// </summary>
 internal sealed class Proposer(int dimensions, long seed)
 {
+    private const double FreshShare = 0.25, BetweenShare = 0.5; // With no rhythm yet, half the points look for one.
+    private const double Jumps = 0.06, ToEdge = 0.14, Scattered = 0.2, Shortened = 0.4; // Running shares: most points step.
+    private const double InverseSquares = 0.65, Logarithms = 0.8; // Running shares: durations mostly grow as near a fold.
+
     private RandomStream random = new(seed);
 
     /// <summary>A Latin hypercube over the bounds.</summary>
@@ -31,15 +35,15 @@ internal sealed class Proposer(int dimensions, long seed)
         var surrogate = Model(centre, alike, goals);
         if (surrogate.IsEmpty || double.IsInfinity(centre.Excess))
         {
-            if (choice < 0.25) return Spread(1).First();
-            if (choice < 0.5 || surrogate.IsEmpty) return BetweenRegimes(ranked);
+            if (choice < FreshShare) return Spread(1).First();
+            if (choice < BetweenShare || surrogate.IsEmpty) return BetweenRegimes(ranked);
         }
         return (choice = random.Uniform()) switch
         {
-            < 0.06 => Jump(centre.Point, 1e-6),
-            < 0.14 when NearestUnlike() is { } beyond => Between(centre.Point, beyond.Point, random.Uniform()),
-            < 0.2 => surrogate.Move(centre.Point, Scatter(LogUniform(0.1, 2))),
-            _ => Step(centre, surrogate, goals, shortened: choice < 0.4),
+            < Jumps => Jump(centre.Point, 1e-6),
+            < ToEdge when NearestUnlike() is { } beyond => Between(centre.Point, beyond.Point, random.Uniform()),
+            < Scattered => surrogate.Move(centre.Point, Scatter(LogUniform(0.1, 2))),
+            _ => Step(centre, surrogate, goals, shortened: choice < Shortened),
         };
 
         // Durations diverge where the rhythm ends, so the way to a long one is towards that edge.
@@ -52,7 +56,7 @@ internal sealed class Proposer(int dimensions, long seed)
     {
         bool quadratic = alike.Count > Surrogate.TermCount(dimensions, true) + 2 && random.Uniform() < 0.5;
         int count = (int)((Surrogate.TermCount(dimensions, quadratic) + 2) * LogUniform(1, 4));
-        double? power = random.Uniform() switch { < 0.65 => -2, < 0.8 => 0, _ => null };
+        double? power = random.Uniform() switch { < InverseSquares => -2, < Logarithms => 0, _ => null };
         // Leaving some out at random keeps one neighbour across a jump from spoiling every model.
         var neighbours = alike.Take(count + count / 3).OrderBy(_ => random.Uniform()).Take(count).ToList();
         return new Surrogate(centre, neighbours, goals, quadratic, power);

@@ -10,6 +10,8 @@ namespace Ganglion.Tuning;
 /// </summary>
 internal sealed class Search(Model model, FreeParameter[] free, MeasureOptions measuring, Execution execution)
 {
+    private const double Gain = 0.98; // A round must bring the cost below this share of the best to count as progress.
+
     /// <summary>Rounds without gain after which the search starts afresh.</summary>
     private const int MostStalled = 10;
 
@@ -46,7 +48,7 @@ internal sealed class Search(Model model, FreeParameter[] free, MeasureOptions m
             budget.Report(double.IsFinite(pool[0].Excess) ? $"{pool[0].Excess:G3} tolerances away" : "looking for the rhythm");
 
             if (pool[0].Excess <= 1) met++;
-            if (pool[0].Rank.CompareTo((record.Far, 0.98 * record.Cost)) < 0) (record, stalled) = (pool[0].Rank, 0);
+            if (pool[0].Rank.CompareTo((record.Far, Gain * record.Cost)) < 0) (record, stalled) = (pool[0].Rank, 0);
             else if (++stalled < MostStalled || met > 0) continue;
             else if (restarts-- > 0) (pool, record, stalled) = ([], (true, double.PositiveInfinity), 0);
             else break;

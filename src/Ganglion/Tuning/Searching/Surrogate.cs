@@ -8,6 +8,7 @@ namespace Ganglion.Tuning;
 /// </summary>
 internal sealed class Surrogate
 {
+    private const double Solved = 1e-5; // Far below any tolerance of a target, in the units of distances.
     private const int MostIterations = 25;
 
     private readonly Scored centre;
@@ -65,7 +66,7 @@ internal sealed class Surrogate
     public double[] Solve(double[] start, double[] aim, double[] weights)
     {
         var (point, residual) = (start, Residual(start));
-        for (int iteration = 0; iteration < MostIterations && residual.L2Norm() > 1e-5; iteration++)
+        for (int iteration = 0; iteration < MostIterations && residual.L2Norm() > Solved; iteration++)
         {
             var columns = Enumerable.Range(0, point.Length).Select(axis => Slope(point, residual, axis));
             var jacobian = Matrix<double>.Build.DenseOfColumnVectors(columns);

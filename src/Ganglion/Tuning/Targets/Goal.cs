@@ -8,6 +8,8 @@ namespace Ganglion.Tuning;
 /// <summary>A target made ready for the search: how to read it from a rhythm, and how far from it a value is.</summary>
 internal sealed class Goal
 {
+    private const double Locked = 0.05; // In cycles: above the jitter of a locked cell, and far below a drift.
+
     /// <summary>
     /// Shares of a cycle weigh more than times, so that the search lengthens the parts of a cycle together. One that has run
     /// ahead has put its parameter on a ridge too narrow to move along.
@@ -135,7 +137,7 @@ internal sealed class Goal
     /// <summary>The mean phase of a cell that bursts twice a cycle, or drifts, can be anything.</summary>
     private static bool IsLocked(CellRhythm cell, CellRhythm reference) =>
         cell.Regime == Regime.Bursting && reference.Regime == Regime.Bursting
-        && Math.Abs(cell.Period!.Mean / reference.Period!.Mean - 1) < 0.05 && !(cell.Phase?.Deviation > 0.05);
+        && Math.Abs(cell.Period!.Mean / reference.Period!.Mean - 1) < Locked && !(cell.Phase?.Deviation > Locked);
 
     private double Reach(int side) =>
         Math.Abs(Distance(Target.Value + side * Target.Tolerance!.Value)) is > 0 and var reach ? reach : 10;
