@@ -62,8 +62,8 @@ internal static class Description
             ["name"] = cell.Name,
             ["centre"] = new[] { cell.Centre.X, cell.Centre.Y },
             ["radius"] = cell.Radius,
-            ["colour"] = Palette.Series(index).ToStringRGB(),
-            ["tint"] = Palette.Series(index).Tint().ToStringRGB(),
+            ["colour"] = Palette.Series(index).Hex,
+            ["tint"] = Palette.Series(index).Tint().Hex,
         }),
         ["synapses"] = diagram.Synapses.Select(shape => new Fields
         {

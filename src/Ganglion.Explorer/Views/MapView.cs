@@ -32,7 +32,7 @@ internal sealed class MapView
             {
                 ["rhythms"] = shown.Rows.Select(row => map[Display.Value(row[0])]).Select(rhythm => new Fields
                 {
-                    ["colour"] = colours[rhythm].ToStringRGB(),
+                    ["colour"] = colours[rhythm].Hex,
                     ["beginning"] = Beginning(ReturnMap.StartingOn(map, rhythm)),
                 }),
             },

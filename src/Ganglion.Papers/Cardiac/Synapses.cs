@@ -90,7 +90,7 @@ internal sealed class Synapses(Reproduction reproduction, Population population)
         Degree = 0,
     };
 
-    private static void Histogram(Panel panel, double[] voltages, ScottPlot.Color colour, string label)
+    private static void Histogram(Panel panel, double[] voltages, Color colour, string label)
     {
         const double Width = 2.5;
         foreach (var (bin, count) in voltages.CountBy(voltage => Math.Floor(voltage / Width)))

@@ -3,7 +3,6 @@ using Ganglion.PhasePlanes;
 using Ganglion.Reports.Figures;
 using Ganglion.Reports.PhasePlanes;
 using static Ganglion.Papers.Gastric.GastricCase;
-using Color = ScottPlot.Color;
 
 namespace Ganglion.Papers.Gastric;
 

@@ -4,7 +4,6 @@ using Ganglion.Reports.Figures;
 using Ganglion.Reports.Rhythms;
 using Ganglion.Rhythms;
 using Ganglion.Statistics;
-using Color = ScottPlot.Color;
 
 namespace Ganglion.Papers.Pyloric;
 

@@ -30,7 +30,7 @@ internal sealed class Networks(Reproduction reproduction)
         (18, "Two spiking cells.", ["fig18"]),
     ];
 
-    private static readonly ScottPlot.Color[] Colours = [Palette.Blue, Palette.Green];
+    private static readonly Color[] Colours = [Palette.Blue, Palette.Green];
 
     private readonly Execution execution = reproduction.Execution;
     private readonly Dictionary<string, NetworkRun> runs = [];

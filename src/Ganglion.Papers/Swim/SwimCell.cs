@@ -5,7 +5,6 @@ using Ganglion.PhasePlanes;
 using Ganglion.Reports.Figures;
 using Ganglion.Reports.PhasePlanes;
 using Ganglion.Rhythms;
-using Color = ScottPlot.Color;
 
 namespace Ganglion.Papers.Swim;
 

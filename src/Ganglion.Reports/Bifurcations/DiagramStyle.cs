@@ -1,6 +1,5 @@
 using Ganglion.Bifurcations;
 using Ganglion.Reports.Figures;
-using Color = ScottPlot.Color;
 
 namespace Ganglion.Reports.Bifurcations;
 

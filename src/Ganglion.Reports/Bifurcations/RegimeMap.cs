@@ -49,5 +49,5 @@ internal sealed record RegimeMap(string Cell, IReadOnlyDictionary<(double X, dou
         foreach (var regime in Regimes.Values.Distinct().Order()) panel.Key(Display.Name(regime), Shade(regime));
     }
 
-    private static ScottPlot.Color Shade(Regime regime) => SweepView.ColourOf(regime).Tint(0.45);
+    private static Color Shade(Regime regime) => SweepView.ColourOf(regime).Tint(0.45);
 }

@@ -1,4 +1,3 @@
-using ScottPlot;
 using SkiaSharp;
 
 namespace Ganglion.Reports.Figures;
@@ -8,7 +7,7 @@ internal static class Areas
 {
     /// <summary>Shades the whole height between two x values. Draw it before what should lie on top.</summary>
     public static Panel Span(this Panel panel, double from, double to, Color colour, string? label = null) =>
-        panel.Key(label, colour).Draw(AxisLimits.NoLimits, (canvas, pixel) =>
+        panel.Key(label, colour).Draw(AxisLimits.None, (canvas, pixel) =>
         {
             var area = panel.Area;
             using var fill = Pen.Fill(colour);
@@ -31,12 +30,6 @@ internal static class Areas
             canvas.DrawPath(outline, fill);
         });
     }
-
-    /// <summary>Fills between two curves, as for a confidence band.</summary>
-    public static Panel Band(
-        this Panel panel, IReadOnlyList<double> xs, IEnumerable<double> lows, IEnumerable<double> highs, Color colour,
-        string? label = null) =>
-        panel.Polygon(xs.Concat(xs.Reverse()), lows.Concat(highs.Reverse()), colour, label);
 
     /// <summary>A box from the first to the third quartile, with the median and two whiskers.</summary>
     public static Panel Box(
@@ -102,7 +95,7 @@ internal static class Areas
 
     private static SKImage Paint(int[] columns, int[] rows, Func<int, int, Color> colour)
     {
-        var pixels = new uint[columns.Length * rows.Length];
+        var pixels = new SKColor[columns.Length * rows.Length];
         for (int y = 0; y < rows.Length; y++)
         {
             var line = pixels.AsSpan(y * columns.Length, columns.Length);
@@ -115,7 +108,7 @@ internal static class Areas
             {
                 if (columns[x] >= 0)
                 {
-                    line[x] = x > 0 && columns[x] == columns[x - 1] ? line[x - 1] : colour(columns[x], rows[y]).ARGB;
+                    line[x] = x > 0 && columns[x] == columns[x - 1] ? line[x - 1] : colour(columns[x], rows[y]).ToSKColor();
                 }
             }
         }

@@ -1,6 +1,5 @@
 using Ganglion.Expressions;
 using Ganglion.Models;
-using ScottPlot;
 using SkiaSharp;
 
 namespace Ganglion.Reports.Figures;
@@ -65,7 +64,7 @@ internal sealed record CircuitDiagram(ImmutableArray<CellShape> Cells, Immutable
     public void DrawOn(Panel panel)
     {
         panel.HasAxes = false;
-        panel.Limits(0, 1, 0, 1).Draw(AxisLimits.NoLimits, (canvas, pixel) =>
+        panel.Limits(0, 1, 0, 1).Draw(AxisLimits.None, (canvas, pixel) =>
         {
             var area = panel.Area;
             float side = Math.Min(area.Width, area.Height);

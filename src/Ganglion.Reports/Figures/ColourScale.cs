@@ -1,5 +1,4 @@
 using Ganglion.Numerics;
-using ScottPlot;
 
 namespace Ganglion.Reports.Figures;
 
@@ -9,12 +8,7 @@ namespace Ganglion.Reports.Figures;
 /// <param name="Max">The value at the top.</param>
 internal sealed record ColourScale(string Label, double Min, double Max)
 {
-    public static IColormap Viridis { get; } = new ScottPlot.Colormaps.Viridis();
-
     public bool IsLogarithmic { get; init; }
-
-    /// <summary>Viridis unless set; a phase wants a cyclic map, and a signed value a diverging one.</summary>
-    public IColormap Colours { get; init; } = Viridis;
 
     /// <summary>The scale that spans the finite ones of some values.</summary>
     public static ColourScale Of(string label, IEnumerable<double> values)
@@ -35,7 +29,7 @@ internal sealed record ColourScale(string Label, double Min, double Max)
         get
         {
             double fraction = new Spacing(Min, Max, IsLogarithmic).ShareOf(value);
-            return double.IsNaN(fraction) ? Palette.LightGrey : Colours.GetColor(Math.Clamp(fraction, 0, 1));
+            return double.IsNaN(fraction) ? Palette.LightGrey : Palette.Ramp(fraction);
         }
     }
 }

@@ -1,4 +1,3 @@
-using ScottPlot;
 using SkiaSharp;
 
 namespace Ganglion.Reports.Figures;
@@ -47,24 +46,10 @@ internal static class Lettering
     private static SKFont Font(float size, bool bold) =>
         new(bold ? Bold : Regular, size) { Subpixel = true, LinearMetrics = true, Hinting = SKFontHinting.None };
 
-    /// <summary>
-    /// The font package keeps its files in one resource: an index of names, offsets and lengths, then the contents.
-    /// </summary>
     public static byte[] FontFile(bool bold)
     {
-        string file = bold ? "Inter-Bold.ttf" : "Inter-Regular.ttf";
-        var package = System.Reflection.Assembly.LoadFrom(Path.Combine(AppContext.BaseDirectory, "Avalonia.Fonts.Inter.dll"));
-        using var archive = new BinaryReader(package.GetManifestResourceStream("!AvaloniaResources")!);
-        int contents = sizeof(int) + archive.ReadInt32();
-        archive.ReadInt32();
-        for (int entries = archive.ReadInt32(); entries > 0; entries--)
-        {
-            var (name, offset, length) = (archive.ReadString(), archive.ReadInt32(), archive.ReadInt32());
-            if (name != "/Assets/" + file) continue;
-            archive.BaseStream.Position = contents + offset;
-            return archive.ReadBytes(length);
-        }
-        throw new FileNotFoundException($"The font {file} is missing from this installation.");
+        using var font = typeof(Lettering).Assembly.GetManifestResourceStream(bold ? "Inter-Bold.ttf" : "Inter-Regular.ttf")!;
+        return new BinaryReader(font).ReadBytes((int)font.Length);
     }
 }
 

@@ -1,4 +1,3 @@
-using ScottPlot;
 using SkiaSharp;
 
 namespace Ganglion.Reports.Figures;
@@ -47,11 +46,11 @@ internal static class Marks
 
     public static Panel HorizontalLine(
         this Panel panel, double y, Color? colour = null, string? label = null, Dash dash = Dash.Dashed) =>
-        panel.Rule(AxisLimits.VerticalOnly(panel.Y.Place(y), panel.Y.Place(y)), colour ?? Palette.Grey, label, dash);
+        panel.Rule(new(double.NaN, double.NaN, panel.Y.Place(y), panel.Y.Place(y)), colour ?? Palette.Grey, label, dash);
 
     public static Panel VerticalLine(
         this Panel panel, double x, Color? colour = null, string? label = null, Dash dash = Dash.Dashed) =>
-        panel.Rule(AxisLimits.HorizontalOnly(panel.X.Place(x), panel.X.Place(x)), colour ?? Palette.Grey, label, dash);
+        panel.Rule(new(panel.X.Place(x), panel.X.Place(x), double.NaN, double.NaN), colour ?? Palette.Grey, label, dash);
 
     public static Panel Arrow(
         this Panel panel, double x, double y, double toX, double toY, Color? colour = null, double width = 1)
@@ -72,7 +71,7 @@ internal static class Marks
     public static Panel Text(
         this Panel panel, string text, double x, double y, Color? colour = null, float right = 0, float up = 0,
         bool bold = false) =>
-        panel.Draw(AxisLimits.NoLimits, (canvas, pixel) =>
+        panel.Draw(AxisLimits.None, (canvas, pixel) =>
         {
             var (at, area) = (pixel(panel.X.Place(x), panel.Y.Place(y)), panel.Area);
             if (!SKRect.Inflate(area, 1, 1).Contains(at)) return;

@@ -1,4 +1,3 @@
-using ScottPlot;
 using SkiaSharp;
 
 namespace Ganglion.Reports.Figures;
@@ -7,6 +6,12 @@ internal enum LegendPlace { Right, Above, None }
 
 /// <summary>One entry of a legend. With neither a line nor a marker it is a patch of colour.</summary>
 internal sealed record LegendEntry(string Label, Color Colour, Dash? Line = null, Marker? Marker = null);
+
+/// <summary>A box in a panel's coordinates. An axis along which it has no bounds has NaN for both.</summary>
+internal readonly record struct AxisLimits(double Left, double Right, double Bottom, double Top)
+{
+    public static readonly AxisLimits None = new(double.NaN, double.NaN, double.NaN, double.NaN);
+}
 
 /// <summary>
 /// Something on a panel: the box of its data, and how to draw it given the function from coordinates to pixels.
@@ -23,7 +28,7 @@ internal sealed record Layer(AxisLimits Extent, Action<SKCanvas, Func<double, do
             (left, right, bottom, top) =
                 (Math.Min(left, xs[i]), Math.Max(right, xs[i]), Math.Min(bottom, ys[i]), Math.Max(top, ys[i]));
         }
-        return left <= right ? new AxisLimits(left, right, bottom, top) : AxisLimits.NoLimits;
+        return left <= right ? new AxisLimits(left, right, bottom, top) : AxisLimits.None;
     }
 }
 

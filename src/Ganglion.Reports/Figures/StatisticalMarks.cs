@@ -1,5 +1,4 @@
 using Ganglion.Statistics;
-using Color = ScottPlot.Color;
 
 namespace Ganglion.Reports.Figures;
 

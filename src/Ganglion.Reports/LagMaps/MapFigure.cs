@@ -152,7 +152,7 @@ internal static class MapFigure
         if (map.UnresolvedShare > 0) change.Key($"unresolved  {Display.Percent(map.UnresolvedShare)}", colours[null]);
         foreach (var point in map.Unstable) Mark(point.Lags[0], Palette.Ink, Marker.Ring, "repeller");
 
-        void Mark(double lag, ScottPlot.Color colour, Marker marker, string? key) =>
+        void Mark(double lag, Color colour, Marker marker, string? key) =>
             change.Points([lag - 1, lag, lag + 1], [0, 0, 0], colour, key, 9, marker);
     }
 

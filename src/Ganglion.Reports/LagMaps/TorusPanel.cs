@@ -1,7 +1,6 @@
 using Ganglion.LagMaps;
 using Ganglion.Reports.Figures;
 using Ganglion.Statistics;
-using Color = ScottPlot.Color;
 
 namespace Ganglion.Reports.LagMaps;
 

@@ -1,7 +1,6 @@
 using Ganglion.Bifurcations;
 using Ganglion.PhasePlanes;
 using Ganglion.Reports.Figures;
-using Color = ScottPlot.Color;
 
 namespace Ganglion.Reports.PhasePlanes;
 

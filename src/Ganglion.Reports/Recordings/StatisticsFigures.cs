@@ -2,7 +2,6 @@ using Ganglion.Recordings;
 using Ganglion.Reports.Figures;
 using Ganglion.Rhythms;
 using Ganglion.Statistics;
-using Color = ScottPlot.Color;
 
 namespace Ganglion.Reports.Recordings;
 

@@ -94,7 +94,7 @@ internal static class CurveFigures
         return panel;
     }
 
-    private static void Curve(Panel panel, Column column, SweepRow[] rows, ScottPlot.Color colour, string? label, bool isBackward)
+    private static void Curve(Panel panel, Column column, SweepRow[] rows, Color colour, string? label, bool isBackward)
     {
         double[] x = [.. rows.Select(row => row.Values[0])], y = [.. rows.Select(row => SweepView.ValueOf(column, row))];
         // A phase that passes through 0 would draw a line across the panel.

@@ -2,7 +2,6 @@ using Ganglion.Reports.Figures;
 using Ganglion.Reports.Rhythms;
 using Ganglion.Rhythms;
 using Ganglion.Sweeps;
-using Color = ScottPlot.Color;
 
 namespace Ganglion.Reports.Sweeps;
 

@@ -43,6 +43,7 @@ public sealed class PackageChecks(BuiltPackages packages) : IClassFixture<BuiltP
         Programs.Succeed("dotnet", ["tool", "install", "Ganglion.Tool", "--tool-path", home["bin"], "--source", packages.Folder],
             home.Path, environment);
 
+        Assert.NotEmpty(Directory.GetFiles(home["bin"], "Inter-LICENSE.txt", SearchOption.AllDirectories));
         AssertMapsTheMotif(home["bin/ganglion"], home, environment: null);
     }
 
@@ -53,6 +54,7 @@ public sealed class PackageChecks(BuiltPackages packages) : IClassFixture<BuiltP
         Programs.Succeed(
             "tar", ["-xzf", Directory.GetFiles(packages.Folder, "*.tar.gz").Single(), "--strip-components=1"], home.Path);
         Assert.True(File.Exists(home["libcoreclr.so"]), "The archive holds no runtime.");
+        Assert.Contains("SIL OPEN FONT LICENSE", File.ReadAllText(home["Inter-LICENSE.txt"]));
 
         AssertMapsTheMotif(home["ganglion"], home, new() { ["PATH"] = home["nothing"], ["DOTNET_ROOT"] = home["nothing"] });
     }
@@ -66,7 +68,7 @@ public sealed class PackageChecks(BuiltPackages packages) : IClassFixture<BuiltP
         using var manifest = new StreamReader(package.GetEntry("Ganglion.nuspec").Open());
 
         Assert.Contains("T:Ganglion.Library.ModelLibrary", documentation.ReadToEnd());
-        Assert.DoesNotContain("ScottPlot", manifest.ReadToEnd());
+        Assert.DoesNotContain("SkiaSharp", manifest.ReadToEnd());
     }
 
     private static void AssertMapsTheMotif(string program, Scratch home, Dictionary<string, string> environment)

@@ -38,7 +38,7 @@ public class LayerTests
     public void The_library_has_no_console_and_no_drawing_and_the_papers_see_only_its_public_side()
     {
         Assert.DoesNotContain(Library.GetReferencedAssemblies(), used =>
-            used.Name is "System.Console" or "SkiaSharp" or "ScottPlot");
+            used.Name is "System.Console" or "SkiaSharp");
         Assert.DoesNotContain(
             Library.GetCustomAttributes<System.Runtime.CompilerServices.InternalsVisibleToAttribute>(),
             friend => friend.AssemblyName == "Ganglion.Papers");
