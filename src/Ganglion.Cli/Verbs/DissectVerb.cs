@@ -1,9 +1,10 @@
 using System.CommandLine;
 using Ganglion.Bifurcations;
+using Ganglion.Dissections;
 using Ganglion.PhasePlanes;
 using Ganglion.Reports;
 using Ganglion.Reports.Bifurcations;
-using Ganglion.Reports.PhasePlanes;
+using Ganglion.Reports.Dissections;
 
 namespace Ganglion.Cli.Verbs;
 
@@ -56,12 +57,12 @@ internal sealed class DissectVerb()
     private static Report AlongOne(Job job, DissectionOptions options)
     {
         var model = job.Model;
-        string slow = SlowFrame.Resolve(model, options.Slow[0]);
+        string slow = DissectionSetup.Resolve(model, options.Slow[0]);
         var trace = SlowFast.Trajectory(model, options, job.Execution).Trace;
-        var span = options.XRange ?? SlowFrame.Around(trace[slow]);
+        var span = options.XRange ?? DissectionSetup.Around(trace[slow]);
         var along = new ContinuationOptions(new ContinuationRange(slow, span.From, span.To))
         {
-            Frozen = [.. (options.Inputs ?? []).Select(name => SlowFrame.Resolve(model, name))],
+            Frozen = [.. (options.Inputs ?? []).Select(name => DissectionSetup.Resolve(model, name))],
         };
         var diagram = Continuation.Run(model, along, job.Execution);
         int shown = diagram.StateNames.IndexOf(model.Cells.FirstOrDefault()?.Voltage.Name ?? "");

@@ -1,7 +1,7 @@
 using System.CommandLine;
 using Ganglion.Bifurcations;
 using Ganglion.Reports;
-using Ganglion.Reports.Bifurcations;
+using Ganglion.Reports.PhaseResponses;
 
 namespace Ganglion.Cli.Verbs;
 

@@ -1,5 +1,6 @@
 using Ganglion.Ensembles;
 using Ganglion.Reports;
+using Ganglion.Reports.Dissections;
 using Ganglion.Reports.Figures;
 using Ganglion.Reports.PhasePlanes;
 using Ganglion.Rhythms;

@@ -3,8 +3,8 @@ using Ganglion.Ensembles;
 using Ganglion.Models;
 using Ganglion.PhasePlanes;
 using Ganglion.Reports;
+using Ganglion.Reports.Dissections;
 using Ganglion.Reports.Figures;
-using Ganglion.Reports.PhasePlanes;
 using static Ganglion.Papers.Swim.SwimCell;
 
 namespace Ganglion.Papers.Swim;

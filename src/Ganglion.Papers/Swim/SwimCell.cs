@@ -2,6 +2,7 @@ using Ganglion.Ensembles;
 using Ganglion.Library;
 using Ganglion.Models;
 using Ganglion.PhasePlanes;
+using Ganglion.Reports.Dissections;
 using Ganglion.Reports.Figures;
 using Ganglion.Reports.PhasePlanes;
 using Ganglion.Rhythms;

@@ -1,3 +1,4 @@
+using Ganglion.Dynamics;
 using Ganglion.Ensembles;
 using Ganglion.Input;
 using Ganglion.Models;
@@ -26,20 +27,20 @@ public static class Continuation
         var field = new VectorField(system.Model, ranges);
         var positions = marks.Select(mark => field.Holding(held).Position([mark]));
         if (ranges.Length == 2) positions = positions.Concat(SliceMarks.SelectMany(x => SliceMarks.Select(y => new[] { x, y })));
-        var survey = new Survey(field, positions, execution);
+        var finder = new SolutionFinder(field, positions, execution);
 
-        var slice = new Slice(survey, held, marks, options, execution);
+        var slice = new ParameterSlice(finder, held, marks, options, execution);
         string? obstacle = options.FollowsCycles ? ObstacleToCycles(system) : null;
         bool followsCycles = options.FollowsCycles && obstacle is null && field.Size > 1;
         if (followsCycles) slice.FollowCycles();
-        List<Track> tracks = [.. slice.Tracks];
+        List<BranchBuilder> branches = [.. slice.Branches];
         if (held is [_, { } second])
         {
-            tracks.AddRange(Curves(survey, slice, second, options with { FollowsCycles = followsCycles }, execution));
+            branches.AddRange(Curves(finder, slice, second, options with { FollowsCycles = followsCycles }, execution));
         }
         string? jumps = system.HasJumps ? "The rates have switches, whose jumps eigenvalues and multipliers do not see." : null;
         return new BifurcationDiagram(
-            ranges, system.Model.StateNames, [.. tracks.Select(track => track.ToBranch())], Points(tracks),
+            ranges, system.Model.StateNames, [.. branches.Select(branch => branch.ToBranch())], Points(branches),
             [.. system.Notes, .. new[] { obstacle, jumps }.OfType<string>(), .. slice.Notes]);
     }
 
@@ -88,53 +89,53 @@ public static class Continuation
     /// <summary>
     /// The curves through the bifurcations on the main slice, on the edges of the plane, and on a grid of lines across it.
     /// </summary>
-    private static List<Track> Curves(Survey survey, Slice main, double second, ContinuationOptions options, Execution execution)
+    private static List<BranchBuilder> Curves(SolutionFinder finder, ParameterSlice main, double second, ContinuationOptions options, Execution execution)
     {
         double[][] marks = [SliceMarks, MarksWith([second], SliceMarks)];
-        Slice Across(double?[] held) => new(survey, held, SliceMarks, options, execution);
-        Slice[] slices =
+        ParameterSlice Across(double?[] held) => new(finder, held, SliceMarks, options, execution);
+        ParameterSlice[] slices =
         [
             main, .. marks[1].Where(y => y != second).Select(y => Across([null, y])), .. marks[0].Select(x => Across([x, null])),
         ];
-        List<Track> tracks = [];
+        List<BranchBuilder> branches = [];
         Follow(BifurcationKind.Fold, BranchKind.Fold);
         Follow(BifurcationKind.Hopf, BranchKind.Hopf);
-        if (!options.FollowsCycles) return tracks;
+        if (!options.FollowsCycles) return branches;
         Follow(BifurcationKind.CycleFold, BranchKind.CycleFold);
         Follow(BifurcationKind.PeriodDoubling, BranchKind.PeriodDoubling);
         Follow(BifurcationKind.Torus, BranchKind.Torus);
-        return tracks;
+        return branches;
 
         void Follow(BifurcationKind bifurcation, BranchKind kind)
         {
-            var tracer = new LocusTracer(kind, survey.Field, marks, options, execution);
+            var tracer = new BifurcationCurveTracer(kind, finder.Field, marks, options, execution);
             if (kind == BranchKind.CycleFold)
             {
-                tracer.Expect(tracks.SelectMany(t => t.Findings).Where(f => f.Kind == BifurcationKind.Bautin));
+                tracer.Expect(branches.SelectMany(t => t.SpecialPoints).Where(f => f.Kind == BifurcationKind.Bautin));
             }
             foreach (var slice in slices)
             {
-                foreach (var finding in slice.Findings.Where(finding => finding.Kind == bifurcation))
+                foreach (var special in slice.SpecialPoints.Where(special => special.Kind == bifurcation))
                 {
-                    tracer.Follow(finding, slice.Along);
+                    tracer.Follow(special, slice.Along);
                 }
             }
             tracer.FollowFromBautinPoints();
-            tracks.AddRange(tracer.Tracks);
+            branches.AddRange(tracer.Branches);
         }
     }
 
     /// <summary>A point where curves meet is found on each of them, and listed once.</summary>
-    private static ImmutableArray<Bifurcation> Points(List<Track> tracks)
+    private static ImmutableArray<Bifurcation> Points(List<BranchBuilder> branches)
     {
-        var found = tracks.SelectMany((track, index) => track.Findings.Select(finding => (Finding: finding, Branch: index)))
+        var found = branches.SelectMany((branch, index) => branch.SpecialPoints.Select(special => (SpecialPoint: special, Branch: index)))
             .ToList();
-        bool AreSame(Finding a, Finding b) =>
+        bool AreSame(SpecialPoint a, SpecialPoint b) =>
             a.Kind == b.Kind && a.Kind >= BifurcationKind.Cusp && Dense.LargestSize(a.Signature.Plus(-1, b.Signature)) < 1e-4;
         return
         [
-            .. found.Where((point, i) => !found.Take(i).Any(earlier => AreSame(earlier.Finding, point.Finding)))
-                .Select(point => new Bifurcation(point.Finding.Kind, point.Finding.Solution, point.Branch))
+            .. found.Where((point, i) => !found.Take(i).Any(earlier => AreSame(earlier.SpecialPoint, point.SpecialPoint)))
+                .Select(point => new Bifurcation(point.SpecialPoint.Kind, point.SpecialPoint.Solution, point.Branch))
                 .OrderBy(point => point.Parameter),
         ];
     }

@@ -27,7 +27,7 @@ internal static class Contour
         {
             for (int j = 0; j < ys.Count; j++) values[i, j] = value(i, j);
         }
-        var crossings = new OrderedDictionary<(int I, int J, bool IsVertical), Crossing?>();
+        var crossings = new OrderedDictionary<(int I, int J, bool IsVertical), EdgePoint?>();
         for (int i = 0; i + 1 < xs.Count; i++)
         {
             for (int j = 0; j + 1 < ys.Count; j++)
@@ -41,9 +41,9 @@ internal static class Contour
                 }
             }
         }
-        return Chain([.. crossings.Values.OfType<Crossing>()]);
+        return Chain([.. crossings.Values.OfType<EdgePoint>()]);
 
-        Crossing? On(int i, int j, bool isVertical)
+        EdgePoint? On(int i, int j, bool isVertical)
         {
             var (k, l) = isVertical ? (i, j + 1) : (i + 1, j);
             if (values[i, j] >= 0 == values[k, l] >= 0) return null;
@@ -53,10 +53,10 @@ internal static class Contour
         }
     }
 
-    private static void Join(Crossing? bottom, Crossing? right, Crossing? top, Crossing? left, bool cutsOffFirstCorner)
+    private static void Join(EdgePoint? bottom, EdgePoint? right, EdgePoint? top, EdgePoint? left, bool cutsOffFirstCorner)
     {
-        Crossing?[] sides = cutsOffFirstCorner ? [left, bottom, right, top] : [bottom, right, top, left];
-        var found = sides.OfType<Crossing>().ToList();
+        EdgePoint?[] sides = cutsOffFirstCorner ? [left, bottom, right, top] : [bottom, right, top, left];
+        var found = sides.OfType<EdgePoint>().ToList();
         for (int i = 0; found.Count % 2 == 0 && i < found.Count; i += 2)
         {
             found[i].Neighbours.Add(found[i + 1]);
@@ -65,10 +65,10 @@ internal static class Contour
     }
 
     /// <summary>Open curves are followed from an end; whatever is left is closed.</summary>
-    private static List<List<PlanePoint>> Chain(List<Crossing> crossings)
+    private static List<List<PlanePoint>> Chain(List<EdgePoint> crossings)
     {
         var curves = new List<List<PlanePoint>>();
-        var seen = new HashSet<Crossing>();
+        var seen = new HashSet<EdgePoint>();
         var joined = crossings.Where(crossing => crossing.Neighbours.Count > 0);
         foreach (var start in joined.OrderBy(crossing => crossing.Neighbours.Count))
         {
@@ -84,10 +84,10 @@ internal static class Contour
         return curves;
     }
 
-    private sealed class Crossing(PlanePoint point)
+    private sealed class EdgePoint(PlanePoint point)
     {
         public PlanePoint Point { get; } = point;
 
-        public List<Crossing> Neighbours { get; } = [];
+        public List<EdgePoint> Neighbours { get; } = [];
     }
 }

@@ -32,7 +32,7 @@ public static class PhasePlane
         int leading = model.Cells.Any(cell => cell.Voltage.Name == y) && model.Cells.All(cell => cell.Voltage.Name != x) ? 1 : 0;
         var window = options is { XRange: { } across, YRange: { } up }
             ? new(across, up)
-            : Framing.Choose(trajectories.Extent(), layers.ConvertAll(layer => layer.Field), leading, options, cancellation);
+            : WindowChoice.Choose(trajectories.Extent(), layers.ConvertAll(layer => layer.Field), leading, options, cancellation);
         var (xs, ys) = (window.X.Lines(options.Grid), window.Y.Lines(options.Grid));
         var geometries = layers.ConvertAll(layer => new Nullclines(layer.Field, window).Trace(layer.Label, xs, ys, cancellation));
 

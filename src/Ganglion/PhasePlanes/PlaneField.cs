@@ -8,7 +8,7 @@ namespace Ganglion.PhasePlanes;
 internal sealed class PlaneField
 {
     /// <summary>Far below any feature of a curve and far above rounding, in widths of the window.</summary>
-    private const double Hair = 1e-9;
+    private const double ProbeStep = 1e-9;
 
     private readonly CompiledFunction rates;
     private readonly CompiledFunction slopes;
@@ -36,8 +36,8 @@ internal sealed class PlaneField
     {
         if (Jumps(axis, at, window))
         {
-            var (across, up) = Differences(axis, at, window, Hair);
-            return (across / (2 * Hair * window.X.Width), up / (2 * Hair * window.Y.Width));
+            var (across, up) = Differences(axis, at, window, ProbeStep);
+            return (across / (2 * ProbeStep * window.X.Width), up / (2 * ProbeStep * window.Y.Width));
         }
         Span<double> values = stackalloc double[4];
         slopes.Evaluate([at.X, at.Y], values);
@@ -47,7 +47,7 @@ internal sealed class PlaneField
     /// <summary>Across a jump, a rate changes as much in a short distance as in a long one.</summary>
     public bool Jumps(int axis, PlanePoint at, PlaneWindow window)
     {
-        var (near, far) = (Differences(axis, at, window, Hair), Differences(axis, at, window, 1000 * Hair));
+        var (near, far) = (Differences(axis, at, window, ProbeStep), Differences(axis, at, window, 1000 * ProbeStep));
         return Math.Abs(near.X) + Math.Abs(near.Y) > 0.5 * (Math.Abs(far.X) + Math.Abs(far.Y));
     }
 

@@ -37,7 +37,7 @@ internal sealed class PlaneTrajectories(Model model, PlanarModel planar, PlaneOp
             if (nudged.Extent.X.Width > 100 * Nudge * Math.Max(1, Math.Abs(rest.X))) trials.Add(nudged);
         }
         if (!IsWhole && options.Duration != 0) trials.Add(Follow(model, Starts.First(), FullDuration));
-        bool Stays(PathTrial trial) => trial.Outcome!.Succeeded && trial.Extent.X.Width + trial.Extent.Y.Width < 1e8;
+        bool Stays(TrajectoryTrial trial) => trial.Outcome!.Succeeded && trial.Extent.X.Width + trial.Extent.Y.Width < 1e8;
 
         var corners = trials.Where(Stays).Select(trial => trial.Extent)
             .SelectMany(box => new PlanePoint[] { new(box.X.From, box.Y.From), new(box.X.To, box.Y.To) });
@@ -90,7 +90,7 @@ internal sealed class PlaneTrajectories(Model model, PlanarModel planar, PlaneOp
         return new(at.X + step * direction.X, at.Y + step * direction.Y);
     }
 
-    private PathTrial Follow(Model system, PlanePoint start, double? duration, PlaneWindow? window = null, bool staysNear = false)
+    private TrajectoryTrial Follow(Model system, PlanePoint start, double? duration, PlaneWindow? window = null, bool staysNear = false)
     {
         var names = planar.Model.StateNames;
         if (!engines.TryGetValue(system, out var engine))
@@ -102,7 +102,7 @@ internal sealed class PlaneTrajectories(Model model, PlanarModel planar, PlaneOp
                 Probes = [.. names.SelectMany(name => Enumerable.Repeat(Expr.Symbol(name), 2))],
             });
         }
-        var trial = new PathTrial(system.FindState(names[0]), system.FindState(names[1]), start)
+        var trial = new TrajectoryTrial(system.FindState(names[0]), system.FindState(names[1]), start)
         {
             Duration = duration,
             Window = window,
@@ -119,7 +119,7 @@ internal sealed class PlaneTrajectories(Model model, PlanarModel planar, PlaneOp
         return 1.01 * model.Stimuli.Select(stimulus => bind(stimulus.Start).Value).DefaultIfEmpty().Max();
     }
 
-    private PlaneTrajectory Result(TrajectoryKind kind, PathTrial trial)
+    private PlaneTrajectory Result(TrajectoryKind kind, TrajectoryTrial trial)
     {
         if (kind is TrajectoryKind.Planar or TrajectoryKind.FullModel)
         {

@@ -1,0 +1,189 @@
+using Ganglion.Dynamics;
+using Ganglion.Ensembles;
+
+namespace Ganglion.Bifurcations;
+
+/// <summary>
+/// Follows the branches of one kind and collects what lies on them. Each branch is solved exactly at certain values of the
+/// parameters, the marks. Starts are sought at those same values, so a start on a known branch is recognised, and so is a loop.
+/// </summary>
+/// <param name="kind">What the branches consist of.</param>
+/// <param name="marks">For each free parameter, scaled values that include 0 and 1.</param>
+/// <param name="options">The job's options.</param>
+/// <param name="execution">Progress and cancellation.</param>
+internal abstract class BranchTracer(BranchKind kind, double[][] marks, ContinuationOptions options, Execution execution)
+{
+    private const double OnMark = 1e-9;
+    private const int MostSteps = 4000;
+
+    /// <summary>The arithmetic allowed to a branch in each direction, which takes a few seconds.</summary>
+    private const double MostWork = 2.5e8;
+
+    /// <summary>Once the work of this many branches is done, each further one gets only a share.</summary>
+    private const double FullBranches = 4, LateShare = 0.03;
+
+    private double work;
+
+    public List<BranchBuilder> Branches { get; } = [];
+
+    public IEnumerable<SpecialPoint> SpecialPoints => Branches.SelectMany(branch => branch.SpecialPoints);
+
+    protected BranchKind Kind => kind;
+
+    protected ContinuationOptions Options => options;
+
+    protected Execution Execution => execution;
+
+    /// <summary>The angle by which the tangent should turn in a step.</summary>
+    protected abstract double Turn { get; }
+
+    /// <summary>How nearly two signatures must agree to be the same solution.</summary>
+    protected abstract double Sameness { get; }
+
+    public bool Knows(double[] signature) => Branches.Exists(branch => branch.Passed.Exists(known => AreSame(known, signature)));
+
+    /// <summary>Follows the branch through a point on a mark both ways, unless it is known.</summary>
+    public void FollowBothWays(CurvePoint start)
+    {
+        if (Knows(SignatureOf(start))) return;
+        var branch = Begin(Describe(start), BranchEnd.Closed);
+        branch.Passed.Add(SignatureOf(start));
+        Extend(branch, start.Reversed());
+        branch.Reverse();
+        if (!branch.IsLoop) Extend(branch, start);
+    }
+
+    protected static double[] SignatureOf(CurvePoint point) => SolutionFamily.Of(point).Signature(point.Values);
+
+    protected bool AreSame(double[] a, double[] b) => Dense.LargestSize(a.Plus(-1, b)) < Sameness;
+
+    protected BranchBuilder Begin(Solution first, BranchEnd start)
+    {
+        Branches.Add(new BranchBuilder(kind) { Start = start, Solutions = { first } });
+        return Branches[^1];
+    }
+
+    /// <summary>Follows a branch one way until it ends.</summary>
+    /// <param name="branch">The branch so far.</param>
+    /// <param name="start">Its last point.</param>
+    /// <param name="ownMark">A further mark for the last parameter.</param>
+    protected void Extend(BranchBuilder branch, CurvePoint start, double? ownMark = null)
+    {
+        double[][] levels = [.. marks[..^1], ownMark is { } own ? [.. marks[^1], own] : marks[^1]];
+        var follower = new CurveFollower(start, LongestStep(start) / 4, Turn);
+        var field = SolutionFamily.Of(start).Field;
+        double costOfEvaluation = Math.Pow(Math.Min(field.Size, 40) + 2, 3), first = field.Evaluations;
+        double allowed = options.Effort * MostWork * (work < FullBranches * options.Effort * MostWork ? 1 : LateShare);
+        BranchEnd? end = null;
+        for (int step = 0; end is null; step++)
+        {
+            execution.Cancellation.ThrowIfCancellationRequested();
+            if (step % 8 == 0)
+            {
+                execution.Progress?.Report(new JobProgress(Stage, Branches.Sum(known => known.Solutions.Count), null));
+            }
+            end = step >= options.Effort * MostSteps
+                || costOfEvaluation * (field.Evaluations - first) > allowed ? BranchEnd.StepLimit
+                : !follower.Advance(LongestStep(follower.Current)) ? Ending(branch, follower.Current, isStuck: true)
+                    ?? BranchEnd.NoConvergence
+                : Record(branch, Waypoints(follower.Previous, follower.Current, levels))
+                    ?? Ending(branch, follower.Current, isStuck: false);
+        }
+        branch.End = end.Value;
+        work += costOfEvaluation * (field.Evaluations - first);
+    }
+
+    protected abstract double LongestStep(CurvePoint point);
+
+    /// <summary>The bifurcations within a step, and any point at which the branch must stop.</summary>
+    protected abstract IEnumerable<Waypoint> Examine(CurvePoint from, CurvePoint to);
+
+    /// <summary>
+    /// Whether the branch ends after a step, or where no step succeeds. This may add the end itself to the branch.
+    /// </summary>
+    protected virtual BranchEnd? Ending(BranchBuilder branch, CurvePoint point, bool isStuck) =>
+        Dense.LargestSize(point.Values) > EquilibriumSearch.Far ? BranchEnd.Unbounded : null;
+
+    protected virtual Solution Describe(CurvePoint point) =>
+        SolutionFamily.Of(point).Describe(point.Values, point.Exponents, point.UnstableDirections);
+
+    protected Waypoint Found(BifurcationKind bifurcation, CurvePoint point, Solution? solution = null) =>
+        new(point) { SpecialPoint = new SpecialPoint(bifurcation, solution ?? Describe(point), point) };
+
+    private string Stage => kind switch
+    {
+        BranchKind.Equilibria => "Following equilibria",
+        BranchKind.Cycles => "Following cycles",
+        _ => "Following bifurcations",
+    };
+
+    /// <summary>All that lies within a step, in order, and then its end. Between bifurcations no mark is passed twice.</summary>
+    private IEnumerable<Waypoint> Waypoints(CurvePoint from, CurvePoint to, double[][] levels)
+    {
+        double[] normal = from.Curve.NormalTo(to.Values.Plus(-1, from.Values));
+        double Progress(Waypoint waypoint) => Dense.Dot(normal, waypoint.Point.Values);
+        foreach (var next in Examine(from, to).OrderBy(Progress).Append(new Waypoint(to)))
+        {
+            foreach (var mark in Marks(from, next.Point, levels).OrderBy(Progress)) yield return mark;
+            yield return next;
+            from = next.Point;
+        }
+    }
+
+    private static IEnumerable<Waypoint> Marks(CurvePoint from, CurvePoint to, double[][] levels)
+    {
+        for (int parameter = 0; parameter < levels.Length; parameter++)
+        {
+            int index = from.Values.Length - levels.Length + parameter;
+            foreach (double level in levels[parameter])
+            {
+                double before = from.Values[index] - level, after = to.Values[index] - level;
+
+                // A new mesh can move a point just outside, from where the branch may well be heading in.
+                bool leaves = level == 0 ? after < Math.Min(before, -OnMark) : level == 1 && after > Math.Max(before, OnMark);
+                var end = leaves ? BranchEnd.RangeEnd : (BranchEnd?)null;
+                if (Math.Abs(before) > OnMark && (before * after < 0 || Math.Abs(after) <= OnMark))
+                {
+                    yield return new Waypoint(CurveFollower.AtLevel(from, to, index, level)) { IsMark = true, End = end };
+                }
+                else if (leaves)
+                {
+                    yield return new Waypoint(from) { End = end };
+                }
+            }
+        }
+    }
+
+    private BranchEnd? Record(BranchBuilder branch, IEnumerable<Waypoint> waypoints)
+    {
+        foreach (var waypoint in waypoints)
+        {
+            var point = waypoint.Point;
+            if (waypoint is { End: BranchEnd.RangeEnd, IsMark: false }) return waypoint.End;
+            branch.Solutions.Add(waypoint.SpecialPoint?.Solution ?? Describe(point));
+            if (waypoint.SpecialPoint is { } special) Add(branch, special);
+            if (waypoint.IsMark && !Pass(branch, SignatureOf(point))) return waypoint.End ?? BranchEnd.Closed;
+            if (waypoint.End is not null) return waypoint.End;
+        }
+        return null;
+    }
+
+    /// <returns>False if a branch has been here before.</returns>
+    private bool Pass(BranchBuilder branch, double[] signature)
+    {
+        // Two marks may lie close together, or on either side of a fold.
+        bool isNew = !Knows(signature) || (branch.Passed.Count > 1 && AreSame(branch.Passed[^1], signature));
+        branch.IsLoop = !isNew && branch.Passed.Count > 0 && AreSame(branch.Passed[0], signature);
+        if (isNew) branch.Passed.Add(signature);
+        return isNew;
+    }
+
+    /// <summary>Records a bifurcation, unless it has been met before.</summary>
+    protected void Add(BranchBuilder branch, SpecialPoint special)
+    {
+        if (!SpecialPoints.Any(known => known.Kind == special.Kind && AreSame(known.Signature, special.Signature)))
+        {
+            branch.SpecialPoints.Add(special);
+        }
+    }
+}

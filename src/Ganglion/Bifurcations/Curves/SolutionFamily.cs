@@ -1,0 +1,32 @@
+using Ganglion.Dynamics;
+
+namespace Ganglion.Bifurcations;
+
+/// <summary>The equilibria or the cycles of a field. A point ends with the field's free parameters.</summary>
+internal abstract class SolutionFamily(VectorField field) : Manifold
+{
+    public VectorField Field { get; } = field;
+
+    /// <summary>The family that a point belongs to, even if it lies on a curve of bifurcations within it.</summary>
+    public static SolutionFamily Of(CurvePoint point) => point.Curve as SolutionFamily ?? ((BifurcationCurve)point.Curve).Family;
+
+    /// <summary>The same solutions of a field in which other parameters are free.</summary>
+    public abstract SolutionFamily In(VectorField other);
+
+    /// <summary>A form that suits a point, and the map that takes a vector over to it; null if this one will do.</summary>
+    public abstract (SolutionFamily Family, Func<double[], double[]> Carry)? Refit(double[] point);
+
+    /// <summary>A few scaled numbers by which a solution is recognised, whatever its mesh and phase.</summary>
+    public abstract double[] Signature(double[] point);
+
+    public abstract Solution Describe(double[] point, System.Numerics.Complex[] exponents, int unstableDirections);
+
+    public override CurvePoint Adapt(CurvePoint point)
+    {
+        if (Refit(point.Values) is not var (family, carry)) return point;
+        var settled = CurveFollower.Correct(family, carry(point.Values), carry(point.Tangent));
+
+        // It keeps its exponents, so that no crossing slips between the end of one step and the start of the next.
+        return settled is null ? point : new CurvePoint(family, settled.Values, settled.Tangent, point.Exponents);
+    }
+}

@@ -1,0 +1,43 @@
+using Ganglion.Dynamics;
+
+namespace Ganglion.Bifurcations;
+
+/// <summary>
+/// Recognises why the period of a cycle diverges, from the law by which it does and the equilibrium that the cycle nears.
+/// </summary>
+internal static class InfinitePeriod
+{
+    /// <summary>Shares of the range within which the parameter must have settled.</summary>
+    private const double NearFold = 3e-4, NearHomoclinic = 1e-8;
+
+    /// <summary>The SNIC or the homoclinic orbit that a branch of cycles has all but reached, if any.</summary>
+    /// <param name="point">The last point of the branch.</param>
+    /// <param name="ofEquilibria">The bifurcations of the equilibria.</param>
+    /// <param name="isStuck">Whether the branch can be followed no farther, so that less evidence must do.</param>
+    public static SpecialPoint? Limit(CurvePoint point, IEnumerable<SpecialPoint> ofEquilibria, bool isStuck)
+    {
+        var orbit = CycleFamily.OrbitOf(point);
+        double lengthening = point.Tangent[orbit.PeriodIndex], drift = point.Tangent[^1] / lengthening, slack = isStuck ? 100 : 1;
+        if (lengthening <= 0 || Math.Abs(drift) > NearFold * slack) return null;
+
+        // Past a fold the period goes as one over the square root of the distance, so what remains is half the drift.
+        var fold = ofEquilibria.FirstOrDefault(rest => rest.Kind == BifurcationKind.Fold
+            && (rest.Point.Values[^1] - point.Values[^1]) / drift is > 0.4 and < 0.6
+            && orbit.DistanceTo(rest.Point.Values) < 0.05 * orbit.Amplitude + 0.005);
+        if (fold is not null) return fold with { Kind = BifurcationKind.Snic };
+
+        // The parameter is never farther from its limit than the orbit is from the saddle, even where the mesh makes it jitter.
+        return Saddle(orbit, Math.Abs(drift) < NearHomoclinic * slack * slack ? 1e-3 * Math.Sqrt(slack) : 1e-6 * slack);
+    }
+
+    private static SpecialPoint? Saddle(Orbit orbit, double nearness)
+    {
+        if (EquilibriumSearch.Solve(orbit.Field.At(orbit.Point), orbit.Slowest()) is not { } state) return null;
+        var family = new EquilibriumFamily(orbit.Field, state);
+        var saddle = new CurvePoint(family, [.. state, orbit.Point[^1]], Dense.Unit(orbit.Size + 1, orbit.Size));
+        int unstable = saddle.UnstableDirections;
+        return unstable > 0 && unstable < orbit.Size && orbit.DistanceTo(state) < Math.Min(nearness, orbit.Amplitude / 10)
+            ? new SpecialPoint(BifurcationKind.Homoclinic, family.Describe(saddle.Values, saddle.Exponents, unstable), saddle)
+            : null;
+    }
+}

@@ -1,0 +1,22 @@
+namespace Ganglion.Bifurcations;
+
+/// <summary>A parameter and the values between which it is followed.</summary>
+/// <param name="Parameter">Its name. A state's name freezes that state and uses it as the parameter.</param>
+/// <param name="From">One end.</param>
+/// <param name="To">The other end.</param>
+public sealed record ContinuationRange(string Parameter, double From, double To)
+{
+    /// <summary>Whether equal steps multiply the parameter, as suits a range of several decades.</summary>
+    public bool IsLogarithmic { get; init; }
+
+    /// <summary>The ends are exact, whatever rounding a solution there has met with.</summary>
+    internal double ValueAt(double share) =>
+        Math.Abs(share) < 1e-15 ? From
+        : Math.Abs(share - 1) < 1e-15 ? To
+        : IsLogarithmic ? From * Math.Pow(To / From, share) : From + share * (To - From);
+
+    internal double SlopeAt(double value) => IsLogarithmic ? value * Math.Log(To / From) : To - From;
+
+    internal double ShareOf(double value) =>
+        IsLogarithmic ? Math.Log(value / From) / Math.Log(To / From) : (value - From) / (To - From);
+}

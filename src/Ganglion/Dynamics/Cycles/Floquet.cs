@@ -1,0 +1,98 @@
+using System.Numerics;
+
+namespace Ganglion.Dynamics;
+
+/// <summary>
+/// The logarithms of an orbit's Floquet multipliers, without the trivial one. That one is removed exactly, by following only
+/// displacements across the flow, so that it can never be mistaken for a bifurcation.
+/// </summary>
+internal static class Floquet
+{
+    private const int Sweeps = 3;
+    private const double Separated = 1e-9;
+
+    public static Complex[] Exponents(Orbit orbit)
+    {
+        var variations = new VariationalEquations(orbit);
+        if (orbit.Size == 2) return [variations.Divergence()];
+        int size = orbit.Size, intervals = orbit.Mesh.Intervals;
+        double[][] frames = [.. Enumerable.Range(0, intervals).Select(j => Frame(orbit.RatesAt(orbit.Node(j * Mesh.Degree))))];
+        var factors = new double[intervals][];
+        for (int j = 0; j < intervals; j++)
+        {
+            var framed = Dense.Product(frames[(j + 1) % intervals], Dense.Product(variations.Across(j), frames[j], size), size);
+            factors[j] = Dense.Block(framed, size, 1, size - 1);
+        }
+        return Dense.ByGrowth(OfProduct(factors, size - 1));
+    }
+
+    /// <summary>The reflection that exchanges the direction of the flow with the first axis.</summary>
+    private static double[] Frame(double[] flow)
+    {
+        var mirror = flow.Plus(Math.CopySign(Math.Sqrt(Dense.Dot(flow, flow)), flow[0]), Dense.Unit(flow.Length, 0));
+        var frame = Dense.Identity(flow.Length);
+        double factor = -2 / Dense.Dot(mirror, mirror);
+        for (int i = 0; i < flow.Length; i++)
+        {
+            Dense.AddScaled(frame.AsSpan(i * flow.Length, flow.Length), factor * mirror[i], mirror);
+        }
+        return frame;
+    }
+
+    /// <summary>
+    /// Multiplying the factors out would lose every multiplier that is far smaller than the largest. Orthogonal iteration round
+    /// the orbit first separates them into groups of like size, and each group is multiplied out alone.
+    /// </summary>
+    private static IEnumerable<Complex> OfProduct(double[][] factors, int size)
+    {
+        double[] start = [], basis = Dense.Identity(size);
+        var triangles = new double[factors.Length][];
+        for (int sweep = 0; sweep < Sweeps; sweep++)
+        {
+            start = basis;
+            for (int j = 0; j < factors.Length; j++)
+            {
+                (basis, triangles[j]) = Factorise(Dense.Product(factors[j], basis, size), size);
+            }
+        }
+        var turn = Dense.Product(Dense.Transposed(start, size), basis, size);
+        for (int first = 0, end = 1; end <= size; end++)
+        {
+            if (Enumerable.Range(end, size - end).Any(row => Dense.LargestSize(turn.AsSpan(row * size, end)) > Separated))
+            {
+                continue;
+            }
+            foreach (var exponent in OfGroup([.. triangles, turn], size, first, end - first)) yield return exponent;
+            first = end;
+        }
+    }
+
+    private static IEnumerable<Complex> OfGroup(double[][] factors, int size, int first, int count)
+    {
+        double[] product = Dense.Identity(count);
+        double logarithm = 0;
+        foreach (var factor in factors)
+        {
+            product = Dense.Product(Dense.Block(factor, size, first, count), product, count);
+            double largest = Dense.LargestSize(product) + 1e-300;
+            for (int i = 0; i < product.Length; i++) product[i] /= largest;
+            logarithm += Math.Log(largest);
+        }
+        return Dense.Eigenvalues(product, count)
+            .Select(value => new Complex(Math.Log(value.Magnitude + 1e-300) + logarithm, value.Phase));
+    }
+
+    /// <summary>An orthogonal matrix and an upper triangular one whose product is the given one.</summary>
+    private static (double[] Orthogonal, double[] Triangular) Factorise(double[] matrix, int size)
+    {
+        Span<double> both = stackalloc double[2 * size * size];
+        for (int i = 0; i < size; i++)
+        {
+            matrix.AsSpan(i * size, size).CopyTo(both[(2 * i * size)..]);
+            both[(2 * i + 1) * size + i] = 1;
+        }
+        Dense.Triangulate(both, size, 2 * size, size);
+        for (int i = 0; i < matrix.Length; i++) matrix[i] = both[(2 * (i % size) + 1) * size + i / size];
+        return (matrix, Dense.Block(both, 2 * size, 0, size));
+    }
+}

@@ -1,0 +1,164 @@
+namespace Ganglion.Dynamics;
+
+/// <summary>
+/// A division of one period, from 0 to 1, into intervals that each carry a polynomial of degree four. A profile on it is the
+/// values at equally spaced nodes, five to an interval and shared at the ends, with all the states of a node side by side.
+/// </summary>
+internal sealed class Mesh
+{
+    public const int Degree = 4;
+    public const int FewestIntervals = 20;
+
+    /// <summary>The error of Gauss collocation is this times the fifth derivative times the fifth power of the width.</summary>
+    private const double ErrorConstant = 2.4e-5;
+
+    /// <summary>How fast the widths may grow, for the distance covered.</summary>
+    private const double Grading = 0.6;
+
+    private static readonly double[] Boole = [7 / 90.0, 32 / 90.0, 12 / 90.0, 32 / 90.0, 7 / 90.0];
+    private readonly double[] edges;
+
+    private Mesh(double[] edges)
+    {
+        this.edges = edges;
+        Quadrature = new double[Nodes];
+        for (int j = 0; j < Intervals; j++) Dense.AddScaled(Quadrature.AsSpan(j * Degree, Degree + 1), Width(j), Boole);
+    }
+
+    public int Intervals => edges.Length - 1;
+
+    public int Nodes => Degree * Intervals + 1;
+
+    /// <summary>The weight of each node in an integral over the period.</summary>
+    public double[] Quadrature { get; }
+
+    public static Mesh Uniform(int intervals) => new([.. Enumerable.Range(0, intervals + 1).Select(j => (double)j / intervals)]);
+
+    /// <summary>The weight of each node of an interval in the value at a place from 0 to 1 within it.</summary>
+    public static void Basis(double place, Span<double> weights)
+    {
+        double a = Degree * place, b = a - 1, c = a - 2, d = a - 3, e = a - 4;
+        (weights[0], weights[1], weights[2]) = (b * c * d * e / 24, a * c * d * e / -6, a * b * d * e / 4);
+        (weights[3], weights[4]) = (a * b * c * e / -6, a * b * c * d / 24);
+    }
+
+    /// <summary>Adds up the nodes of one interval with some weights.</summary>
+    public static void Combine(ReadOnlySpan<double> profile, int interval, ReadOnlySpan<double> weights, Span<double> state)
+    {
+        var nodes = profile.Slice(interval * Degree * state.Length, (Degree + 1) * state.Length);
+        for (int i = 0, size = state.Length; i < size; i++)
+        {
+            state[i] = weights[0] * nodes[i] + weights[1] * nodes[size + i] + weights[2] * nodes[2 * size + i]
+                + weights[3] * nodes[3 * size + i] + weights[4] * nodes[4 * size + i];
+        }
+    }
+
+    public double Width(int interval) => edges[interval + 1] - edges[interval];
+
+    public double PhaseOf(int node) =>
+        node == Nodes - 1 ? 1 : edges[node / Degree] + Width(node / Degree) * (node % Degree) / Degree;
+
+    /// <summary>A profile's states at any phase.</summary>
+    public void Interpolate(ReadOnlySpan<double> profile, double phase, Span<double> state)
+    {
+        if (phase is < 0 or > 1) phase -= Math.Floor(phase);
+        int found = Array.BinarySearch(edges, phase), interval = Math.Clamp(found < 0 ? ~found - 1 : found, 0, Intervals - 1);
+        Span<double> weights = stackalloc double[Degree + 1];
+        Basis((phase - edges[interval]) / Width(interval), weights);
+        Combine(profile, interval, weights, state);
+    }
+
+    /// <summary>The integral of a periodic profile of one value, from phase zero to any later phase.</summary>
+    public double Integral(double[] profile, double phase)
+    {
+        double turns = Math.Floor(phase), sum = turns * Dense.Dot(Quadrature, profile);
+        Span<double> value = stackalloc double[1];
+        for (int j = 0; j < Intervals && edges[j] < phase - turns; j++)
+        {
+            double width = Math.Min(Width(j), phase - turns - edges[j]);
+            if (width == Width(j)) sum += width * Dense.Dot(Boole, profile.AsSpan(j * Degree));
+            for (int node = 0; node <= Degree && width < Width(j); node++)
+            {
+                Interpolate(profile, edges[j] + width * node / Degree, value);
+                sum += width * Boole[node] * value[0];
+            }
+        }
+        return sum;
+    }
+
+    /// <summary>A vector that begins with a profile on this mesh, with that profile moved to another.</summary>
+    public double[] Carry(double[] vector, int size, Mesh other)
+    {
+        double[] carried = [.. new double[other.Nodes * size], .. vector.AsSpan(Nodes * size)];
+        for (int node = 0; node < other.Nodes; node++)
+        {
+            Interpolate(vector, other.PhaseOf(node), carried.AsSpan(node * size, size));
+        }
+        return carried;
+    }
+
+    /// <summary>For each interval, how many it should become for a profile to have a given relative error.</summary>
+    public double[] Demand(double[] profile, int size, double tolerance)
+    {
+        double[] roughness = Roughness(profile, size);
+        double reach = Math.Pow(tolerance / ErrorConstant, 1.0 / (Degree + 1));
+        var widths = new double[Intervals];
+        for (int j = 0; j < Intervals; j++)
+        {
+            widths[j] = Math.Min(1.0 / FewestIntervals, 2 * reach / (roughness[j] + roughness[(j + 1) % Intervals]));
+        }
+        for (int k = 0; k < 2 * Intervals; k++) Grade((k + 1) % Intervals, k % Intervals);
+        for (int k = 2 * Intervals; k > 0; k--) Grade((k - 1) % Intervals, k % Intervals);
+        return [.. widths.Select((width, j) => Width(j) / width)];
+
+        void Grade(int j, int beside) =>
+            widths[j] = Math.Min(widths[j], widths[beside] + Grading * (Width(j) + Width(beside)) / 2);
+    }
+
+    /// <summary>The mesh that shares a demand equally among a number of intervals.</summary>
+    public Mesh Meeting(double[] demand, int intervals)
+    {
+        var placed = new double[intervals + 1];
+        double share = demand.Sum() / intervals, before = 0;
+        for (int k = 1, j = 0; k < intervals; k++)
+        {
+            while (before + demand[j] < k * share) before += demand[j++];
+            placed[k] = edges[j] + Width(j) * (k * share - before) / demand[j];
+        }
+        placed[intervals] = 1;
+        return new Mesh(placed);
+    }
+
+    /// <summary>At the start of each interval, the fifth root of the fifth derivative, from the jump in the fourth.</summary>
+    private double[] Roughness(double[] profile, int size)
+    {
+        double[] swings = Swings(profile, size), fourth = new double[Intervals * size], roughness = new double[Intervals];
+        double least = 0.1 * swings.Max() + 1e-12;
+        for (int j = 0; j < Intervals; j++)
+        {
+            double factor = Math.Pow(Degree / Width(j), Degree);
+            Combine(profile, j, [factor, -4 * factor, 6 * factor, -4 * factor, factor], fourth.AsSpan(j * size, size));
+        }
+        for (int j = 0, before = Intervals - 1; j < Intervals; before = j++)
+        {
+            double jump = 0;
+            for (int i = 0; i < size; i++)
+            {
+                jump = Math.Max(jump, Math.Abs(fourth[j * size + i] - fourth[before * size + i]) / Math.Max(swings[i], least));
+            }
+            roughness[j] = Math.Pow(2 * jump / (Width(j) + Width(before)), 1.0 / (Degree + 1));
+        }
+        return roughness;
+    }
+
+    private double[] Swings(double[] profile, int size)
+    {
+        double[] least = profile[..size], greatest = profile[..size];
+        for (int at = 0; at < Nodes * size; at++)
+        {
+            (least[at % size], greatest[at % size]) =
+                (Math.Min(least[at % size], profile[at]), Math.Max(greatest[at % size], profile[at]));
+        }
+        return greatest.Plus(-1, least);
+    }
+}

@@ -1,0 +1,105 @@
+using Ganglion.Bifurcations;
+using Ganglion.Ensembles;
+using Ganglion.Solvers;
+using Ganglion.Statistics;
+
+namespace Ganglion.Dynamics;
+
+/// <summary>
+/// A first look at a model, by simulation. It gives each state's usual size, and solutions to start branches from.
+/// </summary>
+internal sealed class SolutionFinder
+{
+    private const double Tolerance = 1e-7;
+    private const int RandomStarts = 4;
+    private const int MostRepellers = 3;
+
+    private readonly Execution execution;
+    private readonly Dictionary<string, RestOrCycleTrial> runs = [];
+
+    /// <param name="field">The model, not yet scaled.</param>
+    /// <param name="positions">
+    /// Scaled values of all the parameters, at each of which the model runs from its initial state.
+    /// </param>
+    /// <param name="execution">Threads and cancellation.</param>
+    public SolutionFinder(VectorField field, IEnumerable<double[]> positions, Execution execution)
+    {
+        (Field, this.execution) = (field, execution);
+        Engine = RestOrCycleTrial.EngineFor(field.Model, field.Equations.Free, Tolerance);
+        foreach (var position in positions) runs[Key(position)] = Trial(position, Initial(position), mostSteps: 5_000);
+        Ensemble.Run(Engine, runs.Values, execution);
+
+        // A run that escapes says nothing about usual sizes.
+        var bounded = runs.Values.Where(run => run.Failure is null && run.Sizes.Max() < 1e9).Select(run => run.Sizes).ToList();
+        bounded.Add(Array.ConvertAll(Initial(new double[field.Ranges.Length]), Math.Abs));
+        Field = field with { Scales = [.. Enumerable.Range(0, field.Size).Select(i => Usual(bounded.Max(sizes => sizes[i])))] };
+    }
+
+    /// <summary>The model, scaled.</summary>
+    public VectorField Field { get; }
+
+    public Engine Engine { get; }
+
+    /// <summary>The scaled equilibria at some scaled values of the parameters.</summary>
+    public List<double[]> Equilibria(double[] position)
+    {
+        List<double[]> hints = [Field.Scaled(Initial(position))];
+        if (runs.TryGetValue(Key(position), out var run)) hints.Add(Field.Scaled(run.State));
+        return new EquilibriumSearch(Field.At(position), execution.Cancellation).Run(hints);
+    }
+
+    /// <summary>
+    /// The cycles that runs reach from the initial state, from beside unstable equilibria, and from random states.
+    /// </summary>
+    public List<(double[] Position, SimulatedCycle Cycle)> Cycles(
+        IEnumerable<(double[] Position, List<double[]> Equilibria)> places)
+    {
+        var trials = places.SelectMany(place => Starts(place.Position, place.Equilibria)
+            .Select(start => (place.Position, Run: Trial(place.Position, start, mostSteps: 40_000)))).ToList();
+        Ensemble.Run(Engine, trials.Select(trial => trial.Run), execution);
+
+        // Several starts usually reach the same cycle.
+        var cycles = trials.Where(trial => trial.Run.Cycle is not null).Select(trial => (trial.Position, Cycle: trial.Run.Cycle!))
+            .ToList();
+        return
+        [
+            .. cycles.Where((one, i) =>
+                !cycles.Take(i).Any(other => other.Position == one.Position && AreAlike(other.Cycle, one.Cycle))),
+        ];
+    }
+
+    // Powers of two scale without rounding.
+    private static double Usual(double size) => size > 1e-9 ? Math.ScaleB(1, (int)Math.Round(Math.Log2(size))) : 1;
+
+    private bool AreAlike(SimulatedCycle a, SimulatedCycle b) =>
+        Math.Abs(a.Period / b.Period - 1) < 1e-4 && Dense.LargestSize(Field.Scaled(a.Centre.Plus(-1, b.Centre))) < 0.02;
+
+    private static string Key(double[] position) => string.Join(' ', position);
+
+    private List<double[]> Starts(double[] position, List<double[]> equilibria)
+    {
+        var random = new RandomStream(seed: 2);
+        double[] initial = Initial(position);
+        var repellers = equilibria.Where(state => Field.At(position).Eigenvalues(state)[0].Real > 0).Take(MostRepellers);
+        List<double[]> starts = [initial];
+        starts.AddRange(repellers.Select(state => Moved([.. Field.Unscaled(state)], 0.01, _ => true)));
+
+        // Gates stay where they are, since outside their range a model may mean nothing.
+        for (int i = 0; i < RandomStarts; i++)
+        {
+            starts.Add(Moved(initial, i % 2 == 0 ? 1 : 2, state => !Field.Gates.Contains(state)));
+        }
+        return starts;
+
+        double[] Moved(double[] state, double reach, Func<int, bool> moves) =>
+            [.. state.Select((value, i) => moves(i) ? value + reach * Field.Scales[i] * random.Uniform(-1, 1) : value)];
+    }
+
+    private double[] Initial(double[] position) => Field.Equations.InitialState(Field.Parameters(position));
+
+    private RestOrCycleTrial Trial(double[] position, double[] start, long mostSteps) =>
+        new(Field.Parameters(position), start, RestOrCycleTrial.ShortTime(Field.At(position), Field.Scaled(start)))
+        {
+            MostSteps = mostSteps,
+        };
+}

@@ -1,0 +1,155 @@
+using Ganglion.Compilation;
+using Ganglion.Dynamics;
+using Ganglion.Ensembles;
+using Ganglion.Expressions;
+using Ganglion.Input;
+using Ganglion.Models;
+using Ganglion.PhaseResponses;
+using Ganglion.Solvers;
+
+namespace Ganglion.Bifurcations;
+
+/// <summary>How a rhythm's timing answers a pulse of current: by simulation, and for vanishing pulses by the adjoint.</summary>
+public static class PhaseResponse
+{
+    private const string Current = "#pulse";
+    private const int MostPhases = 100_000, EvenSamples = 400;
+
+    /// <summary>The default pulse is meant to shift the phase by at most this.</summary>
+    private const double SmallShift = 1e-3;
+    private const double MostAdjointError = 0.01;
+
+    /// <summary>
+    /// The response of the cycle that the model settles on from its initial state, or failing that from another.
+    /// </summary>
+    /// <exception cref="ComputationException">No periodic rhythm was found.</exception>
+    public static PhaseResponseCurve Of(Model model, PhaseResponseOptions? options = null, Execution? execution = null)
+    {
+        (options, execution) = (options ?? new(), execution ?? new());
+        Check(model, options);
+        var system = Autonomous.Of(model, []);
+        var cell = options.Cell is { } name ? system.Model.FindCell(name) : system.Model.Cells[0];
+        var driven = system.Model with { Parameters = system.Model.Parameters.Add(new Parameter(Current, Expr.Zero)) };
+        driven = driven.WithCurrent(cell.Name, Expr.Symbol(Current));
+        var finder = new SolutionFinder(new VectorField(driven, [new ContinuationRange(Current, 0, 1)]), [[0]], execution);
+        var (field, engine) = (finder.Field, RestOrCycleTrial.EngineFor(driven, [Current], options.Tolerance, cell.Voltage));
+        List<string> notes = [.. system.Notes];
+
+        execution.Progress?.Report(new JobProgress("Waiting for the cycle", 0, null));
+        var direction = driven.Events.IsEmpty ? Direction.Rising : Direction.Falling;
+        double? threshold = driven.Events.IsEmpty ? cell.Rule.BurstThreshold ?? cell.Rule.SpikeThreshold : null;
+        var onset = new CycleOnset(Settle(finder, engine, notes, execution), threshold, direction).RunOn(engine, execution.Cancellation);
+        var sampled =
+            OrbitFit.Sample(field.At([0]), engine, onset.FromOnset, driven.Events.IsEmpty ? 1e-7 : 1e-3, execution.Cancellation);
+        var orbit = sampled with { Field = field, Point = [.. sampled.Point, 0] };
+        var adjoint = AdjointOf(orbit, notes);
+
+        double period = onset.FromOnset.Period, duration = options.Duration ?? Rounded(period / 200);
+        double[] phases = [.. Enumerable.Range(0, options.Phases).Select(i => (double)i / options.Phases)];
+        double?[] advances = Array.ConvertAll(phases, phase => adjoint?.Advance(phase, phase + duration / period));
+        double amplitude = options.Amplitude ?? SmallAmplitude(orbit, duration, advances);
+        int done = 0;
+        var trials = Array.ConvertAll(phases, phase => new PhaseShiftTrial(onset, field.Scales, phase, duration, amplitude,
+            () => execution.Progress?.Report(new JobProgress("Giving pulses", Interlocked.Increment(ref done), phases.Length))));
+        Ensemble.Run(engine, trials, execution);
+        if (trials.Count(trial => trial.Shift is null) is > 0 and var lost)
+        {
+            notes.Add(
+                $"After {lost} of the pulses the model had not settled back on the cycle "
+                + $"within {PhaseShiftTrial.MostCycles} periods.");
+        }
+        var pulses =
+            trials.Select((trial, i) => new PulseResponse(phases[i], trial.Shift, trial.FirstShift, amplitude * advances[i]));
+        return new PhaseResponseCurve(cell.Name, period, onset.Level, amplitude, duration, [.. pulses])
+        {
+            StateNames = driven.StateNames,
+            Cycle = Samples(orbit, adjoint, cell),
+            AdjointError = adjoint?.Error,
+            Notes = [.. notes],
+        };
+    }
+
+    private static void Check(Model model, PhaseResponseOptions options)
+    {
+        string? mistake = model.Cells.IsEmpty ? $"{model.Name} has no cell to receive the pulse. "
+            + $"Name one with --cell NAME=VARIABLE."
+            : options.Phases is < 1 or > MostPhases ? $"The number of phases must be from 1 to {MostPhases}."
+            : options.Duration is not (null or (> 0 and < double.PositiveInfinity)) ? "The pulse must last a positive time."
+            : options.Amplitude is { } amplitude
+                && (amplitude == 0 || !double.IsFinite(amplitude)) ? "The pulse needs an amplitude other than 0."
+            : null;
+        if (mistake is not null) throw new InputException(mistake);
+    }
+
+    private static SimulatedCycle Settle(SolutionFinder finder, Engine engine, List<string> notes, Execution execution)
+    {
+        var field = finder.Field;
+        var first = Run(field.Equations.InitialState([0]), closeness: 1e-5, steps: 1_500_000);
+        var cycle = first.Cycle;
+        if (cycle is null && first.Rests && finder.Cycles([([0], finder.Equilibria([0]))]) is [var other, ..])
+        {
+            notes.Add("From its initial state the model rests; this is a cycle that it reaches from another.");
+            cycle = other.Cycle;
+        }
+        string cause = first.Failure
+            ?? (first.Rests ? "It comes to rest." : "Its state did not repeat; it may be irregular, or drift slowly.");
+        if (cycle is null) throw new ComputationException($"{field.Model.Name} has no periodic rhythm to perturb. {cause}");
+        return Run(cycle.State, closeness: 1e-8, steps: Math.Min(3_000_000, 2000 * cycle.Steps)).Cycle is { } closer
+            && closer.Period < 1.5 * cycle.Period ? closer : cycle;
+
+        RestOrCycleTrial Run(double[] start, double closeness, long steps)
+        {
+            var run = new RestOrCycleTrial([0], start, RestOrCycleTrial.ShortTime(field.At([0]), field.Scaled(start)))
+            {
+                Closeness = closeness,
+                MostSteps = steps,
+            };
+            Ensemble.RunOne(engine, run, execution.Cancellation);
+            return run;
+        }
+    }
+
+    private static Adjoint? AdjointOf(Orbit orbit, List<string> notes)
+    {
+        bool isSmooth = orbit.Field.Model.Events.IsEmpty, isSmall = orbit.Size <= CycleFamily.MostStates;
+        if (isSmooth && isSmall && new Adjoint(orbit) is { Error: < MostAdjointError } adjoint) return adjoint;
+        notes.Add("There is no adjoint, because " + (!isSmooth ? "events reset the states."
+            : !isSmall ? $"the model has more than {CycleFamily.MostStates} states."
+            : "it failed its check: the rates may jump, or the cycle may not be isolated."));
+        return null;
+    }
+
+    /// <summary>Without an adjoint, the pulse moves the state that it acts on by a thousandth of its usual size.</summary>
+    private static double SmallAmplitude(Orbit orbit, double duration, double?[] advances)
+    {
+        var jacobian = orbit.Field.Evaluate([.. orbit.Node(0), 0]).Jacobian;
+        double kick = duration * Enumerable.Range(0, orbit.Size).Max(i => Math.Abs(jacobian[i * (orbit.Size + 1) + orbit.Size]));
+        if (!(kick > 0)) throw new InputException("A current into that cell has no effect on the model.");
+        return Rounded(advances.Max(advance => Math.Abs(advance ?? 0)) is > 0 and var largest
+            ? Math.Min(SmallShift / largest, 0.01 / kick)
+            : 1e-3 / kick);
+    }
+
+    /// <summary>Down to 1, 2 or 5 times a power of ten.</summary>
+    private static double Rounded(double value)
+    {
+        int exponent = (int)Math.Floor(Math.Log10(value));
+        double leading = value / Math.Pow(10, exponent), digit = leading >= 5 ? 5 : leading >= 2 ? 2 : 1;
+        return exponent < 0 ? digit / Math.Pow(10, -exponent) : digit * Math.Pow(10, exponent);
+    }
+
+    private static ImmutableArray<CycleSample> Samples(Orbit orbit, Adjoint? adjoint, Cell cell)
+    {
+        var equations = orbit.Field.Equations;
+        var voltage = CompiledFunction.Compile([.. equations.StateNames, Current], [equations.Prepare(cell.Voltage)]);
+        var phases = Enumerable.Range(0, orbit.Mesh.Nodes).Select(orbit.Mesh.PhaseOf)
+            .Union(Enumerable.Range(0, EvenSamples).Select(i => (double)i / EvenSamples)).Order();
+        var value = new double[1];
+        return [.. phases.Select(phase =>
+        {
+            var state = orbit.Field.Unscaled(orbit.At(phase));
+            voltage.Evaluate([.. state, 0], value);
+            return new CycleSample(phase, value[0], state, adjoint?.At(phase) ?? [], adjoint?.Sensitivity(phase) / orbit.Period);
+        })];
+    }
+}

@@ -1,0 +1,68 @@
+using Ganglion.Bifurcations;
+using Ganglion.Input;
+using Ganglion.Library;
+using static Ganglion.Tests.Bifurcations.Systems;
+
+namespace Ganglion.Tests.Bifurcations;
+
+public class EquilibriumTests
+{
+    [Theory]
+    [InlineData(1)]
+    [InlineData(1e-3)]
+    [InlineData(1e4)]
+    public void Folds_do_not_depend_on_the_units(double unit)
+    {
+        var diagram = Parse($"u = {unit:R}; x' = p + x - x^3/u^2; p = 0; x(0) = 0.3*u").Follow("p", -unit, unit);
+        double fold = 2 / Math.Sqrt(27);
+        Assert.Equal([BifurcationKind.Fold, BifurcationKind.Fold], diagram.Points.Select(point => point.Kind));
+        Assert.Equal(-fold, diagram.Points[0].Parameter / unit, 1e-12);
+        Assert.Equal(fold, diagram.Points[1].Parameter / unit, 1e-12);
+        Assert.True(Assert.Single(diagram.Branches).IsComplete);
+    }
+
+    [Fact]
+    public void An_isolated_loop_is_followed_once()
+    {
+        var diagram = Parse("x' = 1 - x^2 - p^2; p = 0; x(0) = 1").Follow("p", -3, 3);
+        Assert.Equal([-1, 1], diagram.Points.Select(point => Math.Round(point.Parameter, 10)));
+        Assert.Equal(BranchEnd.Closed, Assert.Single(diagram.Branches).End);
+    }
+
+    [Fact]
+    public void A_pitchfork_is_a_branch_point_and_its_branches_are_followed()
+    {
+        var diagram = Parse("x' = p*x - x^3; p = -1; x(0) = 0").Follow("p", -1, 1, 0.25);
+        var point = Assert.Single(diagram.Points);
+        Assert.Equal((BifurcationKind.BranchPoint, 0), (point.Kind, Math.Round(point.Parameter, 8)));
+        var solutions = diagram.Branches.SelectMany(branch => diagram.On(branch, 0.25)).OrderBy(solution => solution.State[0]);
+        Assert.Equal([(-0.5, true), (0, false), (0.5, true)], solutions.Select(s => (Math.Round(s.State[0], 10), s.IsStable)));
+    }
+
+    [Fact]
+    public void A_neutral_saddle_is_no_bifurcation() =>
+        Assert.Empty(Parse("x' = y; y' = x + p*y; p = 0").Follow("p", -1, 1).Points);
+
+    [Fact]
+    public void A_branch_that_runs_off_says_so() =>
+        Assert.All(Parse("x' = 1 - p*x; p = 1").Follow("p", -1, 1).Branches, branch =>
+            Assert.Contains(BranchEnd.Unbounded, new[] { branch.Start, branch.End }));
+
+    [Fact]
+    public void The_cornerstone_fold_has_twelve_digits()
+    {
+        var model = ModelLibrary.Load("cornerstone").With("theta_k2", -0.0106999);
+        var diagram = Continuation.Run(model, new ContinuationOptions(new("theta_h", 0.04, 0.042)) { FollowsCycles = false });
+        Assert.Equal(0.0413580465809, Assert.Single(diagram[BifurcationKind.Fold]).Parameter, 1e-12);
+    }
+
+    [Fact]
+    public void Forcing_and_noise_are_stilled_with_a_note_and_delays_are_refused()
+    {
+        var diagram = Parse("x' = p - x + cos(t) + noise(); p = 0").Follow("p", 0, 1);
+        Assert.Equal(2, diagram.Notes.Length);
+        Assert.Equal(2, diagram.Branches[0].Solutions.Max(solution => solution.State[0]), 1e-12);
+        Assert.Contains(
+            "delays", Assert.Throws<InputException>(() => Parse("x' = p - delay(x, 1); p = 0").Follow("p", 0, 1)).Message);
+    }
+}

@@ -1,0 +1,77 @@
+using Ganglion.Bifurcations;
+using Ganglion.Input;
+using Ganglion.Library;
+using Ganglion.PhasePlanes;
+using Ganglion.Rhythms;
+using static Ganglion.Tests.Bifurcations.Systems;
+
+namespace Ganglion.Tests.Dissections;
+
+public class DissectionTests
+{
+    /// <summary>On the unit circle the angle obeys angle' = a + b - sin(angle): it turns where a + b is above one.</summary>
+    private static readonly Lazy<Dissection> Rotor = new(() => SlowFast.Dissect(
+        Parse("""
+            v' = v*(1 - v^2 - w^2) - w*(a + b - w); w' = w*(1 - v^2 - w^2) + v*(a + b - w)
+            a' = 0.01*(w - 0.5); b' = 0.02*(0.7 - b)
+            v(0) = 1; a(0) = 1; b(0) = 0.7
+            """).WithRule(new() { SpikeThreshold = 0.2 }),
+        new() { XRange = new(0.013, 1.2), YRange = new(0.1, 1), Grid = 24, Duration = 50 }));
+
+    [Fact]
+    public void The_slowest_states_are_chosen() => Assert.Equal(("a", "b"), (Rotor.Value.X, Rotor.Value.Y));
+
+    [Fact]
+    public void Rates_and_averages_are_exact()
+    {
+        var scan = Rotor.Value.Plane.Scan;
+        foreach (var (index, point) in scan.Points.Index())
+        {
+            double drive = scan.Xs[index / 24] + scan.Ys[index % 24], root = Math.Sqrt(Math.Max(0, drive * drive - 1));
+            Assert.Equal(drive > 1 ? FastActivity.Spiking : FastActivity.Resting, point.Activity);
+            Assert.Equal(root / Math.Tau, point.SpikeRate, 1e-4);
+            Assert.Equal(0.01 * (drive - root - 0.5), point.RateX, 1e-5);
+            Assert.Equal(Math.Sqrt(Math.Max(0, 1 - drive * drive)), point.MeanVoltage, 1e-3);
+        }
+    }
+
+    [Fact]
+    public void The_fold_and_the_nullclines_are_exact()
+    {
+        var plane = Rotor.Value.Plane;
+        Assert.All(plane.Bifurcations.Only(BranchKind.Fold).Solutions, fold => Assert.Equal(1, fold.Parameters.Sum(), 1e-9));
+        Assert.All(plane.Resting.Branches.Single(branch => branch.Variable == "a").Points, point =>
+            Assert.Equal(0.5, point.X + point.Y, 1e-9));
+        Assert.All(plane.Averaged.Single(curve => curve.Variable == "a").Points, point =>
+            Assert.Equal(1.25, point.X + point.Y, 2e-3));
+        var centre = Assert.Single(plane.Orbits);
+        Assert.Equal((0.55, 0.7), (Math.Round(centre.X, 2), Math.Round(centre.Y, 4)));
+    }
+
+    [Fact]
+    public void An_oscillation_below_threshold_is_averaged_but_has_no_spikes()
+    {
+        var model = Parse(
+            "q = v^2 + w^2; v' = v*(a + b - q) - w; w' = w*(a + b - q) + v; a' = 0.01*(q - a); b' = -0.01*b; v(0) = 1; a(0) = 1")
+            .WithRule(new() { SpikeThreshold = 5 });
+        var scan = SlowFast.Dissect(
+            model, new() { Slow = ["a", "b"], XRange = new(0.5, 1), YRange = new(0.1, 1), Grid = 3, Duration = 20 }).Plane.Scan;
+        Assert.All(scan.Points, point => Assert.Equal((FastActivity.Subthreshold, 0), (point.Activity, point.SpikeRate)));
+        Assert.Equal(0.01 * scan.Ys[1], scan[2, 1].RateX, 1e-5);
+    }
+
+    [Fact]
+    public void Solver_noise_at_rest_is_no_oscillation()
+    {
+        var options = new DissectionOptions { XRange = new(1, 1.6), YRange = new(0, 0.7), Grid = 30, Duration = 5000 };
+        var plane = SlowFast.Dissect(ModelLibrary.Load("swim-cell").WithPreset("quiescent"), options).Plane;
+        Assert.All(plane.Scan.Points, point => Assert.Equal(FastActivity.Resting, point.Activity));
+    }
+
+    [Theory]
+    [InlineData("ca", "ca", "different")]
+    [InlineData("ca", "z", "no state 'z'")]
+    public void Wrong_slow_states_are_refused(
+        string x, string y, string cause) => Assert.Contains(cause, Assert.Throws<InputException>(() =>
+        SlowFast.Dissect(ModelLibrary.Load("swim-cell"), new() { Slow = [x, y], Duration = 10 })).Message);
+}
