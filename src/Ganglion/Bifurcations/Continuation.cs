@@ -2,12 +2,17 @@ using Ganglion.Dynamics;
 using Ganglion.Ensembles;
 using Ganglion.Input;
 using Ganglion.Models;
+using static Ganglion.Input.InputException;
 
 namespace Ganglion.Bifurcations;
 
 /// <summary>Follows a model's equilibria and cycles as parameters change, and locates their bifurcations.</summary>
 public static class Continuation
 {
+    private const double NarrowestRange = 1e-12; // Relative to its ends. A narrower one holds too few doubles to step through.
+    private const double SameMark = 1e-8, CloseMark = 0.01; // Shares of the range. A search near another finds nothing new.
+    private const double SamePoint = 1e-4; // Each curve locates a meeting point by its own test, so they agree only this well.
+
     // Where branches are sought. The inner values are not round, since bifurcations often lie at round ones.
     private static readonly double[] Marks = [0, 0.1183, 0.2437, 0.3671, 0.4891, 0.6173, 0.7411, 0.8719, 1];
     private static readonly double[] SliceMarks = [0, 0.3671, 0.6173, 1];
@@ -29,7 +34,7 @@ public static class Continuation
         if (ranges.Length == 2) positions = positions.Concat(SliceMarks.SelectMany(x => SliceMarks.Select(y => new[] { x, y })));
         var finder = new SolutionFinder(field, positions, execution);
 
-        var slice = new ParameterSlice(finder, held, marks, options, execution);
+        var slice = new ParameterSlice(finder, held, marks, options, execution).FollowEquilibria();
         string? obstacle = options.FollowsCycles ? ObstacleToCycles(system) : null;
         bool followsCycles = options.FollowsCycles && obstacle is null && field.Size > 1;
         if (followsCycles) slice.FollowCycles();
@@ -47,52 +52,44 @@ public static class Continuation
     private static ImmutableArray<ContinuationRange> Checked(Model model, ContinuationOptions options)
     {
         var given = new[] { options.Range, options.SecondRange }.OfType<ContinuationRange>();
-        ImmutableArray<ContinuationRange> ranges =
-            [.. given.Select(range => range with { Parameter = model.Resolve(range.Parameter) })];
+        var ranges = given.Select(range => range with { Parameter = model.Resolve(range.Parameter) }).ToImmutableArray();
         foreach (var range in ranges)
         {
             double span = Math.Abs(range.To - range.From);
-            Require(double.IsFinite(span) && span > 1e-12 * Math.Abs(range.From),
+            ThrowUnless(double.IsFinite(span) && span > NarrowestRange * Math.Abs(range.From),
                 $"The range of {range.Parameter} needs two different ends.");
-            Require(!range.IsLogarithmic || range.From / range.To is > 0 and < double.PositiveInfinity,
+            ThrowUnless(!range.IsLogarithmic || range.From / range.To is > 0 and < double.PositiveInfinity,
                 "A logarithmic range cannot reach 0.");
         }
-        Require(ranges.DistinctBy(range => range.Parameter).Count() == ranges.Length, $"{ranges[0].Parameter} is varied twice.");
-        Require(options.At.All(value => ranges[0].ShareOf(value) is >= 0 and <= 1),
+        ThrowUnless(ranges is not [var x, var y] || x.Parameter != y.Parameter, $"{ranges[0].Parameter} is varied twice.");
+        ThrowUnless(options.At.All(value => ranges[0].ShareOf(value) is >= 0 and <= 1),
             $"Each value asked for must lie in the range of {ranges[0].Parameter}.");
-        Require(options.Tolerance is >= 1e-12 and <= 1e-3, "The tolerance of a continuation must be from 1e-12 to 0.001.");
-        Require(options.Effort > 0, "The effort must be more than 0.");
+        ThrowUnless(options.Tolerance is >= 1e-12 and <= 1e-3, "The tolerance of a continuation must be from 1e-12 to 0.001.");
+        ThrowUnless(options.Effort > 0, "The effort must be more than 0.");
         return ranges;
-
-        static void Require(bool condition, string message)
-        {
-            if (!condition) throw new InputException(message);
-        }
     }
 
-    /// <summary>
-    /// The wanted values that lie in the range, its ends, and those of some others that are not close to these.
-    /// </summary>
+    /// <summary>The wanted values that lie in the range, its ends, and those others that are not close to these.</summary>
     private static double[] MarksWith(double[] wanted, double[] others)
     {
         double[] exact =
-            [0, 1, .. wanted.Where(share => share is > 1e-8 and < 1 - 1e-8).DistinctBy(share => Math.Round(share, 8))];
-        return [.. exact.Concat(others.Where(mark => exact.All(share => Math.Abs(share - mark) > 0.01))).Order()];
+            [0, 1, .. wanted.Where(share => share is > SameMark and < 1 - SameMark).DistinctBy(share => Math.Round(share, 8))];
+        return [.. exact.Concat(others.Where(mark => exact.All(share => Math.Abs(share - mark) > CloseMark))).Order()];
     }
 
     private static string? ObstacleToCycles(Autonomous system) =>
         !system.Model.Events.IsEmpty ? "Cycles are not followed, because events reset the states."
-        : system.Model.States.Length > CycleFamily.MostStates ? $"Cycles are followed only in models of up "
-            + $"to {CycleFamily.MostStates} states."
+        : system.Model.States.Length > CycleFamily.MostStates
+            ? $"Cycles are followed only in models of up to {CycleFamily.MostStates} states."
         : null;
 
-    /// <summary>
-    /// The curves through the bifurcations on the main slice, on the edges of the plane, and on a grid of lines across it.
-    /// </summary>
-    private static List<BranchBuilder> Curves(SolutionFinder finder, ParameterSlice main, double second, ContinuationOptions options, Execution execution)
+    /// <summary>The curves through the bifurcations on the main slice, the plane's edges, and a grid across it.</summary>
+    private static List<BranchBuilder> Curves(
+        SolutionFinder finder, ParameterSlice main, double second, ContinuationOptions options, Execution execution)
     {
         double[][] marks = [SliceMarks, MarksWith([second], SliceMarks)];
-        ParameterSlice Across(double?[] held) => new(finder, held, SliceMarks, options, execution);
+        ParameterSlice Across(double?[] held) =>
+            new ParameterSlice(finder, held, SliceMarks, options, execution).FollowEquilibria();
         ParameterSlice[] slices =
         [
             main, .. marks[1].Where(y => y != second).Select(y => Across([null, y])), .. marks[0].Select(x => Across([x, null])),
@@ -128,14 +125,13 @@ public static class Continuation
     /// <summary>A point where curves meet is found on each of them, and listed once.</summary>
     private static ImmutableArray<Bifurcation> Points(List<BranchBuilder> branches)
     {
-        var found = branches.SelectMany((branch, index) => branch.SpecialPoints.Select(special => (SpecialPoint: special, Branch: index)))
-            .ToList();
-        bool AreSame(SpecialPoint a, SpecialPoint b) =>
-            a.Kind == b.Kind && a.Kind >= BifurcationKind.Cusp && Dense.LargestSize(a.Signature.Plus(-1, b.Signature)) < 1e-4;
+        var found = branches.SelectMany((branch, i) => branch.SpecialPoints.Select(point => (Point: point, Branch: i))).ToList();
+        bool AreSame(SpecialPoint a, SpecialPoint b) => a.Kind == b.Kind && a.Kind >= BifurcationKind.Cusp
+            && Dense.LargestSize(a.Signature.Plus(-1, b.Signature)) < SamePoint;
         return
         [
-            .. found.Where((point, i) => !found.Take(i).Any(earlier => AreSame(earlier.SpecialPoint, point.SpecialPoint)))
-                .Select(point => new Bifurcation(point.SpecialPoint.Kind, point.SpecialPoint.Solution, point.Branch))
+            .. found.Where((one, i) => !found.Take(i).Any(earlier => AreSame(earlier.Point, one.Point)))
+                .Select(one => new Bifurcation(one.Point.Kind, one.Point.Solution, one.Branch))
                 .OrderBy(point => point.Parameter),
         ];
     }

@@ -13,17 +13,13 @@ public sealed record ContinuationOptions(ContinuationRange Range)
     /// <summary>Whether periodic orbits are followed too. Equilibria alone take far less time.</summary>
     public bool FollowsCycles { get; init; } = true;
 
-    /// <summary>
-    /// Values of the first parameter at which every branch gets a solution. Each is searched for new branches too.
-    /// </summary>
+    /// <summary>Values of the first parameter at which every branch gets a solution, and new ones are sought.</summary>
     public IReadOnlyList<double> At { get; init; } = [];
 
     /// <summary>The time at which forcing and stimuli are held. By default it is the start, and stimuli are left out.</summary>
     public double? Time { get; init; }
 
-    /// <summary>
-    /// The error allowed anywhere on a periodic orbit, relative to its size. Periods and parameters are far more exact.
-    /// </summary>
+    /// <summary>The error allowed on a periodic orbit, relative to its size. Periods and parameters are far more exact.</summary>
     public double Tolerance { get; init; } = 1e-6;
 
     /// <summary>Multiplies the steps and the arithmetic that a branch may take before it is given up.</summary>

@@ -5,40 +5,35 @@ using Ganglion.Ensembles;
 namespace Ganglion.Bifurcations;
 
 /// <summary>All the branches along one parameter, with any other held.</summary>
-internal sealed class ParameterSlice
+/// <param name="finder">The scaled model.</param>
+/// <param name="held">The scaled value of each parameter; null for the one that is followed.</param>
+/// <param name="marks">Its scaled values at which branches are sought.</param>
+/// <param name="options">The job's options.</param>
+/// <param name="execution">Threads, progress and cancellation.</param>
+internal sealed class ParameterSlice(
+    SolutionFinder finder, double?[] held, double[] marks, ContinuationOptions options, Execution execution)
 {
-    private readonly SolutionFinder finder;
-    private readonly VectorField field;
-    private readonly double[] marks;
-    private readonly ContinuationOptions options;
-    private readonly Execution execution;
-    private readonly List<(double[] Position, List<double[]> Equilibria)> places;
-
-    /// <summary>Follows the equilibria.</summary>
-    /// <param name="finder">The scaled model.</param>
-    /// <param name="held">The scaled value of each parameter; null for the one that is followed.</param>
-    /// <param name="marks">Its scaled values at which branches are sought.</param>
-    /// <param name="options">The job's options.</param>
-    /// <param name="execution">Threads, progress and cancellation.</param>
-    public ParameterSlice(SolutionFinder finder, double?[] held, double[] marks, ContinuationOptions options, Execution execution)
-    {
-        (this.finder, this.marks, this.options, this.execution) = (finder, marks, options, execution);
-        (field, Along) = (finder.Field.Holding(held), Array.IndexOf(held, null));
-        places = [.. marks.Select(mark => field.Position([mark])).Select(position => (position, finder.Equilibria(position)))];
-        var tracer = new EquilibriumTracer(field, marks, options, execution);
-        foreach (var (position, equilibria) in places) equilibria.ForEach(state => tracer.Follow(position[Along], state));
-        Branches.AddRange(tracer.Branches);
-        if (tracer.IsFull) Notes.Add($"There are more branches of equilibria than the {tracer.Branches.Count} that were followed.");
-    }
+    private readonly VectorField field = finder.Field.Holding(held);
+    private List<(double[] Position, List<double[]> Equilibria)> places = [];
 
     /// <summary>Which parameter is followed.</summary>
-    public int Along { get; }
+    public int Along { get; } = Array.IndexOf(held, null);
 
     public List<BranchBuilder> Branches { get; } = [];
 
     public List<string> Notes { get; } = [];
 
     public IEnumerable<SpecialPoint> SpecialPoints => Branches.SelectMany(branch => branch.SpecialPoints);
+
+    public ParameterSlice FollowEquilibria()
+    {
+        places = [.. marks.Select(mark => field.Position([mark])).Select(position => (position, finder.Equilibria(position)))];
+        var tracer = new EquilibriumTracer(field, marks, options, execution);
+        foreach (var (position, equilibria) in places) equilibria.ForEach(state => tracer.Follow(position[Along], state));
+        Branches.AddRange(tracer.Branches);
+        if (tracer.IsFull) Notes.Add($"There are more branches of equilibria than the {Branches.Count} that were followed.");
+        return this;
+    }
 
     /// <summary>Follows the cycles from the Hopf points, and then those that only simulation finds, the simplest first.</summary>
     public void FollowCycles()
@@ -53,8 +48,7 @@ internal sealed class ParameterSlice
         Branches.AddRange(tracer.Branches);
         if (tracer.Unsolved.Count == 0) return;
         string values = string.Join(", ", tracer.Unsolved.Select(value => value.ToString("G6", CultureInfo.InvariantCulture)));
-        Notes.Add(
-            $"Cycles were simulated, but could not be solved for, at {field.Ranges[0].Parameter} = {values}. "
-            + $"They may not be isolated.");
+        Notes.Add($"Cycles were simulated, but could not be solved for, at {field.Ranges[0].Parameter} = {values}. "
+            + "They may not be isolated.");
     }
 }

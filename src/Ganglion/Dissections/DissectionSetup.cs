@@ -78,11 +78,10 @@ internal sealed class DissectionSetup
 
     private static bool Owns(string part, string state) => state.StartsWith(part + ".", StringComparison.Ordinal);
 
-    private static double Size(IReadOnlyList<double> values) => values.Max(Math.Abs) is > 1e-9 and var size ? size : 1;
+    private static double Size(IReadOnlyList<double> values) =>
+        values.Max(Math.Abs) is > SolutionFinder.NoSize and var size ? size : 1;
 
-    /// <summary>
-    /// Of the first cell's states that act on others, the two whose fastest relaxation along the run is slowest.
-    /// </summary>
+    /// <summary>Of the first cell's states that act on others, the two whose fastest relaxation in the run is slowest.</summary>
     private string[] Slowest(Model model)
     {
         var system = Autonomous.Of(model, []).Model;

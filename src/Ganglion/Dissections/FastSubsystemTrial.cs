@@ -93,12 +93,7 @@ internal sealed class FastSubsystemTrial(FastSubsystem system, double[] slow, Ac
         return (low, high);
     }
 
-    private double Distance(TimedState a, TimedState b)
-    {
-        double distance = 0;
-        for (int i = 0; i < size; i++) distance = Math.Max(distance, Math.Abs(a.State[i] - b.State[i]) / system.Scales[i]);
-        return distance;
-    }
+    private double Distance(TimedState a, TimedState b) => Dense.Distance(a.State, b.State, system.Scales);
 
     private FastPoint Mean(FastActivity activity, TimedState from, TimedState to, int spikes)
     {

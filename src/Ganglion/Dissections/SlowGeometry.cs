@@ -6,9 +6,7 @@ using Ganglion.PhasePlanes;
 
 namespace Ganglion.Dissections;
 
-/// <summary>
-/// The curves of a slow plane: by continuation where the fast subsystem rests, and from a scan where it oscillates.
-/// </summary>
+/// <summary>The curves of a slow plane: by continuation where the fast states rest, and from a scan elsewhere.</summary>
 internal sealed class SlowGeometry(Model model, DissectionSetup setup, Execution execution)
 {
     private readonly ContinuationRange across = new(setup.X, setup.Window.X.From, setup.Window.X.To);
@@ -19,8 +17,8 @@ internal sealed class SlowGeometry(Model model, DissectionSetup setup, Execution
     {
         var (ofX, ofY) = (Nullcline(setup.X, along: up), Nullcline(setup.Y, along: across));
         var resting = new PlaneGeometry("", [.. ofX.Branches, .. ofY.Branches], [.. ofX.Knees, .. ofY.Knees], [.. Crossings()]);
-        var (averagedX, averagedY) =
-            (Averaged(scan, setup.X, point => point.RateX), Averaged(scan, setup.Y, point => point.RateY));
+        var averagedX = Averaged(scan, setup.X, point => point.RateX);
+        var averagedY = Averaged(scan, setup.Y, point => point.RateY);
         var orbits = averagedX.SelectMany(one => averagedY.SelectMany(other => Intersections(one.Points, other.Points)));
         var bifurcations =
             Continuation.Run(model, new ContinuationOptions(across) { SecondRange = up, FollowsCycles = false }, execution);
@@ -44,9 +42,7 @@ internal sealed class SlowGeometry(Model model, DissectionSetup setup, Execution
         }
     }
 
-    /// <summary>
-    /// A slow state's nullcline is the branch of equilibria of that state and the fast ones, along the other slow state.
-    /// </summary>
+    /// <summary>A slow state's nullcline: the equilibria of that state and the fast ones, along the other slow state.</summary>
     private (List<NullclineBranch> Branches, List<Knee> Knees) Nullcline(string variable, ContinuationRange along)
     {
         var diagram = Continuation.Run(model, new ContinuationOptions(along) { FollowsCycles = false }, execution);
@@ -72,16 +68,13 @@ internal sealed class SlowGeometry(Model model, DissectionSetup setup, Execution
         return ([.. branches], [.. knees]);
     }
 
-    /// <summary>
-    /// Slow motion follows only the equilibria that attract the fast states. The others would only clutter the plane.
-    /// </summary>
+    /// <summary>Slow motion follows only equilibria that attract the fast states. Others would clutter the plane.</summary>
     private bool IsFastStable(ImmutableArray<double> state)
     {
-        int[] fast =
-            [.. Enumerable.Range(0, field.Size).Where(i => model.States[i].Name != setup.X && model.States[i].Name != setup.Y)];
+        int[] fast = [.. model.StateNames.Except([setup.X, setup.Y]).Select(name => model.StateNames.IndexOf(name))];
         var jacobian = field.StateJacobian([.. state]);
-        return Dense.Eigenvalues(
-            [.. fast.SelectMany(_ => fast, (i, j) => jacobian[i * field.Size + j])], fast.Length)[0].Real < 0;
+        double[] block = [.. fast.SelectMany(_ => fast, (i, j) => jacobian[i * field.Size + j])];
+        return Dense.Eigenvalues(block, fast.Length)[0].Real < 0;
     }
 
     private IEnumerable<PlaneEquilibrium> Crossings()

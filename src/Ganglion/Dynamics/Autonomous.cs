@@ -1,7 +1,7 @@
 using Ganglion.Compilation;
 using Ganglion.Expressions;
-using Ganglion.Input;
 using Ganglion.Models;
+using static Ganglion.Input.InputException;
 
 namespace Ganglion.Dynamics;
 
@@ -23,10 +23,8 @@ internal sealed record Autonomous(Model Model, ImmutableArray<string> Notes)
     /// <param name="time">The time at which to hold whatever reads it; the model's start by default.</param>
     public static Autonomous Of(Model model, IReadOnlyList<string> varied, double? time = null)
     {
-        if (model.Solver.Method == SolverMethod.Discrete || model.FileSolver?.Method == SolverMethod.Discrete)
-        {
-            throw new InputException($"{model.Name} is a discrete map, and this analysis needs differential equations.");
-        }
+        ThrowUnless(model.Solver.Method != SolverMethod.Discrete && model.FileSolver?.Method != SolverMethod.Discrete,
+            $"{model.Name} is a discrete map, and this analysis needs differential equations.");
         var whole = model.StateNames;
         var notes = ImmutableArray.CreateBuilder<string>();
         model = model.Freeze(varied.Select(model.Resolve).Intersect(model.StateNames));
@@ -34,10 +32,8 @@ internal sealed record Autonomous(Model Model, ImmutableArray<string> Notes)
         model = time is null ? model with { Stimuli = [] } : model.WithStimuliApplied();
 
         var read = Graph.Symbols(Equations.Of(model, varied).Rates);
-        if (model.Delays.Any(delay => read.Contains(delay.Name)))
-        {
-            throw new InputException($"{model.Name} has delays, and this analysis needs ordinary differential equations.");
-        }
+        ThrowUnless(!model.Delays.Any(delay => read.Contains(delay.Name)),
+            $"{model.Name} has delays, and this analysis needs ordinary differential equations.");
         if (model.Noises.Any(noise => read.Contains(noise.Name))) notes.Add("The noise is left out.");
         double now = time ?? model.Schedule.Start;
         if (read.Contains(Expr.TimeName))
@@ -49,14 +45,9 @@ internal sealed record Autonomous(Model Model, ImmutableArray<string> Notes)
         if (balances.Count > 0) notes.Add($"Given by a conserved sum of states: {string.Join(", ", balances.Keys)}.");
         var balance = Graph.Substitution(balances.GetValueOrDefault);
         model = (model with { States = model.States.RemoveAll(state => balances.ContainsKey(state.Name)) }).Rewrite(balance);
-        return model.States.Length is > 0 and <= MostStates
-            ? new Autonomous(model, notes.ToImmutable())
-            {
-                HasJumps = Jumps(model),
-                Whole = [.. whole.Select(Expr.Symbol).Select(balance)],
-            }
-            : throw new InputException(
-                $"{model.Name} has {model.States.Length} states that can change; this analysis takes 1 to {MostStates}.");
+        ThrowUnless(model.States.Length is > 0 and <= MostStates,
+            $"{model.Name} has {model.States.Length} states that can change; this analysis takes 1 to {MostStates}.");
+        return new(model, [.. notes]) { HasJumps = Jumps(model), Whole = [.. whole.Select(Expr.Symbol).Select(balance)] };
     }
 
     /// <summary>The state of the original model that goes with one of the reduced model.</summary>
@@ -69,8 +60,7 @@ internal sealed record Autonomous(Model Model, ImmutableArray<string> Notes)
     /// <summary>Holds the time, and each noise at its mean.</summary>
     private static Model Stilled(Model model, double time)
     {
-        var held =
-            model.Noises.ToDictionary(noise => noise.Name, noise => noise.Mean);
+        var held = model.Noises.ToDictionary(noise => noise.Name, noise => noise.Mean);
         held[Expr.TimeName] = time;
         foreach (var delay in model.Delays) held[delay.Name] = Expr.Symbol(delay.State);
         return model.Rewrite(Graph.Substitution(held.GetValueOrDefault)) with

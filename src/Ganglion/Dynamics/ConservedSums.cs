@@ -5,22 +5,18 @@ using Ganglion.Statistics;
 
 namespace Ganglion.Dynamics;
 
-/// <summary>
-/// Finds weighted sums of states that never change, as in a kinetic scheme. With one, no equilibrium is isolated.
-/// </summary>
+/// <summary>Finds weighted sums of states that never change, as in a kinetic scheme, where no equilibrium is isolated.</summary>
 internal static class ConservedSums
 {
-    private const double Negligible = 1e-11;
-    private const int SpareSamples = 12;
-    private const int MostStates = 60;
+    private const double Negligible = 1e-11; // What rounding leaves of a rate that depends linearly on the others.
+    private const double LeastWeight = 1e-8; // A state with a smaller share of a sum is in it only by rounding error.
+    private const int SpareSamples = 12, MostStates = 60; // With more samples than states, no dependence is a coincidence.
 
     /// <summary>One state of each conserved sum, written in terms of the others.</summary>
     public static Dictionary<string, Expr> Balances(Model model, IReadOnlyList<string> varied)
     {
-        if (model.States.Length is < 2 or > MostStates || !model.Events.IsEmpty || Sample(model, varied) is not { } rows)
-        {
-            return [];
-        }
+        if (model.States.Length is < 2 or > MostStates || !model.Events.IsEmpty) return [];
+        if (Sample(model, varied) is not { } rows) return [];
         int count = rows.Length, samples = count + SpareSamples;
         var replacements = new Dictionary<string, Expr>();
         for (int i = 0; i < count; i++)
@@ -42,15 +38,13 @@ internal static class ConservedSums
     /// <summary>The last state of a conserved sum, from the earlier ones.</summary>
     private static Expr? Balance(Model model, int last, double[] weights)
     {
-        var others = Enumerable.Range(0, last).Where(i => Math.Abs(weights[i]) > 1e-8 * Math.Abs(weights[last])).ToList();
+        var others = Enumerable.Range(0, last).Where(i => Math.Abs(weights[i]) > LeastWeight * Math.Abs(weights[last])).ToList();
         var changes =
             others.Select(i => weights[i] / weights[last] * (Expr.Symbol(model.States[i].Name) - model.States[i].Initial));
         return others.Count == 0 ? null : model.States[last].Initial - Expr.Sum(changes);
     }
 
-    /// <summary>
-    /// A row for each state: its rate at random points near the initial state, and then its row of the identity.
-    /// </summary>
+    /// <summary>A row for each state: its rate at random points near the initial state, then its row of the identity.</summary>
     private static double[][]? Sample(Model model, IReadOnlyList<string> varied)
     {
         var equations = Equations.Of(model, varied);

@@ -5,32 +5,30 @@ using Ganglion.Statistics;
 
 namespace Ganglion.Dynamics;
 
-/// <summary>
-/// A first look at a model, by simulation. It gives each state's usual size, and solutions to start branches from.
-/// </summary>
+/// <summary>A first look at a model, by simulation: each state's usual size, and solutions to start branches from.</summary>
 internal sealed class SolutionFinder
 {
-    private const double Tolerance = 1e-7;
-    private const int RandomStarts = 4;
-    private const int MostRepellers = 3;
+    public const double NoSize = 1e-9; // A state that stays below this is zero, and has no scale of its own.
+    private const double Escape = 1e9; // A run that escapes says nothing about usual sizes.
+    private const double Tolerance = 1e-7; // Well below the closeness to which a cycle must repeat.
+    private const double SamePeriod = 1e-4, SameCentre = 0.02; // Several starts usually reach the same cycle.
+    private const double Push = 0.01; // Off an unstable equilibrium, in usual sizes.
+    private const int StepsForSizes = 5_000, StepsForCycle = 40_000; // Sizes show long before a cycle has settled.
+    private const int RandomStarts = 4, MostRepellers = 3;
 
     private readonly Execution execution;
     private readonly Dictionary<string, RestOrCycleTrial> runs = [];
 
     /// <param name="field">The model, not yet scaled.</param>
-    /// <param name="positions">
-    /// Scaled values of all the parameters, at each of which the model runs from its initial state.
-    /// </param>
+    /// <param name="positions">Scaled values of all the parameters, at each of which it runs from its initial state.</param>
     /// <param name="execution">Threads and cancellation.</param>
     public SolutionFinder(VectorField field, IEnumerable<double[]> positions, Execution execution)
     {
         (Field, this.execution) = (field, execution);
         Engine = RestOrCycleTrial.EngineFor(field.Model, field.Equations.Free, Tolerance);
-        foreach (var position in positions) runs[Key(position)] = Trial(position, Initial(position), mostSteps: 5_000);
+        foreach (var position in positions) runs[Key(position)] = Trial(position, Initial(position), StepsForSizes);
         Ensemble.Run(Engine, runs.Values, execution);
-
-        // A run that escapes says nothing about usual sizes.
-        var bounded = runs.Values.Where(run => run.Failure is null && run.Sizes.Max() < 1e9).Select(run => run.Sizes).ToList();
+        var bounded = runs.Values.Where(run => run.Failure is null && run.Sizes.Max() < Escape).Select(run => run.Sizes).ToList();
         bounded.Add(Array.ConvertAll(Initial(new double[field.Ranges.Length]), Math.Abs));
         Field = field with { Scales = [.. Enumerable.Range(0, field.Size).Select(i => Usual(bounded.Max(sizes => sizes[i])))] };
     }
@@ -48,17 +46,13 @@ internal sealed class SolutionFinder
         return new EquilibriumSearch(Field.At(position), execution.Cancellation).Run(hints);
     }
 
-    /// <summary>
-    /// The cycles that runs reach from the initial state, from beside unstable equilibria, and from random states.
-    /// </summary>
+    /// <summary>The cycles reached from the initial state, from beside unstable equilibria, and from random states.</summary>
     public List<(double[] Position, SimulatedCycle Cycle)> Cycles(
         IEnumerable<(double[] Position, List<double[]> Equilibria)> places)
     {
         var trials = places.SelectMany(place => Starts(place.Position, place.Equilibria)
-            .Select(start => (place.Position, Run: Trial(place.Position, start, mostSteps: 40_000)))).ToList();
+            .Select(start => (place.Position, Run: Trial(place.Position, start, StepsForCycle)))).ToList();
         Ensemble.Run(Engine, trials.Select(trial => trial.Run), execution);
-
-        // Several starts usually reach the same cycle.
         var cycles = trials.Where(trial => trial.Run.Cycle is not null).Select(trial => (trial.Position, Cycle: trial.Run.Cycle!))
             .ToList();
         return
@@ -69,10 +63,10 @@ internal sealed class SolutionFinder
     }
 
     // Powers of two scale without rounding.
-    private static double Usual(double size) => size > 1e-9 ? Math.ScaleB(1, (int)Math.Round(Math.Log2(size))) : 1;
+    private static double Usual(double size) => size > NoSize ? Math.ScaleB(1, (int)Math.Round(Math.Log2(size))) : 1;
 
-    private bool AreAlike(SimulatedCycle a, SimulatedCycle b) =>
-        Math.Abs(a.Period / b.Period - 1) < 1e-4 && Dense.LargestSize(Field.Scaled(a.Centre.Plus(-1, b.Centre))) < 0.02;
+    private bool AreAlike(SimulatedCycle a, SimulatedCycle b) => Math.Abs(a.Period / b.Period - 1) < SamePeriod
+        && Dense.LargestSize(Field.Scaled(a.Centre.Plus(-1, b.Centre))) < SameCentre;
 
     private static string Key(double[] position) => string.Join(' ', position);
 
@@ -82,7 +76,7 @@ internal sealed class SolutionFinder
         double[] initial = Initial(position);
         var repellers = equilibria.Where(state => Field.At(position).Eigenvalues(state)[0].Real > 0).Take(MostRepellers);
         List<double[]> starts = [initial];
-        starts.AddRange(repellers.Select(state => Moved([.. Field.Unscaled(state)], 0.01, _ => true)));
+        starts.AddRange(repellers.Select(state => Moved([.. Field.Unscaled(state)], Push, _ => true)));
 
         // Gates stay where they are, since outside their range a model may mean nothing.
         for (int i = 0; i < RandomStarts; i++)

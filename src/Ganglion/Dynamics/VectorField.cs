@@ -13,6 +13,8 @@ namespace Ganglion.Dynamics;
 /// </summary>
 internal sealed record VectorField
 {
+    private const int MostOnStack = 4096; // Doubles. More could overflow a thread's stack.
+
     private readonly CompiledFunction function;
     private readonly (int Row, int Column)[] entries;
     private readonly StrongBox<long> evaluations = new();
@@ -43,9 +45,7 @@ internal sealed record VectorField
     /// <summary>The number of states.</summary>
     public int Size { get; }
 
-    /// <summary>
-    /// The states, other than voltages, whose rates are linear in themselves: each relaxes to a value that the rest set.
-    /// </summary>
+    /// <summary>The states, other than voltages, whose rates are linear in themselves, so that they only relax.</summary>
     public ImmutableArray<int> Gates { get; }
 
     public double[] Scales { get; init; }
@@ -53,9 +53,7 @@ internal sealed record VectorField
     /// <summary>The number of parameters that are free.</summary>
     public int Freedom { get; private init; }
 
-    /// <summary>
-    /// How often it, or any field made from it, has been evaluated: a measure of work that is the same on any machine.
-    /// </summary>
+    /// <summary>How often it, or a field made from it, has been evaluated: work, measured alike on any machine.</summary>
     public long Evaluations => evaluations.Value;
 
     /// <summary>The length of a row of the Jacobian: the states, then the free parameters.</summary>
@@ -109,7 +107,7 @@ internal sealed record VectorField
     public void Evaluate(ReadOnlySpan<double> state, ReadOnlySpan<double> point, Span<double> rates, Span<double> jacobian)
     {
         Span<double> inputs = stackalloc double[function.InputCount], units = stackalloc double[function.InputCount];
-        Span<double> outputs = function.OutputCount <= 4096
+        Span<double> outputs = function.OutputCount <= MostOnStack
             ? stackalloc double[function.OutputCount]
             : new double[function.OutputCount];
         for (int i = 0; i < Size; i++) (inputs[i], units[i]) = (state[i] * Scales[i], Scales[i]);

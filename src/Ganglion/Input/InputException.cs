@@ -18,4 +18,9 @@ public sealed class InputException : Exception
 
     /// <summary>Where it is wrong, if that is in a file.</summary>
     public SourceLocation? Location { get; }
+
+    internal static void ThrowUnless(bool condition, string message)
+    {
+        if (!condition) throw new InputException(message);
+    }
 }

@@ -6,15 +6,17 @@ namespace Ganglion.Numerics;
 /// <param name="turn">The angle by which the tangent should turn in a step.</param>
 internal sealed class CurveFollower(CurvePoint start, double firstStep, double turn)
 {
-    // Convergence is quadratic, so a correction of this size leaves only rounding error.
-    private const double Converged = 1e-8;
-    private const double ShortestStep = 1e-9;
-
-    // A curve that still turns sharply within such a step has a corner, as abs and max make.
-    private const double CornerStep = 1e-7;
-    private const int MostIterations = 8;
-    private const int EasyIterations = 4;
-    private const int MostTrials = 60;
+    private const double Converged = 1e-8; // Convergence is quadratic, so a correction of this size leaves only rounding error.
+    private const double Noise = 100 * Converged; // An ill-conditioned system may get no nearer.
+    private const double Overshoot = 3; // How much a correction may grow on the second iteration, or on any from a poor guess.
+    private const double ShortestStep = 1e-9, Retreat = 0.4; // A failed step is tried again at this share of its length.
+    private const double SharpestTurn = 2.5; // In intended turns. A step that turns more may have jumped to another curve.
+    private const double CornerStep = 1e-7; // A curve that turns sharply within such a step has a corner, as abs and max make.
+    private const double CornerDrift = 1e3; // A correction of this many steps has left the curve, corner or not.
+    private const double Resolution = 1e-12, ShortestChord = 1e-6; // A zero is located to nearly rounding error.
+    private const double JustBeside = 1e-8, WellBeside = 1e-4; // Shares of a step by which to dodge a singular point.
+    private const int MostIterations = 8, EasyIterations = 4; // Steps lengthen only while Newton's method has it easy.
+    private const int MostTrials = 60, LongestStreak = 3; // False position gives way to bisection when only one end moves.
 
     private double step = firstStep;
 
@@ -25,7 +27,7 @@ internal sealed class CurveFollower(CurvePoint start, double firstStep, double t
 
     /// <summary>The point of a curve in the plane through a guess at right angles to a direction, or null.</summary>
     public static CurvePoint? Correct(Manifold curve, double[] guess, double[] direction, int iterations = MostIterations) =>
-        Newton(curve, guess, direction, iterations).Point;
+        Solve(curve, guess, direction, iterations).Point;
 
     /// <summary>The point that lies some share of the way between two near ones.</summary>
     public static CurvePoint? Between(CurvePoint a, CurvePoint b, double share) =>
@@ -45,24 +47,23 @@ internal sealed class CurveFollower(CurvePoint start, double firstStep, double t
     /// <summary>The point between two near ones at which a test changes sign, by the Illinois method.</summary>
     public static CurvePoint Locate(CurvePoint a, CurvePoint b, Func<CurvePoint, double> test)
     {
-        double low = 0, high = 1, atLow = test(a), atHigh = test(b), length = a.Curve.Length(b.Values.Plus(-1, a.Values));
-        double enough = 1e-12 * Math.Abs(atLow - atHigh) / Math.Max(length, 1e-6);
-        var (best, least) = Math.Abs(atLow) < Math.Abs(atHigh) ? (a, Math.Abs(atLow)) : (b, Math.Abs(atHigh));
-        for (int trial = 0, side = 0; trial < MostTrials && least > enough && (high - low) * length > 1e-12; trial++)
+        double atA = test(a), atB = test(b), length = a.Curve.Length(b.Values.Plus(-1, a.Values));
+        double enough = Resolution * Math.Abs(atA - atB) / Math.Max(length, ShortestChord);
+        var (best, least) = Math.Abs(atA) < Math.Abs(atB) ? (a, Math.Abs(atA)) : (b, Math.Abs(atB));
+        var bracket = new Bracket<double>(0, atA, 1, atB, isIllinois: true);
+        for (int trial = 0; trial < MostTrials && least > enough; trial++)
         {
-            double share = Math.Abs(side) > 3 ? (low + high) / 2 : low + (high - low) * atLow / (atLow - atHigh);
+            double low = bracket.Low.Point, width = bracket.High.Point - low;
+            if (!(width * length > Resolution)) break;
+            double share = low + width * (bracket.Streak > LongestStreak ? 0.5 : bracket.FalsePosition);
             var exact = Between(a, b, share);
 
             // At a branch point itself the equations are singular, so just beside it is as near as one can come.
-            var point = exact ?? Between(a, b, share + 1e-8) ?? Between(a, b, share + 1e-4);
+            var point = exact ?? Between(a, b, share + JustBeside) ?? Between(a, b, share + WellBeside);
             double value = point is null ? double.NaN : test(point);
             if (Math.Abs(value) < least) (best, least) = (point!, Math.Abs(value));
             if (exact is null || double.IsNaN(value)) break;
-            if (value > 0 == atLow > 0)
-            {
-                (low, atLow, atHigh, side) = (share, value, side < 0 ? atHigh / 2 : atHigh, Math.Min(side, 0) - 1);
-            }
-            else (high, atHigh, atLow, side) = (share, value, side > 0 ? atLow / 2 : atLow, Math.Max(side, 0) + 1);
+            bracket.Narrow(share, value, movesHigh: value > 0 != atA > 0);
         }
         return best;
     }
@@ -72,17 +73,17 @@ internal sealed class CurveFollower(CurvePoint start, double firstStep, double t
     public bool Advance(double longest)
     {
         var from = Current.Curve.Adapt(Current);
-        for (step = Math.Min(step, longest); step >= ShortestStep; step *= 0.4)
+        for (step = Math.Min(step, longest); step >= ShortestStep; step *= Retreat)
         {
             var guess = from.Values.Plus(step, from.Tangent);
-            var (next, iterations) = Newton(from.Curve, guess, from.Tangent, MostIterations);
+            var (next, iterations) = Solve(from.Curve, guess, from.Tangent, MostIterations);
             if (next is null) continue;
             double angle = from.Curve.Length(next.Tangent.Plus(-1, from.Tangent));
             double drift = from.Curve.Length(next.Values.Plus(-1, guess)) / step;
-            if (Math.Max(angle, drift) > 2.5 * turn && (step > CornerStep || drift > 1e3)) continue;
+            if (Math.Max(angle, drift) > SharpestTurn * turn && (step > CornerStep || drift > CornerDrift)) continue;
             (Previous, Current) = (from, next);
-            step *=
-                Math.Clamp(turn / angle, 0.5, iterations <= EasyIterations ? 2 : iterations <= EasyIterations + 1 ? 1.2 : 0.7);
+            double mostGrowth = iterations switch { <= EasyIterations => 2, EasyIterations + 1 => 1.2, _ => 0.7 };
+            step *= Math.Clamp(turn / angle, 0.5, mostGrowth);
             return true;
         }
         return false;
@@ -96,22 +97,14 @@ internal sealed class CurveFollower(CurvePoint start, double firstStep, double t
             .Plus(length * share * rest * rest, a.Tangent).Plus(-length * share * share * rest, b.Tangent);
     }
 
-    private static (CurvePoint? Point, int Iterations) Newton(Manifold curve, double[] point, double[] direction, int most)
+    private static (CurvePoint? Point, int Iterations) Solve(Manifold curve, double[] guess, double[] direction, int most)
     {
-        double[][] normal = [curve.NormalTo(direction)];
-        double last = double.PositiveInfinity;
-        for (int iteration = 1; iteration <= most && curve.Linearise(point, normal) is { } linear; iteration++)
+        var newton = new Newton(Converged, most)
         {
-            double size = curve.Length(linear.Correction);
-            point = point.Plus(1, linear.Correction);
-            bool isAtRoundingError = size < 100 * Converged && size > last / 4;
-            if (size < Converged || isAtRoundingError)
-            {
-                return (new CurvePoint(curve, point, curve.Normalised(linear.Tangents[0])), iteration);
-            }
-            if (!(size < (most > MostIterations || iteration == 2 ? 3 * last : last))) break;
-            last = size;
-        }
-        return (null, most);
+            Noise = Noise,
+            Divergence = iteration => most > MostIterations || iteration == 2 ? Overshoot : 1,
+        };
+        var (point, tangents, iterations, _) = curve.Solve(newton, guess, curve.NormalTo(direction));
+        return (tangents is null ? null : new CurvePoint(curve, point, curve.Normalised(tangents[0])), iterations);
     }
 }

@@ -11,18 +11,18 @@ internal abstract class Manifold
     /// <summary>What each unknown's square adds to a squared length.</summary>
     public abstract double[] Weights { get; }
 
-    /// <summary>
-    /// The linear system at a point, made square by a normal for each spare unknown. Null where it is singular.
-    /// </summary>
+    /// <summary>The linear system at a point, made square by a normal for each spare unknown; null if singular.</summary>
     public abstract Linearisation? Linearise(double[] point, double[][] normals);
 
-    /// <summary>
-    /// The eigenvalues, or logarithms of multipliers, whose passage through the imaginary axis is a bifurcation.
-    /// </summary>
+    /// <summary>The eigenvalues, or logarithms of multipliers, which cross the imaginary axis at a bifurcation.</summary>
     public virtual Complex[] Exponents(double[] point) => [];
 
     /// <summary>The same point on a form of the manifold that suits its neighbourhood, such as one with a better mesh.</summary>
     public virtual CurvePoint Adapt(CurvePoint point) => point;
+
+    /// <summary>Brings a guess onto the manifold, at right angles to the normals.</summary>
+    public NewtonResult Solve(Newton newton, double[] guess, params double[][] normals) =>
+        newton.Solve(guess, point => Linearise(point, normals), (_, step) => Length(step));
 
     /// <summary>The normal of the plane at right angles to a direction.</summary>
     public double[] NormalTo(double[] direction)
@@ -60,19 +60,8 @@ internal sealed record Linearisation(double[] Correction, double[][] Tangents)
             int normal = i - residual.Length;
             (normal < 0 ? jacobian.Slice(i * size, size) : normals[normal]).CopyTo(row);
             row[normal < 0 ? size : size + 1 + normal] = normal < 0 ? -residual[i] : 1;
-
-            // Rates differ by many orders of magnitude, and pivots must be chosen among equals.
-            double largest = Dense.LargestSize(row[..size]);
-            for (int j = 0; j < columns; j++) row[j] /= largest;
         }
-        if (!Dense.Solve(matrix, size, columns)) return null;
-        var solutions = new double[1 + normals.Length][];
-        for (int k = 0; k < solutions.Length; k++)
-        {
-            solutions[k] = new double[size];
-            for (int i = 0; i < size; i++) solutions[k][i] = matrix[i * columns + size + k];
-        }
-        return new Linearisation(solutions[0], solutions[1..]);
+        return Dense.SolveScaled(matrix, size, columns) is [var correction, .. var tangents] ? new(correction, tangents) : null;
     }
 }
 

@@ -1,9 +1,6 @@
 namespace Ganglion.PhasePlanes;
 
-/// <summary>
-/// The curves along which a function of two variables changes sign, by marching squares. A closed curve ends with its first
-/// point.
-/// </summary>
+/// <summary>The curves on which a function changes sign, by marching squares. A closed one ends with its first point.</summary>
 internal static class Contour
 {
     /// <summary>From values on a grid, which may be uneven, by linear interpolation. NaN leaves a hole.</summary>
@@ -11,9 +8,7 @@ internal static class Contour
         IReadOnlyList<double> xs, IReadOnlyList<double> ys, Func<int, int, double> value) =>
         March(xs, ys, value, (a, b, atA, atB) => a.Towards(b, atA / (atA - atB)));
 
-    /// <summary>
-    /// From the function itself, so that every point lies on the curve. A jump through zero counts, and a pole does not.
-    /// </summary>
+    /// <summary>From the function itself, so that every point is on the curve. A jump counts, and a pole does not.</summary>
     public static List<List<PlanePoint>> Trace(
         IReadOnlyList<double> xs, IReadOnlyList<double> ys, Func<PlanePoint, double> function) =>
         March(xs, ys, (i, j) => function(new(xs[i], ys[j])), (a, b, _, _) => ZeroSet.Between(a, b, function));

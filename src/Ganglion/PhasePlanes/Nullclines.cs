@@ -8,10 +8,10 @@ namespace Ganglion.PhasePlanes;
 /// <param name="scale">The size of each axis, by which distances are judged.</param>
 internal sealed class Nullclines(PlaneField field, PlaneWindow scale)
 {
-    /// <summary>A curve that leans less than this from its own axis is neither stable nor unstable.</summary>
-    private const double Neutral = 1e-7;
-
-    private const double SamePoint = 1e-7;
+    private const double Neutral = 1e-7; // A curve that leans less than this from its own axis is neither stable nor unstable.
+    private const double SamePoint = 1e-7, Zero = 1e-15; // In widths of the window: the least that the search resolves.
+    private const double Flat = 1e-4; // Where a nullcline crosses itself, its rate's slope falls below this share of that nearby.
+    private const double Parallel = 1e-10; // The sine of the angle at which two nullclines coincide.
 
     private readonly List<NullclineBranch> branches = [];
     private readonly List<Knee> knees = [];
@@ -62,7 +62,7 @@ internal sealed class Nullclines(PlaneField field, PlaneWindow scale)
         if (zeros.Along(before, after, at => Slopes(axis, at).Own) is not { } turn) return null;
         double Steepness(PlanePoint at) => Math.Abs(axis == 0 ? field.Gradient(0, at, scale).Y : field.Gradient(1, at, scale).X);
 
-        if (Steepness(turn) > 1e-4 * Math.Max(Steepness(before), Steepness(after))
+        if (Steepness(turn) > Flat * Math.Max(Steepness(before), Steepness(after))
             && Slopes(axis, before).Other * Slopes(axis, after).Other > 0)
         {
             bool isMaximum = axis == 0 ? 2 * turn.Y > before.Y + after.Y : 2 * turn.X > before.X + after.X;
@@ -95,14 +95,14 @@ internal sealed class Nullclines(PlaneField field, PlaneWindow scale)
     private bool IsCrossing(PlanePoint point)
     {
         var (first, second) = (Slopes(0, point), Slopes(1, point));
-        return Math.Abs(first.Own * second.Own - first.Other * second.Other) > 1e-10 && Enumerable.Range(0, 2).All(axis =>
+        return Math.Abs(first.Own * second.Own - first.Other * second.Other) > Parallel && Enumerable.Range(0, 2).All(axis =>
             field.Gradient(axis, point, scale) is var (x, y)
             && Math.Abs(field.Rate(axis, point)) <= SamePoint * double.Hypot(x * scale.X.Width, y * scale.Y.Width));
     }
 
     /// <summary>What is zero to the accuracy of the search is given as zero.</summary>
     private PlanePoint Tidy(PlanePoint point) =>
-        new(Math.Abs(point.X) < 1e-15 * scale.X.Width ? 0 : point.X, Math.Abs(point.Y) < 1e-15 * scale.Y.Width ? 0 : point.Y);
+        new(Math.Abs(point.X) < Zero * scale.X.Width ? 0 : point.X, Math.Abs(point.Y) < Zero * scale.Y.Width ? 0 : point.Y);
 
     private PlaneEquilibrium Classify(PlanePoint point)
     {
@@ -112,8 +112,7 @@ internal sealed class Nullclines(PlaneField field, PlaneWindow scale)
         // The smaller of two real eigenvalues comes from the determinant, or a slow rate would be lost in rounding.
         var larger = (a + d + (a + d < 0 ? -root : root)) / 2;
         Complex[] pair = [larger, root.Imaginary == 0 ? (a * d - b * c) / larger : Complex.Conjugate(larger)];
-        ImmutableArray<Complex> eigenvalues =
-            [.. pair.OrderByDescending(value => value.Real).ThenByDescending(value => value.Imaginary)];
+        ImmutableArray<Complex> eigenvalues = [.. Dense.ByGrowth(pair)];
         bool isOnSwitch = field.Jumps(0, point, scale) || field.Jumps(1, point, scale);
         return new(point.X, point.Y, new Equilibrium([point.X, point.Y], eigenvalues).Kind, isOnSwitch ? [] : eigenvalues);
     }

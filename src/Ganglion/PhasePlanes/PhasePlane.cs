@@ -1,6 +1,7 @@
 using Ganglion.Ensembles;
 using Ganglion.Input;
 using Ganglion.Models;
+using static Ganglion.Input.InputException;
 
 namespace Ganglion.PhasePlanes;
 
@@ -52,33 +53,18 @@ public static class PhasePlane
 
     private static void Check(Model model, PlaneOptions options)
     {
-        if (model.Solver.Method == SolverMethod.Discrete || model.FileSolver?.Method == SolverMethod.Discrete)
-        {
-            throw new InputException($"{model.Name} is a discrete map, so it has no nullclines.");
-        }
-        if (model.States.Count(state => !state.Hidden) < 2)
-        {
-            throw new InputException($"A plane needs two states, and {model.Name} has only one.");
-        }
-        if (options.Grid is < 10 or > MostCells)
-        {
-            throw new InputException($"The grid must have from 10 to {MostCells} cells a side.");
-        }
-        if (options.Overlays.Count > MostOverlays) throw new InputException($"A plane may have at most {MostOverlays} overlays.");
-        if (options.Starts.Count > MostStarts) throw new InputException($"A plane may have at most {MostStarts} trajectories.");
-        if (options.Duration is not (null or >= 0 and < double.PositiveInfinity))
-        {
-            throw new InputException("The duration must be finite, and not negative.");
-        }
-        if (options.Starts.Any(start => !double.IsFinite(start.X + start.Y)))
-        {
-            throw new InputException("A start must be a finite point.");
-        }
-        if (options.XRange?.Width is not (null or > 0 and < double.PositiveInfinity)
-            || options.YRange?.Width is not (null or > 0 and < double.PositiveInfinity))
-        {
-            throw new InputException("The range of an axis must run from a lower value to a higher one.");
-        }
+        ThrowUnless(model.Solver.Method != SolverMethod.Discrete && model.FileSolver?.Method != SolverMethod.Discrete,
+            $"{model.Name} is a discrete map, so it has no nullclines.");
+        ThrowUnless(model.States.Count(state => !state.Hidden) >= 2, $"A plane needs two states, and {model.Name} has only one.");
+        ThrowUnless(options.Grid is >= 10 and <= MostCells, $"The grid must have from 10 to {MostCells} cells a side.");
+        ThrowUnless(options.Overlays.Count <= MostOverlays, $"A plane may have at most {MostOverlays} overlays.");
+        ThrowUnless(options.Starts.Count <= MostStarts, $"A plane may have at most {MostStarts} trajectories.");
+        ThrowUnless(options.Duration is null or >= 0 and < double.PositiveInfinity,
+            "The duration must be finite, and not negative.");
+        ThrowUnless(options.Starts.All(start => double.IsFinite(start.X + start.Y)), "A start must be a finite point.");
+        double?[] widths = [options.XRange?.Width, options.YRange?.Width];
+        ThrowUnless(widths.All(width => width is null or > 0 and < double.PositiveInfinity),
+            "The range of an axis must run from a lower value to a higher one.");
     }
 
     private static (string X, string Y) Axes(Model model, PlaneOptions options)

@@ -2,14 +2,15 @@ using Ganglion.Compilation;
 using Ganglion.Expressions;
 using Ganglion.Input;
 using Ganglion.Models;
+using static Ganglion.Input.InputException;
 
 namespace Ganglion.PhasePlanes;
 
 /// <summary>A model reduced to two states. The others are frozen, or replaced by their steady states.</summary>
 internal sealed class PlanarModel
 {
-    private const int NewtonSteps = 12;
-    private const int LargestSolved = 5000;
+    private const int NewtonSteps = 12, LargestSolved = 5000; // Each step copies the rate, so its nodes are limited.
+    private const double RelativeError = 1e-9, AbsoluteError = 1e-14; // A larger last step has not converged.
 
     private readonly Equations equations;
     private readonly Dictionary<string, Expr> rates;
@@ -77,7 +78,8 @@ internal sealed class PlanarModel
         var unsolved = new List<string>();
         foreach (string name in model.StateNames.Where(rates.ContainsKey).Except([x, y]).OrderBy(voltages.Contains).ToList())
         {
-            if (!TrySolveLinear(name)) unsolved.Add(name);
+            if (LinearSteadyState(name) is { } value) Hold(name, value);
+            else unsolved.Add(name);
         }
         frozen.AddRange(unsolved.Except(solved));
         Freeze([.. unsolved.Except(solved)]);
@@ -87,36 +89,27 @@ internal sealed class PlanarModel
     private void Freeze(List<string> names) =>
         Replace(names.Distinct().ToDictionary(name => name, name => Expr.Constant(initial[name])));
 
-    private bool TrySolveLinear(string name)
+    private Expr? LinearSteadyState(string name)
     {
         var rate = rates[name];
-        if (Graph.Nodes([rate]).Count > LargestSolved) return false;
+        if (Graph.Nodes([rate]).Count > LargestSolved) return null;
         var slope = Derivative.Of(rate, name);
         bool switches = Graph.Dependents([rate], symbol => symbol == name)
             .Any(node => node.Operation is Operation.Less or Operation.LessOrEqual or Operation.Equal or Operation.Floor);
-        if (slope.Is(0) || switches || Graph.Symbols(slope).Contains(name)) return false;
-        Hold(name, -At(name, 0)(rate) / slope);
-        return true;
+        return slope.Is(0) || switches || Graph.Symbols(slope).Contains(name) ? null : -At(name, 0)(rate) / slope;
     }
 
-    /// <summary>
-    /// Newton's method written out, so that the result is an expression like any other. It is NaN where it fails.
-    /// </summary>
+    /// <summary>Newton's method written out, so that the result is an expression like any other; NaN where it fails.</summary>
     private void SolveByNewton(string name)
     {
         var slope = Derivative.Of(rates[name], name);
-        if (slope.Is(0))
-        {
-            throw new InputException($"'{name}' has no steady state of its own: its rate does not depend on it. Freeze it.");
-        }
-        if (Graph.Nodes([rates[name]]).Count > LargestSolved)
-        {
-            throw new InputException(
-                $"The steady state of '{name}' depends on too many others that must be solved for. Freeze some.");
-        }
+        ThrowUnless(!slope.Is(0), $"'{name}' has no steady state of its own: its rate does not depend on it. Freeze it.");
+        ThrowUnless(Graph.Nodes([rates[name]]).Count <= LargestSolved,
+            $"The steady state of '{name}' depends on too many others that must be solved for. Freeze some.");
         Expr value = initial[name], step = 0, change = rates[name] / slope;
         for (int i = 0; i < NewtonSteps; i++) value -= step = At(name, value)(change);
-        Hold(name, Expr.Select(Expr.LessOrEqual(Expr.Abs(step), 1e-9 * Expr.Abs(value) + 1e-14), value, double.NaN));
+        var hasConverged = Expr.LessOrEqual(Expr.Abs(step), RelativeError * Expr.Abs(value) + AbsoluteError);
+        Hold(name, Expr.Select(hasConverged, value, double.NaN));
     }
 
     private void Hold(string name, Expr value)

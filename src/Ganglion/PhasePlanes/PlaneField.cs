@@ -7,8 +7,8 @@ namespace Ganglion.PhasePlanes;
 /// <summary>The two rates of a planar model at one instant, and their slopes. Axis 0 is horizontal and axis 1 vertical.</summary>
 internal sealed class PlaneField
 {
-    /// <summary>Far below any feature of a curve and far above rounding, in widths of the window.</summary>
-    private const double ProbeStep = 1e-9;
+    private const double ProbeStep = 1e-9; // Far below any feature of a curve and far above rounding, in widths of the window.
+    private const double LongProbeStep = 1000 * ProbeStep; // A smooth rate changes that much more over it.
 
     private readonly CompiledFunction rates;
     private readonly CompiledFunction slopes;
@@ -47,7 +47,7 @@ internal sealed class PlaneField
     /// <summary>Across a jump, a rate changes as much in a short distance as in a long one.</summary>
     public bool Jumps(int axis, PlanePoint at, PlaneWindow window)
     {
-        var (near, far) = (Differences(axis, at, window, ProbeStep), Differences(axis, at, window, 1000 * ProbeStep));
+        var (near, far) = (Differences(axis, at, window, ProbeStep), Differences(axis, at, window, LongProbeStep));
         return Math.Abs(near.X) + Math.Abs(near.Y) > 0.5 * (Math.Abs(far.X) + Math.Abs(far.Y));
     }
 

@@ -10,7 +10,10 @@ namespace Ganglion.PhasePlanes;
 internal sealed class PlaneTrajectories(Model model, PlanarModel planar, PlaneOptions options, CancellationToken cancellation)
 {
     private const int MostSaddles = 8;
-    private const double Nudge = 1e-6;
+    private const double Nudge = 1e-6, Departed = 100 * Nudge; // A start exactly on an equilibrium stays, even if it is unstable.
+    private const double RunAway = 1e8; // A trajectory that spans more would leave nothing else visible.
+    private const double Still = 0.1, KickShare = 0.6; // Of the window. A start at rest shows no flow, so it is also kicked.
+    private const double OffSaddle = 1e-4; // Of the window. So near a saddle, its manifolds are still straight.
 
     private static readonly int[] Sides = [1, -1];
 
@@ -32,12 +35,11 @@ internal sealed class PlaneTrajectories(Model model, PlanarModel planar, PlaneOp
         var trials = Starts.Select(start => Follow(planar.Model, start, duration)).ToList();
         if (trials[0].Extent is { X.Width: 0, Y.Width: 0 } && Starts.First() is var rest)
         {
-            // A start exactly on an equilibrium stays there even if it is unstable.
             var nudged = Follow(planar.Model, rest with { X = rest.X + Nudge * Math.Max(1, Math.Abs(rest.X)) }, null);
-            if (nudged.Extent.X.Width > 100 * Nudge * Math.Max(1, Math.Abs(rest.X))) trials.Add(nudged);
+            if (nudged.Extent.X.Width > Departed * Math.Max(1, Math.Abs(rest.X))) trials.Add(nudged);
         }
         if (!IsWhole && options.Duration != 0) trials.Add(Follow(model, Starts.First(), FullDuration));
-        bool Stays(TrajectoryTrial trial) => trial.Outcome!.Succeeded && trial.Extent.X.Width + trial.Extent.Y.Width < 1e8;
+        bool Stays(TrajectoryTrial trial) => trial.Outcome!.Succeeded && trial.Extent.X.Width + trial.Extent.Y.Width < RunAway;
 
         var corners = trials.Where(Stays).Select(trial => trial.Extent)
             .SelectMany(box => new PlanePoint[] { new(box.X.From, box.Y.From), new(box.X.To, box.Y.To) });
@@ -49,9 +51,7 @@ internal sealed class PlaneTrajectories(Model model, PlanarModel planar, PlaneOp
         if (options.Duration == 0) yield break;
         if (!IsWhole) yield return Result(TrajectoryKind.FullModel, Follow(model, Starts.First(), FullDuration, window));
         var trials = Starts.Select(start => Follow(planar.Model, start, options.Duration, window)).ToList();
-
-        // A model that starts at rest would show nothing of its flow, so it is also given a kick.
-        if (options.Starts.Count == 0 && trials[0].Path.TrueForAll(step => window.Distance(step.Point, planar.Start) < 0.1))
+        if (options.Starts.Count == 0 && trials[0].Path.TrueForAll(step => window.Distance(step.Point, planar.Start) < Still))
         {
             var kicked = leading == 0 ? planar.Start with { X = Kick(window.X) } : planar.Start with { Y = Kick(window.Y) };
             trials.Add(Follow(planar.Model, kicked, options.Duration, window, staysNear: true));
@@ -73,7 +73,7 @@ internal sealed class PlaneTrajectories(Model model, PlanarModel planar, PlaneOp
         }
     }
 
-    private static double Kick(AxisRange range) => range.From + 0.6 * range.Width;
+    private static double Kick(AxisRange range) => range.From + KickShare * range.Width;
 
     /// <summary>Noise never repeats, so it needs a stated time.</summary>
     private double? FullDuration => options.Duration ?? (planar.HasNoise ? model.Schedule.Duration : null);
@@ -86,11 +86,12 @@ internal sealed class PlaneTrajectories(Model model, PlanarModel planar, PlaneOp
         var direction = Math.Abs(eigenvalue - a) > Math.Abs(eigenvalue - d)
             ? new PlanePoint(b, eigenvalue - a)
             : new(eigenvalue - d, c);
-        double step = side * 1e-4 / window.Distance(direction, origin);
+        double step = side * OffSaddle / window.Distance(direction, origin);
         return new(at.X + step * direction.X, at.Y + step * direction.Y);
     }
 
-    private TrajectoryTrial Follow(Model system, PlanePoint start, double? duration, PlaneWindow? window = null, bool staysNear = false)
+    private TrajectoryTrial Follow(
+        Model system, PlanePoint start, double? duration, PlaneWindow? window = null, bool staysNear = false)
     {
         var names = planar.Model.StateNames;
         if (!engines.TryGetValue(system, out var engine))
@@ -125,11 +126,8 @@ internal sealed class PlaneTrajectories(Model model, PlanarModel planar, PlaneOp
         {
             string subject = kind == TrajectoryKind.Planar ? "A trajectory" : "The whole model's trajectory";
             if (!trial.Outcome!.Succeeded) notes.Add($"{subject} ends early. {trial.Outcome.Message}");
-            if (trial.IsCutShort)
-            {
-                notes.Add(
-                    $"{subject} is drawn only up to t = {trial.Outcome.Time:G4}, by when it has {trial.Path.Count:N0} points.");
-            }
+            var (time, points) = (trial.Outcome.Time, trial.Path.Count);
+            if (trial.IsCutShort) notes.Add($"{subject} is drawn only up to t = {time:G4}, by when it has {points:N0} points.");
         }
         double direction = kind == TrajectoryKind.StableManifold ? -1 : 1;
         return new(kind, [.. trial.Path.Select(step => direction * step.Time)], [.. trial.Path.Select(step => step.Point)]);

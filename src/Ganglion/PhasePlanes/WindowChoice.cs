@@ -5,17 +5,15 @@ namespace Ganglion.PhasePlanes;
 /// <summary>Chooses a window that holds the trajectories, and the knees and equilibria near them.</summary>
 internal static class WindowChoice
 {
-    private const int Cells = 240;
-
-    private const int FewFeatures = 5;
-
-    /// <summary>How far each search reaches along the leading axis, and along the other, in sizes of the trajectories.</summary>
-    private const double Near = 1, Middle = 3, Far = 12, OtherReach = 1e4;
+    private const int Cells = 240, FewFeatures = 5; // More come from periodic terms, and would spread the window.
+    private const double Near = 1, Middle = 3, Far = 12; // Each search's reach on the leading axis, in trajectory sizes.
+    private const double OtherReach = 1e4; // A gate at rest says nothing of its range, so the other axis is searched far.
+    private const double NoSize = 1e-12, NoWidth = 1e-3; // A range below these, absolutely or for its values, is a point.
+    private const double Margin = 0.1; // Keeps features off the window's edge.
 
     /// <param name="visited">The extent of the trajectories.</param>
     /// <param name="fields">The model and its overlays.</param>
-    /// <param name="leading">The voltage's axis. A gate at rest says nothing of its range, so the other axis is searched
-    /// far.</param>
+    /// <param name="leading">The voltage's axis.</param>
     /// <param name="options">A range that they give is kept.</param>
     /// <param name="cancellation">Stops the search.</param>
     public static PlaneWindow Choose(
@@ -66,7 +64,7 @@ internal static class WindowChoice
     private static AxisRange Scale(AxisRange visited)
     {
         double size = Math.Max(visited.Width, Math.Abs(visited.Middle));
-        return new AxisRange(visited.Middle, visited.Middle).Widened((size > 1e-12 ? size : 1) / 2);
+        return new AxisRange(visited.Middle, visited.Middle).Widened((size > NoSize ? size : 1) / 2);
     }
 
     private static double[] Lines(AxisRange scale, double reach)
@@ -79,12 +77,12 @@ internal static class WindowChoice
     private static AxisRange Fit(AxisRange visited, IEnumerable<double> features, AxisRange folds, bool leads)
     {
         var range = features.Aggregate(visited, (sofar, value) => sofar.With(value));
-        if (folds.Width > 0 && folds.Widened((leads ? 0.5 : 0.1) * folds.Width) is var outer)
+        if (folds.Width > 0 && folds.Widened((leads ? 0.5 : Margin) * folds.Width) is var outer)
         {
             range = range.With(outer.From).With(outer.To);
         }
         var scale = Scale(range);
-        return range.Width > 1e-3 * scale.Width ? range.Widened(0.1 * range.Width) : scale;
+        return range.Width > NoWidth * scale.Width ? range.Widened(Margin * range.Width) : scale;
     }
 
     private sealed record Features(List<PlanePoint> Knees, List<PlanePoint> Equilibria, bool IsFolded);

@@ -1,17 +1,13 @@
 namespace Ganglion.PhasePlanes;
 
-/// <summary>
-/// Works along the curves on which a function changes sign. It only bisects, so corners and jumps are found as exactly as zeros.
-/// </summary>
+/// <summary>Works along the curves where a function changes sign. Bisection finds corners and jumps as well as zeros.</summary>
 /// <param name="function">The function.</param>
 /// <param name="window">The scale of each axis, by which directions and distances are judged.</param>
 internal sealed class ZeroSet(Func<PlanePoint, double> function, PlaneWindow window)
 {
-    private const int Halvings = 48;
-    private const int MostSubdivisions = 10;
-
-    /// <summary>How far a chord may stray from the curve, in widths of the window.</summary>
-    private const double Flatness = 2e-5;
+    private const int Halvings = 48, MostSubdivisions = 10;
+    private const double Flatness = 2e-5; // How far a chord may stray from the curve, in widths of the window.
+    private const double PoleGrowth = 1e6; // Near a pole the values grow without bound as the ends close in.
 
     /// <summary>Where the sign changes on a segment; null if it does not, or does so through a pole.</summary>
     public static PlanePoint? Between(PlanePoint a, PlanePoint b, Func<PlanePoint, double> function) =>
@@ -47,18 +43,17 @@ internal sealed class ZeroSet(Func<PlanePoint, double> function, PlaneWindow win
     {
         double atA = function(a), atB = function(b), atFirst = Math.Abs(atA) + Math.Abs(atB);
         if (atA >= 0 == atB >= 0 || double.IsNaN(atFirst)) return null;
+        var bracket = new Bracket<PlanePoint>(a, atA, b, atB);
         for (int halving = 0; halving < Halvings; halving++)
         {
-            var point = middle(a, b);
+            var point = middle(bracket.Low.Point, bracket.High.Point);
             double value = function(point);
             if (double.IsNaN(value)) return null;
-            if (value >= 0 == atA >= 0) (a, atA) = (point, value);
-            else (b, atB) = (point, value);
+            bracket.Narrow(point, value, movesHigh: value >= 0 == atB >= 0);
         }
-
-        // Near a pole the values grow without bound as the ends close in.
-        if (Math.Max(Math.Abs(atA), Math.Abs(atB)) is var left && (left > 1e6 * atFirst || double.IsInfinity(left))) return null;
-        return Math.Abs(atA) <= Math.Abs(atB) ? a : b;
+        var (low, high) = (Math.Abs(bracket.Low.Value), Math.Abs(bracket.High.Value));
+        if (Math.Max(low, high) > PoleGrowth * atFirst || double.IsInfinity(Math.Max(low, high))) return null;
+        return low <= high ? bracket.Low.Point : bracket.High.Point;
     }
 
     /// <summary>The point of the curve on the perpendicular through the middle of a chord.</summary>

@@ -13,9 +13,7 @@ internal sealed class Adjoint
     private readonly Orbit orbit;
     private readonly double[] profile;
 
-    /// <summary>
-    /// At each node, the product of the adjoint with the derivative of the rates by the orbit's free parameter.
-    /// </summary>
+    /// <summary>At each node, the adjoint times the derivative of the rates by the orbit's free parameter.</summary>
     private readonly double[] sensitivity;
 
     /// <param name="orbit">A stable cycle of a field with one free parameter.</param>
@@ -23,9 +21,8 @@ internal sealed class Adjoint
     {
         this.orbit = orbit;
         var (variations, size, nodes) = (new VariationalEquations(orbit), orbit.Size, orbit.Mesh.Nodes);
-        double[][] steps = [.. Enumerable.Range(0, nodes - 1).Select(node =>
-            Dense.Transposed(
-                variations.Across(node / Degree, (double)(node % Degree) / Degree, (node % Degree + 1.0) / Degree), size))];
+        double[][] steps = [.. Enumerable.Range(0, nodes - 1).Select(node => Dense.Transposed(
+            variations.Across(node / Degree, (double)(node % Degree) / Degree, (node % Degree + 1.0) / Degree), size))];
         (profile, sensitivity) = (new double[nodes * size], new double[nodes]);
         var value = AtEnd(steps);
         for (int node = nodes - 1; node >= 0; node--)
@@ -42,20 +39,10 @@ internal sealed class Adjoint
     public double Error { get; }
 
     /// <summary>The advance in time for a unit step in each state, in the model's units.</summary>
-    public ImmutableArray<double> At(double phase)
-    {
-        var value = new double[orbit.Size];
-        orbit.Mesh.Interpolate(profile, phase, value);
-        return [.. orbit.Field.Scaled(value)];
-    }
+    public ImmutableArray<double> At(double phase) => [.. orbit.Field.Scaled(orbit.Mesh.Interpolate(profile, phase, orbit.Size))];
 
     /// <summary>The advance in time for a unit of the parameter that lasts a unit of time.</summary>
-    public double Sensitivity(double phase)
-    {
-        Span<double> value = stackalloc double[1];
-        orbit.Mesh.Interpolate(sensitivity, phase, value);
-        return value[0];
-    }
+    public double Sensitivity(double phase) => orbit.Mesh.Interpolate(sensitivity, phase, size: 1)[0];
 
     /// <summary>The advance in cycles for a unit of the parameter that lasts from one phase to a later one.</summary>
     public double Advance(double from, double to) =>

@@ -11,7 +11,13 @@ namespace Ganglion.PhaseResponses;
 /// <param name="direction">The crossings that count.</param>
 internal sealed class CycleOnset(SimulatedCycle cycle, double? threshold, Direction direction) : Trial
 {
+    private const double OverOnePeriod = 1.0137; // The cycle's own point may lie on the level, so turn two starts elsewhere.
+    private const double Margin = 0.01; // Of the swing. A level nearer to an extreme is only grazed.
+    private const double LeastSwing = 1e-7; // Of the level. Less is the solver's error.
+    private const double ShortestGap = 1e-6; // Of the period. With one crossing in a cycle, any pause comes before the onset.
+
     private readonly List<(double Time, double[] State)> crossings = [];
+    private double swing;
 
     public override double[] Parameters => cycle.Parameters;
 
@@ -20,8 +26,6 @@ internal sealed class CycleOnset(SimulatedCycle cycle, double? threshold, Direct
     public Direction Direction => direction;
 
     public double Level { get; private set; } = double.NaN;
-
-    public double Swing { get; private set; }
 
     /// <summary>The cycle, beginning at the crossing that follows the longest pause.</summary>
     public SimulatedCycle FromOnset { get; private set; } = null!;
@@ -38,8 +42,8 @@ internal sealed class CycleOnset(SimulatedCycle cycle, double? threshold, Direct
         return this;
     }
 
-    // The cycle's own point may lie exactly on the level, so the second lap starts elsewhere.
-    public override void Start(Lane lane) => (lane.State, lane.Time, lane.StopAt) = (cycle.State, 0, 1.0137 * cycle.Period);
+    public override void Start(Lane lane) =>
+        (lane.State, lane.Time, lane.StopAt) = (cycle.State, 0, OverOnePeriod * cycle.Period);
 
     public override void Crossed(Lane lane, int probe, double time, bool rising) => crossings.Add((time, lane.State));
 
@@ -47,8 +51,9 @@ internal sealed class CycleOnset(SimulatedCycle cycle, double? threshold, Direct
     {
         if (!double.IsNaN(Level)) return;
         var (least, greatest) = lane.Range(Probe);
-        Swing = greatest - least;
-        Level = threshold > least + Swing / 100 && threshold < greatest - Swing / 100 ? threshold.Value : (least + greatest) / 2;
+        swing = greatest - least;
+        bool isCrossed = threshold > least + Margin * swing && threshold < greatest - Margin * swing;
+        Level = isCrossed ? threshold!.Value : (least + greatest) / 2;
         lane.Watch(Probe, Level, direction);
         lane.StopAt += cycle.Period;
     }
@@ -56,7 +61,7 @@ internal sealed class CycleOnset(SimulatedCycle cycle, double? threshold, Direct
     public override void Ended(Outcome outcome)
     {
         outcome.ThrowIfFailed();
-        if (crossings.Count == 0 || Swing < 1e-7 * Math.Abs(Level))
+        if (crossings.Count == 0 || swing < LeastSwing * Math.Abs(Level))
         {
             throw new ComputationException("The model oscillates, but that cell does not.");
         }
@@ -66,6 +71,6 @@ internal sealed class CycleOnset(SimulatedCycle cycle, double? threshold, Direct
             .OrderByDescending(crossing => crossing.Pause).ToList();
         FromOnset = cycle with { State = byPause[0].State };
         LaterCrossings.AddRange(byPause.Skip(1).Select(crossing => crossing.State));
-        Gap = byPause.Count > 1 ? Math.Sqrt(byPause[0].Pause * byPause[1].Pause) : 1e-6 * cycle.Period;
+        Gap = byPause.Count > 1 ? Math.Sqrt(byPause[0].Pause * byPause[1].Pause) : ShortestGap * cycle.Period;
     }
 }

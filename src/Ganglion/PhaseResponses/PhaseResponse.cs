@@ -6,6 +6,7 @@ using Ganglion.Input;
 using Ganglion.Models;
 using Ganglion.PhaseResponses;
 using Ganglion.Solvers;
+using static Ganglion.Input.InputException;
 
 namespace Ganglion.Bifurcations;
 
@@ -14,14 +15,16 @@ public static class PhaseResponse
 {
     private const string Current = "#pulse";
     private const int MostPhases = 100_000, EvenSamples = 400;
+    private const double SmallShift = 1e-3; // The default pulse is meant to shift the phase by at most this.
+    private const double SmallKick = 1e-3, LargestKick = 0.01; // Of a state's size, without an adjoint and with one.
+    private const double PulsesPerPeriod = 200; // It is brief enough to resolve a spike's part of the curve.
+    private const double MostAdjointError = 0.01; // Beyond this, the adjoint would visibly disagree with the pulses.
+    private const double SmoothMesh = 1e-7, ResetMesh = 1e-3; // Errors of the sampled cycle. No mesh can resolve a reset.
+    private const double Roughly = 1e-5, Closely = 1e-8; // How nearly the cycle repeats when found, and before it is pulsed.
+    private const double LongestPeriodRatio = 1.5; // A closer repeat with a longer period has only counted several turns as one.
+    private const int StepsToFind = 1_500_000, StepsToClose = 3_000_000, CyclesToClose = 2000; // Seconds of work at most.
 
-    /// <summary>The default pulse is meant to shift the phase by at most this.</summary>
-    private const double SmallShift = 1e-3;
-    private const double MostAdjointError = 0.01;
-
-    /// <summary>
-    /// The response of the cycle that the model settles on from its initial state, or failing that from another.
-    /// </summary>
+    /// <summary>The response of the cycle that the model reaches from its initial state, or else from another.</summary>
     /// <exception cref="ComputationException">No periodic rhythm was found.</exception>
     public static PhaseResponseCurve Of(Model model, PhaseResponseOptions? options = null, Execution? execution = null)
     {
@@ -38,13 +41,14 @@ public static class PhaseResponse
         execution.Progress?.Report(new JobProgress("Waiting for the cycle", 0, null));
         var direction = driven.Events.IsEmpty ? Direction.Rising : Direction.Falling;
         double? threshold = driven.Events.IsEmpty ? cell.Rule.BurstThreshold ?? cell.Rule.SpikeThreshold : null;
-        var onset = new CycleOnset(Settle(finder, engine, notes, execution), threshold, direction).RunOn(engine, execution.Cancellation);
-        var sampled =
-            OrbitFit.Sample(field.At([0]), engine, onset.FromOnset, driven.Events.IsEmpty ? 1e-7 : 1e-3, execution.Cancellation);
+        var cycle = FindCycle(finder, engine, notes, execution);
+        var onset = new CycleOnset(cycle, threshold, direction).RunOn(engine, execution.Cancellation);
+        double meshError = driven.Events.IsEmpty ? SmoothMesh : ResetMesh;
+        var sampled = OrbitFit.Sample(field.At([0]), engine, onset.FromOnset, meshError, execution.Cancellation);
         var orbit = sampled with { Field = field, Point = [.. sampled.Point, 0] };
         var adjoint = AdjointOf(orbit, notes);
 
-        double period = onset.FromOnset.Period, duration = options.Duration ?? Rounded(period / 200);
+        double period = onset.FromOnset.Period, duration = options.Duration ?? Rounded(period / PulsesPerPeriod);
         double[] phases = [.. Enumerable.Range(0, options.Phases).Select(i => (double)i / options.Phases)];
         double?[] advances = Array.ConvertAll(phases, phase => adjoint?.Advance(phase, phase + duration / period));
         double amplitude = options.Amplitude ?? SmallAmplitude(orbit, duration, advances);
@@ -54,8 +58,7 @@ public static class PhaseResponse
         Ensemble.Run(engine, trials, execution);
         if (trials.Count(trial => trial.Shift is null) is > 0 and var lost)
         {
-            notes.Add(
-                $"After {lost} of the pulses the model had not settled back on the cycle "
+            notes.Add($"After {lost} of the pulses the model had not settled back on the cycle "
                 + $"within {PhaseShiftTrial.MostCycles} periods.");
         }
         var pulses =
@@ -71,20 +74,17 @@ public static class PhaseResponse
 
     private static void Check(Model model, PhaseResponseOptions options)
     {
-        string? mistake = model.Cells.IsEmpty ? $"{model.Name} has no cell to receive the pulse. "
-            + $"Name one with --cell NAME=VARIABLE."
-            : options.Phases is < 1 or > MostPhases ? $"The number of phases must be from 1 to {MostPhases}."
-            : options.Duration is not (null or (> 0 and < double.PositiveInfinity)) ? "The pulse must last a positive time."
-            : options.Amplitude is { } amplitude
-                && (amplitude == 0 || !double.IsFinite(amplitude)) ? "The pulse needs an amplitude other than 0."
-            : null;
-        if (mistake is not null) throw new InputException(mistake);
+        ThrowUnless(!model.Cells.IsEmpty, $"{model.Name} has no cell to receive the pulse. Name one with --cell NAME=VARIABLE.");
+        ThrowUnless(options.Phases is >= 1 and <= MostPhases, $"The number of phases must be from 1 to {MostPhases}.");
+        ThrowUnless(options.Duration is null or (> 0 and < double.PositiveInfinity), "The pulse must last a positive time.");
+        ThrowUnless(options.Amplitude != 0 && double.IsFinite(options.Amplitude ?? 1),
+            "The pulse needs an amplitude other than 0.");
     }
 
-    private static SimulatedCycle Settle(SolutionFinder finder, Engine engine, List<string> notes, Execution execution)
+    private static SimulatedCycle FindCycle(SolutionFinder finder, Engine engine, List<string> notes, Execution execution)
     {
         var field = finder.Field;
-        var first = Run(field.Equations.InitialState([0]), closeness: 1e-5, steps: 1_500_000);
+        var first = Run(field.Equations.InitialState([0]), Roughly, StepsToFind);
         var cycle = first.Cycle;
         if (cycle is null && first.Rests && finder.Cycles([([0], finder.Equilibria([0]))]) is [var other, ..])
         {
@@ -94,8 +94,8 @@ public static class PhaseResponse
         string cause = first.Failure
             ?? (first.Rests ? "It comes to rest." : "Its state did not repeat; it may be irregular, or drift slowly.");
         if (cycle is null) throw new ComputationException($"{field.Model.Name} has no periodic rhythm to perturb. {cause}");
-        return Run(cycle.State, closeness: 1e-8, steps: Math.Min(3_000_000, 2000 * cycle.Steps)).Cycle is { } closer
-            && closer.Period < 1.5 * cycle.Period ? closer : cycle;
+        return Run(cycle.State, Closely, Math.Min(StepsToClose, CyclesToClose * cycle.Steps)).Cycle is { } closer
+            && closer.Period < LongestPeriodRatio * cycle.Period ? closer : cycle;
 
         RestOrCycleTrial Run(double[] start, double closeness, long steps)
         {
@@ -126,8 +126,8 @@ public static class PhaseResponse
         double kick = duration * Enumerable.Range(0, orbit.Size).Max(i => Math.Abs(jacobian[i * (orbit.Size + 1) + orbit.Size]));
         if (!(kick > 0)) throw new InputException("A current into that cell has no effect on the model.");
         return Rounded(advances.Max(advance => Math.Abs(advance ?? 0)) is > 0 and var largest
-            ? Math.Min(SmallShift / largest, 0.01 / kick)
-            : 1e-3 / kick);
+            ? Math.Min(SmallShift / largest, LargestKick / kick)
+            : SmallKick / kick);
     }
 
     /// <summary>Down to 1, 2 or 5 times a power of ten.</summary>

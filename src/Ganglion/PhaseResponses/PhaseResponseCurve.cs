@@ -40,9 +40,7 @@ public sealed record PhaseResponseCurve(
     /// <summary>The mean departure of the adjoint's product with the flow from one; null where there is no adjoint.</summary>
     public double? AdjointError { get; internal init; }
 
-    /// <summary>
-    /// The largest difference between a pulse's shift and the adjoint's prediction, as a share of the largest prediction.
-    /// </summary>
+    /// <summary>The largest gap between a pulse's shift and the adjoint's prediction, over the largest prediction.</summary>
     public double? Disagreement =>
         Pulses.Max(pulse => pulse.Shift - pulse.Predicted is { } difference ? Math.Abs(difference) : (double?)null)
         / Pulses.Max(pulse => Math.Abs(pulse.Predicted ?? 0));

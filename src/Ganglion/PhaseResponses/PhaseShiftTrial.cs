@@ -12,10 +12,14 @@ namespace Ganglion.PhaseResponses;
 /// <param name="duration">Its length.</param>
 /// <param name="amplitude">Its current.</param>
 /// <param name="ended">Told when the trial is over.</param>
-internal sealed class PhaseShiftTrial(CycleOnset onset, double[] scales, double phase, double duration, double amplitude, Action ended) : Trial
+internal sealed class PhaseShiftTrial(
+    CycleOnset onset, double[] scales, double phase, double duration, double amplitude, Action ended) : Trial
 {
     public const int MostCycles = 400;
-    private const double BackOnCycle = 0.01;
+    private const double BackOnCycle = 0.01; // In usual sizes of the states.
+    private const double Accuracy = 1e-3, LargeShift = 0.1; // The error allowed is relative to the shift, up to a large one.
+    private const double SlowestDecay = 0.99; // Bounds the remainder where the steps do not shrink.
+    private const double SolverNoise = 3e-8; // In cycles. A smaller change of the shift means nothing.
 
     private readonly BurstDetector onsets = new(new BurstRule { BurstGap = onset.Gap, MinSpikes = 1 });
     private readonly double period = onset.FromOnset.Period;
@@ -49,9 +53,9 @@ internal sealed class PhaseShiftTrial(CycleOnset onset, double[] scales, double 
         double shift = Circular.Difference(0, time / period), step = Math.Abs(Circular.Difference(shift, estimate));
 
         // The steps shrink geometrically, so their ratio tells how much is still to come.
-        double remainder = step / (1 - Math.Min(step / change, 0.99));
+        double remainder = step / (1 - Math.Min(step / change, SlowestDecay));
         (estimate, change) = (shift, step);
-        if (!(remainder < 1e-3 * Math.Min(Math.Abs(shift), 0.1) || step < 3e-8)) return;
+        if (!(remainder < Accuracy * Math.Min(Math.Abs(shift), LargeShift) || step < SolverNoise)) return;
         Shift = shift;
         lane.Finish();
     }
@@ -60,14 +64,7 @@ internal sealed class PhaseShiftTrial(CycleOnset onset, double[] scales, double 
 
     private bool IsAtOnset(double[] state)
     {
-        double distance = Distance(onset.FromOnset.State);
-        return distance < BackOnCycle && onset.LaterCrossings.TrueForAll(other => Distance(other) >= distance);
-
-        double Distance(double[] other)
-        {
-            double largest = 0;
-            for (int i = 0; i < state.Length; i++) largest = Math.Max(largest, Math.Abs(state[i] - other[i]) / scales[i]);
-            return largest;
-        }
+        double distance = Dense.Distance(state, onset.FromOnset.State, scales);
+        return distance < BackOnCycle && onset.LaterCrossings.TrueForAll(at => Dense.Distance(state, at, scales) >= distance);
     }
 }

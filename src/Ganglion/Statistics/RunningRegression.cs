@@ -14,7 +14,7 @@ internal sealed class RunningRegression
 
     private readonly int terms;
     // The factor of the columns 1, x, x^2, ... and, last, y; all measured from the first point.
-    private readonly double[,] factor;
+    private readonly double[][] factor;
     private readonly HashSet<double> distinctX = [];
     private (double X, double Y) origin;
     private long count;
@@ -24,7 +24,7 @@ internal sealed class RunningRegression
         ArgumentOutOfRangeException.ThrowIfLessThan(degree, 1);
         ArgumentOutOfRangeException.ThrowIfGreaterThan(degree, HighestDegree);
         terms = degree + 1;
-        factor = new double[terms + 1, terms + 1];
+        factor = [.. Enumerable.Range(0, terms + 1).Select(_ => new double[terms + 1])];
     }
 
     public void Add(double x, double y)
@@ -37,33 +37,22 @@ internal sealed class RunningRegression
         row[0] = 1;
         for (int i = 1; i < terms; i++) row[i] = row[i - 1] * (x - origin.X);
         row[terms] = y - origin.Y;
-        for (int i = 0; i <= terms; i++) Eliminate(row, i);
+        for (int i = 0; i <= terms; i++) Dense.Rotate(factor[i].AsSpan(i), row[i..], double.Hypot(factor[i][i], row[i]));
     }
 
     public Regression? Fit()
     {
         if (distinctX.Count < terms) return null;
-        var toCoefficients = ShiftToZero() * Matrix<double>.Build.Dense(terms, terms, (i, j) => factor[i, j]).Inverse();
-        var values = toCoefficients * Vector<double>.Build.Dense(terms, i => factor[i, terms]);
+        var toCoefficients = ShiftToZero() * Matrix<double>.Build.Dense(terms, terms, (i, j) => factor[i][j]).Inverse();
+        var values = toCoefficients * Vector<double>.Build.Dense(terms, i => factor[i][terms]);
         values[0] += origin.Y;
         if (!values.All(double.IsFinite)) return null;
 
-        double residual = Math.Pow(factor[terms, terms], 2);
-        double total = Enumerable.Range(1, terms).Sum(i => Math.Pow(factor[i, terms], 2));
+        double residual = Math.Pow(factor[terms][terms], 2);
+        double total = Enumerable.Range(1, terms).Sum(i => Math.Pow(factor[i][terms], 2));
         double? deviation = count > terms ? Math.Sqrt(residual / (count - terms)) : null;
         var coefficients = values.Select((value, i) => Describe(value, deviation * toCoefficients.Row(i).L2Norm()));
         return new Regression(count, [.. coefficients], total > 0 ? 1 - residual / total : null, deviation);
-    }
-
-    private void Eliminate(Span<double> row, int pivot)
-    {
-        if (row[pivot] == 0) return;
-        double length = double.Hypot(factor[pivot, pivot], row[pivot]);
-        double cosine = factor[pivot, pivot] / length, sine = row[pivot] / length;
-        for (int j = pivot; j <= terms; j++)
-        {
-            (factor[pivot, j], row[j]) = (cosine * factor[pivot, j] + sine * row[j], cosine * row[j] - sine * factor[pivot, j]);
-        }
     }
 
     /// <summary>Turns coefficients of powers of (x - origin) into those of powers of x.</summary>

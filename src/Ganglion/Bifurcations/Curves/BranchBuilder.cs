@@ -5,8 +5,6 @@ namespace Ganglion.Bifurcations;
 /// <summary>A branch as it is being followed.</summary>
 internal sealed class BranchBuilder(BranchKind kind)
 {
-    public BranchKind Kind { get; } = kind;
-
     public List<Solution> Solutions { get; } = [];
 
     public List<SpecialPoint> SpecialPoints { get; } = [];
@@ -29,7 +27,7 @@ internal sealed class BranchBuilder(BranchKind kind)
         (Start, End) = (End, Start);
     }
 
-    public Branch ToBranch() => new(Kind, [.. Solutions], Start, End);
+    public Branch ToBranch() => new(kind, [.. Solutions], Start, End);
 }
 
 /// <summary>A bifurcation, with what is needed to start other branches from it.</summary>

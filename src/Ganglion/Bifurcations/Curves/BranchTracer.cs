@@ -13,20 +13,15 @@ namespace Ganglion.Bifurcations;
 /// <param name="execution">Progress and cancellation.</param>
 internal abstract class BranchTracer(BranchKind kind, double[][] marks, ContinuationOptions options, Execution execution)
 {
-    private const double OnMark = 1e-9;
-    private const int MostSteps = 4000;
-
-    /// <summary>The arithmetic allowed to a branch in each direction, which takes a few seconds.</summary>
-    private const double MostWork = 2.5e8;
-
-    /// <summary>Once the work of this many branches is done, each further one gets only a share.</summary>
-    private const double FullBranches = 4, LateShare = 0.03;
+    private const double OnMark = 1e-9; // Nearer than Newton's method can tell.
+    private const double MostWork = 2.5e8; // The arithmetic allowed to a branch in each direction, which takes a few seconds.
+    private const double FullBranches = 4, LateShare = 0.03; // After so many branches' work, each new one gets a share.
+    private const int MostCostlyStates = 40; // A larger model is charged no more, or its branches would end at once.
+    private const int MostSteps = 4000, StepsPerReport = 8;
 
     private double work;
 
     public List<BranchBuilder> Branches { get; } = [];
-
-    public IEnumerable<SpecialPoint> SpecialPoints => Branches.SelectMany(branch => branch.SpecialPoints);
 
     protected BranchKind Kind => kind;
 
@@ -72,22 +67,24 @@ internal abstract class BranchTracer(BranchKind kind, double[][] marks, Continua
         double[][] levels = [.. marks[..^1], ownMark is { } own ? [.. marks[^1], own] : marks[^1]];
         var follower = new CurveFollower(start, LongestStep(start) / 4, Turn);
         var field = SolutionFamily.Of(start).Field;
-        double costOfEvaluation = Math.Pow(Math.Min(field.Size, 40) + 2, 3), first = field.Evaluations;
+        double costOfEvaluation = Math.Pow(Math.Min(field.Size, MostCostlyStates) + 2, 3), first = field.Evaluations;
         double allowed = options.Effort * MostWork * (work < FullBranches * options.Effort * MostWork ? 1 : LateShare);
+        string stage = kind switch
+        {
+            BranchKind.Equilibria => "Following equilibria",
+            BranchKind.Cycles => "Following cycles",
+            _ => "Following bifurcations",
+        };
         BranchEnd? end = null;
         for (int step = 0; end is null; step++)
         {
             execution.Cancellation.ThrowIfCancellationRequested();
-            if (step % 8 == 0)
+            if (step % StepsPerReport == 0)
             {
-                execution.Progress?.Report(new JobProgress(Stage, Branches.Sum(known => known.Solutions.Count), null));
+                execution.Progress?.Report(new JobProgress(stage, Branches.Sum(known => known.Solutions.Count), null));
             }
-            end = step >= options.Effort * MostSteps
-                || costOfEvaluation * (field.Evaluations - first) > allowed ? BranchEnd.StepLimit
-                : !follower.Advance(LongestStep(follower.Current)) ? Ending(branch, follower.Current, isStuck: true)
-                    ?? BranchEnd.NoConvergence
-                : Record(branch, Waypoints(follower.Previous, follower.Current, levels))
-                    ?? Ending(branch, follower.Current, isStuck: false);
+            bool isSpent = step >= options.Effort * MostSteps || costOfEvaluation * (field.Evaluations - first) > allowed;
+            end = isSpent ? BranchEnd.StepLimit : Step(branch, follower, levels);
         }
         branch.End = end.Value;
         work += costOfEvaluation * (field.Evaluations - first);
@@ -98,24 +95,26 @@ internal abstract class BranchTracer(BranchKind kind, double[][] marks, Continua
     /// <summary>The bifurcations within a step, and any point at which the branch must stop.</summary>
     protected abstract IEnumerable<Waypoint> Examine(CurvePoint from, CurvePoint to);
 
-    /// <summary>
-    /// Whether the branch ends after a step, or where no step succeeds. This may add the end itself to the branch.
-    /// </summary>
-    protected virtual BranchEnd? Ending(BranchBuilder branch, CurvePoint point, bool isStuck) =>
+    /// <summary>Ends the branch if it should, after a step or where none succeeds, and adds any limit to it.</summary>
+    protected virtual BranchEnd? Conclude(BranchBuilder branch, CurvePoint point, bool isStuck) =>
         Dense.LargestSize(point.Values) > EquilibriumSearch.Far ? BranchEnd.Unbounded : null;
 
     protected virtual Solution Describe(CurvePoint point) =>
         SolutionFamily.Of(point).Describe(point.Values, point.Exponents, point.UnstableDirections);
 
+    protected Solution Describe(ExponentCrossing at) => Describe(at.Point) with { UnstableDirections = at.UnstableDirections };
+
     protected Waypoint Found(BifurcationKind bifurcation, CurvePoint point, Solution? solution = null) =>
         new(point) { SpecialPoint = new SpecialPoint(bifurcation, solution ?? Describe(point), point) };
 
-    private string Stage => kind switch
+    /// <summary>Takes one step and records what lies within it. Null if the branch goes on.</summary>
+    private BranchEnd? Step(BranchBuilder branch, CurveFollower follower, double[][] levels)
     {
-        BranchKind.Equilibria => "Following equilibria",
-        BranchKind.Cycles => "Following cycles",
-        _ => "Following bifurcations",
-    };
+        bool hasAdvanced = follower.Advance(LongestStep(follower.Current));
+        if (!hasAdvanced) return Conclude(branch, follower.Current, isStuck: true) ?? BranchEnd.NoConvergence;
+        var end = Record(branch, Waypoints(follower.Previous, follower.Current, levels));
+        return end ?? Conclude(branch, follower.Current, isStuck: false);
+    }
 
     /// <summary>All that lies within a step, in order, and then its end. Between bifurcations no mark is passed twice.</summary>
     private IEnumerable<Waypoint> Waypoints(CurvePoint from, CurvePoint to, double[][] levels)
@@ -162,14 +161,18 @@ internal abstract class BranchTracer(BranchKind kind, double[][] marks, Continua
             if (waypoint is { End: BranchEnd.RangeEnd, IsMark: false }) return waypoint.End;
             branch.Solutions.Add(waypoint.SpecialPoint?.Solution ?? Describe(point));
             if (waypoint.SpecialPoint is { } special) Add(branch, special);
-            if (waypoint.IsMark && !Pass(branch, SignatureOf(point))) return waypoint.End ?? BranchEnd.Closed;
+            if (waypoint.IsMark)
+            {
+                bool isNew = RecordMark(branch, SignatureOf(point));
+                if (!isNew) return waypoint.End ?? BranchEnd.Closed;
+            }
             if (waypoint.End is not null) return waypoint.End;
         }
         return null;
     }
 
     /// <returns>False if a branch has been here before.</returns>
-    private bool Pass(BranchBuilder branch, double[] signature)
+    private bool RecordMark(BranchBuilder branch, double[] signature)
     {
         // Two marks may lie close together, or on either side of a fold.
         bool isNew = !Knows(signature) || (branch.Passed.Count > 1 && AreSame(branch.Passed[^1], signature));
@@ -181,9 +184,8 @@ internal abstract class BranchTracer(BranchKind kind, double[][] marks, Continua
     /// <summary>Records a bifurcation, unless it has been met before.</summary>
     protected void Add(BranchBuilder branch, SpecialPoint special)
     {
-        if (!SpecialPoints.Any(known => known.Kind == special.Kind && AreSame(known.Signature, special.Signature)))
-        {
-            branch.SpecialPoints.Add(special);
-        }
+        bool isKnown = Branches.SelectMany(each => each.SpecialPoints)
+            .Any(known => known.Kind == special.Kind && AreSame(known.Signature, special.Signature));
+        if (!isKnown) branch.SpecialPoints.Add(special);
     }
 }

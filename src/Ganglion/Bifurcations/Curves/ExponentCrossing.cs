@@ -3,9 +3,8 @@ using System.Numerics;
 namespace Ganglion.Bifurcations;
 
 /// <summary>
-/// A passage of exponents through the imaginary axis. Watching the sorted real parts themselves, and not a determinant, means
-/// that
-/// a neutral saddle is no crossing and that two exponents which cross together, as in a network of like cells, are one.
+/// A passage of exponents through the imaginary axis. The sorted real parts are watched, and not a determinant, so a neutral
+/// saddle is no crossing, and two exponents that cross together, as in a network of like cells, are one.
 /// </summary>
 /// <param name="Point">Where it happens.</param>
 /// <param name="Before">A point shortly before.</param>
@@ -13,20 +12,24 @@ namespace Ganglion.Bifurcations;
 /// <param name="Index">The place of the exponent in the sorted list.</param>
 internal sealed record ExponentCrossing(CurvePoint Point, CurvePoint Before, CurvePoint After, int Index)
 {
-    private const int DeepestForConsistency = 12;
+    private const int DeepestForConsistency = 12; // Halvings of a step in which several exponents cross.
+    private const double OnAxis = 1e-2, LargeChange = 10; // The share of a real part's change that may be left where it crosses.
+    private const double OnRealAxis = 1e-3; // Likewise of the imaginary part, since rounding can split a double real exponent.
+    private const double Vertical = 1e-5; // A tangent with less of the parameter in it has no reliable sign.
+    private const double OffCentre = 0.47; // The very middle may be a branch point, by symmetry.
 
     public Complex Exponent => Point.Exponents[Index];
 
     /// <summary>Whether the exponent really is on the axis, and has not jumped over it.</summary>
-    public bool IsSmooth => Math.Abs(Exponent.Real) <= 1e-2 * Math.Min(Change, 10);
+    public bool IsSmooth => Math.Abs(Exponent.Real) <= OnAxis * Math.Min(Change, LargeChange);
 
-    public bool IsReal => Math.Abs(Exponent.Imaginary) <= 1e-3 * Math.Min(Change, 1);
+    public bool IsReal => Math.Abs(Exponent.Imaginary) <= OnRealAxis * Math.Min(Change, 1);
 
     public int UnstableDirections => Math.Min(Before.UnstableDirections, After.UnstableDirections);
 
     /// <summary>Whether the last parameter turns back here. In a canard explosion it hardly moves at all.</summary>
-    public bool Turns =>
-        Before.Tangent[^1] * After.Tangent[^1] < 0 || Math.Min(Math.Abs(Before.Tangent[^1]), Math.Abs(After.Tangent[^1])) < 1e-5;
+    public bool Turns => Before.Tangent[^1] * After.Tangent[^1] < 0
+        || Math.Min(Math.Abs(Before.Tangent[^1]), Math.Abs(After.Tangent[^1])) < Vertical;
 
     private double Change => Math.Abs(Before.Exponents[Index].Real - After.Exponents[Index].Real);
 
@@ -39,14 +42,14 @@ internal sealed record ExponentCrossing(CurvePoint Point, CurvePoint Before, Cur
     {
         if (a.Exponents.Concat(b.Exponents).Any(Complex.IsNaN)) return [];
         bool splits = (depth > 0 && IsNearAxis(a, b, noise)) || (depth > -DeepestForConsistency && IsTangled(a, b, noise));
-        if (splits && CurveFollower.Between(a, b, 0.47) is { } middle)
+        if (splits && CurveFollower.Between(a, b, OffCentre) is { } middle)
         {
             return Within(a, middle, depth - 1, noise).Concat(Within(middle, b, depth - 1, noise));
         }
-        int index = Math.Min(a.UnstableDirections, b.UnstableDirections), end =
-            Math.Max(a.UnstableDirections, b.UnstableDirections);
+        int index = Math.Min(a.UnstableDirections, b.UnstableDirections);
+        int end = Math.Max(a.UnstableDirections, b.UnstableDirections);
         while (index < end && Size(a, b, index) <= noise) index++;
-        return index == end ? [] : [new ExponentCrossing(CurveFollower.Locate(a, b, point => point.Exponents[index].Real), a, b, index)];
+        return index == end ? [] : [new(CurveFollower.Locate(a, b, point => point.Exponents[index].Real), a, b, index)];
     }
 
     private static double Size(CurvePoint a, CurvePoint b, int index) =>

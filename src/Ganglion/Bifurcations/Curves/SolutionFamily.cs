@@ -29,4 +29,7 @@ internal abstract class SolutionFamily(VectorField field) : Manifold
         // It keeps its exponents, so that no crossing slips between the end of one step and the start of the next.
         return settled is null ? point : new CurvePoint(family, settled.Values, settled.Tangent, point.Exponents);
     }
+
+    /// <summary>Weights within a factor of two measure steps well enough, and spare a refit.</summary>
+    protected static bool AreAlike(double weight, double other) => weight / other is > 0.5 and < 2;
 }

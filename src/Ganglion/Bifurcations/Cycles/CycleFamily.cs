@@ -6,11 +6,11 @@ namespace Ganglion.Bifurcations;
 /// <summary>Periodic orbits on one mesh. A point is that of an <see cref="Orbit"/>.</summary>
 internal sealed class CycleFamily : SolutionFamily
 {
-    public const int MostStates = 48;
-    public const int MostIntervals = 6000;
-
-    // A step may change the period by a larger share than it changes a state.
-    private const double PeriodWeight = 0.1;
+    public const int MostStates = 48, MostIntervals = 6000; // The work goes as the intervals times the cube of the states.
+    private const double PeriodWeight = 0.1; // A step may change the period by a larger share than it changes a state.
+    private const double Coarsest = 1.35, LeastNeeded = 0.8; // A mesh is kept until it is this coarse, or needlessly fine.
+    private const double Rounding = 1e-6; // A demand that is whole but for rounding error needs no further interval.
+    private const double LargestExponent = 700; // Its exponential is nearly the largest double.
 
     private readonly double[] stateWeights;
     private readonly double tolerance;
@@ -53,23 +53,18 @@ internal sealed class CycleFamily : SolutionFamily
     public override (SolutionFamily Family, Func<double[], double[]> Carry)? Refit(double[] point)
     {
         double[] demand = Mesh.Demand(point, Field.Size, tolerance), weights = StateWeights(OrbitAt(point));
-        int intervals = (int)Math.Min(Math.Ceiling(demand.Sum() - 1e-6), MostIntervals);
-        bool suits = demand.Max() < 1.35 * Math.Max(1, demand.Sum() / intervals) && intervals > 0.8 * Mesh.Intervals;
-        if (!double.IsFinite(demand.Sum()) || (suits && weights.Zip(stateWeights).All(w => w.First / w.Second is > 0.5 and < 2)))
-        {
-            return null;
-        }
-        var mesh = Mesh.Meeting(demand, intervals);
+        int intervals = (int)Math.Min(Math.Ceiling(demand.Sum() - Rounding), MostIntervals);
+        bool suits = demand.Max() < Coarsest * Math.Max(1, demand.Sum() / intervals) && intervals > LeastNeeded * Mesh.Intervals;
+        if (!double.IsFinite(demand.Sum()) || (suits && weights.Zip(stateWeights, AreAlike).All(alike => alike))) return null;
+        var mesh = Mesh.Equidistributed(demand, intervals);
         return (new CycleFamily(Field, mesh, weights, tolerance), vector => Mesh.Carry(vector, Field.Size, mesh));
     }
 
     public override double[] Signature(double[] point)
     {
         var orbit = OrbitAt(point);
-        return
-        [
-            .. Field.Position(point), point[orbit.PeriodIndex], Math.Asinh(orbit.Amplitude), .. orbit.Mean().Select(Math.Asinh),
-        ];
+        var shape = orbit.Mean().Prepend(orbit.Amplitude).Select(Math.Asinh);
+        return [.. Field.Position(point), point[orbit.PeriodIndex], .. shape];
     }
 
     public override Solution Describe(double[] point, Complex[] exponents, int unstableDirections)
@@ -87,17 +82,13 @@ internal sealed class CycleFamily : SolutionFamily
 
     private static Complex Multiplier(Complex exponent)
     {
-        double size = Math.Exp(Math.Min(exponent.Real, 700));
+        double size = Math.Exp(Math.Min(exponent.Real, LargestExponent));
         return Math.Abs(exponent.Imaginary) == Math.PI ? -size : Complex.FromPolarCoordinates(size, exponent.Imaginary);
     }
 
     private static double[] StateWeights(Orbit orbit)
     {
-        var sizes = new double[orbit.Size];
-        for (int at = 0; at < orbit.PeriodIndex; at++)
-        {
-            sizes[at % orbit.Size] = Math.Max(sizes[at % orbit.Size], Math.Abs(orbit.Point[at]));
-        }
-        return Array.ConvertAll(sizes, WeightOf);
+        var (least, greatest) = orbit.Mesh.Ranges(orbit.Point, orbit.Size);
+        return [.. least.Zip(greatest, Math.MaxMagnitude).Select(WeightOf)];
     }
 }

@@ -2,13 +2,14 @@ using Ganglion.Dynamics;
 
 namespace Ganglion.Bifurcations;
 
-/// <summary>
-/// Recognises why the period of a cycle diverges, from the law by which it does and the equilibrium that the cycle nears.
-/// </summary>
+/// <summary>Recognises why a period diverges, from the law by which it does and the equilibrium that the cycle nears.</summary>
 internal static class InfinitePeriod
 {
-    /// <summary>Shares of the range within which the parameter must have settled.</summary>
-    private const double NearFold = 3e-4, NearHomoclinic = 1e-8;
+    private const double NearFold = 3e-4, NearHomoclinic = 1e-8; // Shares of the range to which the parameter must settle.
+    private const double StuckSlack = 100; // How much less evidence will do where the branch can be followed no farther.
+    private const double LawError = 0.1; // How far the distance to a fold may be from the square-root law's.
+    private const double GhostShare = 0.05, GhostDistance = 0.005; // How near the fold's state the orbit must pass.
+    private const double NearSaddle = 1e-3, OnSaddle = 1e-6; // The same for a saddle, once the parameter has settled, and before.
 
     /// <summary>The SNIC or the homoclinic orbit that a branch of cycles has all but reached, if any.</summary>
     /// <param name="point">The last point of the branch.</param>
@@ -17,17 +18,18 @@ internal static class InfinitePeriod
     public static SpecialPoint? Limit(CurvePoint point, IEnumerable<SpecialPoint> ofEquilibria, bool isStuck)
     {
         var orbit = CycleFamily.OrbitOf(point);
-        double lengthening = point.Tangent[orbit.PeriodIndex], drift = point.Tangent[^1] / lengthening, slack = isStuck ? 100 : 1;
+        double lengthening = point.Tangent[orbit.PeriodIndex], drift = point.Tangent[^1] / lengthening;
+        double slack = isStuck ? StuckSlack : 1;
         if (lengthening <= 0 || Math.Abs(drift) > NearFold * slack) return null;
 
         // Past a fold the period goes as one over the square root of the distance, so what remains is half the drift.
         var fold = ofEquilibria.FirstOrDefault(rest => rest.Kind == BifurcationKind.Fold
-            && (rest.Point.Values[^1] - point.Values[^1]) / drift is > 0.4 and < 0.6
-            && orbit.DistanceTo(rest.Point.Values) < 0.05 * orbit.Amplitude + 0.005);
+            && (rest.Point.Values[^1] - point.Values[^1]) / drift is > 0.5 - LawError and < 0.5 + LawError
+            && orbit.DistanceTo(rest.Point.Values) < GhostShare * orbit.Amplitude + GhostDistance);
         if (fold is not null) return fold with { Kind = BifurcationKind.Snic };
 
         // The parameter is never farther from its limit than the orbit is from the saddle, even where the mesh makes it jitter.
-        return Saddle(orbit, Math.Abs(drift) < NearHomoclinic * slack * slack ? 1e-3 * Math.Sqrt(slack) : 1e-6 * slack);
+        return Saddle(orbit, Math.Abs(drift) < NearHomoclinic * slack * slack ? NearSaddle * Math.Sqrt(slack) : OnSaddle * slack);
     }
 
     private static SpecialPoint? Saddle(Orbit orbit, double nearness)

@@ -8,14 +8,11 @@ namespace Ganglion.Bifurcations;
 internal static class OrbitFit
 {
     private const int MostMeshes = 8;
-    private const int MostIterations = 14;
 
-    /// <summary>One period of the simulated cycle, on a mesh that resolves it.</summary>
-    /// <param name="field">The equations, with all parameters held.</param>
-    /// <param name="engine">The engine that found it.</param>
-    /// <param name="cycle">The cycle.</param>
-    /// <param name="tolerance">The relative error to fit the mesh to.</param>
-    /// <param name="cancellation">Stops the work.</param>
+    // A weakly attracting cycle is nearly singular, so a full step could overshoot to the equilibrium within it.
+    private static readonly Newton Damped = new(Tolerance: 1e-7, MostIterations: 14) { LongestStep = 0.1 };
+
+    /// <summary>One period of a cycle of a field with all parameters held, on a mesh fitted to a relative error.</summary>
     public static Orbit Sample(
         VectorField field, Engine engine, SimulatedCycle cycle, double tolerance, CancellationToken cancellation)
     {
@@ -36,17 +33,9 @@ internal static class OrbitFit
     /// <summary>Newton's method on an orbit whose parameters are held. Null if it fails, or finds a different orbit.</summary>
     public static Orbit? Polish(Orbit sampled, double tolerance)
     {
-        var family = new CycleFamily(sampled, tolerance);
-        double[] point = sampled.Point;
-        for (int iteration = 0; iteration < MostIterations
-            && family.Linearise(point, []) is { Correction: var step }; iteration++)
-        {
-            double size = family.Length(step);
-            point = point.Plus(Math.Min(1, 0.1 / size), step);
-            var orbit = family.OrbitAt(point);
-            if (size < 1e-7) return orbit.Amplitude > sampled.Amplitude / 2 ? orbit : null;
-        }
-        return null;
+        var result = new CycleFamily(sampled, tolerance).Solve(Damped, sampled.Point);
+        var orbit = sampled with { Point = result.Point };
+        return result.HasConverged && orbit.Amplitude > sampled.Amplitude / 2 ? orbit : null;
     }
 
     private sealed class Sampling(VectorField field, Mesh mesh, SimulatedCycle cycle) : Trial

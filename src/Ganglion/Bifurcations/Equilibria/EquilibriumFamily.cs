@@ -22,7 +22,7 @@ internal sealed class EquilibriumFamily(VectorField field, double[] near) : Solu
     public override Complex[] Exponents(double[] point) => Field.Eigenvalues(point);
 
     public override (SolutionFamily Family, Func<double[], double[]> Carry)? Refit(double[] point) =>
-        Enumerable.Range(0, Field.Size).All(i => WeightOf(point[i]) / Weights[i] is > 0.5 and < 2)
+        Enumerable.Range(0, Field.Size).All(i => AreAlike(WeightOf(point[i]), Weights[i]))
             ? null
             : (new EquilibriumFamily(Field, point), vector => vector);
 

@@ -7,12 +7,15 @@ namespace Ganglion.Bifurcations;
 internal sealed class EquilibriumTracer(VectorField field, double[] marks, ContinuationOptions options, Execution execution)
     : BranchTracer(BranchKind.Equilibria, [marks], options, execution)
 {
-    private const int MostBranches = 200;
-    private const double SideStep = 2e-3;
+    public const double UsualTurn = 0.08, UsualStep = 0.02; // Equilibria are cheap, so their curves are drawn smooth.
+    private const double SideStep = 2e-3; // Far enough from a branch point not to fall back on the old branch.
+    private const double Continuum = 1e-13; // A tangent with less of the parameter in it has only rounding error.
+    private const int MostBranches = 200, IterationsToSwitch = 30; // Beside a branch point convergence is slow.
+    private const int Halvings = 5, MostStatesToHalve = 20; // Near the imaginary axis a step is halved, if eigenvalues are cheap.
 
-    protected override double Turn => 0.08;
+    protected override double Turn => UsualTurn;
 
-    protected override double Sameness => 1e-6;
+    protected override double Sameness => EquilibriumSearch.Same;
 
     /// <summary>Whether there were more branches than are followed.</summary>
     public bool IsFull => Branches.Count >= MostBranches;
@@ -27,31 +30,31 @@ internal sealed class EquilibriumTracer(VectorField field, double[] marks, Conti
         double[] point = [.. state, mark];
         var family = new EquilibriumFamily(field, state);
         if (IsFull || CurveFollower.Correct(family, point, Dense.Unit(point.Length, field.Size)) is not { } start) return;
-        int next = Branches.Count;
-        for (FollowBothWays(start); next < Branches.Count; next++)
+        int first = Branches.Count;
+        FollowBothWays(start);
+        for (int next = first; next < Branches.Count; next++)
         {
             foreach (var crossing in Branches[next].SpecialPoints.FindAll(special => special.Kind == BifurcationKind.BranchPoint))
             {
-                if (Switch(crossing, SideStep) is not { IsLoop: true }) Switch(crossing, -SideStep);
+                var oneSide = SwitchBranch(crossing, SideStep);
+                if (oneSide is not { IsLoop: true }) SwitchBranch(crossing, -SideStep);
             }
         }
     }
 
-    protected override double LongestStep(CurvePoint point) => 0.02;
+    protected override double LongestStep(CurvePoint point) => UsualStep;
 
     protected override IEnumerable<Waypoint> Examine(CurvePoint from, CurvePoint to) =>
         IsContinuum(from) && IsContinuum(to)
             ? []
-            : ExponentCrossing.Within(from, to, depth: field.Size <= 20 ? 5 : 0, NoiseOf(from)).Select(Name);
+            : ExponentCrossing.Within(from, to, field.Size <= MostStatesToHalve ? Halvings : 0, NoiseOf(from)).Select(Classify);
 
-    /// <summary>
-    /// Where equilibria fill a line at one value of the parameter, an eigenvalue is zero and its sign is rounding error.
-    /// </summary>
-    private static bool IsContinuum(CurvePoint point) => Math.Abs(point.Tangent[^1]) < 1e-13;
+    /// <summary>Where equilibria fill a line at one value of the parameter, an eigenvalue is zero and has no sign.</summary>
+    private static bool IsContinuum(CurvePoint point) => Math.Abs(point.Tangent[^1]) < Continuum;
 
-    private Waypoint Name(ExponentCrossing crossing)
+    private Waypoint Classify(ExponentCrossing crossing)
     {
-        var solution = Describe(crossing.Point) with { UnstableDirections = crossing.UnstableDirections };
+        var solution = Describe(crossing);
         var kind = !crossing.IsSmooth ? BifurcationKind.Unresolved
             : !crossing.IsReal ? BifurcationKind.Hopf
             : crossing.Turns ? BifurcationKind.Fold
@@ -63,20 +66,17 @@ internal sealed class EquilibriumTracer(VectorField field, double[] marks, Conti
             solution = solution with { Period = hopf.Period, LyapunovCoefficient = isSimple ? hopf.LyapunovCoefficient() : 0 };
         }
         var direction = crossing.Point.Curve.Normalised(crossing.After.Values.Plus(-1, crossing.Before.Values));
-        return new Waypoint(crossing.Point) { SpecialPoint = new SpecialPoint(kind, solution, crossing.Point) { Direction = direction } };
+        return new Waypoint(crossing.Point) { SpecialPoint = new(kind, solution, crossing.Point) { Direction = direction } };
     }
 
     /// <summary>Leaves a branch point along the null vector, at right angles to the branch that it was found on.</summary>
-    private BranchBuilder? Switch(SpecialPoint crossing, double step)
+    private BranchBuilder? SwitchBranch(SpecialPoint crossing, double step)
     {
         var (curve, point) = (crossing.Point.Curve, crossing.Point.Values);
         double[] side = [.. HopfPoint.NullVector(field, point), 0];
         side = curve.Normalised(side.Plus(-curve.Dot(side, crossing.Direction), crossing.Direction)).Times(Math.Sign(step));
-        if (IsFull || CurveFollower.Correct(curve, point.Plus(Math.Abs(step), side), side, iterations: 30) is not { } start)
-        {
-            return null;
-        }
-        if (start.Values[^1] is < 0 or > 1) return null;
+        var start = IsFull ? null : CurveFollower.Correct(curve, point.Plus(Math.Abs(step), side), side, IterationsToSwitch);
+        if (start is null || start.Values[^1] is < 0 or > 1) return null;
         var branch = Begin(crossing.Solution, BranchEnd.BranchPoint);
         branch.Solutions.Add(Describe(start));
         branch.Passed.Add(SignatureOf(start));

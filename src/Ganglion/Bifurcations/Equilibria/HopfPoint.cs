@@ -8,8 +8,9 @@ namespace Ganglion.Bifurcations;
 /// <summary>An equilibrium with a pair of imaginary eigenvalues: its normal form, and the small cycles around it.</summary>
 internal sealed class HopfPoint
 {
-    // Differences of the exact Jacobian, of fourth order, give the second and third derivatives to about eight digits.
-    private const double Spacing = 2e-4;
+    private const double Spacing = 2e-4; // Fourth-order differences of the exact Jacobian then give about eight digits.
+    private const double Cancelled = 1e-7; // The accuracy of the Lyapunov coefficient's terms, which follows from that.
+    private const double BesideValue = 1e-9, BesideNorm = 1e-14; // Shifts of an eigenvalue that just outweigh rounding error.
 
     private readonly VectorField field;
     private readonly double[] point;
@@ -42,7 +43,7 @@ internal sealed class HopfPoint
     /// The first Lyapunov coefficient, by the projection formula in Kuznetsov's Elements of Applied Bifurcation Theory.
     /// It is zero where its terms cancel to within their accuracy.
     /// </summary>
-    public double LyapunovCoefficient(double cancelled = 1e-7)
+    public double LyapunovCoefficient(double cancelled = Cancelled)
     {
         var adjoint = Eigenvector(jacobian.Transpose(), new Complex(0, Frequency));
         adjoint /= adjoint.DotProduct(mode);
@@ -56,8 +57,8 @@ internal sealed class HopfPoint
             -2 * adjoint.DotProduct(slope * jacobian.Solve(slope * mode.Conjugate())),
             adjoint.DotProduct(slope.Conjugate() * resonance.Solve(slope * mode)),
         ];
-        double sum = terms.Sum(term => term.Real), squaredLength =
-            mode.Select((entry, i) => Math.Pow(entry.Magnitude * field.Scales[i], 2)).Sum();
+        double sum = terms.Sum(term => term.Real);
+        double squaredLength = mode.Select((entry, i) => Math.Pow(entry.Magnitude * field.Scales[i], 2)).Sum();
         return Math.Abs(sum) > cancelled * (terms.Sum(term => term.Magnitude) + Frequency)
             ? sum / (2 * Frequency * squaredLength)
             : 0;
@@ -79,7 +80,7 @@ internal sealed class HopfPoint
     /// <summary>Inverse iteration, from just beside the eigenvalue so that the matrix is not exactly singular.</summary>
     private static Vector Eigenvector(Matrix matrix, Complex eigenvalue)
     {
-        double beside = 1e-9 * eigenvalue.Magnitude + 1e-14 * matrix.InfinityNorm() + 1e-100;
+        double beside = BesideValue * eigenvalue.Magnitude + BesideNorm * matrix.InfinityNorm() + Dense.Tiny;
         var factors = (matrix - Matrix.Build.DenseIdentity(matrix.RowCount) * (eigenvalue + beside)).LU();
         var vector = Vector.Build.Dense(matrix.RowCount, i => new Complex(Math.Cos(i + 1), Math.Sin(2 * i + 1)));
         for (int i = 0; i < 3; i++) vector = factors.Solve(vector).Normalize(2);

@@ -11,20 +11,17 @@ namespace Ganglion.Bifurcations;
 /// <param name="across">A direction within the family that leaves the curve.</param>
 /// <param name="nearby">The family's exponents at a near point of the curve.</param>
 /// <param name="critical">Those among them that make the bifurcation.</param>
-internal sealed class BifurcationCurve(SolutionFamily family, BranchKind kind, double[] across, Complex[] nearby, Complex[] critical)
-    : Manifold
+internal sealed class BifurcationCurve(
+    SolutionFamily family, BranchKind kind, double[] across, Complex[] nearby, Complex[] critical) : Manifold
 {
-    private const double Difference = 1e-6;
+    private const double Difference = 1e-6; // The test has about twelve digits, so its slope gets six.
+    private const double LeastScale = 1e-8; // Of the largest eigenvalue. The one that vanishes cannot be scaled by itself.
 
     public SolutionFamily Family => family;
 
     public override double[] Weights => family.Weights;
 
-    /// <summary>The curve through a bifurcation.</summary>
-    /// <param name="family">Equilibria or cycles, with two free parameters.</param>
-    /// <param name="kind">The bifurcation.</param>
-    /// <param name="point">A point at or near it.</param>
-    /// <param name="across">A direction within the family that leaves the curve.</param>
+    /// <summary>The curve through a point at or near a bifurcation.</summary>
     public static BifurcationCurve Through(SolutionFamily family, BranchKind kind, double[] point, double[] across)
     {
         var exponents = family.Exponents(point);
@@ -77,8 +74,8 @@ internal sealed class BifurcationCurve(SolutionFamily family, BranchKind kind, d
             var settled = CurveFollower.Correct(curve, carry(point.Values), carry(point.Tangent));
             if (settled is not null) return new CurvePoint(curve, settled.Values, settled.Tangent, point.Exponents);
         }
-        return new CurvePoint(
-            new BifurcationCurve(family, kind, Normalised(aside), exponents, neutral), point.Values, point.Tangent, point.Exponents);
+        var unfitted = new BifurcationCurve(family, kind, Normalised(aside), exponents, neutral);
+        return new CurvePoint(unfitted, point.Values, point.Tangent, point.Exponents);
     }
 
     private static bool IsOfKind(BranchKind kind, Complex exponent) => kind switch
@@ -96,26 +93,26 @@ internal sealed class BifurcationCurve(SolutionFamily family, BranchKind kind, d
         if (kind == BranchKind.Fold) return Determinant(exponents);
         if (kind is BranchKind.CycleFold or BranchKind.PeriodDoubling)
         {
-            var misses = Misses(exponents);
-            bool hasRival = Misses(nearby) is [_, { Magnitude: < 1 }, ..];
-            return hasRival ? (misses[0] * misses[1]).Real : misses[0].Imaginary == 0 ? misses[0].Real : double.NaN;
+            var ratios = LogRatios(exponents);
+            bool hasRival = LogRatios(nearby) is [_, { Magnitude: < 1 }, ..];
+            return hasRival ? (ratios[0] * ratios[1]).Real : ratios[0].Imaginary == 0 ? ratios[0].Real : double.NaN;
         }
         var pair = Split(exponents).Critical;
         return kind == BranchKind.Hopf || IsOfKind(kind, pair[0]) ? pair.Sum(exponent => exponent.Real) : double.NaN;
     }
 
     /// <summary>The logarithm of each multiplier over the critical one, 1 or -1, the nearest first.</summary>
-    private Complex[] Misses(Complex[] exponents) =>
+    private Complex[] LogRatios(Complex[] exponents) =>
     [
         .. exponents.Select(z =>
             kind == BranchKind.CycleFold ? z : new Complex(z.Real, z.Imaginary - Math.CopySign(Math.PI, z.Imaginary)))
-            .OrderBy(miss => miss.Magnitude),
+            .OrderBy(ratio => ratio.Magnitude),
     ];
 
     /// <summary>The product of the eigenvalues, scaled by those nearby so that it cannot overflow.</summary>
     private double Determinant(Complex[] eigenvalues)
     {
-        double floor = 1e-8 * nearby.Max(value => value.Magnitude) + 1e-100;
+        double floor = LeastScale * nearby.Max(value => value.Magnitude) + Dense.Tiny;
         var product = Complex.One;
         for (int i = 0; i < eigenvalues.Length; i++) product *= eigenvalues[i] / Math.Max(nearby[i].Magnitude, floor);
         return product.Real;

@@ -9,16 +9,26 @@ internal sealed class BifurcationCurveTracer(
     BranchKind kind, VectorField field, double[][] marks, ContinuationOptions options, Execution execution)
     : BranchTracer(kind, marks, options, execution)
 {
-    /// <summary>
-    /// The radii at which a cycle fold is sought beside a Bautin point. Nearer, its test drowns in rounding error.
-    /// </summary>
+    private const double CycleTurn = 0.2, CycleStepFactor = 1.5; // A point costs several orbits, so steps are bold.
+    private const double SameOfEquilibria = 1e-5, SameOfCycles = 1e-3; // Loose, since the tests' slopes are differences.
+    private const double AtBautin = 0.003, StuckAtBautin = 0.05; // How near a Bautin point a shrinking fold must end.
+    private const double StuckRadius = 3; // In first radii. A curve may stick this early, as it nears a Bautin point.
+    private const double FarthestFold = 0.03; // A fold farther from a Bautin point is not the one born there.
+    private const double Resonant = 0.05; // The sine of a multiplier's angle, below which it has met 1 or -1.
+    private const double AtRest = 1e-4, StuckAtRest = 1e-2; // The parameters' speed, for a unit of the logarithm of the period.
+    private const double LongPeriodRatio = 3; // A period that has grown less is not yet taken to diverge.
+    private const double Vanished = 1e-3; // The share of the Lyapunov coefficient that may be left at its zero.
+    private const int IterationsToCycle = 6, IterationsToFold = 16; // An ellipse is a poor guess.
+    private const int Halvings = 2; // Of a step near the imaginary axis, where an exponent might cross twice.
+
+    /// <summary>The radii at which a cycle fold is sought beside a Bautin point. Nearer, its test is rounding error.</summary>
     private static readonly double[] BautinRadii = [0.02, 0.006, 0.002];
 
     private readonly List<SpecialPoint> openBautinPoints = [];
 
-    protected override double Turn => OfCycles ? 0.2 : 0.08;
+    protected override double Turn => OfCycles ? CycleTurn : EquilibriumTracer.UsualTurn;
 
-    protected override double Sameness => OfCycles ? 1e-3 : 1e-5;
+    protected override double Sameness => OfCycles ? SameOfCycles : SameOfEquilibria;
 
     private bool OfCycles => Kind is not (BranchKind.Fold or BranchKind.Hopf);
 
@@ -28,10 +38,8 @@ internal sealed class BifurcationCurveTracer(
         double[] point = [.. found.Point.Values[..^1], .. found.Field.Position(found.Point.Values)];
         double[] across = [.. found.Direction[..^1], .. Dense.Unit(2, along).Times(found.Direction[^1])];
         var curve = BifurcationCurve.Through(SolutionFamily.Of(found.Point).In(field), Kind, point, across);
-        if (CurveFollower.Correct(curve, point, Dense.Unit(point.Length, point.Length - 1 - along)) is { } start)
-        {
-            FollowBothWays(start);
-        }
+        var start = CurveFollower.Correct(curve, point, Dense.Unit(point.Length, point.Length - 1 - along));
+        if (start is not null) FollowBothWays(start);
     }
 
     /// <summary>Names the points at which curves of cycle folds may end.</summary>
@@ -44,13 +52,14 @@ internal sealed class BifurcationCurveTracer(
         {
             openBautinPoints.RemoveAt(0);
             var branch = Begin(bautin.Solution with { LyapunovCoefficient = null }, BranchEnd.Bautin);
-            var start = BautinRadii.Select(radius => Beside(bautin, radius)).FirstOrDefault(point => point is not null);
+            var start = BautinRadii.Select(radius => FoldBeside(bautin, radius)).FirstOrDefault(point => point is not null);
             branch.End = BranchEnd.NoConvergence;
             if (start is not null) Extend(branch, start);
         }
     }
 
-    protected override double LongestStep(CurvePoint point) => OfCycles ? 1.5 * CycleTracer.StepFor(point) : 0.02;
+    protected override double LongestStep(CurvePoint point) =>
+        OfCycles ? CycleStepFactor * CycleTracer.StepFor(point) : EquilibriumTracer.UsualStep;
 
     protected override Solution Describe(CurvePoint point)
     {
@@ -73,29 +82,30 @@ internal sealed class BifurcationCurveTracer(
         if (Kind == BranchKind.Hopf && Bautin(from, to) is { } bautin) found.Add(bautin);
         if (Kind is BranchKind.Fold or BranchKind.CycleFold && Cusp(from, to) is { } cusp) found.Add(cusp);
         if (OfCycles) return found;
-        return found.Concat(ExponentCrossing.Within(from, to, depth: 2, EquilibriumTracer.NoiseOf(from))
-            .Where(c => c.IsSmooth).Select(crossing => Found(
-            Kind == BranchKind.Fold ? crossing.IsReal ? BifurcationKind.BogdanovTakens : BifurcationKind.ZeroHopf
-            : crossing.IsReal ? BifurcationKind.ZeroHopf : BifurcationKind.DoubleHopf,
-            crossing.Point)));
+        var crossings = ExponentCrossing.Within(from, to, Halvings, EquilibriumTracer.NoiseOf(from));
+        return found.Concat(crossings.Where(each => each.IsSmooth).Select(each => Found(KindOf(each), each.Point)));
+
+        BifurcationKind KindOf(ExponentCrossing crossing) => Kind == BranchKind.Fold
+            ? crossing.IsReal ? BifurcationKind.BogdanovTakens : BifurcationKind.ZeroHopf
+            : crossing.IsReal ? BifurcationKind.ZeroHopf : BifurcationKind.DoubleHopf;
     }
 
-    protected override BranchEnd? Ending(BranchBuilder branch, CurvePoint point, bool isStuck)
+    protected override BranchEnd? Conclude(BranchBuilder branch, CurvePoint point, bool isStuck)
     {
-        if (!OfCycles) return base.Ending(branch, point, isStuck);
+        if (!OfCycles) return base.Conclude(branch, point, isStuck);
         var orbit = CycleFamily.OrbitOf(point);
-        if (Kind == BranchKind.CycleFold && CycleTracer.HasShrunk(point, BautinRadii[0] * (isStuck ? 3 : 0.5)))
+        if (Kind == BranchKind.CycleFold && CycleTracer.HasShrunk(point, BautinRadii[0] * (isStuck ? StuckRadius : 0.5)))
         {
             double Distance(SpecialPoint bautin) =>
                 EquilibriumSearch.Distance(bautin.Point.Values, [.. orbit.Mean(), .. point.Values[^2..]]);
-            if (openBautinPoints.MinBy(Distance) is { } nearest && Distance(nearest) < (isStuck ? 0.05 : 0.003))
+            if (openBautinPoints.MinBy(Distance) is { } nearest && Distance(nearest) < (isStuck ? StuckAtBautin : AtBautin))
             {
                 openBautinPoints.Remove(nearest);
                 branch.Solutions.Add(nearest.Solution with { LyapunovCoefficient = null });
                 return BranchEnd.Bautin;
             }
         }
-        if (Kind == BranchKind.Torus && isStuck && Math.Abs(Math.Sin(Critical(point)[0].Imaginary)) < 0.05)
+        if (Kind == BranchKind.Torus && isStuck && Math.Abs(Math.Sin(Critical(point)[0].Imaginary)) < Resonant)
         {
             return BranchEnd.Resonance;
         }
@@ -103,10 +113,11 @@ internal sealed class BifurcationCurveTracer(
         if (((CycleFamily)SolutionFamily.Of(point)).IsTooDetailed(point.Values)) return BranchEnd.MeshLimit;
 
         // The curve has come to rest in the plane while its period still grows, as it does on nearing a homoclinic orbit.
-        bool isLong = Dense.LargestSize(point.Tangent.AsSpan(^2)) < (isStuck ? 1e-2 : 1e-4) * point.Tangent[orbit.PeriodIndex];
-        return isLong && orbit.Period > 3 * branch.Solutions.Min(solution => solution.Period)
+        double slowest = (isStuck ? StuckAtRest : AtRest) * point.Tangent[orbit.PeriodIndex];
+        bool isLong = Dense.LargestSize(point.Tangent.AsSpan(^2)) < slowest;
+        return isLong && orbit.Period > LongPeriodRatio * branch.Solutions.Min(solution => solution.Period)
             ? BranchEnd.LongPeriod
-            : base.Ending(branch, point, isStuck);
+            : base.Conclude(branch, point, isStuck);
     }
 
     /// <summary>The product of the critical pair, which is negative beyond a Bogdanov-Takens point.</summary>
@@ -129,7 +140,7 @@ internal sealed class BifurcationCurveTracer(
         var zero = CurveFollower.Locate(from, to, Coefficient);
 
         // The coefficient also changes sign through a pole, at a zero-Hopf point.
-        bool isZero = Math.Abs(Coefficient(zero)) < 1e-3 * Math.Min(Math.Abs(before), Math.Abs(after))
+        bool isZero = Math.Abs(Coefficient(zero)) < Vanished * Math.Min(Math.Abs(before), Math.Abs(after))
             || HopfAt(zero)?.LyapunovCoefficient() == 0;
         return isZero ? Found(BifurcationKind.Bautin, zero, Describe(zero) with { LyapunovCoefficient = 0 }) : null;
     }
@@ -143,17 +154,15 @@ internal sealed class BifurcationCurveTracer(
     }
 
     /// <summary>The fold among the cycles of a given small radius, which lie beside the Hopf curve.</summary>
-    private CurvePoint? Beside(SpecialPoint bautin, double radius)
+    private CurvePoint? FoldBeside(SpecialPoint bautin, double radius)
     {
         var (orbit, growth) = HopfAt(bautin.Point)!.Ellipse(radius);
         var family = new CycleFamily(orbit, Options.Tolerance);
-        double[] alongHopf = [.. new double[orbit.Point.Length - 2], .. bautin.Direction[^2..]], point = orbit.Point;
-        for (int i = 0; i < 6
-            && family.Linearise(point, [family.NormalTo(growth), family.NormalTo(alongHopf)]) is { } linear; i++)
-        {
-            point = point.Plus(1, linear.Correction);
-        }
-        var start = CurveFollower.Correct(BifurcationCurve.Through(family, Kind, point, alongHopf), point, growth, iterations: 16);
-        return start is not null && EquilibriumSearch.Distance(start.Values[^2..], orbit.Point[^2..]) < 0.03 ? start : null;
+        double[] alongHopf = [.. new double[orbit.Point.Length - 2], .. bautin.Direction[^2..]];
+        var onCycles = new Newton(Tolerance: 0, IterationsToCycle);
+        var point = family.Solve(onCycles, orbit.Point, family.NormalTo(growth), family.NormalTo(alongHopf)).Point;
+        var curve = BifurcationCurve.Through(family, Kind, point, alongHopf);
+        if (CurveFollower.Correct(curve, point, growth, IterationsToFold) is not { } start) return null;
+        return EquilibriumSearch.Distance(start.Values[^2..], orbit.Point[^2..]) < FarthestFold ? start : null;
     }
 }

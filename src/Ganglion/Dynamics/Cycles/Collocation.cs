@@ -1,12 +1,11 @@
 using System.Runtime.CompilerServices;
+using static Ganglion.Dynamics.Mesh;
 
 namespace Ganglion.Dynamics;
 
 /// <summary>The places in an interval at which a polynomial must obey the differential equations.</summary>
 internal sealed class Collocation
 {
-    private const int Degree = Mesh.Degree;
-
     private Collocation(double[] places, double[] weights)
     {
         (Places, Weights) = (places, weights);
@@ -22,9 +21,7 @@ internal sealed class Collocation
         [0.06943184420297371, 0.33000947820757187, 0.6699905217924281, 0.9305681557970262],
         [0.17392742256872692, 0.32607257743127305, 0.32607257743127305, 0.17392742256872692]);
 
-    /// <summary>
-    /// Of order seven. Unlike Gauss's it damps a stiff direction however long the interval, as multipliers need.
-    /// </summary>
+    /// <summary>Of order seven. Unlike Gauss's it damps a stiff direction over any interval, as multipliers need.</summary>
     public static Collocation Radau { get; } = new(
         [0.08858795951270394, 0.4094668644407347, 0.787659461760847, 1],
         [0.2204622111767684, 0.3881934688431719, 0.3288443199800597, 0.0625]);
@@ -58,12 +55,5 @@ internal sealed class Collocation
                 block[i] += slope;
             }
         }
-    }
-
-    private static double[] Basis(double place)
-    {
-        var weights = new double[Degree + 1];
-        Mesh.Basis(place, weights);
-        return weights;
     }
 }

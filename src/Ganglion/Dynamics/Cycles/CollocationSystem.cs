@@ -181,12 +181,8 @@ internal sealed class CollocationSystem
             Dense.AddScaled(row[..size], 1, from[..size]);
             row[rows] = -from[^1] - Dense.Dot(gap, from);
             if (i > size) row[rows + i - size] = 1;
-            double largest = Dense.LargestSize(row[..rows]);
-            for (int k = 0; k < columns; k++) row[k] /= largest;
         }
-        if (!Dense.Solve(matrix, rows, columns)) return null;
-        return [.. Enumerable.Range(0, globals)
-            .Select(k => Enumerable.Range(0, rows).Select(i => matrix[i * columns + rows + k]).ToArray())];
+        return Dense.SolveScaled(matrix, rows, columns);
     }
 
     /// <summary>Substitutes back for all the nodes. Only the first solution, the correction, has constant terms.</summary>

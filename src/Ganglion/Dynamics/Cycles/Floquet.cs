@@ -8,8 +8,9 @@ namespace Ganglion.Dynamics;
 /// </summary>
 internal static class Floquet
 {
-    private const int Sweeps = 3;
-    private const double Separated = 1e-9;
+    private const int Sweeps = 3; // Each separates two multipliers by their ratio; those left together are of like size.
+    private const double Separated = 1e-9; // Groups that are coupled less than this are multiplied out apart.
+    private const double Underflow = 1e-300; // Keeps a multiplier that is too small for a double from giving NaN.
 
     public static Complex[] Exponents(Orbit orbit)
     {
@@ -58,10 +59,8 @@ internal static class Floquet
         var turn = Dense.Product(Dense.Transposed(start, size), basis, size);
         for (int first = 0, end = 1; end <= size; end++)
         {
-            if (Enumerable.Range(end, size - end).Any(row => Dense.LargestSize(turn.AsSpan(row * size, end)) > Separated))
-            {
-                continue;
-            }
+            var below = Enumerable.Range(end, size - end);
+            if (below.Any(row => Dense.LargestSize(turn.AsSpan(row * size, end)) > Separated)) continue;
             foreach (var exponent in OfGroup([.. triangles, turn], size, first, end - first)) yield return exponent;
             first = end;
         }
@@ -74,12 +73,12 @@ internal static class Floquet
         foreach (var factor in factors)
         {
             product = Dense.Product(Dense.Block(factor, size, first, count), product, count);
-            double largest = Dense.LargestSize(product) + 1e-300;
+            double largest = Dense.LargestSize(product) + Underflow;
             for (int i = 0; i < product.Length; i++) product[i] /= largest;
             logarithm += Math.Log(largest);
         }
         return Dense.Eigenvalues(product, count)
-            .Select(value => new Complex(Math.Log(value.Magnitude + 1e-300) + logarithm, value.Phase));
+            .Select(value => new Complex(Math.Log(value.Magnitude + Underflow) + logarithm, value.Phase));
     }
 
     /// <summary>An orthogonal matrix and an upper triangular one whose product is the given one.</summary>

@@ -8,12 +8,9 @@ internal sealed class Mesh
 {
     public const int Degree = 4;
     public const int FewestIntervals = 20;
-
-    /// <summary>The error of Gauss collocation is this times the fifth derivative times the fifth power of the width.</summary>
-    private const double ErrorConstant = 2.4e-5;
-
-    /// <summary>How fast the widths may grow, for the distance covered.</summary>
-    private const double Grading = 0.6;
+    private const double ErrorConstant = 2.4e-5; // Times the fifth derivative and the fifth power of the width, Gauss's error.
+    private const double Grading = 0.6; // How fast the widths may grow, for the distance covered.
+    private const double LeastSwingShare = 0.1, LeastSwing = 1e-12; // A state that hardly moves must not dictate the mesh.
 
     private static readonly double[] Boole = [7 / 90.0, 32 / 90.0, 12 / 90.0, 32 / 90.0, 7 / 90.0];
     private readonly double[] edges;
@@ -35,11 +32,10 @@ internal sealed class Mesh
     public static Mesh Uniform(int intervals) => new([.. Enumerable.Range(0, intervals + 1).Select(j => (double)j / intervals)]);
 
     /// <summary>The weight of each node of an interval in the value at a place from 0 to 1 within it.</summary>
-    public static void Basis(double place, Span<double> weights)
+    public static double[] Basis(double place)
     {
         double a = Degree * place, b = a - 1, c = a - 2, d = a - 3, e = a - 4;
-        (weights[0], weights[1], weights[2]) = (b * c * d * e / 24, a * c * d * e / -6, a * b * d * e / 4);
-        (weights[3], weights[4]) = (a * b * c * e / -6, a * b * c * d / 24);
+        return [b * c * d * e / 24, a * c * d * e / -6, a * b * d * e / 4, a * b * c * e / -6, a * b * c * d / 24];
     }
 
     /// <summary>Adds up the nodes of one interval with some weights.</summary>
@@ -59,28 +55,26 @@ internal sealed class Mesh
         node == Nodes - 1 ? 1 : edges[node / Degree] + Width(node / Degree) * (node % Degree) / Degree;
 
     /// <summary>A profile's states at any phase.</summary>
-    public void Interpolate(ReadOnlySpan<double> profile, double phase, Span<double> state)
+    public double[] Interpolate(ReadOnlySpan<double> profile, double phase, int size)
     {
         if (phase is < 0 or > 1) phase -= Math.Floor(phase);
         int found = Array.BinarySearch(edges, phase), interval = Math.Clamp(found < 0 ? ~found - 1 : found, 0, Intervals - 1);
-        Span<double> weights = stackalloc double[Degree + 1];
-        Basis((phase - edges[interval]) / Width(interval), weights);
-        Combine(profile, interval, weights, state);
+        var state = new double[size];
+        Combine(profile, interval, Basis((phase - edges[interval]) / Width(interval)), state);
+        return state;
     }
 
     /// <summary>The integral of a periodic profile of one value, from phase zero to any later phase.</summary>
     public double Integral(double[] profile, double phase)
     {
         double turns = Math.Floor(phase), sum = turns * Dense.Dot(Quadrature, profile);
-        Span<double> value = stackalloc double[1];
         for (int j = 0; j < Intervals && edges[j] < phase - turns; j++)
         {
             double width = Math.Min(Width(j), phase - turns - edges[j]);
             if (width == Width(j)) sum += width * Dense.Dot(Boole, profile.AsSpan(j * Degree));
             for (int node = 0; node <= Degree && width < Width(j); node++)
             {
-                Interpolate(profile, edges[j] + width * node / Degree, value);
-                sum += width * Boole[node] * value[0];
+                sum += width * Boole[node] * Interpolate(profile, edges[j] + width * node / Degree, size: 1)[0];
             }
         }
         return sum;
@@ -89,12 +83,8 @@ internal sealed class Mesh
     /// <summary>A vector that begins with a profile on this mesh, with that profile moved to another.</summary>
     public double[] Carry(double[] vector, int size, Mesh other)
     {
-        double[] carried = [.. new double[other.Nodes * size], .. vector.AsSpan(Nodes * size)];
-        for (int node = 0; node < other.Nodes; node++)
-        {
-            Interpolate(vector, other.PhaseOf(node), carried.AsSpan(node * size, size));
-        }
-        return carried;
+        var nodes = Enumerable.Range(0, other.Nodes).SelectMany(node => Interpolate(vector, other.PhaseOf(node), size));
+        return [.. nodes, .. vector.AsSpan(Nodes * size)];
     }
 
     /// <summary>For each interval, how many it should become for a profile to have a given relative error.</summary>
@@ -116,7 +106,7 @@ internal sealed class Mesh
     }
 
     /// <summary>The mesh that shares a demand equally among a number of intervals.</summary>
-    public Mesh Meeting(double[] demand, int intervals)
+    public Mesh Equidistributed(double[] demand, int intervals)
     {
         var placed = new double[intervals + 1];
         double share = demand.Sum() / intervals, before = 0;
@@ -132,8 +122,9 @@ internal sealed class Mesh
     /// <summary>At the start of each interval, the fifth root of the fifth derivative, from the jump in the fourth.</summary>
     private double[] Roughness(double[] profile, int size)
     {
-        double[] swings = Swings(profile, size), fourth = new double[Intervals * size], roughness = new double[Intervals];
-        double least = 0.1 * swings.Max() + 1e-12;
+        var (low, high) = Ranges(profile, size);
+        double[] swings = high.Plus(-1, low), fourth = new double[Intervals * size], roughness = new double[Intervals];
+        double least = LeastSwingShare * swings.Max() + LeastSwing;
         for (int j = 0; j < Intervals; j++)
         {
             double factor = Math.Pow(Degree / Width(j), Degree);
@@ -151,14 +142,14 @@ internal sealed class Mesh
         return roughness;
     }
 
-    private double[] Swings(double[] profile, int size)
+    /// <summary>The least and the greatest value of each state at the nodes.</summary>
+    public (double[] Least, double[] Greatest) Ranges(double[] profile, int size)
     {
         double[] least = profile[..size], greatest = profile[..size];
-        for (int at = 0; at < Nodes * size; at++)
+        for (int at = 0, i = 0; at < Nodes * size; i = ++at % size)
         {
-            (least[at % size], greatest[at % size]) =
-                (Math.Min(least[at % size], profile[at]), Math.Max(greatest[at % size], profile[at]));
+            (least[i], greatest[i]) = (Math.Min(least[i], profile[at]), Math.Max(greatest[i], profile[at]));
         }
-        return greatest.Plus(-1, least);
+        return (least, greatest);
     }
 }

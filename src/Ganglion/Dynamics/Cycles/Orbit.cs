@@ -6,6 +6,9 @@ namespace Ganglion.Dynamics;
 /// <param name="Point">The profile on the mesh, the logarithm of the period, and the field's free parameters.</param>
 internal sealed record Orbit(VectorField Field, Mesh Mesh, double[] Point)
 {
+    private const int Halvings = 16; // An extreme is flat, so its value gets twice the digits of its phase.
+    private const double SlopeSpan = 1e-3; // The share of a bracket over which the slope is taken.
+
     public int Size => Field.Size;
 
     /// <summary>Where the logarithm of the period stands in the point.</summary>
@@ -18,19 +21,9 @@ internal sealed record Orbit(VectorField Field, Mesh Mesh, double[] Point)
 
     public double[] Node(int node) => Point[(node * Size)..((node + 1) * Size)];
 
-    public double[] At(double phase)
-    {
-        var state = new double[Size];
-        Mesh.Interpolate(Point, phase, state);
-        return state;
-    }
+    public double[] At(double phase) => Mesh.Interpolate(Point, phase, Size);
 
-    public double[] RatesAt(double[] state)
-    {
-        var rates = new double[Size];
-        Field.Evaluate(state, Point, rates, new double[Size * Field.Columns]);
-        return rates;
-    }
+    public double[] RatesAt(double[] state) => Field.Evaluate([.. state, .. Point.AsSpan(^Field.Freedom)]).Rates;
 
     public double[] Mean()
     {
@@ -63,11 +56,12 @@ internal sealed record Orbit(VectorField Field, Mesh Mesh, double[] Point)
             if (sign * Point[node * Size + state] > sign * Point[best * Size + state]) best = node;
         }
         double low = best == 0 ? Mesh.PhaseOf(last - 1) - 1 : Mesh.PhaseOf(best - 1), high = Mesh.PhaseOf(best + 1);
-        for (int i = 0; i < 16; i++)
+        var bracket = new Bracket<double>(low, 1, high, -1);
+        for (int i = 0; i < Halvings; i++, (low, high) = (bracket.Low.Point, bracket.High.Point))
         {
-            double middle = (low + high) / 2, beside = (high - low) * 1e-3;
-            if (sign * At(middle + beside)[state] > sign * At(middle - beside)[state]) low = middle;
-            else high = middle;
+            double middle = (low + high) / 2, beside = (high - low) * SlopeSpan;
+            double rise = sign * (At(middle + beside)[state] - At(middle - beside)[state]);
+            bracket.Narrow(middle, rise, movesHigh: !(rise > 0));
         }
         return At((low + high) / 2)[state];
     }

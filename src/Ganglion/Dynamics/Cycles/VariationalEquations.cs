@@ -5,11 +5,13 @@ namespace Ganglion.Dynamics;
 /// <summary>How small displacements from a periodic orbit are carried along it.</summary>
 internal sealed class VariationalEquations(Orbit orbit)
 {
+    private const double LongestPiece = 1.5; // In time constants of growth or rotation.
+    private const double Decayed = -3; // A mode that decays by more time constants than this needs no resolving.
     private const int Degree = Mesh.Degree;
     private const int MostPieces = 64;
 
     private readonly int size = orbit.Size;
-    private readonly double[] state = new double[orbit.Size], rates = new double[orbit.Size], basis = new double[Degree + 1];
+    private readonly double[] state = new double[orbit.Size], rates = new double[orbit.Size];
     private readonly double[] jacobian = new double[orbit.Size * orbit.Field.Columns];
     private readonly double[] matrix = new double[Degree * (Degree + 1) * orbit.Size * orbit.Size];
 
@@ -45,22 +47,21 @@ internal sealed class VariationalEquations(Orbit orbit)
         Linearise(interval, (from + to) / 2);
         double duration = orbit.Period * orbit.Mesh.Width(interval) * (to - from);
         var square = Dense.Block(jacobian, orbit.Field.Columns, 0, size);
-        if (IsTame(square, duration)) return 1;
-        double pace = Dense.Eigenvalues(square, size).Max(value => value.Real * duration > -3 ? value.Magnitude * duration : 0);
-        return (int)Math.Clamp(Math.Ceiling(pace / 1.5), 1, MostPieces);
+        if (FitsOnePiece(square, duration)) return 1;
+        double pace = Dense.Eigenvalues(square, size)
+            .Max(value => value.Real * duration > Decayed ? value.Magnitude * duration : 0);
+        return (int)Math.Clamp(Math.Ceiling(pace / LongestPiece), 1, MostPieces);
     }
 
     /// <summary>A quick bound on the eigenvalues, by Gershgorin's discs.</summary>
-    private bool IsTame(double[] square, double duration)
+    private bool FitsOnePiece(double[] square, double duration)
     {
         for (int i = 0; i < size; i++)
         {
             double radius = 0, centre = square[i * size + i];
             for (int k = 0; k < size; k++) radius += k == i ? 0 : Math.Abs(square[i * size + k]);
-            if ((centre + radius) * duration > 1.5 || (radius * duration > 1.5 && (centre + radius) * duration > -3))
-            {
-                return false;
-            }
+            double growth = (centre + radius) * duration;
+            if (growth > LongestPiece || (radius * duration > LongestPiece && growth > Decayed)) return false;
         }
         return true;
     }
@@ -86,8 +87,7 @@ internal sealed class VariationalEquations(Orbit orbit)
 
     private void Linearise(int interval, double place)
     {
-        Mesh.Basis(place, basis);
-        Mesh.Combine(orbit.Point, interval, basis, state);
+        Mesh.Combine(orbit.Point, interval, Mesh.Basis(place), state);
         orbit.Field.Evaluate(state, orbit.Point, rates, jacobian);
     }
 }

@@ -32,8 +32,8 @@ public enum EquilibriumKind
 /// <param name="Eigenvalues">Those of the Jacobian, by falling real part.</param>
 public sealed record Equilibrium(ImmutableArray<double> State, ImmutableArray<Complex> Eigenvalues)
 {
-    /// <summary>A real part below this share of the largest eigenvalue is rounding error.</summary>
-    internal const double NeutralShare = 1e-12;
+    internal const double NeutralShare = 1e-12; // A real part below this share of the largest eigenvalue is rounding error.
+    private const double SplitShare = 1e-7; // Rounding can split a double real eigenvalue, as like cells have, into a pair.
 
     /// <summary>Its type, which the eigenvalues nearest the imaginary axis decide.</summary>
     public EquilibriumKind Kind
@@ -59,6 +59,5 @@ public sealed record Equilibrium(ImmutableArray<double> State, ImmutableArray<Co
     internal static Equilibrium Of(ReadOnlySpan<double> state, double[] jacobian) =>
         new([.. state], [.. Dense.Eigenvalues(jacobian, state.Length)]);
 
-    // Rounding can split a double real eigenvalue, as like cells have, into a pair.
-    private bool Turns(int index) => Math.Abs(Eigenvalues[index].Imaginary) > 1e-7 * Math.Abs(Eigenvalues[index].Real);
+    private bool Turns(int index) => Math.Abs(Eigenvalues[index].Imaginary) > SplitShare * Math.Abs(Eigenvalues[index].Real);
 }

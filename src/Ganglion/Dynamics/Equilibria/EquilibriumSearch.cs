@@ -5,43 +5,39 @@ namespace Ganglion.Dynamics;
 
 /// <summary>
 /// Looks for all the equilibria of a field whose parameters are held: by Newton's method from many starts, and then along the
-/// curves on which all rates but one vanish. For a neuron that is the steady current-voltage curve, which passes through them
-/// all.
+/// curves on which all rates but one vanish. A neuron's steady current-voltage curve is one, and passes through them all.
 /// </summary>
 internal sealed class EquilibriumSearch(VectorField field, CancellationToken cancellation)
 {
     public const int MostEquilibria = 250;
+    public const double Far = 1e6; // In usual sizes of a state. What lies beyond counts as infinite.
+    public const double Same = 1e-6; // Two equilibria nearer than this are one.
+    private const double Converged = 1e-11, Degenerate = Same / 10; // At a fold convergence is only linear, so less must do.
+    private const double FullEffortStates = 16; // A solve costs as the cube of the states, so larger models get fewer.
+    private const double UsualRadius = 1.3, WideRadius = 4, WidestRadius = 30; // Of random starts; a few look far afield.
+    private const double FirstStep = 1e-3, LongestStep = 0.04, Turn = 0.2; // Coarse, since only a change of sign is sought.
+    private const double CurveReach = 3; // In usual sizes. Beyond, currents are linear and have no more zeros.
+    private const int StartsPerState = 40, MostStartStates = 6, FewestStarts = 6; // Gates follow the rest, and need no starts.
+    private const int MostIterations = 60, MostCurves = 60, StepsAlongCurve = 300;
 
-    /// <summary>In usual sizes of a state. What lies beyond counts as infinite.</summary>
-    public const double Far = 1e6;
-    private const double Same = 1e-6;
-    private const int MostIterations = 60;
-    private const int StepsAlongCurve = 300;
+    private static readonly Newton Damped = new(Converged, MostIterations) { LongestStep = 1, ShortensOnReversal = true };
 
     private readonly List<double[]> found = [];
     private readonly int[] leading = [.. Enumerable.Range(0, field.Size).Except(field.Gates).DefaultIfEmpty(0)];
-
-    /// <summary>The cost of a solve grows as the cube of the states, so a large model gets fewer of them.</summary>
-    private readonly double share = Math.Min(1, Math.Pow(16.0 / field.Size, 2));
+    private readonly double share = Math.Min(1, Math.Pow(FullEffortStates / field.Size, 2));
 
     /// <summary>The equilibrium that Newton's method reaches from a scaled state, if any.</summary>
     public static double[]? Solve(VectorField field, double[] state)
     {
-        double reach = 0.5, size = double.NaN;
-        double[] last = new double[state.Length];
-        for (int iteration = 0; iteration < MostIterations && Dense.LargestSize(state) < Far; iteration++)
-        {
-            var (rates, jacobian) = field.Evaluate(state);
-            if (Dense.LargestSize(rates) == 0) return state;
-            if (Linearisation.Of(rates, jacobian, []) is not { Correction: var step }) return null;
-            size = Distance(state, state.Plus(1, step));
-            if (size < 1e-11) return state.Plus(1, step);
+        var result = Damped.Solve(state, Linearise, (point, step) => Distance(point, point.Plus(1, step)));
+        return result.Error < Degenerate ? result.Point : null;
 
-            // Steps are cut short, and more so after each reversal, so that they cannot leap to and fro over a steep sigmoid.
-            reach = Dense.Dot(step, last) < 0 ? reach / 2 : Math.Min(1, reach * 1.2);
-            (state, last) = (state.Plus(Math.Min(1, reach / size), step), step);
+        Linearisation? Linearise(double[] point)
+        {
+            if (!(Dense.LargestSize(point) < Far)) return null;
+            var (rates, jacobian) = field.Evaluate(point);
+            return Dense.LargestSize(rates) == 0 ? new(rates, []) : Linearisation.Of(rates, jacobian, []);
         }
-        return size < Same / 10 ? state : null;
     }
 
     /// <summary>The largest difference in a state, relative to its size where that is above the usual.</summary>
@@ -58,10 +54,10 @@ internal sealed class EquilibriumSearch(VectorField field, CancellationToken can
     {
         foreach (var hint in hints) Try(hint);
         var random = new RandomStream(seed: 1);
-        int starts = (int)Math.Max(6, share * 40 * Math.Min(leading.Length, 6));
+        int starts = (int)Math.Max(FewestStarts, share * StartsPerState * Math.Min(leading.Length, MostStartStates));
         for (int i = 0; i < starts; i++)
         {
-            double radius = i % 10 == 9 ? 30 : i % 5 == 2 ? 4 : 1.3;
+            double radius = i % 10 == 9 ? WidestRadius : i % 5 == 2 ? WideRadius : UsualRadius;
             var start = new double[field.Size];
             for (int k = 0; k < start.Length; k++) start[k] = random.Uniform(-radius, radius);
             Try(i % 4 == 3 ? start : Relaxed(start));
@@ -97,17 +93,15 @@ internal sealed class EquilibriumSearch(VectorField field, CancellationToken can
     private void Explore(double[] hint)
     {
         var met = new HashSet<(double[] Equilibrium, int State)>();
-        int curves = (int)(share * 60);
+        int curves = (int)(share * MostCurves);
         for (int next = found.Count == 0 ? -1 : 0; next < found.Count; next++)
         {
             foreach (int state in leading.Where(state => next < 0 || !met.Contains((found[next], state))))
             {
                 if (curves-- <= 0) return;
-                var curve = new SteadyCurve(field, state, next < 0 ? hint : found[next]);
-                if (CurveFollower.Correct(curve, curve.Near, Dense.Unit(field.Size, state), MostIterations) is not { } start)
-                {
-                    continue;
-                }
+                double[] near = next < 0 ? hint : found[next], axis = Dense.Unit(field.Size, state);
+                var start = CurveFollower.Correct(new SteadyCurve(field, state, near), near, axis, MostIterations);
+                if (start is null) continue;
                 foreach (var zero in Zeros(start, state).Concat(Zeros(start.Reversed(), state)))
                 {
                     if (Try(zero) is { } equilibrium) met.Add((equilibrium, state));
@@ -119,11 +113,11 @@ internal sealed class EquilibriumSearch(VectorField field, CancellationToken can
     /// <summary>Points near which the one remaining rate vanishes along a curve.</summary>
     private IEnumerable<double[]> Zeros(CurvePoint start, int state)
     {
-        var follower = new CurveFollower(start, firstStep: 1e-3, turn: 0.2);
+        var follower = new CurveFollower(start, FirstStep, Turn);
         double Rate(CurvePoint point) => field.Evaluate(point.Values).Rates[state];
-        for (int step = 0; step < StepsAlongCurve && Math.Abs(follower.Current.Values[state]) < 3
-            && follower.Advance(0.04); step++)
+        for (int step = 0; step < StepsAlongCurve && Math.Abs(follower.Current.Values[state]) < CurveReach; step++)
         {
+            if (!follower.Advance(LongestStep)) break;
             var (from, to) = (follower.Previous, follower.Current);
             if (Rate(from) * Rate(to) < 0) yield return CurveFollower.Locate(from, to, Rate).Values;
         }
@@ -132,8 +126,6 @@ internal sealed class EquilibriumSearch(VectorField field, CancellationToken can
     /// <summary>The states at which all rates but one vanish.</summary>
     private sealed class SteadyCurve(VectorField field, int free, double[] near) : Manifold
     {
-        public double[] Near => near;
-
         public override double[] Weights { get; } = Array.ConvertAll(near, WeightOf);
 
         public override Linearisation? Linearise(double[] point, double[][] normals)

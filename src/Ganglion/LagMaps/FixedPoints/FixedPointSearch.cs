@@ -57,11 +57,6 @@ internal sealed class FixedPointSearch
     /// <summary>A lag that is zero by symmetry would otherwise read 0 or 1 by the solver's rounding.</summary>
     public static double Tidy(double lag) => Circular.Distance(lag, 0) < Precision ? 0 : lag;
 
-    /// <summary>The least-squares solution of A X = B, which stays finite where A is singular.</summary>
-    private static Matrix<double> Solve(Matrix<double> a, Matrix<double> b, double damping) =>
-        (a.TransposeThisAndMultiply(a) + damping * damping * Matrix<double>.Build.DenseIdentity(a.ColumnCount))
-        .Solve(a.TransposeThisAndMultiply(b));
-
     /// <summary>Each cell's state for the present shifts, and then for each shift nudged up and down.</summary>
     private Snapshots Shifted()
     {
@@ -93,19 +88,20 @@ internal sealed class FixedPointSearch
         var (lags, before, after) =
             (Numbers.Build.Dense(steps[0]!.Value.From), Slopes(step => step.From), Slopes(step => step.To));
         var residual = Numbers.Build.Dense(steps[0]!.Value.To) - lags;
-        var correction = Solve(before - after, residual.ToColumnMatrix(), damping: 2e-4).Column(0);
+        var correction = Dense.SolveNormal(before - after, residual.ToColumnMatrix(), ridge: 2e-4).Column(0);
         var remaining = before * correction;
         bool isAtNoise = residual.InfinityNorm() < 2 * network.FineEngine.Tolerance && remaining.InfinityNorm() < 10 * Precision;
         if (!isAtNoise && (remaining.InfinityNorm() > Precision || residual.InfinityNorm() > Precision))
         {
-            shift += correction * Math.Min(1, LongestStep / correction.InfinityNorm());
+            shift += correction * Newton.Damping(correction.InfinityNorm(), LongestStep);
             return shift.InfinityNorm() < FarthestShift;
         }
 
         double[] root = Torus.Wrap((lags + remaining).ToArray());
         if (lastRoot is not null && Torus.Distance(root, lastRoot) < 5 * Precision)
         {
-            result = Describe(root, Solve(before.Transpose(), after.Transpose(), damping: 2e-3).Transpose(), trials[0]);
+            var jacobian = Dense.SolveNormal(before.Transpose(), after.Transpose(), ridge: 2e-3).Transpose();
+            result = Describe(root, jacobian, trials[0]);
             return false;
         }
         (lastRoot, origin, shift) = (root, trials[0].End, 0 * shift);

@@ -64,15 +64,7 @@ internal sealed class LocalFit
         double count = weights * weights / squaredWeights;
         if (!(count > freeTerms + 1)) return (Vector2.NaN, Vector2.NaN);
 
-        for (int pivot = 0; pivot < Terms; pivot++)
-        {
-            double diagonal = sums[pivot * Size + pivot] += 1e-6;
-            for (int i = pivot + 1; i < Size; i++)
-            {
-                double factor = sums[pivot * Size + i] / diagonal;
-                for (int j = i; j < Size; j++) sums[i * Size + j] -= factor * sums[pivot * Size + j];
-            }
-        }
+        Dense.EliminateSymmetric(sums, Size, Terms, ridge: 1e-6);
         const int Constant = (Terms - 1) * Size + Terms - 1;
         var change = new Vector2((float)(sums[Constant + 1] / sums[Constant]), (float)(sums[Constant + 2] / sums[Constant]));
         var residual = new Vector2((float)Math.Max(0, sums[Terms * Size + Terms]), (float)Math.Max(0, sums[^1]));

@@ -125,24 +125,15 @@ internal sealed unsafe class Instant(Bundle bundle, int lane, Func<Stepper> step
             return from;
         }
         double far = Excess(to), slack = Math.Max(precision * (to - from), Math.BitIncrement(Math.Abs(to)) - Math.Abs(to));
-        int lastSide = 0;
+        var bracket = new Bracket<double>(from, near, to, far);
         for (int round = 0; to - from > slack && round < 200; round++)
         {
-            double share = near / (near - far);
             // Bisection takes over where a signal jumps, as one made of comparisons does.
-            double time = from + (to - from) * (round < 12 && share is >= 0 and <= 1 ? share : 0.5);
+            double time = from + (to - from) * (round < 12 && bracket.FalsePosition is >= 0 and <= 1 and var share ? share : 0.5);
             time = to - from < 2 * slack ? (from + to) / 2 : Math.Min(Math.Max(time, from + slack), to - slack);
             double excess = Excess(time);
-            if (IsPast(excess))
-            {
-                if (lastSide > 0) near *= excess / far < 1 ? 1 - excess / far : 0.5;
-                (to, far, lastSide) = (time, excess, 1);
-            }
-            else
-            {
-                if (lastSide < 0) far *= excess / near < 1 ? 1 - excess / near : 0.5;
-                (from, near, lastSide) = (time, excess, -1);
-            }
+            bracket.Narrow(time, excess, movesHigh: IsPast(excess));
+            (from, to) = (bracket.Low.Point, bracket.High.Point);
         }
         MoveTo(to);
         return to;

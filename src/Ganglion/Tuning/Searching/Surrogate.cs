@@ -97,12 +97,8 @@ internal sealed class Surrogate
     }
 
     /// <summary>The least-squares solution, with the directions that the matrix hardly sees held back.</summary>
-    private static Vector<double> Regularised(Matrix<double> matrix, Vector<double> right, double damping)
-    {
-        var ridge = Matrix<double>.Build.DenseIdentity(matrix.ColumnCount) * (damping * matrix.FrobeniusNorm() + 1e-100);
-        return matrix.Stack(ridge).QR()
-            .Solve(Vector<double>.Build.Dense(right.Count + matrix.ColumnCount, i => i < right.Count ? right[i] : 0));
-    }
+    private static Vector<double> Regularised(Matrix<double> matrix, Vector<double> right, double damping) =>
+        Dense.LeastSquares(matrix, right.ToColumnMatrix(), damping * matrix.FrobeniusNorm() + Dense.Tiny).Column(0);
 
     private Vector<double> InCloud(double[] point) =>
         toCloud * Vector<double>.Build.Dense(point.Length, i => point[i] - centre.Point[i]);
