@@ -73,6 +73,11 @@ internal sealed class Job(Verb verb, ParseResult parsed, Terminal terminal, Canc
     public Given[] All(Symbol symbol) =>
         [.. (parsed.GetResult(symbol)?.Tokens ?? []).Select(token => new Given(symbol.Name, token.Value))];
 
+    /// <summary>The items of a repeatable option's comma-separated lists.</summary>
+    public IEnumerable<Given> Items(Symbol symbol) => All(symbol).SelectMany(list => list.Split());
+
+    public string[] Names(Symbol symbol) => [.. Items(symbol).Select(item => item.Text)];
+
     public bool Has(Symbol symbol) =>
         parsed.GetResult(symbol) is System.CommandLine.Parsing.OptionResult { Implicit: false } or { Tokens.Count: > 0 };
 

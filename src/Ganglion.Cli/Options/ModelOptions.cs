@@ -23,13 +23,13 @@ internal static class ModelOptions
     public static Model Prepare(Job job, Model model)
     {
         if (job[Common.SetFile] is { } file) model = model.WithSetFile(file.Text);
-        foreach (var (name, variable) in job.All(Common.Cell).SelectMany(cells => cells.Split()).Select(NamedCell))
+        foreach (var (name, variable) in job.Items(Common.Cell).Select(NamedCell))
         {
             model = model.WithCell(name, variable);
         }
         if (job.Has(Common.Coupling))
         {
-            model = model.WithCoupling(job.All(Common.Coupling).SelectMany(list => list.Split()).Select(p => p.Text));
+            model = model.WithCoupling(job.Names(Common.Coupling));
         }
         return Common.BurstRule.Any(job.Has) ? model.WithRule(Rule(job, model.Units)) : model;
     }

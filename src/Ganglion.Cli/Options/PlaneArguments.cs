@@ -20,7 +20,7 @@ internal static class PlaneArguments
     /// <summary>The states to freeze, and the model with the values given for them.</summary>
     public static (Model Model, string[] States) Frozen(Job job)
     {
-        var frozen = job.All(Freeze).SelectMany(list => list.Split()).ToList();
+        var frozen = job.Items(Freeze).ToList();
         var model = frozen.Where(item => item.Text.Contains('=')).Select(item => item.Assignment())
             .Aggregate(job.Model, (held, value) => held.WithSetting(value.Name, value.Value.Text));
         return (model, [.. frozen.Select(item => item.Text.Split('=')[0].Trim())]);

@@ -84,7 +84,7 @@ internal static class RecordingArguments
     /// <summary>Every option but the burst rule and the reference, which are the model's in a verb that has one.</summary>
     public static RecordingOptions Options(Job job, Units units) => new()
     {
-        Channels = [.. job.All(Channel).SelectMany(list => list.Split()).Select(name => name.Text)],
+        Channels = job.Names(Channel),
         Names = [.. (job[Names]?.Split() ?? [])
             .Select(name => name.Text is "" ? throw name.Mistake("a name is empty.") : name.Text)],
         From = job[From]?.TimeOrZero(units.Time) ?? double.NegativeInfinity,

@@ -30,8 +30,6 @@ internal static partial class Shards
     /// <summary>None of these changes what a job computes, so a verb passes them to <see cref="Job.Ignore"/> first.</summary>
     public static readonly Symbol[] Options = [Part, Merge, MergeFrom, OnSlurm, Tasks, Sbatch, NoWait];
 
-    public static bool Requested(Job job) => Options.Any(job.Has);
-
     /// <summary>Every unit's result, in order; null where this process was to compute or submit only a part.</summary>
     /// <param name="job">The command.</param>
     /// <param name="work">Its work.</param>

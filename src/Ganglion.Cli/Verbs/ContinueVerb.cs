@@ -44,7 +44,7 @@ internal sealed class ContinueVerb()
         {
             SecondRange = ranges.ElementAtOrDefault(1),
             Frozen = frozen,
-            At = [.. job.All(At).SelectMany(list => list.Split()).Select(value => value.Number())],
+            At = [.. job.Items(At).Select(value => value.Number())],
             FollowsCycles = !job.Has(NoCycles),
             Time = job[Time]?.TimeOrZero(model.Units.Time),
             Effort = job[Effort]?.Positive() ?? 1,
@@ -57,8 +57,7 @@ internal sealed class ContinueVerb()
         {
             job.Warn($"{drawn} does not change here, so another state is drawn.");
         }
-        int shown = diagram.StateNames.IndexOf(drawn ?? model.Cells.FirstOrDefault()?.Voltage.Name ?? "");
-        return ContinuationReport.Of(model, options, diagram, Math.Max(0, shown), background);
+        return ContinuationReport.Of(model, options, diagram, drawn, background);
     }
 
     private static ContinuationRange Range(Given given) => given.Range() is { Count: null } range

@@ -1,6 +1,4 @@
 using System.CommandLine;
-using Ganglion.Bifurcations;
-using Ganglion.Dissections;
 using Ganglion.PhasePlanes;
 using Ganglion.Reports;
 using Ganglion.Reports.Bifurcations;
@@ -43,29 +41,13 @@ internal sealed class DissectVerb()
             XRange = PlaneArguments.Span(job[PlaneArguments.XRange]),
             YRange = PlaneArguments.Span(job[PlaneArguments.YRange]),
             Grid = job[Grid]?.Integer(least: 2) ?? defaults.Grid,
-            Inputs = job.Has(Inputs) ? [.. job.All(Inputs).SelectMany(list => list.Split()).Select(name => name.Text)] : null,
+            Inputs = job.Has(Inputs) ? job.Names(Inputs) : null,
             Snapshots = job[Snapshots]?.Integer(least: 0) ?? defaults.Snapshots,
             Duration = job.Time(Duration),
             Solver = job.Solver,
         };
         return options.Slow.Count == 1
-            ? AlongOne(job, options)
+            ? ContinuationReport.Of(job.Model, SlowFast.DissectAlong(job.Model, options, job.Execution))
             : DissectionReport.Of(job.Model, SlowFast.Dissect(job.Model, options, job.Execution));
-    }
-
-    /// <summary>With one slow state, the dissection is the fast subsystem's bifurcation diagram under the trajectory.</summary>
-    private static Report AlongOne(Job job, DissectionOptions options)
-    {
-        var model = job.Model;
-        string slow = DissectionSetup.Resolve(model, options.Slow[0]);
-        var trace = SlowFast.Trajectory(model, options, job.Execution).Trace;
-        var span = options.XRange ?? DissectionSetup.Around(trace[slow]);
-        var along = new ContinuationOptions(new ContinuationRange(slow, span.From, span.To))
-        {
-            Frozen = [.. (options.Inputs ?? []).Select(name => DissectionSetup.Resolve(model, name))],
-        };
-        var diagram = Continuation.Run(model, along, job.Execution);
-        int shown = diagram.StateNames.IndexOf(model.Cells.FirstOrDefault()?.Voltage.Name ?? "");
-        return ContinuationReport.Of(model, along, diagram, Math.Max(0, shown), trace: trace);
     }
 }

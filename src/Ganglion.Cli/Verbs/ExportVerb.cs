@@ -1,17 +1,14 @@
 using System.CommandLine;
+using Ganglion.Exports;
 using Ganglion.Input;
 using Ganglion.Reports;
 using Ganglion.Reports.Writing;
-using Ganglion.Rhythms;
-using Ganglion.Solvers;
 using Ganglion.Xpp;
 
 namespace Ganglion.Cli.Verbs;
 
 internal sealed class ExportVerb() : Verb("export", "Writes a model as an XPPAUT .ode file.")
 {
-    private const int CyclesShown = 10;
-
     private static readonly Option<string> To =
         Declare.Value("--to", "FORMAT", "The format. The only one, and the default, is ode.");
     private static readonly Option<string> Out =
@@ -44,7 +41,8 @@ internal sealed class ExportVerb() : Verb("export", "Writes a model as an XPPAUT
         }
         if (path is "") throw new InputException("--out needs the name of a file.");
 
-        string text = XppWriter.Write(job.Model, Options(job));
+        var options = new ExportOptions { Duration = job.Time(Duration), Every = job.Time(Every), Solver = job.Solver };
+        string text = ModelExport.ToXpp(job.Model, options, job.Execution);
         if (path is null)
         {
             job.Terminal.Output.Write(text);
@@ -55,35 +53,5 @@ internal sealed class ExportVerb() : Verb("export", "Writes a model as an XPPAUT
         WholeFile.Write(path, text);
         job.Terminal.Tell($"Wrote {path}");
         return null;
-    }
-
-    /// <summary>Equations do not show their time scale, so where no duration is stated a run finds it.</summary>
-    private static ExportOptions Options(Job job)
-    {
-        var options = new ExportOptions { Duration = job.Time(Duration), Every = job.Time(Every), Solver = job.Solver };
-        bool isStated = job.Model.Schedule.Duration is not null || options is { Duration: not null, Every: not null };
-        if (isStated || job.Model.Cells.IsEmpty) return options;
-        try
-        {
-            var measured =
-                Simulation.Measure(job.Model, new MeasureOptions { Solver = job.Solver, MaxCycles = 40 }, job.Execution);
-            var cells = measured.Rhythm.Cells;
-            double fastest = cells.Max(cell => cell.IntraburstRate?.Mean ?? cell.SpikeRate?.Mean) ?? 0;
-            double cycle = cells.Max(cell => cell.Period?.Mean) ?? (fastest > 0 ? 1 / fastest : 0);
-            double duration = options.Duration ?? Rounded(cycle > 0 ? measured.Start + CyclesShown * cycle : measured.End);
-            double rows = Math.Clamp(40 * fastest * duration, 20_000, 200_000);
-            return options with { Duration = duration, Every = options.Every ?? Rounded(duration / rows) };
-        }
-        catch (ComputationException)
-        {
-            return options;
-        }
-    }
-
-    /// <summary>The nearest number of one digit at or above.</summary>
-    private static double Rounded(double value)
-    {
-        double decade = Math.Pow(10, Math.Floor(Math.Log10(value)));
-        return Math.Ceiling(value / decade) * decade;
     }
 }

@@ -6,7 +6,6 @@ using Ganglion.Models;
 using Ganglion.Reports;
 using Ganglion.Reports.Tuning;
 using Ganglion.Reports.Writing;
-using Ganglion.Rhythms;
 using Ganglion.Tuning;
 
 namespace Ganglion.Cli.Verbs;
@@ -37,7 +36,7 @@ internal sealed class PhasesVerb() : Verb("phases", "Shows whether a sweep's cir
     {
         string path = job.Required(Results).Text;
         if (Directory.Exists(path)) path = Path.Combine(path, "results.csv");
-        var rows = SweepTable.Read(path);
+        var rows = SweptRhythm.Read(path);
         job.DependsOn(new Fingerprint().AddFile(path).ToString());
         var model = job[ModelName] is { } name ? job.Use(ModelLibrary.Load(name.Text)) : null;
         var units = model?.Units ?? UnitsBeside(path);
@@ -45,10 +44,11 @@ internal sealed class PhasesVerb() : Verb("phases", "Shows whether a sweep's cir
         var report = MaintenanceReport.Of(PhaseMaintenance.Of(rows, ReadCritical(job, rows)), units);
         if (!job.Has(Mean)) return report;
         if (model is null) throw new InputException("--mean needs the model that was swept: add --model MODEL.");
-        return report.AddMeans(Means(job, model, rows), units);
+        var windows = Array.ConvertAll(job.All(Mean), ReadWindow);
+        return report.AddMeans(CycleMeans.Across(model, rows, windows, job.Solver, job.Execution), units);
     }
 
-    private static Dictionary<string, double> ReadCritical(Job job, List<SweptRhythm> rows)
+    private static Dictionary<string, double> ReadCritical(Job job, IEnumerable<SweptRhythm> rows)
     {
         var known = rows.SelectMany(row => row.Parameters).Select(parameter => parameter.Key).ToHashSet();
         var critical = new Dictionary<string, double>();
@@ -62,27 +62,10 @@ internal sealed class PhasesVerb() : Verb("phases", "Shows whether a sweep's cir
         return critical;
     }
 
-    private static List<WindowMeans> Means(Job job, Model model, List<SweptRhythm> rows)
+    private static CycleWindow ReadWindow(Given given)
     {
-        var windows = CycleMeans.Checked(model, [.. job.All(Mean).Select(given => given.Parts(Mean.HelpName!)).Select(part =>
-            new CycleWindow(part[0].Text, part[1].Text, part[2].Choice<CyclePart>(), part[3].Number(), part[4].Number()))]);
-        rows = rows.FindAll(row => row.Cells.Count > 0);
-        var settable = model.ParameterNames.Concat(model.StateNames)
-            .ToHashSet(StringComparer.FromComparison(model.NameComparison));
-        string[] names =
-            [.. rows.SelectMany(row => row.Parameters).Select(parameter => parameter.Key).Distinct().Where(settable.Contains)];
-        var variants = rows.Select(row => row.Parameters.ToDictionary())
-            .Select(row => new Variant(
-                [.. names.Select(name => row.TryGetValue(name, out double value) ? value : model.ValueOf(name))])).ToList();
-
-        var measured = Simulation.MeasureEach(model, names, variants, new MeasureOptions { Solver = job.Solver }, job.Execution);
-        var means = CycleMeans.Of(model, names, [.. variants.Zip(measured)], windows, job.Solver, job.Execution);
-        return
-        [
-            .. windows.Select((window, i) => new WindowMeans(window,
-                [.. measured.Zip(means).Where(row => row.Second[i] is not null)
-                    .Select(row => (row.First.Rhythm[window.Cell].Period!.Mean, row.Second[i]!.Value))])),
-        ];
+        var parts = given.Parts(Mean.HelpName!);
+        return new CycleWindow(parts[0].Text, parts[1].Text, parts[2].Choice<CyclePart>(), parts[3].Number(), parts[4].Number());
     }
 
     /// <summary>A table has no units, but the summary of the sweep that wrote it has.</summary>

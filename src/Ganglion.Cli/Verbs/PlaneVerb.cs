@@ -48,8 +48,7 @@ internal sealed class PlaneVerb()
         var (model, frozen) = PlaneArguments.Frozen(job);
         var varied = job.All(Vary).Select(given => given.Assignment().Name).Where(name => name != "t")
             .Select(model.Resolve).Where(model.StateNames.Contains);
-        var presets = job.All(Overlay).SelectMany(list => list.Split())
-            .Select(preset => new PlaneOverlay(preset.Text, model.WithPreset(preset.Text)));
+        var presets = job.Items(Overlay).Select(preset => new PlaneOverlay(preset.Text, model.WithPreset(preset.Text)));
         var options = new PlaneOptions
         {
             X = job[X]?.Text,
@@ -57,7 +56,7 @@ internal sealed class PlaneVerb()
             XRange = PlaneArguments.Span(job[PlaneArguments.XRange]),
             YRange = PlaneArguments.Span(job[PlaneArguments.YRange]),
             Frozen = [.. frozen, .. varied],
-            Steady = [.. job.All(Steady).SelectMany(list => list.Split()).Select(item => item.Text)],
+            Steady = job.Names(Steady),
             Time = job[Time]?.TimeOrZero(model.Units.Time),
             Starts = [.. job.All(Start).Select(Point)],
             Duration = job[Duration]?.TimeOrZero(model.Units.Time),

@@ -125,12 +125,12 @@ internal sealed class SweepVerb() : Verb(
             Count = job[Count]?.LongInteger(1, Design.MostRows) ?? study.Count,
             LatinHypercube = study.LatinHypercube || job.Has(Latin),
             Table = job[TableFile]?.Text ?? study.Table,
-            Labels = [.. study.Labels, .. Names(job, Label)],
+            Labels = [.. study.Labels, .. job.Names(Label)],
             Hysteresis = study.Hysteresis || job.Has(Hysteresis),
             Rows = job[Rows] is { } rows ? Span(rows) : null,
-            Measures = job.Has(Measures) ? [.. Names(job, Measures)] : study.Measures,
-            Means = [.. study.Means, .. Names(job, Mean)],
-            Finals = [.. study.Finals, .. Names(job, Final)],
+            Measures = job.Has(Measures) ? job.Names(Measures) : study.Measures,
+            Means = [.. study.Means, .. job.Names(Mean)],
+            Finals = [.. study.Finals, .. job.Names(Final)],
             Derived = [.. study.Derived, .. job.All(Derive).Select(given => Named(given, Derive.HelpName!))],
             Filters = [.. study.Filters, .. job.All(Keep).Select(given => new Formula($"not ({given.Text})", given.Text))],
             Fits = [.. study.Fits, .. job.All(Regress).Select(FitOf)],
@@ -147,9 +147,6 @@ internal sealed class SweepVerb() : Verb(
             }
         }
     }
-
-    private static IEnumerable<string> Names(Job job, Option option) =>
-        job.All(option).SelectMany(list => list.Split()).Select(name => name.Text);
 
     private static Formula Named(Given given, string form)
     {

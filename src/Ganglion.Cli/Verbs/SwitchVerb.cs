@@ -1,6 +1,4 @@
 using System.CommandLine;
-using Ganglion.Input;
-using Ganglion.LagMaps;
 using Ganglion.Reports;
 using Ganglion.Reports.LagMaps;
 using Ganglion.Reports.Writing;
@@ -10,7 +8,6 @@ namespace Ganglion.Cli.Verbs;
 
 internal sealed class SwitchVerb() : Verb("switch", "Finds a current pulse that moves a circuit from one rhythm to another.")
 {
-    private const double MainShare = 0.05;
     private const int CyclesMeasured = 6;
 
     private static readonly Option<string> From =
@@ -37,19 +34,9 @@ internal sealed class SwitchVerb() : Verb("switch", "Finds a current pulse that 
             LongestPulse = job.Time(Longest),
         };
         var search = new SwitchSearch(job.Model, options, job.Execution);
-        var (origins, targets) = (Named(search.Map, job[From]), Named(search.Map, job[To]));
-        var results = origins.SelectMany(from => targets.Where(to => to != from).Select(to => search.Find(from, to))).ToList();
-        return results.Count > 0
-            ? SwitchReport.Of(search.Map, results, result => Command(job, result), job.Execution)
-            : throw new InputException(
-                $"A switch needs two rhythms. {job.Model.Name} has: "
-                + $"{string.Join(", ", search.Map.Rhythms.Select(r => r.Name))}.");
+        var results = search.FindAll(job[From]?.Text, job[To]?.Text);
+        return SwitchReport.Of(search.Map, results, result => Command(job, result), job.Execution);
     }
-
-    private static string[] Named(LagMap map, Given? name) =>
-        name is null
-            ? [.. map.Rhythms.Where(rhythm => rhythm.BasinShare >= MainShare).Select(rhythm => rhythm.Name)]
-            : [map[name.Text].Name];
 
     /// <summary>The run that starts on the first rhythm, gives the pulse, and measures the rhythm that follows.</summary>
     private static string Command(Job job, SwitchResult result)

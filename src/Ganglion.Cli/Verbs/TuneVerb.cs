@@ -63,12 +63,11 @@ internal sealed class TuneVerb() : Verb("tune", "Finds the parameters that give 
         like?.Describe(report);
         if (!job.Has(Common.NoFigures) && result.Measurement.Status != MeasurementStatus.Failed)
         {
-            var run = TuningReport.Replay(result, options.Measuring, job.Execution);
+            var run = result.Replay(options.Measuring, job.Execution);
             like?.Compare(report, run, model.Units);
             RunReport.AddFigures(report, run, model.Units);
         }
-        var original = ModelLibrary.Load(job.Required(Common.ModelName).Text);
-        return report.AttachAnswer(result.ApplyTo(model), original, [.. result.Parameters.Select(pair => pair.Key)]);
+        return report.AttachAnswer(result, model, ModelLibrary.Load(job.Required(Common.ModelName).Text));
     }
 
     private static FreeParameter ReadFree(Given given)

@@ -1,5 +1,6 @@
 using Ganglion.Bifurcations;
 using Ganglion.Models;
+using Ganglion.PhasePlanes;
 using Ganglion.Reports.Figures;
 using Ganglion.Rhythms;
 
@@ -12,17 +13,21 @@ internal sealed class ContinuationReport(Model model, BifurcationDiagram diagram
 
     private string First => diagram.Ranges[0].Parameter;
 
+    public static Report Of(Model model, BranchDissection dissection) =>
+        Of(model, dissection.Options, dissection.Diagram, trace: dissection.Run.Trace);
+
     /// <param name="model">The model.</param>
     /// <param name="options">What was asked.</param>
     /// <param name="diagram">What was found.</param>
-    /// <param name="shown">The state to draw.</param>
+    /// <param name="drawn">The state to draw; by default the first cell's voltage.</param>
     /// <param name="background">A sweep to lay a two-parameter diagram over.</param>
     /// <param name="trace">A trajectory to lay over the diagram, if its parameter is a frozen state.</param>
     public static Report Of(
-        Model model, ContinuationOptions options, BifurcationDiagram diagram, int shown, RegimeMap? background = null,
-        Trace? trace = null)
+        Model model, ContinuationOptions options, BifurcationDiagram diagram, string? drawn = null,
+        RegimeMap? background = null, Trace? trace = null)
     {
-        var parts = new ContinuationReport(model, diagram, shown);
+        int shown = diagram.StateNames.IndexOf(drawn ?? model.Cells.FirstOrDefault()?.Voltage.Name ?? "");
+        var parts = new ContinuationReport(model, diagram, Math.Max(0, shown));
         var report = new Report($"Bifurcations of {model.Name}")
         {
             Summary = parts.Summary(options),

@@ -23,7 +23,7 @@ internal static class SweepReport
             {
                 ["rows"] = digest.Count,
                 ["status"] = Fields.Of(
-                    Enum.GetValues<RowStatus>(), status => Display.Name(status), status => digest.Statuses[(int)status]),
+                    Enum.GetValues<RowStatus>(), status => Display.Name(status), status => digest.CountOf(status)),
                 ["dropped"] = Fields.Of(digest.Reasons, reason => reason.Key, reason => reason.Value),
                 ["parameters"] = plan.Design.Parameters,
                 ["regimes"] = Fields.Of(regimes, column => column.Name,
@@ -32,7 +32,7 @@ internal static class SweepReport
                 ["fits"] = fits.Select(each => ToFields(each.Fit.Fit, each.Regression)),
             },
             Settings = SettingsOf(plan),
-            Failure = digest.Statuses[(int)RowStatus.Failed] == digest.Count
+            Failure = digest.CountOf(RowStatus.Failed) == digest.Count
                 ? $"Every circuit failed. {digest.FirstFailure?.Message}"
                 : null,
         };
@@ -58,8 +58,8 @@ internal static class SweepReport
 
     private static void Outcomes(Report report, SweepDigest digest)
     {
-        var counts = Enum.GetValues<RowStatus>().Where(status => digest.Statuses[(int)status] > 0)
-            .Select(status => $"{digest.Statuses[(int)status]:N0} {Display.Name(status)}");
+        var counts = Enum.GetValues<RowStatus>().Where(status => digest.CountOf(status) > 0)
+            .Select(status => $"{digest.CountOf(status):N0} {Display.Name(status)}");
         report.Say($"{Display.Count(digest.Count, "circuit")}: {string.Join(", ", counts)}.");
         if (digest.FirstFailure is var (row, message)) report.Say($"The first failure is row {row}. {message}");
         if (digest.Reasons.Count > 0)

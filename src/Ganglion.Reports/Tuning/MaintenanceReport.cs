@@ -4,13 +4,6 @@ using Ganglion.Tuning;
 
 namespace Ganglion.Reports.Tuning;
 
-/// <summary>The means of one window of the cycle over a family of circuits.</summary>
-internal sealed record WindowMeans(CycleWindow Window, IReadOnlyList<(double Period, double Mean)> Points)
-{
-    public string Label =>
-        $"{Window.Variable}, {100 * Window.From:G3} to {100 * Window.To:G3}% of {Window.Cell}'s {Display.Name(Window.Part)}";
-}
-
 /// <summary>How a family of circuits keeps its pattern as its period changes.</summary>
 internal static class MaintenanceReport
 {
@@ -36,7 +29,7 @@ internal static class MaintenanceReport
     {
         report.Summary["means"] = means.Select(each => new Fields
         {
-            ["window"] = each.Label,
+            ["window"] = Label(each.Window),
             ["period"] = each.Points.Select(point => point.Period),
             ["mean"] = each.Points.Select(point => point.Mean),
         });
@@ -50,7 +43,7 @@ internal static class MaintenanceReport
             foreach (var (index, (panel, each)) in sheet.Grid(means.Count, 2, Width + 60, Height).Zip(means).Index())
             {
                 panel.X.IsLogarithmic = IsWide(each.Points.Select(point => point.Period));
-                panel.Labels(Display.Label("Period", units.Time), "Mean", each.Label);
+                panel.Labels(Display.Label("Period", units.Time), "Mean", Label(each.Window));
                 panel.Points(each.Points.Select(point => point.Period), each.Points.Select(point => point.Mean),
                     Palette.Series(index));
             }
@@ -116,6 +109,9 @@ internal static class MaintenanceReport
         }
         return panel.Labels(Display.Label("Period", units.Time), Title(trends.Key, units));
     }
+
+    private static string Label(CycleWindow window) =>
+        $"{window.Variable}, {100 * window.From:G3} to {100 * window.To:G3}% of {window.Cell}'s {Display.Name(window.Part)}";
 
     private static bool IsWide(IEnumerable<double> periods) =>
         periods.DefaultIfEmpty(1).Max() > 8 * periods.DefaultIfEmpty(1).Min();

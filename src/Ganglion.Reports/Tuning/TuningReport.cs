@@ -1,6 +1,3 @@
-using Ganglion.Circuits;
-using Ganglion.Ensembles;
-using Ganglion.Expressions;
 using Ganglion.Models;
 using Ganglion.Reports.Rhythms;
 using Ganglion.Rhythms;
@@ -57,46 +54,12 @@ internal static class TuningReport
         return report.Include(MaintenanceReport.Of(PhaseMaintenance.Of([.. rows]), model.Units));
     }
 
-    /// <summary>Draws the confirming run.</summary>
-    public static RunResult Replay(TuningResult result, MeasureOptions measuring, Execution execution)
-    {
-        double start = result.Confirmed.Schedule.Start;
-        var times = measuring with
-        {
-            Reference = result.Measurement.Rhythm.Reference,
-            Duration = result.Measurement.End - start,
-            Transient = result.Measurement.Start - start,
-        };
-        return Simulation.Run(result.Confirmed with { Schedule = new Schedule { Start = start } },
-            new RunOptions(times), execution);
-    }
-
-    /// <summary>
-    /// Saves the answer with every digit: a circuit as a whole file and as a preset, an .ode model as a line of parameters.
-    /// </summary>
-    public static Report AttachAnswer(this Report report, Model tuned, Model original, IReadOnlyCollection<string> free)
-    {
-        // Presets and settings of the command line belong to the answer too.
-        var values = tuned.ParameterNames.Concat(tuned.StateNames)
-            .Where(name => free.Contains(name) || IsChanged(name))
-            .Select(name => KeyValuePair.Create(name, tuned.ValueOf(name))).ToList();
-        if (tuned.Language == ModelLanguage.Xpp)
-        {
-            return report.Attach("tuned.txt",
-                $"set tuned {{{string.Join(",", values.Select(pair => $"{pair.Key}={Display.Exact(pair.Value)}"))}}}\n");
-        }
-        return report.Attach("tuned.toml", CircuitEditor.WithValues(tuned.Text, values))
-            .Attach("preset.toml", CircuitEditor.PresetText("tuned", values));
-
-        bool IsChanged(string name) =>
-            Definition(tuned, name).ToString() != Definition(original, name).ToString() || IsOtherNumber(name);
-        bool IsOtherNumber(string name) =>
-            Definition(tuned, name) is { IsConstant: true } value && !Definition(original, name).Is(value.Value);
-    }
-
-    private static Expr Definition(Model model, string name) =>
-        model.Parameters.FirstOrDefault(parameter => parameter.Name == name)?.Value
-            ?? model.States[model.FindState(name)].Initial;
+    /// <summary>Saves the answer: a circuit as a whole file and as a preset, an .ode model as a line of parameters.</summary>
+    public static Report AttachAnswer(this Report report, TuningResult result, Model model, Model original) =>
+        model.Language == ModelLanguage.Xpp
+            ? report.Attach("tuned.txt", result.PresetText(model, original))
+            : report.Attach("tuned.toml", result.CircuitText(model, original))
+                .Attach("preset.toml", result.PresetText(model, original));
 
     private static Fields ToFields(TuningResult result) => new()
     {

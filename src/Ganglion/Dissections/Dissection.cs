@@ -115,3 +115,9 @@ public enum FastActivity
 /// <param name="RateX">The mean rate of the horizontal state.</param>
 /// <param name="RateY">The mean rate of the vertical state.</param>
 public readonly record struct FastPoint(FastActivity Activity, double SpikeRate, double MeanVoltage, double RateX, double RateY);
+
+/// <summary>A dissection along one slow state: a bifurcation diagram, and the trajectory to lay over it.</summary>
+/// <param name="Options">The continuation that was run, with the slow state as its parameter.</param>
+/// <param name="Diagram">The equilibria and cycles of the fast subsystem.</param>
+/// <param name="Run">The run of the whole model.</param>
+public sealed record BranchDissection(ContinuationOptions Options, BifurcationDiagram Diagram, RunResult Run);

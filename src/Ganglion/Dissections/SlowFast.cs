@@ -1,3 +1,4 @@
+using Ganglion.Bifurcations;
 using Ganglion.Compilation;
 using Ganglion.Dissections;
 using Ganglion.Dynamics;
@@ -50,10 +51,25 @@ public static class SlowFast
         };
     }
 
+    /// <summary>Follows the fast subsystem's equilibria and cycles along one slow state, and runs the whole model.</summary>
+    /// <exception cref="InputException">The options do not name exactly one slow state.</exception>
+    public static BranchDissection DissectAlong(Model model, DissectionOptions options, Execution? execution = null)
+    {
+        if (options.Slow is not [var name]) throw new InputException("Name the one slow state to dissect along.");
+        string slow = DissectionSetup.Resolve(model, name);
+        var run = Trajectory(model, options, execution ??= new());
+        var span = options.XRange ?? DissectionSetup.Around(run.Trace[slow]);
+        var along = new ContinuationOptions(new ContinuationRange(slow, span.From, span.To))
+        {
+            Frozen = [.. (options.Inputs ?? []).Select(input => DissectionSetup.Resolve(model, input))],
+        };
+        return new BranchDissection(along, Continuation.Run(model, along, execution), run);
+    }
+
     /// <summary>
     /// A run that is long enough to draw. A network's cycles may never repeat exactly, so it does not wait for that.
     /// </summary>
-    internal static RunResult Trajectory(Model model, DissectionOptions options, Execution execution) => Simulation.Run(
+    private static RunResult Trajectory(Model model, DissectionOptions options, Execution execution) => Simulation.Run(
         model, new RunOptions { Solver = options.Solver, Duration = options.Duration, Precision = 1e-2, MaxCycles = 30 },
         execution);
 

@@ -35,4 +35,13 @@ public sealed record SweepResult(ImmutableArray<string> Columns, ImmutableArray<
 {
     /// <summary>The numbers in a column, with NaN where one is undefined.</summary>
     public IReadOnlyList<double> this[string column] => [.. Rows.Select(row => row[column])];
+
+    /// <summary>The counts, statistics and fits of the rows, of which there must be at least one.</summary>
+    public SweepDigest Summarise()
+    {
+        if (Rows.IsEmpty) throw new InputException("There are no rows to summarise.");
+        var digest = new SweepDigest(Rows[0].Plan, Rows.Length);
+        foreach (var row in Rows) digest.Add(row);
+        return digest;
+    }
 }

@@ -3,8 +3,8 @@ using Ganglion.Statistics;
 
 namespace Ganglion.Sweeps;
 
-/// <summary>What a report needs of a sweep, gathered as the rows stream past, in bounded memory.</summary>
-internal sealed class SweepDigest
+/// <summary>A sweep's counts, statistics and fits, gathered as the rows stream past, in bounded memory.</summary>
+public sealed class SweepDigest
 {
     /// <summary>The numbers kept for quantiles, and again for figures.</summary>
     private const int MostNumbers = 2_000_000;
@@ -13,11 +13,12 @@ internal sealed class SweepDigest
 
     private readonly Dictionary<int, RunningDistribution> distributions;
     private readonly Dictionary<int, long[]> words;
+    private readonly long[] statuses = new long[Enum.GetValues<RowStatus>().Length];
     private readonly RunningRegression[] regressions;
     private readonly Func<long, bool> isSampled;
     private readonly List<SweepRow> sample = [];
 
-    public SweepDigest(SweepPlan plan, long rows)
+    internal SweepDigest(SweepPlan plan, long rows)
     {
         Plan = plan;
         int affordable = Math.Max(100, MostNumbers / (plan.Columns.Count + 10));
@@ -29,25 +30,37 @@ internal sealed class SweepDigest
         isSampled = Thinning(rows, affordable);
     }
 
-    public SweepPlan Plan { get; }
+    internal SweepPlan Plan { get; }
 
+    /// <summary>The number of circuits, whatever became of them.</summary>
     public long Count { get; private set; }
 
-    public long[] Statuses { get; } = new long[Enum.GetValues<RowStatus>().Length];
+    /// <summary>A regression over the kept circuits for each of the options' fits; null where too few determine it.</summary>
+    public ImmutableArray<Regression?> Fits => [.. regressions.Select(regression => regression.Fit())];
 
     /// <summary>How many circuits were dropped for each reason.</summary>
-    public OrderedDictionary<string, long> Reasons { get; } = [];
+    internal OrderedDictionary<string, long> Reasons { get; } = [];
 
     /// <summary>The first row that failed, counted from 1, and why.</summary>
-    public (long Row, string Message)? FirstFailure { get; private set; }
+    internal (long Row, string Message)? FirstFailure { get; private set; }
 
     /// <summary>The rows, in order. Of a large population a random part, and of a large grid a coarser grid.</summary>
-    public IReadOnlyList<SweepRow> Sample => sample;
+    internal IReadOnlyList<SweepRow> Sample => sample;
 
-    public void Add(SweepRow row)
+    /// <summary>How many circuits ended with a status.</summary>
+    public long CountOf(RowStatus status) => statuses[(int)status];
+
+    /// <summary>
+    /// A parameter, measure or derived column over the kept circuits; null where none has a number in it. The quartiles of
+    /// a large sweep are those of a random sample.
+    /// </summary>
+    public Distribution? DistributionOf(string column) =>
+        Plan.ColumnNamed(column) is var found && distributions.ContainsKey(found.Slot) ? DistributionOf(found) : null;
+
+    internal void Add(SweepRow row)
     {
         if (isSampled(Count++)) sample.Add(row);
-        Statuses[(int)row.Status]++;
+        statuses[(int)row.Status]++;
         if (row.Status == RowStatus.Failed) FirstFailure ??= (Count + (Plan.Options.Rows?.First - 1 ?? 0), row.Message);
         if (row.Status == RowStatus.Dropped) Reasons[row.Message] = Reasons.GetValueOrDefault(row.Message) + 1;
         if (!row.IsKept) return;
@@ -60,12 +73,12 @@ internal sealed class SweepDigest
     }
 
     /// <summary>How many kept circuits have each of a column's words.</summary>
-    public IEnumerable<(string Word, long Count)> Tally(Column column) => column.Words.Zip(words[column.Slot]);
+    internal IEnumerable<(string Word, long Count)> Tally(Column column) => column.Words.Zip(words[column.Slot]);
 
     /// <summary>
     /// A column over the kept circuits. Phases are first unwrapped about their circular mean, so that 0.99 and 0.01 are close.
     /// </summary>
-    public Distribution? DistributionOf(Column column)
+    internal Distribution? DistributionOf(Column column)
     {
         var running = distributions[column.Slot];
         if (running.Summarise() is not { } plain) return null;
@@ -76,7 +89,7 @@ internal sealed class SweepDigest
         return Distribution.Of(running.Sample.Select(phase => phase + Math.Round(centre - phase)))! with { Count = plain.Count };
     }
 
-    public Regression? RegressionOf(FitPlan fit) => regressions[Plan.Fits.IndexOf(fit)].Fit();
+    internal Regression? RegressionOf(FitPlan fit) => regressions[Plan.Fits.IndexOf(fit)].Fit();
 
     /// <summary>Which rows to keep for figures.</summary>
     private Func<long, bool> Thinning(long rows, int affordable)

@@ -93,6 +93,9 @@ internal sealed class SweepPlan
 
     public Column? Find(string name) => names.Named(name);
 
+    public Column ColumnNamed(string name) => Find(name)
+        ?? throw new InputException($"The sweep has no column '{name}'.{Spelling.Hint(name, Columns.Select(each => each.Name))}");
+
     private SweepOptions WithDefaults(SweepOptions options)
     {
         if (options.UntilSettled && options.Duration is not null)

@@ -1,5 +1,3 @@
-using Ganglion.Input;
-
 namespace Ganglion.Sweeps;
 
 /// <summary>What became of one circuit.</summary>
@@ -21,10 +19,8 @@ public enum RowStatus
 /// <summary>One circuit of a sweep.</summary>
 public sealed class SweepRow
 {
-    private readonly SweepPlan plan;
-
     internal SweepRow(SweepPlan plan, double[] values, string[] labels, RowStatus status, string message) =>
-        (this.plan, Values, Labels, Status, Message) = (plan, values, labels, status, message);
+        (Plan, Values, Labels, Status, Message) = (plan, values, labels, status, message);
 
     /// <summary>What became of it.</summary>
     public RowStatus Status { get; }
@@ -38,14 +34,16 @@ public sealed class SweepRow
     /// <summary>A value for each of the plan's columns; NaN where it is undefined.</summary>
     internal double[] Values { get; }
 
+    internal SweepPlan Plan { get; }
+
     internal string[] Labels { get; }
 
     /// <summary>The number in a column, or NaN where it is undefined.</summary>
-    public double this[string column] => Values[Find(column).Slot];
+    public double this[string column] => Values[Plan.ColumnNamed(column).Slot];
 
     /// <summary>The word in a column of regimes, directions or labels, or null where there is none.</summary>
     public string? Text(string column) =>
-        plan.Labels.ToList().IndexOf(column) is >= 0 and var label ? Labels[label] : Find(column).ValueIn(Values) as string;
+        Plan.Labels.ToList().IndexOf(column) is >= 0 and var i ? Labels[i] : Plan.ColumnNamed(column).ValueIn(Values) as string;
 
     /// <summary>Most measures of most circuits are undefined, so a bit stands for each and only the others are stored.</summary>
     internal void Write(BinaryWriter writer)
@@ -78,8 +76,4 @@ public sealed class SweepRow
         }
         return new SweepRow(plan, values, labels, status, message);
     }
-
-    private Column Find(string name) => plan.Find(name)
-        ?? throw new InputException(
-            $"The sweep has no column '{name}'.{Spelling.Hint(name, plan.Columns.Select(column => column.Name))}");
 }

@@ -22,6 +22,9 @@ public sealed class SwitchSearch
     // A pulse whose outcome is still in doubt by then lies on a border, and is of no use.
     private const int CyclesWithForecast = 30, CyclesWithout = 400;
 
+    // A rhythm with a smaller basin is searched only when it is named.
+    private const double MainShare = 0.05;
+
     private readonly SwitchOptions options;
     private readonly Execution execution;
     private readonly Network network;
@@ -62,6 +65,19 @@ public sealed class SwitchSearch
 
     /// <summary>The circuit's rhythms.</summary>
     public LagMap Map { get; }
+
+    /// <summary>Searches between each pair of rhythms. An end that is not named is each with a basin of 5% or more.</summary>
+    /// <exception cref="InputException">There is no such pair.</exception>
+    public ImmutableArray<SwitchResult> FindAll(string? from = null, string? to = null)
+    {
+        string[] main = [.. Map.Rhythms.Where(rhythm => rhythm.BasinShare >= MainShare).Select(rhythm => rhythm.Name)];
+        string[] origins = from is null ? main : [Map[from].Name], targets = to is null ? main : [Map[to].Name];
+        var results = origins.SelectMany(origin => targets.Except([origin]), Find).ToImmutableArray();
+        return results.IsEmpty
+            ? throw new InputException(
+                $"A switch needs two rhythms. {Map.Model.Name} has: {string.Join(", ", Map.Rhythms.Select(r => r.Name))}.")
+            : results;
+    }
 
     /// <summary>Searches for a pulse. Searches that leave the same rhythm share their work.</summary>
     /// <param name="from">The name of the rhythm to leave, or a part of it that fits no other.</param>

@@ -1,3 +1,7 @@
+using Ganglion.Circuits;
+using Ganglion.Ensembles;
+using Ganglion.Expressions;
+using Ganglion.Input;
 using Ganglion.Models;
 using Ganglion.Rhythms;
 
@@ -35,4 +39,48 @@ public sealed record TuningResult(
     /// <summary>A model with these parameters.</summary>
     public Model ApplyTo(Model model) =>
         Parameters.Aggregate(model, (tuned, parameter) => tuned.With(parameter.Key, parameter.Value));
+
+    /// <summary>The text of the circuit's file, with the answer written into it to every digit.</summary>
+    /// <param name="model">The model that was tuned.</param>
+    /// <param name="original">That model as it was loaded. Presets and values set since belong to the answer too.</param>
+    /// <exception cref="InputException">The model is an .ode file.</exception>
+    public string CircuitText(Model model, Model original) => model.Language == ModelLanguage.Xpp
+        ? throw new InputException("An .ode file cannot be rewritten. Append the preset's text to it instead.")
+        : CircuitEditor.WithValues(model.Text, Changes(ApplyTo(model), original));
+
+    /// <summary>The values of <see cref="CircuitText"/> as a preset "tuned", to append to a circuit or an .ode file.</summary>
+    public string PresetText(Model model, Model original)
+    {
+        var values = Changes(ApplyTo(model), original);
+        if (model.Language != ModelLanguage.Xpp) return CircuitEditor.PresetText("tuned", values);
+        var items = values.Select(pair => $"{pair.Key}=" + FormattableString.Invariant($"{pair.Value:R}").Replace('E', 'e'));
+        return $"set tuned {{{string.Join(",", items)}}}\n";
+    }
+
+    /// <summary>Runs the confirming simulation again, for its trace.</summary>
+    internal RunResult Replay(MeasureOptions measuring, Execution execution)
+    {
+        double start = Confirmed.Schedule.Start;
+        var times = measuring with
+        {
+            Reference = Measurement.Rhythm.Reference,
+            Duration = Measurement.End - start,
+            Transient = Measurement.Start - start,
+        };
+        return Simulation.Run(Confirmed with { Schedule = new Schedule { Start = start } }, new RunOptions(times), execution);
+    }
+
+    private static Expr Definition(Model model, string name) =>
+        model.Parameters.FirstOrDefault(parameter => parameter.Name == name)?.Value
+            ?? model.States[model.FindState(name)].Initial;
+
+    private List<KeyValuePair<string, double>> Changes(Model tuned, Model original) =>
+    [
+        .. from name in tuned.ParameterNames.Concat(tuned.StateNames)
+           let now = Definition(tuned, name)
+           let before = Definition(original, name)
+           where Parameters.Any(free => free.Key == name)
+               || now.ToString() != before.ToString() || (now.IsConstant && !before.Is(now.Value))
+           select KeyValuePair.Create(name, tuned.ValueOf(name)),
+    ];
 }

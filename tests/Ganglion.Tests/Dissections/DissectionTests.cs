@@ -74,4 +74,15 @@ public class DissectionTests
     public void Wrong_slow_states_are_refused(
         string x, string y, string cause) => Assert.Contains(cause, Assert.Throws<InputException>(() =>
         SlowFast.Dissect(ModelLibrary.Load("swim-cell"), new() { Slow = [x, y], Duration = 10 })).Message);
+
+    [Fact]
+    public void Along_one_slow_state_the_fast_one_folds_where_its_cubic_turns()
+    {
+        var model = Parse("v' = v - v^3/3 - a; a' = 0.05*v; v(0) = 2; a(0) = 0");
+        var found = SlowFast.DissectAlong(model, new() { Slow = ["a"], Duration = 100 });
+
+        Assert.Equal([-0.66667, 0.66667], found.Diagram[BifurcationKind.Fold].Select(f => Math.Round(f.Parameter, 5)).Order());
+        Assert.InRange(found.Run.Trace["a"].Max(), 2.0 / 3, 1);
+        Assert.Throws<InputException>(() => SlowFast.DissectAlong(model, new()));
+    }
 }

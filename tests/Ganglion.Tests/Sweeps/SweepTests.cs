@@ -171,4 +171,21 @@ public sealed class SweepTests
     }
 
     private static Model Equations(string text) => ModelLibrary.Parse($"equations = \"{text}\"");
+
+    [Fact]
+    public void A_summary_has_the_exact_fit_and_statistics_of_the_kept_rows()
+    {
+        var digest = Sweep.Run(ModelLibrary.Parse(Circle), new()
+        {
+            Grid = [GridAxis.Linear("w", 1, 6, 6)],
+            Filters = [new("fast", "w < 5.5")],
+            Fits = [new(new("w", "w"), new("frequency", "1/x.period"))],
+        }).Summarise();
+
+        Assert.Equal((6, 5, 1), (digest.Count, digest.CountOf(RowStatus.Ok), digest.CountOf(RowStatus.Dropped)));
+        Assert.Equal(1 / Math.Tau, Assert.Single(digest.Fits).Slope.Value, 1e-5);
+        Assert.Equal(Math.Tau / 3, digest.DistributionOf("x.period").Median, 1e-4);
+        Assert.Null(digest.DistributionOf("x.regime"));
+        Assert.Throws<Ganglion.Input.InputException>(() => digest.DistributionOf("x.perod"));
+    }
 }

@@ -32,6 +32,16 @@ public class SwitchTests
     }
 
     [Fact]
+    public void With_no_rhythm_named_both_directions_are_searched()
+    {
+        var search = new SwitchSearch(Bistable, new() { Amplitude = -1e-3, LongestPulse = 1, Cells = ["c2"] });
+
+        Assert.Equal([("anti-phase", "synchrony"), ("synchrony", "anti-phase")],
+            search.FindAll().Select(result => (result.From.Name, result.To.Name)).Order());
+        Assert.Throws<InputException>(() => search.FindAll("synchrony", "synchrony"));
+    }
+
+    [Fact]
     public void A_current_too_weak_to_switch_is_reported_as_that()
     {
         var result = new SwitchSearch(Bistable, new() { Amplitude = -1e-3, LongestPulse = 1, Cells = ["c2"] })

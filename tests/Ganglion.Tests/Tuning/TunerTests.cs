@@ -98,4 +98,18 @@ public class TunerTests
     public void No_free_parameter_acting_on_the_target_is_a_mistake() => Assert.Throws<InputException>(() =>
         Tuner.Tune(ModelLibrary.Load("pyloric"),
             new TuningOptions { Free = [new("LP.theta_h", 0.04, 0.042)], Targets = [new("AB.period", 1)] }));
+
+    [Fact]
+    public void A_saved_answer_loads_with_the_wanted_period_and_the_values_set_before_tuning()
+    {
+        var original = ModelLibrary.Parse(Sweeps.SweepTests.Circle);
+        var model = original.With("a", 0.25);
+        var result = Tuner.Tune(model, new() { Free = [new("w", 1, 4)], Targets = [new("x.period", 3)] });
+        var whole = ModelLibrary.Parse(result.CircuitText(model, original));
+        var preset = ModelLibrary.Parse($"{original.Text}\n{result.PresetText(model, original)}").WithPreset("tuned");
+
+        Assert.Equal(Math.Tau / 3, whole.ValueOf("w"), 0.011);
+        Assert.All([whole, preset], saved =>
+            Assert.Equal((result.Parameters[0].Value, 0.25), (saved.ValueOf("w"), saved.ValueOf("a"))));
+    }
 }

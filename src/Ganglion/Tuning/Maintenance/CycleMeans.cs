@@ -42,6 +42,11 @@ public sealed record CycleWindow(string Variable, string Cell, CyclePart Part, d
     }
 }
 
+/// <summary>The means of one window of the cycle over a family of circuits.</summary>
+/// <param name="Window">The window.</param>
+/// <param name="Points">The period and the mean of each circuit in which the window's cell bursts.</param>
+public sealed record WindowMeans(CycleWindow Window, ImmutableArray<(double Period, double Mean)> Points);
+
 /// <summary>
 /// Means over windows of the cycle, integrated by the solver itself, so that no spike is missed between samples.
 /// </summary>
@@ -72,7 +77,32 @@ public static class CycleMeans
         return [.. trials.Select(trial => trial.Means)];
     }
 
-    internal static CycleWindow[] Checked(Model model, IReadOnlyList<CycleWindow> windows)
+    /// <summary>Runs the bursting circuits of a sweep of the model again, and gives each window's mean against period.</summary>
+    public static ImmutableArray<WindowMeans> Across(
+        Model model, IReadOnlyList<SweptRhythm> rows, IReadOnlyList<CycleWindow> windows, SolverSettings? solver = null,
+        Execution? execution = null)
+    {
+        windows = Checked(model, windows);
+        rows = [.. rows.Where(row => row.Cells.Count > 0)];
+        var settable = model.ParameterNames.Concat(model.StateNames)
+            .ToHashSet(StringComparer.FromComparison(model.NameComparison));
+        string[] names =
+            [.. rows.SelectMany(row => row.Parameters).Select(parameter => parameter.Key).Distinct().Where(settable.Contains)];
+        var variants = rows.Select(row => row.Parameters.ToDictionary())
+            .Select(row => new Variant(
+                [.. names.Select(name => row.TryGetValue(name, out double value) ? value : model.ValueOf(name))])).ToList();
+
+        var measured = Simulation.MeasureEach(model, names, variants, new MeasureOptions { Solver = solver ?? new() }, execution);
+        var means = Of(model, names, [.. variants.Zip(measured)], windows, solver, execution);
+        return
+        [
+            .. windows.Select((window, i) => new WindowMeans(window,
+                [.. measured.Zip(means).Where(row => row.Second[i] is not null)
+                    .Select(row => (row.First.Rhythm[window.Cell].Period!.Mean, row.Second[i]!.Value))])),
+        ];
+    }
+
+    private static CycleWindow[] Checked(Model model, IReadOnlyList<CycleWindow> windows)
     {
         foreach (var (variable, _, _, from, to) in windows)
         {

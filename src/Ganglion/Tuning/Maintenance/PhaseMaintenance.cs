@@ -1,5 +1,6 @@
 using Ganglion.Rhythms;
 using Ganglion.Statistics;
+using Ganglion.Sweeps;
 
 namespace Ganglion.Tuning;
 
@@ -17,6 +18,12 @@ public sealed record SweptRhythm(IReadOnlyList<KeyValuePair<string, double>> Par
             cell.Phase?.Mean, cell.SpikesPerBurst?.Mean));
         return new SweptRhythm(parameters, [.. cells]);
     }
+
+    /// <summary>The rows of a sweep that recorded periods.</summary>
+    public static ImmutableArray<SweptRhythm> AllOf(SweepResult sweep) => SweepTable.Of(sweep);
+
+    /// <summary>The rows of a sweep's results.csv.</summary>
+    public static ImmutableArray<SweptRhythm> Read(string path) => [.. SweepTable.Read(path)];
 }
 
 /// <summary>The mean measures of one bursting cell.</summary>

@@ -1,5 +1,6 @@
 using Ganglion.Input;
 using Ganglion.Rhythms;
+using Ganglion.Sweeps;
 
 namespace Ganglion.Tuning;
 
@@ -13,11 +14,7 @@ internal static class SweepTable
     {
         using var table = Table.Open(path);
         List<string> header = [.. table.Header ?? []];
-        string[] cells =
-        [
-            .. header.Where(name => IsMeasured(name) && name.EndsWith(".period", StringComparison.Ordinal))
-            .Select(name => name[..^".period".Length]),
-        ];
+        string[] cells = CellsIn(header);
         if (cells.Length == 0)
         {
             throw new InputException($"{path} has no CELL.period column. Give the results.csv of a sweep, or its folder.");
@@ -34,29 +31,44 @@ internal static class SweepTable
         foreach (var row in table.Rows())
         {
             if (rows.Count == MostRows) throw row.Error(0, $"There are more than {MostRows:N0} rows.");
-            rows.Add(new SweptRhythm(
-                [
-                    .. parameters.Where(column => !row.IsMissing(column))
-                    .Select(column => KeyValuePair.Create(header[column], row.Number(column)!.Value)),
-                ],
-                [.. cells.Select(cell => ReadCell(row, columns, cell)).OfType<SweptCell>()]));
+            var values = parameters.Where(column => !row.IsMissing(column))
+                .Select(column => KeyValuePair.Create(header[column], row.Number(column)!.Value));
+            rows.Add(new SweptRhythm([.. values], Bursting(cells,
+                name => columns.TryGetValue(name, out int column) ? row.Number(column) : null,
+                name => columns.TryGetValue(name, out int column) ? row.Text(column) ?? "" : null)));
         }
         return rows;
     }
 
-    private static bool IsMeasured(string name) => !name.StartsWith("target.", StringComparison.Ordinal);
+    public static ImmutableArray<SweptRhythm> Of(SweepResult sweep)
+    {
+        string[] cells = CellsIn(sweep.Columns);
+        if (cells.Length == 0) throw new InputException("The sweep recorded no period.");
+        return [.. sweep.Rows.Select(row => new SweptRhythm(
+            [.. row.Plan.Design.Parameters.Select(name => KeyValuePair.Create(name, row[name]))],
+            Bursting(cells,
+                name => row.Plan.Find(name)?.ValueIn(row.Values) as double?,
+                name => row.Plan.Find(name)?.ValueIn(row.Values) as string)))];
+    }
+
+    private static string[] CellsIn(IEnumerable<string> columns) =>
+    [
+        .. from name in columns
+           where name.EndsWith(".period", StringComparison.Ordinal) && !name.StartsWith("target.", StringComparison.Ordinal)
+           select name[..^".period".Length],
+    ];
 
     private static bool IsMeasureName(string name) =>
         NamedMeasure.All.Any(measure => name.EndsWith("." + measure.Name, StringComparison.Ordinal));
 
-    private static SweptCell? ReadCell(TableRow row, Dictionary<string, int> columns, string cell)
-    {
-        double? Number(string measure) => columns.TryGetValue($"{cell}.{measure}", out int column) ? row.Number(column) : null;
-        bool bursts = !columns.TryGetValue($"{cell}.regime", out int regime)
-            || row.Text(regime) == NamedMeasure.NameOf(Regime.Bursting);
-        return bursts && Number("period") is > 0 and var period
-            ? new SweptCell(cell, period, Number("burst_duration"), Number("interburst_interval"),
-                Number("duty_cycle"), Number("phase"), Number("spikes_per_burst"))
-            : null;
-    }
+    /// <summary>The cells that burst in a row, given its number and its word in a column: null where there is none.</summary>
+    private static SweptCell[] Bursting(string[] cells, Func<string, double?> number, Func<string, string?> word) =>
+    [
+        .. from cell in cells
+           where word($"{cell}.regime") is not { } regime || regime == NamedMeasure.NameOf(Regime.Bursting)
+           let period = number($"{cell}.period")
+           where period > 0
+           select new SweptCell(cell, period.Value, number($"{cell}.burst_duration"), number($"{cell}.interburst_interval"),
+               number($"{cell}.duty_cycle"), number($"{cell}.phase"), number($"{cell}.spikes_per_burst")),
+    ];
 }

@@ -1,4 +1,5 @@
 using Ganglion.Rhythms;
+using Ganglion.Sweeps;
 using Ganglion.Tuning;
 using static Ganglion.Tests.Rhythms.SimulationTests;
 
@@ -15,7 +16,7 @@ public class PhaseMaintenanceTests
             .Select(row => $"{row.P:R},ok,bursting,{4 * row.Burst:R},{row.Burst:R},0.25,{row.Phase}\n");
         scratch.Write("results.csv",
             "p,status,a.regime,a.period,a.burst_duration,a.duty_cycle,a.phase\n" + string.Concat(rows) + "3,ok,silent,,,,\n");
-        var found = PhaseMaintenance.Of(SweepTable.Read(scratch["results.csv"]));
+        var found = PhaseMaintenance.Of(SweptRhythm.Read(scratch["results.csv"]));
 
         Assert.Equal(0.25, found["a.burst_duration"].Line.Slope.Value, 1e-12);
         Assert.Equal(0.04, found["a.phase"].Max - found["a.phase"].Min, 1e-12);
@@ -40,5 +41,18 @@ public class PhaseMaintenanceTests
         Assert.Equal(2 / Math.PI, means[0][0].Value, 1e-4);
         Assert.Equal(-6 / Math.PI, means[1][1].Value, 1e-4);
         Assert.Null(means[2][0]);
+    }
+
+    [Fact]
+    public void A_sweep_in_memory_gives_the_exact_trend_and_means_of_a_cosine()
+    {
+        var model = Ode(Circle, level: 0);
+        var rows = SweptRhythm.AllOf(Sweep.Run(model, new() { Grid = [GridAxis.Of("m", [-1, 4]), GridAxis.Of("w", [1, 2, 4])] }));
+
+        Assert.Equal([0, 0, 0, 1, 1, 1], rows.Select(row => row.Cells.Count));
+        Assert.Equal(0.5, PhaseMaintenance.Of(rows)["a.burst_duration"].Line.Slope.Value, 1e-4);
+        var means = Assert.Single(CycleMeans.Across(model, rows, [new("x", "a", CyclePart.Burst)])).Points;
+        Assert.Equal([1, 2, 4], means.Select(point => Math.Round(Math.Tau / point.Period, 3)));
+        Assert.All(means, point => Assert.Equal(4 / Math.PI, point.Mean, 1e-4));
     }
 }
