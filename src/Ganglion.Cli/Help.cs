@@ -1,4 +1,3 @@
-using System.CommandLine;
 using Ganglion.Reports.Writing;
 
 namespace Ganglion.Cli;

@@ -1,9 +1,7 @@
-using System.CommandLine;
 using Ganglion.Ensembles;
 using Ganglion.Input;
 using Ganglion.Library;
 using Ganglion.Models;
-using Ganglion.Reports;
 using Ganglion.Reports.Figures;
 using Ganglion.Reports.Writing;
 
@@ -12,7 +10,7 @@ namespace Ganglion.Cli;
 /// <summary>One run of a verb: what the user gave, and the places where results go.</summary>
 internal sealed class Job(Verb verb, ParseResult parsed, Terminal terminal, CancellationToken cancellation)
 {
-    private const int MostThreads = 1024;
+    private const int MostThreads = 1024, LongestFolderName = 60;
     private readonly HashSet<Symbol> ignored = [.. Common.Results];
     private readonly List<string> identifying = [];
     private Model? model;
@@ -86,9 +84,7 @@ internal sealed class Job(Verb verb, ParseResult parsed, Terminal terminal, Canc
 
     public void Warn(string message) => terminal.Tell("warning: " + message);
 
-    /// <summary>
-    /// Makes a model this job's, for a verb that finds its own, and returns it with the common options applied.
-    /// </summary>
+    /// <summary>Makes a model this job's, for a verb that finds its own, and applies the common options to it.</summary>
     public Model Use(Model loaded)
     {
         model = ModelOptions.Apply(this, loaded);
@@ -160,7 +156,7 @@ internal sealed class Job(Verb verb, ParseResult parsed, Terminal terminal, Canc
     {
         string subject = verb.Symbols.OfType<Argument>().SelectMany(All)
             .Select(given => Path.GetFileNameWithoutExtension(given.Text)).FirstOrDefault("");
-        string plain = string.Concat(subject.Take(60).Select(c => char.IsLetterOrDigit(c) || c == '_' ? c : '-'));
+        string plain = string.Concat(subject.Take(LongestFolderName).Select(c => char.IsLetterOrDigit(c) || c == '_' ? c : '-'));
         return $"{verb.Name}-{plain}".TrimEnd('-');
     }
 }

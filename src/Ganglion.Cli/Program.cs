@@ -14,5 +14,6 @@ void Stop(PosixSignalContext context, int exitStatus)
     context.Cancel = signalStatus is null;
     signalStatus = exitStatus;
     interruption.Cancel();
-    Task.Delay(TimeSpan.FromSeconds(3)).ContinueWith(_ => Environment.Exit(exitStatus), TaskScheduler.Default);
+    const int SecondsToTidyUp = 3;
+    Task.Delay(TimeSpan.FromSeconds(SecondsToTidyUp)).ContinueWith(_ => Environment.Exit(exitStatus), TaskScheduler.Default);
 }

@@ -1,7 +1,6 @@
 using System.Diagnostics;
 using System.Text;
 using Ganglion.Ensembles;
-using Ganglion.Reports;
 using Ganglion.Reports.Writing;
 
 namespace Ganglion.Cli;
@@ -10,6 +9,10 @@ namespace Ganglion.Cli;
 internal sealed class Terminal(TextWriter output, TextWriter error) : IProgress<JobProgress>
 {
     private const int ProgressWidth = 79;
+
+    // In seconds. A quick job shows no progress, a log gets ever fewer lines, and the first estimates are wild.
+    private const double FirstShown = 0.5, Redraw = 0.1, ShortestLogGap = 5, LongestLogGap = 60, FirstEstimate = 2;
+
     private readonly Lock gate = new();
     private readonly Stopwatch clock = Stopwatch.StartNew();
     private double lastShown, stageStart;
@@ -24,9 +27,7 @@ internal sealed class Terminal(TextWriter output, TextWriter error) : IProgress<
     /// <summary>Where results go when the user names no folder.</summary>
     public string ResultsDirectory { get; init; } = "results";
 
-    /// <summary>
-    /// Streams are used directly because the console's own writers load the terminal database, which slows start-up.
-    /// </summary>
+    /// <summary>Uses streams directly: the console's own writers load the terminal database, which slows start-up.</summary>
     public static Terminal OfProcess()
     {
         if (OperatingSystem.IsWindows()) Console.OutputEncoding = Encoding.UTF8;
@@ -62,7 +63,8 @@ internal sealed class Terminal(TextWriter output, TextWriter error) : IProgress<
         {
             double now = clock.Elapsed.TotalSeconds;
             if (value.Stage != stage) (stage, stageStart) = (value.Stage, now);
-            if (now - lastShown < (!IsInteractive ? Math.Clamp(now / 4, 5, 60) : showsProgress ? 0.1 : 0.5)) return;
+            double onScreen = showsProgress ? Redraw : FirstShown, inLog = Math.Clamp(now / 4, ShortestLogGap, LongestLogGap);
+            if (now - lastShown < (IsInteractive ? onScreen : inLog)) return;
             (lastShown, showsProgress) = (now, IsInteractive);
             string line = PlainText.Printable(Describe(value, now - stageStart));
             error.Write(IsInteractive ? "\r" + line.PadRight(ProgressWidth)[..ProgressWidth] : line + "\n");
@@ -76,9 +78,9 @@ internal sealed class Terminal(TextWriter output, TextWriter error) : IProgress<
             return progress.Done > 0 ? $"{progress.Stage}: {Display.Number(progress.Done)}" : progress.Stage;
         }
         double share = Math.Clamp(progress.Done / progress.Total.Value, 0, 1), left = elapsed * (1 - share) / share;
-        string estimate = elapsed < 2 || !double.IsFinite(left) ? ""
-            : left < 90 ? $", {left:F0} s left"
-            : left < 5400 ? $", {left / 60:F0} min left"
+        string estimate = elapsed < FirstEstimate || !double.IsFinite(left) ? ""
+            : left < 1.5 * 60 ? $", {left:F0} s left"
+            : left < 1.5 * 3600 ? $", {left / 60:F0} min left"
             : $", {left / 3600:F1} h left";
         return $"{progress.Stage}: {Math.Floor(100 * share)}%{estimate}";
     }

@@ -1,6 +1,3 @@
-using System.CommandLine;
-using Ganglion.Reports;
-
 namespace Ganglion.Cli;
 
 /// <summary>One verb of the command line. It reads its options, calls the library and returns a report.</summary>
@@ -12,14 +9,10 @@ internal abstract class Verb(string name, string description)
 
     public string Description { get; } = description;
 
-    /// <summary>
-    /// Its arguments and options, in the order of the help. With <see cref="Common.Results"/> its report is saved.
-    /// </summary>
+    /// <summary>Its arguments and options, in the help's order. With <see cref="Common.Results"/> its report is saved.</summary>
     public abstract IEnumerable<Symbol> Symbols { get; }
 
-    /// <summary>
-    /// Command lines for the help, each beginning with "ganglion". They must run, in order, in an empty folder.
-    /// </summary>
+    /// <summary>Command lines for the help, each starting "ganglion". They must run, in order, in an empty folder.</summary>
     public abstract IEnumerable<string> Examples { get; }
 
     /// <summary>Does the job. Returns null when there is nothing to print or save.</summary>

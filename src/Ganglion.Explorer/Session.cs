@@ -10,9 +10,7 @@ using Ganglion.Solvers;
 
 namespace Ganglion.Explorer;
 
-/// <summary>
-/// Answers the page. Each request carries the page's whole state, so nothing is kept here but what saves time.
-/// </summary>
+/// <summary>Answers the page. Each request carries the page's whole state, so only what saves time is kept here.</summary>
 internal sealed class Session(Launch launch) : IDisposable
 {
     private const int LongestName = 200;

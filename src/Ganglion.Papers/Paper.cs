@@ -21,9 +21,7 @@ internal abstract class Paper(string name, string title, string citation)
         return reproduction;
     }
 
-    /// <summary>
-    /// Computes the paper's results, adding figures and tables to the report and a claim for each statement checked.
-    /// </summary>
+    /// <summary>Computes the paper's results, adding figures, tables and a claim for each statement checked.</summary>
     protected abstract void Reproduce(Reproduction reproduction);
 
     /// <summary>The text of a .toml or .csv file in the paper's own folder.</summary>

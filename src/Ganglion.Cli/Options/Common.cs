@@ -1,5 +1,3 @@
-using System.CommandLine;
-
 namespace Ganglion.Cli;
 
 /// <summary>The options that mean the same in every verb. A <see cref="Job"/> applies them.</summary>

@@ -1,16 +1,9 @@
-using System.CommandLine;
-
 namespace Ganglion.Cli;
 
-/// <summary>
-/// Makes options and arguments. All values are text until a <see cref="Job"/> reads them, so that every verb words mistakes
-/// alike.
-/// </summary>
+/// <summary>Makes options and arguments, as text: a <see cref="Job"/> reads them, so all verbs word mistakes alike.</summary>
 internal static class Declare
 {
-    /// <summary>
-    /// An option with one value, such as <c>Declare.Value("--grid", "N", "Starts along each side. Default 40.")</c>.
-    /// </summary>
+    /// <summary>An option with one value, such as <c>Declare.Value("--grid", "N", "Starts along each side.")</c>.</summary>
     public static Option<string> Value(string name, string placeholder, string description) =>
         new(name) { HelpName = placeholder, Description = description };
 

@@ -2,7 +2,6 @@ using System.Globalization;
 using Ganglion.Input;
 using Ganglion.Models;
 using Ganglion.Numerics;
-using Ganglion.Reports;
 using Ganglion.Sweeps;
 
 namespace Ganglion.Cli;

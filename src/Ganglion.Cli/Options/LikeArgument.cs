@@ -1,8 +1,6 @@
-using System.CommandLine;
 using Ganglion.Input;
 using Ganglion.Models;
 using Ganglion.Recordings;
-using Ganglion.Reports;
 using Ganglion.Reports.Recordings;
 using Ganglion.Reports.Rhythms;
 using Ganglion.Rhythms;

@@ -1,4 +1,3 @@
-using System.CommandLine;
 using Ganglion.Rhythms;
 
 namespace Ganglion.Cli;

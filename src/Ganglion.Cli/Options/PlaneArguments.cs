@@ -1,4 +1,3 @@
-using System.CommandLine;
 using Ganglion.Circuits;
 using Ganglion.Models;
 using Ganglion.PhasePlanes;

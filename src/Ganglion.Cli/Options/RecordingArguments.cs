@@ -1,4 +1,3 @@
-using System.CommandLine;
 using Ganglion.Input;
 using Ganglion.Models;
 using Ganglion.Recordings;

@@ -1,8 +1,6 @@
-using System.CommandLine;
 using System.Text.RegularExpressions;
 using Ganglion.Input;
 using Ganglion.Jobs;
-using Ganglion.Reports;
 using Ganglion.Reports.Writing;
 using Ganglion.Solvers;
 
@@ -11,7 +9,7 @@ namespace Ganglion.Cli;
 /// <summary>Runs a verb's work so that it resumes after a crash, and offers the options that spread it over machines.</summary>
 internal static partial class Shards
 {
-    private const int MostShards = 1_000_000;
+    private const int MostShards = 1_000_000, MostGapsNamed = 5;
 
     private static readonly Option<string> Part = Declare.Value("--shard", "I/N", "Computes only part I of N, counted from 1.");
     private static readonly Option<bool> Merge = Declare.Flag(
@@ -98,16 +96,18 @@ internal static partial class Shards
     /// <summary>A process that was killed while merging leaves its unfinished table, which may be large.</summary>
     private static void RemoveAbandoned(string folder)
     {
+        // A younger file may be one that another process is still writing.
+        const int IdleHours = 1;
         var unfinished = new DirectoryInfo(folder).GetFiles($".*.{new string('?', 32)}{WholeFile.PartialSuffix}");
-        foreach (var file in unfinished.Where(file => file.LastWriteTimeUtc < DateTime.UtcNow.AddHours(-1))) file.Delete();
+        foreach (var file in unfinished.Where(f => f.LastWriteTimeUtc < DateTime.UtcNow.AddHours(-IdleHours))) file.Delete();
     }
 
     private static ComputationException Incomplete(IWork work, List<UnitRange> missing, string remedy)
     {
-        var places = missing.Take(5).Select(gap => gap.Count == 1 ? $"{gap.To}" : $"{gap.From + 1} to {gap.To}");
+        var places = missing.Take(MostGapsNamed).Select(gap => gap.Count == 1 ? $"{gap.To}" : $"{gap.From + 1} to {gap.To}");
         return new ComputationException(
             $"No result yet for {missing.Sum(gap => gap.Count):N0} of {Display.Count(work.Count, work.Noun)} "
-            + $"({string.Join(", ", places)}{(missing.Count > 5 ? ", ..." : "")}). {remedy}");
+            + $"({string.Join(", ", places)}{(missing.Count > MostGapsNamed ? ", ..." : "")}). {remedy}");
     }
 
     private static void Say(Job job, string text, Fields facts)

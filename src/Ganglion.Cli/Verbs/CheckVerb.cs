@@ -1,5 +1,3 @@
-using System.CommandLine;
-using Ganglion.Reports;
 using Ganglion.Reports.Models;
 
 namespace Ganglion.Cli.Verbs;

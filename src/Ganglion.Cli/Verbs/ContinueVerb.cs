@@ -1,7 +1,5 @@
-using System.CommandLine;
 using Ganglion.Bifurcations;
 using Ganglion.Models;
-using Ganglion.Reports;
 using Ganglion.Reports.Bifurcations;
 
 namespace Ganglion.Cli.Verbs;

@@ -1,6 +1,4 @@
-using System.CommandLine;
 using Ganglion.PhasePlanes;
-using Ganglion.Reports;
 using Ganglion.Reports.Bifurcations;
 using Ganglion.Reports.Dissections;
 

@@ -1,10 +1,8 @@
-using System.CommandLine;
 using System.ComponentModel;
 using System.Diagnostics;
 using Ganglion.Explorer;
 using Ganglion.Explorer.Hosting;
 using Ganglion.Library;
-using Ganglion.Reports;
 using Ganglion.Reports.Figures;
 
 namespace Ganglion.Cli.Verbs;

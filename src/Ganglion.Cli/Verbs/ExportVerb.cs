@@ -1,7 +1,5 @@
-using System.CommandLine;
 using Ganglion.Exports;
 using Ganglion.Input;
-using Ganglion.Reports;
 using Ganglion.Reports.Writing;
 using Ganglion.Xpp;
 

@@ -1,6 +1,4 @@
-using System.CommandLine;
 using Ganglion.LagMaps;
-using Ganglion.Reports;
 using Ganglion.Reports.LagMaps;
 using Ganglion.Zones;
 

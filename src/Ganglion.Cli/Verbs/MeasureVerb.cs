@@ -1,12 +1,10 @@
-using System.CommandLine;
 using Ganglion.Recordings;
-using Ganglion.Reports;
 using Ganglion.Reports.Recordings;
 
 namespace Ganglion.Cli.Verbs;
 
-internal sealed class MeasureVerb() : Verb("measure",
-    "Measures the rhythm in recordings: traces, spike times or tables of bursts.")
+internal sealed class MeasureVerb()
+    : Verb("measure", "Measures the rhythm in recordings: traces, spike times or tables of bursts.")
 {
     private static readonly Argument<string[]> Files =
         Declare.Arguments("FILE", "ABF, ATF, Spike2 text, CSV, other delimited text or Excel. The layout is recognised.");

@@ -1,7 +1,5 @@
-using System.CommandLine;
 using Ganglion.Circuits;
 using Ganglion.Input;
-using Ganglion.Reports;
 using Ganglion.Reports.Models;
 
 namespace Ganglion.Cli.Verbs;

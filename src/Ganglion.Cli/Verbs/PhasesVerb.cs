@@ -1,9 +1,7 @@
-using System.CommandLine;
 using System.Text.Json;
 using Ganglion.Input;
 using Ganglion.Library;
 using Ganglion.Models;
-using Ganglion.Reports;
 using Ganglion.Reports.Tuning;
 using Ganglion.Reports.Writing;
 using Ganglion.Tuning;

@@ -1,7 +1,5 @@
-using System.CommandLine;
 using Ganglion.Models;
 using Ganglion.PhasePlanes;
-using Ganglion.Reports;
 using Ganglion.Reports.PhasePlanes;
 
 namespace Ganglion.Cli.Verbs;

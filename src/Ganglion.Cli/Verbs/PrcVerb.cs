@@ -1,6 +1,4 @@
-using System.CommandLine;
 using Ganglion.Bifurcations;
-using Ganglion.Reports;
 using Ganglion.Reports.PhaseResponses;
 
 namespace Ganglion.Cli.Verbs;

@@ -1,7 +1,5 @@
-using System.CommandLine;
 using Ganglion.Input;
 using Ganglion.Papers;
-using Ganglion.Reports;
 using Ganglion.Solvers;
 
 namespace Ganglion.Cli.Verbs;

@@ -1,7 +1,5 @@
-using System.CommandLine;
 using Ganglion.Input;
 using Ganglion.Library;
-using Ganglion.Reports;
 using Ganglion.Reports.Sweeps;
 using Ganglion.Reports.Writing;
 using Ganglion.Sweeps;
@@ -11,7 +9,7 @@ namespace Ganglion.Cli.Verbs;
 internal sealed class SweepVerb() : Verb(
     "sweep", "Measures many circuits, over a grid, a table or random samples, with a row for each.")
 {
-    private const int DefaultPoints = 21, RowsWorthATask = 64;
+    private const int DefaultPoints = 21, RowsWorthATask = 64, RowsBetweenReports = 4096;
 
     private static readonly Argument<string> Subject =
         Declare.Argument(
@@ -101,7 +99,7 @@ internal sealed class SweepVerb() : Verb(
             foreach (var row in rows)
             {
                 yield return row;
-                if (++written % 4096 != 0) continue;
+                if (++written % RowsBetweenReports != 0) continue;
                 job.Execution.Cancellation.ThrowIfCancellationRequested();
                 job.Terminal.Report(new($"Writing the table as {format}", written, count));
             }

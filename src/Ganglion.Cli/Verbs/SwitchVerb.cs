@@ -1,5 +1,3 @@
-using System.CommandLine;
-using Ganglion.Reports;
 using Ganglion.Reports.LagMaps;
 using Ganglion.Reports.Writing;
 using Ganglion.Switching;

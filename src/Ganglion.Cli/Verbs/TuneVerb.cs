@@ -1,7 +1,5 @@
-using System.CommandLine;
 using Ganglion.Input;
 using Ganglion.Library;
-using Ganglion.Reports;
 using Ganglion.Reports.Rhythms;
 using Ganglion.Reports.Tuning;
 using Ganglion.Rhythms;
@@ -45,11 +43,13 @@ internal sealed class TuneVerb() : Verb("tune", "Finds the parameters that give 
             Targets = [],
             Measuring = MeasureArguments.Read(job),
         };
+        // Decades, which is no limit, and yet fits in a TimeSpan.
+        const double MostSeconds = 1e9;
         options = options with
         {
             Measuring = options.Measuring with { Reference = like?.Reference ?? options.Measuring.Reference },
             Budget = job[Budget]?.Integer() ?? options.Budget,
-            TimeLimit = job[TimeLimit] is { } limit ? TimeSpan.FromSeconds(Math.Min(limit.Time("s"), 1e9)) : options.TimeLimit,
+            TimeLimit = job[TimeLimit]?.Time("s") is { } s ? TimeSpan.FromSeconds(Math.Min(s, MostSeconds)) : options.TimeLimit,
         };
 
         var results = Tuner.TuneSeries(model, options, series, job.Execution);

@@ -44,9 +44,7 @@ internal static class Description
         };
     }
 
-    /// <summary>
-    /// A cell of an .ode file has no parameters of its own, so it is given those in the equation of its voltage.
-    /// </summary>
+    /// <summary>A cell of an .ode file has no parameters of its own, so it is given those in its voltage's equation.</summary>
     private static IEnumerable<string> InEquationOf(Model model, Cell cell)
     {
         if (model.Language != ModelLanguage.Xpp) return [];

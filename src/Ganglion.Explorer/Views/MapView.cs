@@ -9,9 +9,7 @@ using Ganglion.Rhythms;
 
 namespace Ganglion.Explorer.Views;
 
-/// <summary>
-/// The phase-lag map, and the fate of one start on it. The last map is kept, so that a click need not wait for it again.
-/// </summary>
+/// <summary>The phase-lag map, and the fate of one start on it. The last map is kept, so a click need not wait for it.</summary>
 internal sealed class MapView
 {
     private const int CoarseLine = 12, CoarseSide = 5, CyclesShown = 3;

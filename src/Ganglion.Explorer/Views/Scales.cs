@@ -9,9 +9,7 @@ using Ganglion.Solvers;
 
 namespace Ganglion.Explorer.Views;
 
-/// <summary>
-/// First values for the page's controls, found from the model: how long to run, and a pulse that has an effect.
-/// </summary>
+/// <summary>First values for the page's controls, from the model: how long to run, and a pulse that has an effect.</summary>
 internal static class Scales
 {
     private const double CyclesShown = 6, SpikesShown = 12, DurationOfUnknown = 100;

@@ -2,9 +2,7 @@ using Ganglion.Sweeps;
 
 namespace Ganglion.Papers.Cardiac;
 
-/// <summary>
-/// Figs 3 to 9: a population of two-cell models of the lobster's cardiac ganglion. Figs 1 and 2 are recordings.
-/// </summary>
+/// <summary>Figs 3 to 9: a population of two-cell models of the lobster cardiac ganglion. Figs 1 and 2 are recordings.</summary>
 internal sealed class CardiacPaper() : Paper(
     "cardiac",
     "Animal-to-animal variability in the phasing of the crustacean cardiac motor pattern",

@@ -9,9 +9,7 @@ internal static class ExampleFigures
     /// <summary>The time shown, and how much of it precedes the first burst, in ms.</summary>
     private const double Shown = 3500, Lead = 200;
 
-    /// <summary>
-    /// A few cycles of both cells. Every such panel begins at the same phase, so that periods can be compared by eye.
-    /// </summary>
+    /// <summary>A few cycles of both cells. All such panels begin at one phase, so periods can be compared by eye.</summary>
     public static Panel Cycles(Panel panel, RunResult run, string title, bool hasKey)
     {
         Frame(panel, $"{title}{(title.Length > 0 ? ", period" : "Period")} {run.Rhythm["A"].Period?.Mean:F0} ms");

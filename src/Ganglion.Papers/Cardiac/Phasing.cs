@@ -23,12 +23,13 @@ internal sealed class Phasing(Reproduction reproduction, Population population)
         summary["median_period"] = Median(Kept.Select(row => 1 / row["A.frequency"]));
         summary["median_duty_difference"] = Median(Kept.Select(row => Math.Abs(DutyDifference(row))));
         yield return Claim.Within("The share of 15,000 networks that burst in phase", printed, share,
-            4 * Math.Sqrt(printed * (1 - printed) / population.Count))
-            with
+            4 * Math.Sqrt(printed * (1 - printed) / population.Count)) with
         { Reference = 0.978, Criterion = "within 4 standard errors" };
 
-        SweepRow[] chosen = [.. Extremes(row => Math.Abs(DutyDifference(row)) < 0.02),
-            .. Extremes(row => Math.Abs(DutyDifference(row)) > 0.25)];
+        // Differences of duty cycle that stand for the figure's similar and disparate pairs.
+        const double Similar = 0.02, Disparate = 0.25;
+        SweepRow[] chosen = [.. Extremes(row => Math.Abs(DutyDifference(row)) < Similar),
+            .. Extremes(row => Math.Abs(DutyDifference(row)) > Disparate)];
         reproduction.Report.Add(examples.Traces(chosen));
         double[] ratios = [chosen[1]["A.frequency"] / chosen[0]["A.frequency"],
             chosen[3]["A.frequency"] / chosen[2]["A.frequency"]];
@@ -144,8 +145,7 @@ internal sealed class Phasing(Reproduction reproduction, Population population)
         var fit = scatter.Fit();
         summary["r_squared_" + panel.ToLowerInvariant()] = fit.RSquared;
         double error = 2 * Math.Sqrt(printed / fit.Count) * (1 - printed);
-        return Claim.Within($"Fig. {panel}: R² of {what}", printed, fit.RSquared, Math.Round(0.005 + 4 * error, 3))
-            with
+        return Claim.Within($"Fig. {panel}: R² of {what}", printed, fit.RSquared, Math.Round(0.005 + 4 * error, 3)) with
         { Reference = reference };
     }
 }

@@ -3,9 +3,7 @@ using Ganglion.Sweeps;
 
 namespace Ganglion.Papers.Cardiac;
 
-/// <summary>
-/// The study's networks, under the names that the paper uses. A condition is a column's prefix, such as "silenced.".
-/// </summary>
+/// <summary>The study's networks, under the paper's names. A condition is a column's prefix, such as "silenced.".</summary>
 internal sealed class Population(SweepResult sweep)
 {
     public const string Baseline = "", Silenced = "silenced.", Doubled = "doubled.";

@@ -122,8 +122,7 @@ internal sealed class Synapses(Reproduction reproduction, Population population)
             ("e_syn", bin => bin.Potential), ("difference_from", bin => bin.from), ("difference_to", bin => bin.to),
             ("networks", bin => bin.changes.Length),
             ("median_change_percent", bin => Median(bin.changes)),
-            ("share_faster", bin => (double)bin.changes.Count(change => change > 0) / bin.changes.Length))
-            with
+            ("share_faster", bin => (double)bin.changes.Count(change => change > 0) / bin.changes.Length)) with
         { Caption = "The change in frequency on silencing the synapses, by the size of the duty cycle difference." };
     }
 

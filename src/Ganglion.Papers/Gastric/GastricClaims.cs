@@ -41,8 +41,7 @@ internal sealed class GastricClaims(GastricRuns runs)
             [(K08, -67, -66.293, [20.2637, 8]), (Mcn1, -74, -73.876, [34.9039, 12])];
         foreach (var (model, lowest, reference, periods) in models)
         {
-            yield return Shortens($"Fig. 3: the pyloric input shortens the cycle of {model.Name}", model)
-                with
+            yield return Shortens($"Fig. 3: the pyloric input shortens the cycle of {model.Name}", model) with
             { Reference = periods };
             yield return Timed("Fig. 3b", model);
             yield return Lowest($"Fig. 3: the lowest V_L of {model.Name}", model, lowest, reference);
@@ -78,8 +77,7 @@ internal sealed class GastricClaims(GastricRuns runs)
     public IEnumerable<Claim> WithoutInt1Synapse()
     {
         yield return Stops("Fig. 7a: without the Int1-to-LG synapse, K08 and MI-MCN1", Forced, K08NoInt1, Mcn1NoInt1);
-        yield return Rescues("Fig. 7: shifting I_MI-MCN1 to the right", Mcn1Rescue, Mcn1RescueAsPrinted, Forced, 10.3075)
-            with
+        yield return Rescues("Fig. 7: shifting I_MI-MCN1 to the right", Mcn1Rescue, Mcn1RescueAsPrinted, Forced, 10.3075) with
         { Correction = Mcn1Slope };
         double?[] periods = [runs[Mcn1Rescue, Unforced].Period, runs[Mcn1Rescue, Forced].Period];
         const string Unaffected = "Fig. 7b: the pyloric input no longer affects that rhythm (period without and with it; s)";
@@ -98,12 +96,10 @@ internal sealed class GastricClaims(GastricRuns runs)
         const string Ungated = CcapSlope + ", and no gate q(V_L) on the pyloric input";
         yield return Stops("Fig. 8a: without the LG-to-Int1 synapse, MI-BOTH", Unforced, BothNoLg);
         yield return Rescues(
-            "Fig. 8a: a stronger I_MI-CCAP, shifted to the left,", CcapRescue, CcapRescueAsPrinted, Unforced, 17.3113)
-            with
+            "Fig. 8a: a stronger I_MI-CCAP, shifted to the left,", CcapRescue, CcapRescueAsPrinted, Unforced, 17.3113) with
         { Correction = CcapSlope };
         var int1 = runs.Trace(CcapRescue, Unforced)["v_int1"];
-        yield return Claim.Within("Fig. 8a: Int1 stays at rest (swing of V_I; mV)", 0, int1.Max() - int1.Min(), 0.1)
-            with
+        yield return Claim.Within("Fig. 8a: Int1 stays at rest (swing of V_I; mV)", 0, int1.Max() - int1.Min(), 0.1) with
         { Correction = CcapSlope };
         yield return Knees("Fig. 8b: the pyloric input acts on both phases", "both knees lower",
             (CcapRescue, false), (CcapRescue, true), (l, r) => l < -0.05 && r < -0.05, -0.24226, -0.36672) with
@@ -112,8 +108,7 @@ internal sealed class GastricClaims(GastricRuns runs)
             Note = "With the gate of Eq. 5 the right knee moves by "
                 + $"{Display.Number(runs.RightKnee(CcapRescueGated, true)?.Y - runs.RightKnee(CcapRescueGated, false)?.Y, 2)}.",
         };
-        yield return Shortens("Fig. 8b: the pyloric input shortens the cycle", CcapRescue)
-            with
+        yield return Shortens("Fig. 8b: the pyloric input shortens the cycle", CcapRescue) with
         { Correction = Ungated, Reference = new[] { 17.3113, 9 } };
         yield return Lowest("Fig. 8: the lowest V_L", CcapRescue, -74, -73.537) with { Correction = Ungated };
         yield return LowestInt1("Fig. 8b", CcapRescue, -27, -27.19) with { Correction = Ungated };
@@ -182,13 +177,11 @@ internal sealed class GastricClaims(GastricRuns runs)
     }
 
     private Claim Lowest(string statement, GastricCase model, double paper, double reference) =>
-        Claim.Within($"{statement} (mV)", paper, runs.Trace(model, Forced)[GastricRuns.Voltage].Min(), 1)
-            with
+        Claim.Within($"{statement} (mV)", paper, runs.Trace(model, Forced)[GastricRuns.Voltage].Min(), 1) with
         { Reference = reference };
 
     private Claim LowestInt1(string figure, GastricCase model, double paper, double reference) =>
-        Claim.Within($"{figure}: the lowest V_I (mV)", paper, runs.Trace(model, Forced)["v_int1"].Min(), 1)
-            with
+        Claim.Within($"{figure}: the lowest V_I (mV)", paper, runs.Trace(model, Forced)["v_int1"].Min(), 1) with
         { Reference = reference };
 
     private Claim Stops(string subject, bool forced, params GastricCase[] models)

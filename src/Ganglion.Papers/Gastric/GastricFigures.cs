@@ -93,18 +93,15 @@ internal sealed class GastricFigures(GastricRuns runs)
     public Figure WithoutInt1Synapse() => Rows(
         "fig7",
         "Fig. 7. With no Int1-to-LG synapse the circuit rests (dots), until I_MI-MCN1 is shifted and made steeper.",
-        Row("No Int1-to-LG synapse", 30, Pyloric.Peak, (K08NoInt1, Palette.Ink), (Mcn1NoInt1, Red), (Mcn1Rescue, DarkRed))
-            with
+        Row("No Int1-to-LG synapse", 30, Pyloric.Peak, (K08NoInt1, Palette.Ink), (Mcn1NoInt1, Red), (Mcn1Rescue, DarkRed)) with
         { Second = "v_int1", Labels = ["K08", "MI-MCN1", "rescued"] });
 
     public Figure WithoutLgSynapse() => Rows(
         "fig8",
         "Fig. 8. With no LG-to-Int1 synapse the circuit rests (dot), until I_MI-CCAP is made stronger and steeper, and shifted.",
-        Row("No LG-to-Int1 synapse", 40, Pyloric.Absent, (BothNoLg, Palette.Sky), (CcapRescue, DarkBlue))
-            with
+        Row("No LG-to-Int1 synapse", 40, Pyloric.Absent, (BothNoLg, Palette.Sky), (CcapRescue, DarkBlue)) with
         { Second = "v_int1", Labels = ["MI-BOTH", "rescued"] },
-        Row("With pyloric input (p = 0 and 1)", 25, Pyloric.BothExtremes, (CcapRescue, DarkBlue))
-            with
+        Row("With pyloric input (p = 0 and 1)", 25, Pyloric.BothExtremes, (CcapRescue, DarkBlue)) with
         { Second = "v_int1", Labels = ["rescued"] });
 
     private static double Sigmoid(Model model, string current, double v) =>

@@ -9,10 +9,13 @@ namespace Ganglion.Papers.Gastric;
 /// <summary>LG's activity in one case, in seconds.</summary>
 internal sealed record GastricRhythm(Measurement Measurement)
 {
+    /// <summary>Between one pyloric cycle and two.</summary>
+    private const double ShortestPeriod = 1.5;
+
     public CellRhythm Lg => Measurement.Rhythm["LG"];
 
     /// <summary>Crossing the threshold once in each pyloric cycle is not a gastric rhythm.</summary>
-    public bool IsGastric => Lg.Regime == Regime.Bursting && Period > 1.5;
+    public bool IsGastric => Lg.Regime == Regime.Bursting && Period > ShortestPeriod;
 
     public double? Period => Seconds(Lg.Period);
 
@@ -25,9 +28,7 @@ internal sealed record GastricRhythm(Measurement Measurement)
     private double? Seconds(Measure? measure) => Lg.Regime == Regime.Bursting ? measure?.Mean / 1000 : null;
 }
 
-/// <summary>
-/// The computations behind the figures and claims: each case with and without the pyloric input, in 2D and in 3D.
-/// </summary>
+/// <summary>The runs behind the figures and claims: each case with and without the pyloric input, in 2D and in 3D.</summary>
 internal sealed class GastricRuns
 {
     public const string Voltage = "LG.v", Slow = "s";

@@ -9,6 +9,9 @@ internal static class MapClaims
     /// <summary>A rhythm that the paper does not mention counts against it only with this share of the starts.</summary>
     private const double Noticeable = 0.05;
 
+    /// <summary>A smaller share rounds to 0%; and lags nearer to 0 than this belong to synchrony.</summary>
+    private const double LeastShown = 0.005, Synchronous = 0.1;
+
     public static IEnumerable<Claim> Of(int figure, MotifMaps maps) =>
         Motif.All.Where(motif => motif.Figure == figure && motif.Rhythms.Length > 0)
             .Select(motif => Repertoire(motif, maps[motif.Name]))
@@ -27,7 +30,7 @@ internal static class MapClaims
         bool holds = motif.Rhythms.All(name => shares.Any(family => family.Name == name))
             && shares.All(family => family.Share < Noticeable || motif.Rhythms.Contains(family.Name))
             && (motif.Dominant is null || shares[0].Name == motif.Dominant);
-        var shown = shares.Where(family => family.Share >= 0.005 || motif.Rhythms.Contains(family.Name));
+        var shown = shares.Where(family => family.Share >= LeastShown || motif.Rhythms.Contains(family.Name));
         return new Claim(
             $"Fig. {motif.Figure}: the {(motif.WavesOnly ? "waves" : "rhythms")} with {motif.Title}",
             string.Join(", ", motif.Rhythms.Select(name => Brief(name) + (name == motif.Dominant ? " (largest basin)" : ""))),
@@ -70,8 +73,7 @@ internal static class MapClaims
         27 =>
         [
             Claim.Same("Fig. 27: slipping curves at -0.01 V", 1,
-                maps["E31_E32_-0.01"].Rhythms.Count(rhythm => rhythm.Kind == RhythmKind.Slipping))
-                with
+                maps["E31_E32_-0.01"].Rhythms.Count(rhythm => rhythm.Kind == RhythmKind.Slipping)) with
                 {
                     Reference = 2,
                     Note = "The paper's zigzag is there, beside a second curve on which cells 1 and 2 are in phase.",
@@ -83,7 +85,7 @@ internal static class MapClaims
     private static MapRhythm? Slip(LagMap map) => map.Rhythms.FirstOrDefault(rhythm => rhythm.Kind == RhythmKind.Slipping);
 
     private static List<FixedPoint> AwayFromSynchrony(LagMap map, FixedPointKind kind) =>
-        [.. map.Unstable.Where(point => point.Kind == kind && point.Lags.Any(lag => lag is > 0.1 and < 0.9))];
+        [.. map.Unstable.Where(point => point.Kind == kind && point.Lags.Any(lag => lag is > Synchronous and < 1 - Synchronous))];
 
     private static Claim FineStructure(LagMap map)
     {

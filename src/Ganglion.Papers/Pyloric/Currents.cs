@@ -12,9 +12,7 @@ internal static class Currents
     /// <summary>The paper's shifts, which keep the longest period on its logarithmic axes, in nA.</summary>
     private const double PotassiumShift = 1e-7, HShift = 1e-9;
 
-    /// <summary>
-    /// For each ensemble, the currents that the paper says shrink as the period grows. The others stay constant.
-    /// </summary>
+    /// <summary>For each ensemble, the currents that the paper says shrink as the period grows. The rest stay constant.</summary>
     private static readonly string[] Shrinking =
     [
         "AB K2, AB h, LP K2, LP h, PY K2, PY h", "AB K2, AB h, LP K2, PY K2", "AB K2, AB h, PY h", "AB K2, AB h, LP K2, PY h",

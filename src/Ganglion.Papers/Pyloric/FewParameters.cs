@@ -24,8 +24,7 @@ internal static class FewParameters
         string silent = Rows(row => row.Rhythm["PY"].SpikeCount == 0);
         string late = Rows(row => row.IsTriphasic && row.PhaseError > NearThirds / 2);
 
-        PyloricPaper.Add(reproduction, Triphasic("A", "A, Ensemble 1 by LP's theta_K2")
-            with
+        PyloricPaper.Add(reproduction, Triphasic("A", "A, Ensemble 1 by LP's theta_K2") with
         { Reference = 20 },
             Triphasic("B", "B, Ensemble 3 by PY's theta_h") with { Reference = 20 },
             Triphasic("C", "C as printed, Ensemble 4 by LP's theta_K2") with
@@ -36,8 +35,7 @@ internal static class FewParameters
             Triphasic(Corrected, "C with LP inhibiting PY") with
             {
                 Correction = "as well as the capacitance, Fig. 8C has a synapse of 50 nS from LP to PY, not 0",
-            }, Triphasic("D", "D, Ensemble 4 by PY's theta_h")
-            with
+            }, Triphasic("D", "D, Ensemble 4 by PY's theta_h") with
             { Reference = 20 });
 
         string[] shown = ["A", "B", "C", Corrected, "D"];

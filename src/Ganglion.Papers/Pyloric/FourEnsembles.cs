@@ -35,8 +35,7 @@ internal static class FourEnsembles
         {
             int figure = index + 4;
             reproduction.Section($"Fig. {figure}: Ensemble {index + 1}, {Kinds[index]}");
-            reproduction.Report.Add(MaintenanceReport.TrendFigure(analyses[index], units, $"fig{figure}")
-                with
+            reproduction.Report.Add(MaintenanceReport.TrendFigure(analyses[index], units, $"fig{figure}") with
             { Caption = $"Fig. {figure}. The three cells at each period." });
             string[] diverging = index switch
             {
@@ -72,8 +71,7 @@ internal static class FourEnsembles
         var caption = Landmarks.Cell.With("theta_h", middle.Row.Values["AB.theta_h"]).With("theta_k2", -0.0104655);
         var captioned = Simulation.Measure(caption, new() { Solver = PrintedRow.Solver }, reproduction.Execution).Rhythm["cell"];
         PyloricPaper.Add(reproduction,
-            Claim.Same("Table 1: rows with a triphasic rhythm", table.Length, table.Count(row => row.IsTriphasic))
-                with
+            Claim.Same("Table 1: rows with a triphasic rhythm", table.Length, table.Count(row => row.IsTriphasic)) with
             { Reference = 80 },
             Periods("7 to 20", Worst(number => number >= 7), 0.344),
             Periods("1 to 6", Worst(number => number < 7), 3.624) with
@@ -89,14 +87,13 @@ internal static class FourEnsembles
     }
 
     private static void DriverClaims(Reproduction reproduction, PhaseMaintenance first) => PyloricPaper.Add(reproduction,
-        Claim.Within("Fig. 3A: slope of AB's burst duration on period", 0.33608, Slope(first, "burst_duration", "AB"), 0.0005)
-            with
+        Claim.Within("Fig. 3A: slope of AB's burst duration on period", 0.33608,
+            Slope(first, "burst_duration", "AB"), 0.0005) with
         { Reference = 0.33613 },
-        Claim.Within("Fig. 3A: slope of AB's interburst interval", 0.66392, Slope(first, "interburst_interval", "AB"), 0.0005)
-            with
+        Claim.Within("Fig. 3A: slope of AB's interburst interval", 0.66392,
+            Slope(first, "interburst_interval", "AB"), 0.0005) with
         { Reference = 0.66387 },
-        Claim.Within("Fig. 3B: slope of AB's spikes per burst (1/s)", 49.53, Slope(first, "spikes_per_burst", "AB"), 0.05)
-            with
+        Claim.Within("Fig. 3B: slope of AB's spikes per burst (1/s)", 49.53, Slope(first, "spikes_per_burst", "AB"), 0.05) with
         { Reference = 49.54 },
         Range("Fig. 3C: AB's duty cycle", first["AB.duty_cycle"], (0.3057, 0.3436), (0.3056, 0.3436), 0.001));
 
@@ -191,8 +188,7 @@ internal static class FourEnsembles
         var points = (laws.Find(each => each.Measure == measure)?.Points ?? [])
             .Select(p => (X: 1 / Math.Sqrt(CriticalH - p.Parameter), Y: p.Duration)).ToList();
         double a = points.Sum(point => point.X * point.Y) / points.Sum(point => point.X * point.X);
-        return Claim.WithinShare($"Fig. 6A: PY's {measure.Replace('_', ' ')}, coefficient a", paper, a, 0.05)
-            with
+        return Claim.WithinShare($"Fig. 6A: PY's {measure.Replace('_', ' ')}, coefficient a", paper, a, 0.05) with
         { Reference = reference };
     }
 }

@@ -72,6 +72,9 @@ internal sealed record PrintedRow(
 /// <summary>A row and what it does.</summary>
 internal sealed record Simulated(PrintedRow Row, Measurement Measurement)
 {
+    /// <summary>A cell whose period is within this share of AB's is locked to it, one to one.</summary>
+    private const double Locked = 0.02;
+
     public Rhythm Rhythm => Measurement.Rhythm;
 
     public SweptRhythm Swept =>
@@ -80,7 +83,7 @@ internal sealed record Simulated(PrintedRow Row, Measurement Measurement)
     /// <summary>Whether each cell bursts once in AB's cycle, in the order AB, LP, PY.</summary>
     public bool IsTriphasic =>
         Rhythm.Cells.All(
-            cell => cell.Regime == Regime.Bursting && Math.Abs(cell.Period!.Mean / Rhythm["AB"].Period?.Mean - 1 ?? 1) < 0.02)
+            cell => cell.Regime == Regime.Bursting && Math.Abs(cell.Period!.Mean / Rhythm["AB"].Period?.Mean - 1 ?? 1) < Locked)
         && Rhythm["AB"].DutyCycle?.Mean < Rhythm["LP"].Phase?.Mean && Rhythm["LP"].Phase!.Mean < Rhythm["PY"].Phase?.Mean;
 
     /// <summary>How far the followers' onsets are from thirds of the cycle; infinite when the rhythm is not triphasic.</summary>

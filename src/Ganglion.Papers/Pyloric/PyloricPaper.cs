@@ -15,9 +15,7 @@ internal sealed class PyloricPaper() : Paper(
 
     public ImmutableArray<PrintedRow> Rows => PrintedRow.Parse(Resource("tables.csv"));
 
-    /// <summary>
-    /// Adds claims that were computed with the corrected capacitance, and with any further correction that they name.
-    /// </summary>
+    /// <summary>Adds claims computed with the corrected capacitance, and with any further correction that they name.</summary>
     public static void Add(Reproduction reproduction, params IEnumerable<Claim> claims) =>
         reproduction.Add(claims.Select(claim => claim with { Correction = claim.Correction ?? Capacitance }));
 

@@ -32,8 +32,7 @@ internal static class SingleCell
             Digits("Fig. 1A: theta_K2 at the cornerstone (V)", -0.010505, landmarks.SpikingFold, 1e-6, "-0.01050535"),
             Digits("Fig. 1A: theta_h at the cornerstone (V)", 0.041356548, landmarks.Cornerstone, 2e-8, "0.0413565354"),
             Digits("Fig. 6A: theta_h at the fold of equilibria (V)", 0.041358046586, landmarks.FollowerFold,
-                1e-11, "0.0413580465809")
-                with
+                1e-11, "0.0413580465809") with
             { Note = "the text gives theta_h a minus sign" });
         reproduction.Report.Summary["cornerstone"] = new Fields
         {
@@ -113,15 +112,12 @@ internal static class SingleCell
         var pauses = Pauses(spiker.StartingFrom(spiking), 1 / spiking.Rhythm["cell"].SpikeRate!.Mean, reproduction);
         double pauseTime = pauses.Select(each => each.Time).DefaultIfEmpty(PulseTime).First();
 
-        PyloricPaper.Add(reproduction, Claim.Within("Fig. 1B: period (s)", 1.985, bursts.Period.Mean, 0.001)
-            with
+        PyloricPaper.Add(reproduction, Claim.Within("Fig. 1B: period (s)", 1.985, bursts.Period.Mean, 0.001) with
         { Reference = 1.984813 },
             Claim.Within("Fig. 1B: burst duration (s)", 0.651, bursts.BurstDuration?.Mean, 0.001) with { Reference = 0.650994 },
-            Claim.Within("Fig. 1B: interburst interval (s)", 1.333, bursts.InterburstInterval.Mean, 0.001)
-                with
+            Claim.Within("Fig. 1B: interburst interval (s)", 1.333, bursts.InterburstInterval.Mean, 0.001) with
             { Reference = 1.333820 },
-            Claim.Within("Fig. 1C: the silent cell's one burst (s)", 0.650, evoked.Rhythm["cell"].BurstDuration?.Mean, 0.001)
-                with
+            Claim.Within("Fig. 1C: the silent cell's one burst (s)", 0.650, evoked.Rhythm["cell"].BurstDuration?.Mean, 0.001) with
             { Reference = 0.6503 },
             Claim.Within("Fig. 1D: the spiking cell's latency (s)", 0.656, pauses.Average(each => each.Latency), 0.003) with
             {

@@ -7,6 +7,12 @@ namespace Ganglion.Reports.Bifurcations;
 /// <summary>Draws bifurcation diagrams, in one parameter and in two.</summary>
 internal static class DiagramFigures
 {
+    /// <summary>Periods within this ratio are one period, whose numerical error should not fill the axis.</summary>
+    private const double SamePeriod = 1.001;
+
+    /// <summary>A branch that moves by less than this share of the range in a step is on its way to infinity.</summary>
+    private const double LeastAdvance = 1e-3;
+
     /// <summary>A state along the first parameter, and under it the periods of any cycles. Returns the upper panel.</summary>
     public static Panel Branches(Sheet sheet, Model model, BifurcationDiagram diagram, int state)
     {
@@ -28,8 +34,8 @@ internal static class DiagramFigures
         var periods = Along(sheet.NewRow().Panel(560, 150), model, range)
             .Labels(main.X.Label, Display.Label("Period", model.Units.Time));
         var all = cycles.SelectMany(branch => branch.Solutions).Select(solution => solution.Period!.Value).ToList();
-        (periods.Y.IsLogarithmic, periods.LegendPlace) = (all.Max() > 8 * all.Min(), LegendPlace.None);
-        if (all.Max() < 1.001 * all.Min()) periods.Y.Limits = (0.9 * all.Min(), 1.1 * all.Max());
+        (periods.Y.IsLogarithmic, periods.LegendPlace) = (Axis.IsWide(all), LegendPlace.None);
+        if (all.Max() < SamePeriod * all.Min()) periods.Y.Limits = (0.9 * all.Min(), 1.1 * all.Max());
         foreach (var branch in cycles) Draw(periods, branch, solution => solution.Period!.Value);
         foreach (var point in points.Where(point => point.Solution.Period is not null))
         {
@@ -127,7 +133,7 @@ internal static class DiagramFigures
         double width = Math.Abs(diagram.Ranges[0].To - diagram.Ranges[0].From);
         IEnumerable<Solution> Finite(Branch branch) => branch.Solutions.Where((solution, i) =>
             (branch.Start != BranchEnd.Unbounded && branch.End != BranchEnd.Unbounded)
-            || (i > 0 && Math.Abs(solution.Parameter - branch.Solutions[i - 1].Parameter) > 1e-3 * width));
+            || (i > 0 && Math.Abs(solution.Parameter - branch.Solutions[i - 1].Parameter) > LeastAdvance * width));
         List<double> Heights(IEnumerable<Branch> some) =>
             [.. some.SelectMany(Finite).SelectMany(s => new[] { s.Minima[state], s.Maxima[state] })];
 

@@ -14,6 +14,9 @@ internal sealed class Axis
     /// <summary>The values at the two ends, which may descend; the data's range where null.</summary>
     public (double From, double To)? Limits { get; set; }
 
+    /// <summary>Whether periods span nearly a decade or more, so that a linear axis would crowd the short ones.</summary>
+    public static bool IsWide(IEnumerable<double> periods) => periods.Any() && periods.Max() > 8 * periods.Min();
+
     /// <summary>The marks along the axis; round numbers where null.</summary>
     public IReadOnlyList<(double Value, string Text)>? Ticks { get; set; }
 

@@ -24,9 +24,7 @@ internal sealed record Figure(string Name, string Caption, Action<Sheet> Draw) :
         return new FigureImage(ToPng(picture), ToSvg(picture), (int)picture.CullRect.Width);
     }
 
-    /// <summary>
-    /// The vectors alone, with the panels as they were laid out, for a page that turns clicks into coordinates.
-    /// </summary>
+    /// <summary>The vectors alone, with the panels as laid out, for a page that turns clicks into coordinates.</summary>
     public (string Svg, IEnumerable<Panel> Panels) RenderVectors()
     {
         var sheet = new Sheet();

@@ -2,9 +2,7 @@ using SkiaSharp;
 
 namespace Ganglion.Reports.Figures;
 
-/// <summary>
-/// Lines, points and text on a panel. A label puts the mark in the legend; without a colour it takes the next one.
-/// </summary>
+/// <summary>Lines, points and text on a panel. A label puts a mark in the legend; with no colour it takes the next.</summary>
 internal static class Marks
 {
     /// <summary>A curve of any length, broken wherever a value is NaN.</summary>

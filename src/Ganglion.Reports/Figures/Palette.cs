@@ -1,8 +1,6 @@
 namespace Ganglion.Reports.Figures;
 
-/// <summary>
-/// Colours that colour-blind readers can tell apart: those of Okabe and Ito, then some of Paul Tol's muted set.
-/// </summary>
+/// <summary>Colours that colour-blind readers can tell apart: Okabe and Ito's, then some of Paul Tol's muted set.</summary>
 internal static class Palette
 {
     public static readonly Color Blue = new(0x00, 0x72, 0xB2);

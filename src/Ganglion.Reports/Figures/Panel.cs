@@ -13,9 +13,7 @@ internal readonly record struct AxisLimits(double Left, double Right, double Bot
     public static readonly AxisLimits None = new(double.NaN, double.NaN, double.NaN, double.NaN);
 }
 
-/// <summary>
-/// Something on a panel: the box of its data, and how to draw it given the function from coordinates to pixels.
-/// </summary>
+/// <summary>Something on a panel: the box of its data, and how to draw it given the map from coordinates to pixels.</summary>
 internal sealed record Layer(AxisLimits Extent, Action<SKCanvas, Func<double, double, SKPoint>> Draw)
 {
     /// <summary>The smallest box around the finite points.</summary>

@@ -90,8 +90,9 @@ internal sealed class PanelFrame
             }
         }
         if (low > high) return (0, 1);
+        const double RoundingError = 1e-12;
         double size = Math.Max(Math.Abs(low), Math.Abs(high));
-        double margin = high - low > 1e-12 * size ? (high - low) * padding : size > 0 ? size / 20 : 1;
+        double margin = high - low > RoundingError * size ? (high - low) * padding : size > 0 ? size / 20 : 1;
         return (low - margin, high + margin);
     }
 

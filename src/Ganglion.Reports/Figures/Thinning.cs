@@ -2,13 +2,14 @@ using SkiaSharp;
 
 namespace Ganglion.Reports.Figures;
 
-/// <summary>
-/// Drops the points of a curve that cannot be seen, so that a figure's cost follows its size and not its data's.
-/// </summary>
+/// <summary>Drops the points of a curve that cannot be seen, so that a figure's cost follows its size, not its data's.</summary>
 internal static class Thinning
 {
     private const float ColumnWidth = 0.5f;
     private const float Tolerance = 0.08f;
+
+    /// <summary>Testing a stretch takes the square of its length.</summary>
+    private const int LongestStretch = 24;
 
     /// <summary>The path through some points, broken wherever one is undefined.</summary>
     public static SKPath Path(double[] xs, double[] ys, Func<double, double, SKPoint> pixel)
@@ -56,7 +57,7 @@ internal static class Thinning
         for (int anchor = 0; anchor < count - 1;)
         {
             int end = anchor + 1;
-            while (end + 1 < count && end - anchor < 24 && IsStraight(points, anchor, end + 1)) end++;
+            while (end + 1 < count && end - anchor < LongestStretch && IsStraight(points, anchor, end + 1)) end++;
             points[kept++] = points[anchor = end];
         }
         return kept;

@@ -4,9 +4,7 @@ using Ganglion.Statistics;
 
 namespace Ganglion.Reports.LagMaps;
 
-/// <summary>
-/// The picture of a map: the torus for three cells, the one-dimensional map for two, and basin shares for more.
-/// </summary>
+/// <summary>The picture of a map: the torus for three cells, the one-dimensional map for two, basin shares for more.</summary>
 internal static class MapFigure
 {
     private const float Side = 520;

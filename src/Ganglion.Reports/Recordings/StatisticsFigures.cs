@@ -10,6 +10,9 @@ internal static class StatisticsFigures
 {
     private const int MostCells = 6, MostDots = 400;
 
+    /// <summary>An onset later in the cycle than this is read as leading the reference, not as following it.</summary>
+    private const double LatestOnset = 0.85;
+
     public static Figure? PhasesByCycle(IReadOnlyList<Preparation> preparations)
     {
         var shown = preparations.Where(each => each.Rhythm.Reference is { } name && each.Rhythm[name].Cycles.Length > 2).ToList();
@@ -81,11 +84,9 @@ internal static class StatisticsFigures
         panel.Limits(0, clock.Length, -0.25, 1.15).Y.Ticks = [(0, "0"), (0.25, ""), (0.5, "0.5"), (0.75, ""), (1, "1")];
     }
 
-    /// <summary>
-    /// A phase on the same side of the seam as its mean. An onset just before the reference's is drawn below 0.
-    /// </summary>
+    /// <summary>A phase on its mean's side of the seam. An onset just before the reference's is drawn below 0.</summary>
     private static double Near(double? phase, double mean, bool isOnset) =>
-        (isOnset && mean > 0.85 ? mean - 1 : mean) + Circular.Difference(phase ?? double.NaN, mean);
+        (isOnset && mean > LatestOnset ? mean - 1 : mean) + Circular.Difference(phase ?? double.NaN, mean);
 
     private static void DrawPhases(Panel panel, List<(PhaseStatistics Phase, Color Colour)> phases)
     {

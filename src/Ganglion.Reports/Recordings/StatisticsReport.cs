@@ -88,8 +88,8 @@ internal static class StatisticsReport
             ("mean", row => row.Summary.Mean),
         ("mean_low", row => row.Intervals?.Mean.Low), ("mean_high", row => row.Intervals?.Mean.High),
         ("angular_deviation", row => row.Summary.AngularDeviation), ("deviation_low", row => row.Intervals?.AngularDeviation.Low),
-        ("deviation_high", row => row.Intervals?.AngularDeviation.High), ("vector_strength", row => row.Summary.VectorStrength))
-        with
+        ("deviation_high", row => row.Intervals?.AngularDeviation.High),
+        ("vector_strength", row => row.Summary.VectorStrength)) with
     { Caption = "Circular means and angular deviations, in cycles, with 95% bootstrap intervals." };
 
     private static ResultTable Scaling(List<(string Scope, RhythmStatistics Statistics)> scopes) => ResultTable.Of(
@@ -102,8 +102,7 @@ internal static class StatisticsReport
             ("slope", row => row.Line.Slope.Value),
         ("slope_p", row => row.Line.Slope.PValue), ("intercept", row => row.Line.Intercept.Value),
         ("intercept_low", row => row.Line.Intercept.Interval?.Low), ("intercept_high", row => row.Line.Intercept.Interval?.High),
-        ("r_squared", row => row.Line.RSquared))
-        with
+        ("r_squared", row => row.Line.RSquared)) with
     {
         Caption = "Burst duration against period. Where the intercept's 95% interval excludes 0, the two are not "
             + "proportional."
@@ -114,7 +113,6 @@ internal static class StatisticsReport
         scopes.SelectMany(scope => scope.Statistics.Comparisons.Select(test => (scope.Scope, Test: test))),
         ("scope", row => row.Scope), ("test", row => row.Test.Test), ("quantity", row => row.Test.Quantity),
         ("first", row => row.Test.First), ("second", row => row.Test.Second), ("statistic", row => row.Test.Result.Statistic),
-        ("p", row => row.Test.Result.PValue), ("p_bonferroni", row => row.Test.CorrectedPValue))
-        with
+        ("p", row => row.Test.Result.PValue), ("p_bonferroni", row => row.Test.CorrectedPValue)) with
     { Caption = "Whether two phases, or two burst durations, vary by different amounts. All tests are two-sided." };
 }

@@ -36,9 +36,7 @@ internal static class RhythmSummary
         return report;
     }
 
-    /// <summary>
-    /// A row for each cell, with the measures that some cell has. A spread is shown where it reaches the digits shown.
-    /// </summary>
+    /// <summary>A row for each cell, with the measures that some cell has, and spreads that reach the digits shown.</summary>
     public static ResultTable Table(Rhythm rhythm, Units units)
     {
         var shown = Shown.Where(column => rhythm.Cells.Any(cell => column.Read(cell) is not null))
@@ -60,8 +58,7 @@ internal static class RhythmSummary
         ("offset", row => row.Cycle.Onset + row.Cycle.Duration), ("period", row => row.Cycle.Period),
         ("burst_duration", row => row.Cycle.Duration), ("interburst_interval", row => row.Cycle.InterburstInterval),
         ("duty_cycle", row => row.Cycle.DutyCycle), ("spikes", row => row.Cycle.Spikes),
-        ("phase", row => row.Cycle.Phase), ("offset_phase", row => row.Cycle.OffsetPhase))
-        with
+        ("phase", row => row.Cycle.Phase), ("offset_phase", row => row.Cycle.OffsetPhase)) with
     { Caption = "Each burst whose onset was seen. What the end of the observation cut short is blank." };
 
     /// <summary>A sentence for each rule in use, naming its cells unless all share it.</summary>
@@ -112,11 +109,12 @@ internal static class RhythmSummary
     private static string? Format(Measure? measure, MeasureKind kind, Units units)
     {
         if (measure is null) return null;
+        const double LastDigitShown = 1e-4;
         double scale = IsInHertz(kind, units) ? 1 / Unit.Seconds(units.Time)!.Value : 1;
         bool isShare = kind is MeasureKind.Phase or MeasureKind.Fraction;
         string mean = kind == MeasureKind.Phase ? $"{Math.Round(measure.Mean, 4) % 1:F4}"
             : isShare ? $"{measure.Mean:F4}" : Display.Number(scale * measure.Mean);
-        return measure.Deviation > 1e-4 * (isShare ? 1 : measure.Mean)
+        return measure.Deviation > LastDigitShown * (isShare ? 1 : measure.Mean)
             ? $"{mean} ± {Display.Number(scale * measure.Deviation, 2)}"
             : mean;
     }

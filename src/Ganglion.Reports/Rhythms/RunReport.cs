@@ -50,7 +50,9 @@ internal static class RunReport
             ? $"Measuring began at {Display.Quantity(run.Measurement.Start, units.Time)}."
             : "";
         report.Add(TraceFigure.Of("traces", rows, units.Time, whole, measured));
-        if (TraceFigure.Detail(run.Rhythm, whole) is { } detail && detail.To - detail.From > 100 * run.Every)
+        // Fewer samples than this, enlarged, show the sampling and not the trace.
+        const int FewestSamples = 100;
+        if (TraceFigure.Detail(run.Rhythm, whole) is { } detail && detail.To - detail.From > FewestSamples * run.Every)
         {
             report.Add(TraceFigure.Of("detail", rows, units.Time, detail) with { Caption = "The end of the run, enlarged." });
         }

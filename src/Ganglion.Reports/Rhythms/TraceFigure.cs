@@ -8,9 +8,11 @@ namespace Ganglion.Reports.Rhythms;
 internal sealed record TraceRow(
     string Label, IReadOnlyList<double> Times, IReadOnlyList<double> Values, CellRhythm? Rhythm = null)
 {
+    private const int MostVariables = 6;
+
     /// <summary>The rows of a simulation: its cells, or its first few states if it has none.</summary>
     public static IReadOnlyList<TraceRow> Of(RunResult run, Units units) => run.Rhythm.Cells.IsEmpty
-        ? [.. run.Trace.Names.Skip(1).Take(6).Select(name => new TraceRow(name, run.Trace.Times, run.Trace[name]))]
+        ? [.. run.Trace.Names.Skip(1).Take(MostVariables).Select(name => new TraceRow(name, run.Trace.Times, run.Trace[name]))]
         : [.. run.Rhythm.Cells.Select(cell =>
             new TraceRow(Display.Label(cell.Name, units.Voltage), run.Trace.Times, run.Trace.VoltageOf(cell.Name), cell))];
 }
@@ -82,9 +84,7 @@ internal static class TraceFigure
         return panel.Line(row.Times.Skip(first).Take(count), values, colour, width: 1);
     }
 
-    /// <summary>
-    /// The last few cycles of a rhythm, or its last spikes, or null when the window already shows no more than that.
-    /// </summary>
+    /// <summary>The last few cycles of a rhythm, or its last spikes; null when the window shows no more than that.</summary>
     public static (double From, double To)? Detail(Rhythm rhythm, (double From, double To) window)
     {
         double? span = 3.2 * rhythm.Cells.Max(cell => cell.Period?.Mean)

@@ -3,9 +3,7 @@ using Ganglion.Sweeps;
 
 namespace Ganglion.Reports.Sweeps;
 
-/// <summary>
-/// The figures of a grid of two parameters: maps of the regimes and of the measures, and curves where one has few values.
-/// </summary>
+/// <summary>A grid of two parameters: maps of the regimes and the measures, and curves where one has few values.</summary>
 internal static class MapFigures
 {
     private const int MostMaps = 6, MostCurves = 8;

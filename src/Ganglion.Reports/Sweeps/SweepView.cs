@@ -97,19 +97,18 @@ internal sealed class SweepView
     /// <summary>Whether values span so many decades that a linear scale would show only the largest.</summary>
     public bool SpansDecades(IEnumerable<Column> columns)
     {
+        // Beyond this ratio, a linear scale gives all the short times one colour.
+        const double Wide = 30;
         double[] values = [.. columns.SelectMany(column => Rows.Select(row => ValueOf(column, row))).Where(double.IsFinite)];
         return columns.All(column => column.Measure?.Kind == MeasureKind.Time) && values.Length > 0 && values.Min() > 0
-            && values.Max() > 30 * values.Min();
+            && values.Max() > Wide * values.Min();
     }
 
     public ColourScale ScaleOf(Column column, string label) =>
-        ColourScale.Of(label, Rows.Select(row => ValueOf(column, row)))
-            with
+        ColourScale.Of(label, Rows.Select(row => ValueOf(column, row))) with
         { IsLogarithmic = SpansDecades([column]) || IsLogarithmic(column) };
 
-    /// <summary>
-    /// A column says nothing if it is the same throughout, as the reference cell's phase is, or nearly never defined.
-    /// </summary>
+    /// <summary>A column says nothing if it is constant, as the reference cell's phase is, or nearly never defined.</summary>
     private bool IsInformative(Column column)
     {
         double[] values = [.. Rows.Select(row => ValueOf(column, row)).Where(double.IsFinite)];

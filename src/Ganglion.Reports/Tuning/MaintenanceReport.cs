@@ -42,7 +42,7 @@ internal static class MaintenanceReport
         {
             foreach (var (index, (panel, each)) in sheet.Grid(means.Count, 2, Width + 60, Height).Zip(means).Index())
             {
-                panel.X.IsLogarithmic = IsWide(each.Points.Select(point => point.Period));
+                panel.X.IsLogarithmic = Axis.IsWide(each.Points.Select(point => point.Period));
                 panel.Labels(Display.Label("Period", units.Time), "Mean", Label(each.Window));
                 panel.Points(each.Points.Select(point => point.Period), each.Points.Select(point => point.Mean),
                     Palette.Series(index));
@@ -95,7 +95,7 @@ internal static class MaintenanceReport
     private static Panel DrawTrends(Panel panel, IGrouping<string, PeriodTrend> trends, string[] order, Units units)
     {
         bool isShare = trends.Key is "duty_cycle" or "phase";
-        panel.X.IsLogarithmic = IsWide(trends.SelectMany(trend => trend.Points).Select(point => point.Period));
+        panel.X.IsLogarithmic = Axis.IsWide(trends.SelectMany(trend => trend.Points).Select(point => point.Period));
         panel.Y.IsLogarithmic = !isShare && panel.X.IsLogarithmic && trends.All(trend => trend.Min > 0);
         if (isShare)
         {
@@ -113,9 +113,6 @@ internal static class MaintenanceReport
     private static string Label(CycleWindow window) =>
         $"{window.Variable}, {100 * window.From:G3} to {100 * window.To:G3}% of {window.Cell}'s {Display.Name(window.Part)}";
 
-    private static bool IsWide(IEnumerable<double> periods) =>
-        periods.DefaultIfEmpty(1).Max() > 8 * periods.DefaultIfEmpty(1).Min();
-
     private static string Title(string measure, Units units) => Display.Label(
         char.ToUpperInvariant(measure[0]) + measure[1..].Replace('_', ' '),
         measure is "burst_duration" or "interburst_interval" ? units.Time : "");
@@ -124,15 +121,13 @@ internal static class MaintenanceReport
         ("cell", trend => trend.Cell), ("measure", trend => trend.Measure), ("rows", trend => trend.Points.Length),
         ("min", trend => trend.Min), ("max", trend => trend.Max), ("slope", trend => trend.Line?.Slope.Value),
         ("slope_error", trend => trend.Line?.Slope.StandardError), ("intercept", trend => trend.Line?.Intercept.Value),
-        ("r_squared", trend => trend.Line?.RSquared))
-        with
+        ("r_squared", trend => trend.Line?.RSquared)) with
     { Caption = "The range of each measure, and its regression on the cell's period." };
 
     private static ResultTable Divergences(PhaseMaintenance analysis) => ResultTable.Of("divergences", analysis.Divergences,
         ("cell", each => each.Cell), ("measure", each => each.Measure), ("parameter", each => each.Parameter),
         ("critical", each => each.Law.Critical), ("a", each => each.Law.A), ("b", each => each.Law.B),
-        ("r_squared", each => each.Law.RSquared))
-        with
+        ("r_squared", each => each.Law.RSquared)) with
     { Caption = "Durations that follow a/√|p − p*| + b, where p* is the critical value." };
 
     private static List<Fields> ToFields(ResultTable table) =>

@@ -3,9 +3,7 @@ using System.Text;
 
 namespace Ganglion.Reports.Writing;
 
-/// <summary>
-/// Writes a CSV table row by row: UTF-8, commas, numbers in full precision, and an empty cell for what is undefined.
-/// </summary>
+/// <summary>Writes a CSV table row by row: UTF-8, commas, numbers in full, and an empty cell for what is undefined.</summary>
 internal sealed class CsvWriter : IDisposable
 {
     private readonly StreamWriter writer;
@@ -75,9 +73,7 @@ internal sealed class CsvWriter : IDisposable
 
     public void Dispose() => writer.Dispose();
 
-    /// <summary>
-    /// A spreadsheet runs a cell that begins like a formula, quoted or not; a leading apostrophe keeps it text.
-    /// </summary>
+    /// <summary>A spreadsheet runs a cell that begins like a formula, quoted or not; an apostrophe first keeps it text.</summary>
     private static string AsText(string text)
     {
         bool likeFormula = text.AsSpan().TrimStart() is ['=' or '+' or '-' or '@', _, ..] || text is ['\t' or '\r', ..];

@@ -4,9 +4,7 @@ using System.Runtime.InteropServices;
 
 namespace Ganglion.Reports.Writing;
 
-/// <summary>
-/// Tells one job from another. It guards against accidents only, and spares start-up the system's cryptography.
-/// </summary>
+/// <summary>Tells one job from another. It guards against accidents only, and spares start-up any cryptography.</summary>
 internal sealed class Fingerprint
 {
     private ulong state = 0x243F6A8885A308D3;

@@ -11,13 +11,14 @@ internal sealed record FolderClaim(string Job, IReadOnlyList<string> Foreign)
     public const string FileName = ".ganglion-job";
     private const string Header = "ganglion-job 1";
     private const string End = "/";
+    private const int Attempts = 50, PauseMilliseconds = 20;
 
     /// <summary>The folder's claim, or null where it has none.</summary>
     public static FolderClaim? Read(string folder)
     {
         string path = Path.Combine(folder, FileName);
         // A claim that another process has just created is empty for a moment.
-        for (int attempt = 0; attempt < 50; attempt++, Thread.Sleep(20))
+        for (int attempt = 0; attempt < Attempts; attempt++, Thread.Sleep(PauseMilliseconds))
         {
             if (!File.Exists(path)) return null;
             using var reader =

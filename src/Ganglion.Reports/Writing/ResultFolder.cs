@@ -3,9 +3,7 @@ using Ganglion.Input;
 
 namespace Ganglion.Reports.Writing;
 
-/// <summary>
-/// The folder of one job. The same job may claim it again, even at the same time; another job needs to be forced.
-/// </summary>
+/// <summary>The folder of one job. The same job may claim it again, even at the same time; another must be forced.</summary>
 internal sealed class ResultFolder
 {
     public const string StateName = ".state";
