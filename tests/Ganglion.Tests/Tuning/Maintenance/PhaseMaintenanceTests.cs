@@ -47,12 +47,12 @@ public class PhaseMaintenanceTests
     public void A_sweep_in_memory_gives_the_exact_trend_and_means_of_a_cosine()
     {
         var model = Ode(Circle, level: 0);
-        var rows = SweptRhythm.AllOf(Sweep.Run(model, new() { Grid = [GridAxis.Of("m", [-1, 4]), GridAxis.Of("w", [1, 2, 4])] }));
+        var rows = SweptRhythm.AllOf(Sweep.Run(model, new() { Grid = [GridAxis.Of("m", [-1, 4]), GridAxis.Of("w", [2, 3, 4])] }));
 
         Assert.Equal([0, 0, 0, 1, 1, 1], rows.Select(row => row.Cells.Count));
         Assert.Equal(0.5, PhaseMaintenance.Of(rows)["a.burst_duration"].Line.Slope.Value, 1e-4);
         var means = Assert.Single(CycleMeans.Across(model, rows, [new("x", "a", CyclePart.Burst)])).Points;
-        Assert.Equal([1, 2, 4], means.Select(point => Math.Round(Math.Tau / point.Period, 3)));
+        Assert.Equal([2, 3, 4], means.Select(point => Math.Round(Math.Tau / point.Period, 3)));
         Assert.All(means, point => Assert.Equal(4 / Math.PI, point.Mean, 1e-4));
     }
 }
