@@ -6,13 +6,15 @@ namespace Ganglion.Bifurcations;
 /// <param name="To">The other end.</param>
 public sealed record ContinuationRange(string Parameter, double From, double To)
 {
+    private const double Rounding = 1e-15; // A few units in the last place of a share.
+
     /// <summary>Whether equal steps multiply the parameter, as suits a range of several decades.</summary>
     public bool IsLogarithmic { get; init; }
 
     /// <summary>The ends are exact, whatever rounding a solution there has met with.</summary>
     internal double ValueAt(double share) =>
-        Math.Abs(share) < 1e-15 ? From
-        : Math.Abs(share - 1) < 1e-15 ? To
+        Math.Abs(share) < Rounding ? From
+        : Math.Abs(share - 1) < Rounding ? To
         : IsLogarithmic ? From * Math.Pow(To / From, share) : From + share * (To - From);
 
     internal double SlopeAt(double value) => IsLogarithmic ? value * Math.Log(To / From) : To - From;

@@ -7,6 +7,7 @@ internal sealed class ZeroSet(Func<PlanePoint, double> function, PlaneWindow win
 {
     private const int Halvings = 48, MostSubdivisions = 10;
     private const double Flatness = 2e-5; // How far a chord may stray from the curve, in widths of the window.
+    private const double NearReach = 0.05, FarReach = 0.6; // In chords. Looking near first avoids a neighbouring curve.
     private const double PoleGrowth = 1e6; // Near a pole the values grow without bound as the ends close in.
 
     /// <summary>Where the sign changes on a segment; null if it does not, or does so through a pole.</summary>
@@ -62,7 +63,7 @@ internal sealed class ZeroSet(Func<PlanePoint, double> function, PlaneWindow win
         var middle = a.Towards(b, 0.5);
         double aspect = window.X.Width / window.Y.Width;
         var aside = new PlanePoint(middle.X - (b.Y - a.Y) * aspect, middle.Y + (b.X - a.X) / aspect);
-        foreach (double reach in (ReadOnlySpan<double>)[0.05, -0.05, 0.6, -0.6])
+        foreach (double reach in (ReadOnlySpan<double>)[NearReach, -NearReach, FarReach, -FarReach])
         {
             if (Between(middle, middle.Towards(aside, reach), function) is { } point) return point;
         }

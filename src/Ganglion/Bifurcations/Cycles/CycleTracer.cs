@@ -12,7 +12,7 @@ internal sealed class CycleTracer(
     private const double FirstRadius = 2e-3; // Of the first cycle at a Hopf point: small enough to be an ellipse.
     private const double StuckRadius = 5 * FirstRadius; // A shrinking branch may stick this early, as it nears a singularity.
     private const double NoRadius = FirstRadius / 100; // So small a cycle has ended at a Hopf point, known or not.
-    private const double NearHopf = 0.01; // How near its Hopf point a small cycle lies.
+    private const double NearHopf = 0.01, PeriodSlack = 10; // A small cycle lies near its Hopf point, less so in period.
     private const double NotedAmplitude = 0.01; // A spiral that closes very slowly on a focus looks like a smaller cycle.
     private const double UsualStep = 0.04, MostGrowth = 4; // A small cycle's step is limited by its own amplitude.
     private const double LongestPeriodRatio = 1e4; // A period that has grown so much diverges, though no law was recognised.
@@ -128,7 +128,7 @@ internal sealed class CycleTracer(
         double[] centre = [.. orbit.Mean(), point.Values[^1]];
         double Distance(SpecialPoint hopf) =>
             EquilibriumSearch.Distance(hopf.Point.Values, centre)
-                + Math.Abs(Math.Log(hopf.Solution.Period!.Value / orbit.Period)) / 10;
+                + Math.Abs(Math.Log(hopf.Solution.Period!.Value / orbit.Period)) / PeriodSlack;
         return ofEquilibria.Where(each => each.Kind == BifurcationKind.Hopf && Distance(each) <= NearHopf).MinBy(Distance);
     }
 }

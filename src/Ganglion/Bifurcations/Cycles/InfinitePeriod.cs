@@ -9,6 +9,7 @@ internal static class InfinitePeriod
     private const double StuckSlack = 100; // How much less evidence will do where the branch can be followed no farther.
     private const double LawError = 0.1; // How far the distance to a fold may be from the square-root law's.
     private const double GhostShare = 0.05, GhostDistance = 0.005; // How near the fold's state the orbit must pass.
+    private const double LeastSize = 10; // In distances from the saddle. A smaller orbit only circles an equilibrium.
     private const double NearSaddle = 1e-3, OnSaddle = 1e-6; // The same for a saddle, once the parameter has settled, and before.
 
     /// <summary>The SNIC or the homoclinic orbit that a branch of cycles has all but reached, if any.</summary>
@@ -38,7 +39,7 @@ internal static class InfinitePeriod
         var family = new EquilibriumFamily(orbit.Field, state);
         var saddle = new CurvePoint(family, [.. state, orbit.Point[^1]], Dense.Unit(orbit.Size + 1, orbit.Size));
         int unstable = saddle.UnstableDirections;
-        return unstable > 0 && unstable < orbit.Size && orbit.DistanceTo(state) < Math.Min(nearness, orbit.Amplitude / 10)
+        return unstable > 0 && unstable < orbit.Size && orbit.DistanceTo(state) < Math.Min(nearness, orbit.Amplitude / LeastSize)
             ? new SpecialPoint(BifurcationKind.Homoclinic, family.Describe(saddle.Values, saddle.Exponents, unstable), saddle)
             : null;
     }
