@@ -1,5 +1,4 @@
 using Ganglion.Bifurcations;
-using Ganglion.Compilation;
 using Ganglion.Dissections;
 using Ganglion.Dynamics;
 using Ganglion.Ensembles;
@@ -27,7 +26,7 @@ public static class SlowFast
         var setup = new DissectionSetup(model, options, run);
         var isolated = setup.Inputs.IsEmpty
             ? model
-            : model.Coupling.Aggregate(model, (alone, coupling) => alone.With(coupling, 0));
+            : model.Uncoupled();
         var parts = setup.Inputs.IsEmpty ? [] : Parts(run, setup, options.Snapshots);
         Autonomous[] systems =
         [
@@ -104,19 +103,9 @@ public static class SlowFast
     /// <summary>
     /// The states on which neither the voltage nor the slow states depend, such as the gate of a blocked current.
     /// </summary>
-    private static IEnumerable<string> Bystanders(Model model, DissectionSetup setup)
-    {
-        var rates = Equations.Of(model).Rates;
-        var needed = Graph.Symbols([model.FindCell(setup.Cell).Voltage, .. model.Events.Select(e => e.Condition)]);
-        needed.UnionWith(
-            [setup.X, setup.Y, .. Graph.Symbols(model.Events.SelectMany(e => e.Resets).Select(reset => reset.Value))]);
-        for (int known = 0; known < needed.Count;)
-        {
-            known = needed.Count;
-            needed.UnionWith(Graph.Symbols([.. rates.Where((_, i) => needed.Contains(model.States[i].Name))]));
-        }
-        return model.StateNames.Except(needed);
-    }
+    private static IEnumerable<string> Bystanders(Model model, DissectionSetup setup) =>
+        model.StateNames.Except(
+            new DependencyGraph(model).Upstream(model.FindCell(setup.Cell).Voltage, Expr.Symbol(setup.X), Expr.Symbol(setup.Y)));
 
     /// <summary>
     /// Equal parts of the last whole cycle, with the mean inputs in each. A network with no cycle has one part.

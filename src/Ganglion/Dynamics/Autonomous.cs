@@ -58,19 +58,12 @@ internal sealed record Autonomous(Model Model, ImmutableArray<string> Notes)
     }
 
     /// <summary>Holds the time, and each noise at its mean.</summary>
-    private static Model Stilled(Model model, double time)
-    {
-        var held = model.Noises.ToDictionary(noise => noise.Name, noise => noise.Mean);
-        held[Expr.TimeName] = time;
-        foreach (var delay in model.Delays) held[delay.Name] = Expr.Symbol(delay.State);
-        return model.Rewrite(Graph.Substitution(held.GetValueOrDefault)) with
+    private static Model Stilled(Model model, double time) =>
+        model.WithoutNoise().WithoutDelays().Replacing(new() { [Expr.TimeName] = time }) with
         {
-            Noises = [],
-            Delays = [],
             Schedule = new Schedule(),
             Solver = new SolverSettings { Tolerance = model.Solver.Tolerance },
         };
-    }
 
     /// <summary>A state that never changes, or only counts, would make every Jacobian singular.</summary>
     private static Model WithoutIdleStates(Model model, IReadOnlyList<string> varied, ImmutableArray<string>.Builder notes)

@@ -13,12 +13,11 @@ public sealed record ContinuationRange(string Parameter, double From, double To)
 
     /// <summary>The ends are exact, whatever rounding a solution there has met with.</summary>
     internal double ValueAt(double share) =>
-        Math.Abs(share) < Rounding ? From
-        : Math.Abs(share - 1) < Rounding ? To
-        : IsLogarithmic ? From * Math.Pow(To / From, share) : From + share * (To - From);
+        Math.Abs(share) < Rounding ? From : Math.Abs(share - 1) < Rounding ? To : Spacing.At(share);
 
-    internal double SlopeAt(double value) => IsLogarithmic ? value * Math.Log(To / From) : To - From;
+    internal Spacing Spacing => new(From, To, IsLogarithmic);
 
-    internal double ShareOf(double value) =>
-        IsLogarithmic ? Math.Log(value / From) / Math.Log(To / From) : (value - From) / (To - From);
+    internal double SlopeAt(double value) => Spacing.SlopeAt(value);
+
+    internal double ShareOf(double value) => Spacing.ShareOf(value);
 }

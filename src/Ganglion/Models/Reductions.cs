@@ -6,15 +6,15 @@ namespace Ganglion.Models;
 internal static class Reductions
 {
     /// <summary>Holds each random number at its mean.</summary>
-    public static Model WithoutNoise(this Model model) => model.Noises.IsEmpty
-        ? model
-        : model.Rewrite(Graph.Substitution(model.Noises.ToDictionary(n => n.Name, n => n.Mean).GetValueOrDefault))
-            with { Noises = [] };
+    public static Model WithoutNoise(this Model model) =>
+        model.Noises.IsEmpty ? model : model.Replacing(model.Noises.ToDictionary(n => n.Name, n => n.Mean)) with { Noises = [] };
 
     /// <summary>Reads each delayed state in the present.</summary>
     public static Model WithoutDelays(this Model model) =>
-        model.Rewrite(Graph.Substitution(model.Delays.ToDictionary(d => d.Name, d => Expr.Symbol(d.State)).GetValueOrDefault))
-            with { Delays = [] };
+        model.Replacing(model.Delays.ToDictionary(delay => delay.Name, delay => Expr.Symbol(delay.State))) with { Delays = [] };
+
+    public static Model Replacing(this Model model, Dictionary<string, Expr> symbols) =>
+        model.Rewrite(Graph.Substitution(symbols.GetValueOrDefault));
 
     /// <summary>Isolates the cells from each other.</summary>
     public static Model Uncoupled(this Model model) => model.Coupling.Aggregate(model, (result, name) => result.With(name, 0));

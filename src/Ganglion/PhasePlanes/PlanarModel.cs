@@ -20,18 +20,15 @@ internal sealed class PlanarModel
 
     public PlanarModel(Model model, string x, string y, PlaneOptions options)
     {
-        equations = Equations.Of(model);
+        var read = Graph.Symbols(Equations.Of(model).Rates);
+        HasNoise = model.Noises.Any(noise => read.Contains(noise.Name));
+        HasDelays = model.Delays.Any(delay => read.Contains(delay.Name));
+        equations = Equations.Of(model.WithoutNoise().WithoutDelays());
         initial = equations.StateNames.Zip(equations.InitialState()).ToDictionary();
         rates = equations.StateNames.Zip(equations.Rates).ToDictionary();
         events = [.. equations.Model.Rewrite(equations.Prepare).Events
             .Select(e => e with { Resets = e.Resets.RemoveAll(reset => reset.Name != x && reset.Name != y) })
             .Where(e => !e.Resets.IsEmpty)];
-
-        var read = Graph.Symbols(rates.Values);
-        HasNoise = model.Noises.Any(noise => read.Contains(noise.Name));
-        HasDelays = model.Delays.Any(delay => read.Contains(delay.Name));
-        Replace(model.Noises.Select(noise => (noise.Name, noise.Mean))
-            .Concat(model.Delays.Select(delay => (delay.Name, Expr.Symbol(delay.State)))).ToDictionary());
         RemoveOthers(model, x, y, options);
 
         Model = new Model(model.Name)

@@ -48,7 +48,7 @@ public static class PhaseResponse
         var orbit = sampled with { Field = field, Point = [.. sampled.Point, 0] };
         var adjoint = AdjointOf(orbit, notes);
 
-        double period = onset.FromOnset.Period, duration = options.Duration ?? Rounded(period / PulsesPerPeriod);
+        double period = onset.FromOnset.Period, duration = options.Duration ?? RoundNumber.Below(period / PulsesPerPeriod);
         double[] phases = [.. Enumerable.Range(0, options.Phases).Select(i => (double)i / options.Phases)];
         double?[] advances = Array.ConvertAll(phases, phase => adjoint?.Advance(phase, phase + duration / period));
         double amplitude = options.Amplitude ?? SmallAmplitude(orbit, duration, advances);
@@ -125,17 +125,9 @@ public static class PhaseResponse
         var jacobian = orbit.Field.Evaluate([.. orbit.Node(0), 0]).Jacobian;
         double kick = duration * Enumerable.Range(0, orbit.Size).Max(i => Math.Abs(jacobian[i * (orbit.Size + 1) + orbit.Size]));
         if (!(kick > 0)) throw new InputException("A current into that cell has no effect on the model.");
-        return Rounded(advances.Max(advance => Math.Abs(advance ?? 0)) is > 0 and var largest
+        return RoundNumber.Below(advances.Max(advance => Math.Abs(advance ?? 0)) is > 0 and var largest
             ? Math.Min(SmallShift / largest, LargestKick / kick)
             : SmallKick / kick);
-    }
-
-    /// <summary>Down to 1, 2 or 5 times a power of ten.</summary>
-    private static double Rounded(double value)
-    {
-        int exponent = (int)Math.Floor(Math.Log10(value));
-        double leading = value / Math.Pow(10, exponent), digit = leading >= 5 ? 5 : leading >= 2 ? 2 : 1;
-        return exponent < 0 ? digit / Math.Pow(10, -exponent) : digit * Math.Pow(10, exponent);
     }
 
     private static ImmutableArray<CycleSample> Samples(Orbit orbit, Adjoint? adjoint, Cell cell)

@@ -1,5 +1,6 @@
 using Ganglion.Input;
 using Ganglion.Library;
+using Ganglion.Models;
 using Ganglion.Rhythms;
 using Ganglion.Tuning;
 using static Ganglion.Tests.Rhythms.SimulationTests;
@@ -57,9 +58,11 @@ public class TunerTests
     [Fact]
     public void Only_what_acts_on_a_cell_is_simulated()
     {
-        var influence = new Influence(ModelLibrary.Load("pyloric").WithPreset("ensemble3"), ["LP.theta_h"]);
-        Assert.Equal(["AB"], influence.PartFor(["AB"]).Cells.Select(cell => cell.Name));
-        Assert.Equal((false, true), (influence.Reaches("LP.theta_h", ["PY"]), influence.Reaches("LP.theta_h", ["LP"])));
+        var model = ModelLibrary.Load("pyloric").WithPreset("ensemble3");
+        var graph = new DependencyGraph(model, "LP.theta_h");
+        var (ab, lp) = (graph.Upstream(model.FindCell("AB").Voltage), graph.Upstream(model.FindCell("LP").Voltage));
+        Assert.Equal(["AB"], model.Cells.Where(cell => ab.Contains(cell.Voltage.Name)).Select(cell => cell.Name));
+        Assert.Equal((false, true), (ab.Contains("LP.theta_h"), lp.Contains("LP.theta_h")));
     }
 
     [Theory]
