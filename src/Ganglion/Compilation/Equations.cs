@@ -5,13 +5,14 @@ namespace Ganglion.Compilation;
 
 /// <summary>
 /// A model made ready to evaluate: its stimuli applied, its parameters folded to numbers except the free ones, and its
-/// removable singularities removed.
+/// removable singularities and overflows removed.
 /// </summary>
 internal sealed class Equations
 {
     private readonly Func<Expr, Expr> bind;
     private readonly Func<Expr, Expr> guardDivisors;
     private readonly Func<Expr, Expr> removeSingularities = Singularities.Remover();
+    private readonly Func<Expr, Expr> removeOverflows = Overflows.Remover();
     private readonly Lock gate = new();
     private readonly Expr[] initial;
     private Expr[]? rates;
@@ -61,7 +62,7 @@ internal sealed class Equations
         lock (gate)
         {
             // Twice: folding can land exactly on a singularity, and can reveal one: (v - a)/(1 - exp(b - v)) with a = b.
-            return removeSingularities(bind(guardDivisors(removeSingularities(expression))));
+            return removeOverflows(removeSingularities(bind(guardDivisors(removeSingularities(expression)))));
         }
     }
 

@@ -105,6 +105,8 @@ internal sealed class Lowering
         Operation.Less => Plain(Code.SelectLess, terms[condition[0]], terms[condition[1]], then, otherwise),
         Operation.LessOrEqual => Plain(Code.SelectLessOrEqual, terms[condition[0]], terms[condition[1]], then, otherwise),
         Operation.Equal => Plain(Code.SelectEqual, terms[condition[0]], terms[condition[1]], then, otherwise),
+        Operation.IsFinite =>
+            Plain(Code.SelectLess, Plain(Code.Abs, terms[condition[0]]), Number(double.PositiveInfinity), then, otherwise),
         _ => Plain(Code.SelectEqual, terms[condition], Number(0), otherwise, then),
     };
 

@@ -81,6 +81,8 @@ internal sealed class Expr
 
     public static Expr Equal(Expr a, Expr b) => Apply(Operation.Equal, a, b);
 
+    public static Expr IsFinite(Expr a) => Apply(Operation.IsFinite, a);
+
     public static Expr Select(Expr condition, Expr then, Expr otherwise) => Apply(Operation.Select, condition, then, otherwise);
 
     /// <summary>The step function: 1 from zero up.</summary>

@@ -40,6 +40,7 @@ internal static class Interpreter
             Operation.Less => a < b ? 1 : 0,
             Operation.LessOrEqual => a <= b ? 1 : 0,
             Operation.Equal => a == b ? 1 : 0,
+            Operation.IsFinite => double.IsFinite(a) ? 1 : 0,
             Operation.Select => a != 0 ? b : valueOf(node[2]),
             Operation.Call => node.Function!.Evaluate(a, b),
             _ => throw new ArgumentException($"The symbol '{node.Name}' has no value of its own.", nameof(node)),

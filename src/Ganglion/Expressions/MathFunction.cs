@@ -18,7 +18,7 @@ internal class MathFunction(string name, int arity, Func<double, double, double>
     public static readonly MathFunction Acos = new("acos", 1, (x, _) => Math.Acos(x), (f, _) => -1 / Expr.Sqrt(1 - f[0] * f[0]));
     public static readonly MathFunction Atan = new("atan", 1, (x, _) => Math.Atan(x), (f, _) => 1 / (1 + f[0] * f[0]));
     public static readonly MathFunction Atan2 =
-        new("atan2", 2, Math.Atan2, (f, i) => (i == 0 ? f[1] : -f[0]) / (f[0] * f[0] + f[1] * f[1]));
+        new("atan2", 2, Math.Atan2, (f, i) => i == 0 ? OverSquares(f[1], f[0]) : -OverSquares(f[0], f[1]));
     public static readonly MathFunction Erf = new("erf", 1, (x, _) => SpecialFunctions.Erf(x), (f, _) => ErfSlope(f[0]));
     public static readonly MathFunction Erfc = new("erfc", 1, (x, _) => SpecialFunctions.Erfc(x), (f, _) => -ErfSlope(f[0]));
 
@@ -33,6 +33,9 @@ internal class MathFunction(string name, int arity, Func<double, double, double>
     public Func<double, double, double> Evaluate { get; } = evaluate;
 
     public Func<Expr, int, Expr> Slope { get; } = slope;
+
+    /// <summary>a/(a^2 + b^2), without the squares, which overflow or vanish long before a and b do.</summary>
+    private static Expr OverSquares(Expr a, Expr b) => 1 / (a + b * (b / a));
 
     private static Expr ErfSlope(Expr x) => 2 / Math.Sqrt(Math.PI) * Expr.Exp(-x * x);
 }

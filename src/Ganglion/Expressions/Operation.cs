@@ -24,6 +24,9 @@ internal enum Operation
     LessOrEqual,
     Equal,
 
+    /// <summary>1 unless the operand is infinite or NaN. Only derivatives use it.</summary>
+    IsFinite,
+
     /// <summary>The second operand where the first is not zero, else the third.</summary>
     Select,
 

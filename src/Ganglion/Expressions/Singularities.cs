@@ -63,23 +63,23 @@ internal static class Singularities
     {
         for (int j = 0; j < exponential.Count; j++)
         {
-            if (Vanishing(exponential[j]) is not var (u, multiplier)) continue;
+            if (Vanishing(exponential[j]) is not var (u, sign)) continue;
             for (int i = 0; i < linear.Count; i++)
             {
                 if (Ratio(linear[i], u) is not { } ratio) continue;
-                var (above, below) = Bernoulli(u);
+                var (above, below) = exponential[j].Operation == Operation.Sinh ? OverSinh(u) : Bernoulli(u);
                 linear[i] = ratio * above;
-                exponential[j] = multiplier * below;
+                exponential[j] = sign * below;
                 return true;
             }
         }
         return false;
     }
 
-    /// <summary>The factor as a multiple of exp(u) - 1, if it is one.</summary>
-    private static (Expr U, Expr Multiplier)? Vanishing(Expr factor)
+    /// <summary>The factor as sinh(u), or as exp(u) - 1 with a sign, if it is either.</summary>
+    private static (Expr U, double Sign)? Vanishing(Expr factor)
     {
-        if (factor.Operation == Operation.Sinh) return (2 * factor[0], Expr.Exp(-factor[0]) / 2);
+        if (factor.Operation == Operation.Sinh) return (factor[0], 1);
         if (factor.Operation is not (Operation.Add or Operation.Subtract)) return null;
         double second = factor.Operation == Operation.Add ? 1 : -1;
         var (term, sign, constant) = factor[0].IsConstant
@@ -117,5 +117,14 @@ internal static class Singularities
         var near = Expr.Less(square, SeriesBound);
         var series = 1 - u / 2 + square * (1.0 / 12 + square * (-1.0 / 720 + square * (1.0 / 30240 - square / 1209600)));
         return (Expr.Select(near, series, u), Expr.Select(near, Expr.One, Expr.Exp(u) - 1));
+    }
+
+    /// <summary>u/sinh(u) likewise.</summary>
+    private static (Expr Above, Expr Below) OverSinh(Expr u)
+    {
+        var square = u * u;
+        var near = Expr.Less(square, SeriesBound);
+        var series = 1 + square / 6 * (1 + square / 20 * (1 + square / 42 * (1 + square / 72 * (1 + square / 110))));
+        return (Expr.Select(near, Expr.One, u), Expr.Select(near, series, Expr.Sinh(u)));
     }
 }
