@@ -45,7 +45,8 @@ internal static class Application
             Help.Write(verb, terminal.Output);
             return ExitStatus.Done;
         }
-        return new Job(verb, Parse(verb, [.. arguments]), terminal, cancellation) { Arguments = arguments }.Run();
+        using var job = new Job(verb, Parse(verb, [.. arguments]), terminal, cancellation) { Arguments = arguments };
+        return job.Run();
     }
 
     public static Verb Find(string name)

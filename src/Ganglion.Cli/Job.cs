@@ -1,18 +1,21 @@
 using Ganglion.Ensembles;
 using Ganglion.Input;
+using Ganglion.Jobs;
 using Ganglion.Library;
 using Ganglion.Models;
+using Ganglion.Recordings;
 using Ganglion.Reports.Figures;
 using Ganglion.Reports.Writing;
 
 namespace Ganglion.Cli;
 
 /// <summary>One run of a verb: what the user gave, and the places where results go.</summary>
-internal sealed class Job(Verb verb, ParseResult parsed, Terminal terminal, CancellationToken cancellation)
+internal sealed class Job(Verb verb, ParseResult parsed, Terminal terminal, CancellationToken cancellation) : IDisposable
 {
     private const int MostThreads = 1024, LongestFolderName = 60;
     private readonly HashSet<Symbol> ignored = [.. Common.Results];
     private readonly List<string> identifying = [];
+    private readonly InputLog inputs = new();
     private Model? model;
     private Execution? execution;
     private ResultFolder? folder;
@@ -30,23 +33,35 @@ internal sealed class Job(Verb verb, ParseResult parsed, Terminal terminal, Canc
 
     public long? Seed => this[Common.Seed]?.LongInteger(least: 0);
 
-    /// <summary>Threads, progress and cancellation. Work is about to begin, so another job's folder is refused here.</summary>
+    /// <summary>Threads, progress and cancellation. Work is about to begin, so the folder is entered, or refused, here.</summary>
     public Execution Execution
     {
         get
         {
-            if (execution is null && SavesResults && this[Common.Out] is { } path)
-            {
-                ResultFolder.Check(path.Text, Identity(), Has(Common.Force));
-            }
-            return execution ??= new Execution { Threads = Threads, Progress = terminal, Cancellation = cancellation };
+            if (execution is not null) return execution;
+            var running = new Execution { Threads = Threads, Progress = terminal, Cancellation = cancellation };
+            if (SavesResults) folder = OpenFolder(running);
+            return execution = running;
         }
     }
 
-    /// <summary>The result folder, claimed at first use. Only a job that streams or resumes needs it.</summary>
-    public ResultFolder Folder => folder ??= this[Common.Out] is { } path
-        ? ResultFolder.Claim(path.Text, Identity(), Has(Common.Force))
-        : ResultFolder.ClaimFresh(Path.Combine(terminal.ResultsDirectory, DefaultName()), Identity());
+    /// <summary>The result folder. Only a job that streams or resumes needs it.</summary>
+    public ResultFolder Folder
+    {
+        get
+        {
+            _ = Execution;
+            return folder ?? throw new InvalidOperationException($"'{verb.Name}' saves no results.");
+        }
+    }
+
+    /// <summary>The files that the job may save, as patterns of their paths within the folder.</summary>
+    public IReadOnlyList<string> Outputs =>
+    [
+        SummaryFile.Name, HtmlPage.Name,
+        .. verb.Outputs(this).SelectMany(name =>
+            Path.HasExtension(name) ? [name] : Has(Common.NoFigures) ? [] : (string[])[name + ".png", name + ".svg"]),
+    ];
 
     public ReportWriter Writer => new(Origin, Execution) { DrawsFigures = !Has(Common.NoFigures) };
 
@@ -96,7 +111,14 @@ internal sealed class Job(Verb verb, ParseResult parsed, Terminal terminal, Canc
     public void Ignore(params IEnumerable<Symbol> symbols) => ignored.UnionWith(symbols);
 
     /// <summary>Says that the job also depends on some text that the command line does not name.</summary>
-    public void DependsOn(string text) => identifying.Add(text);
+    public void DependsOn(string text) =>
+        identifying.Add(folder is null ? text : throw new InvalidOperationException("The job has already entered its folder."));
+
+    public void Dispose()
+    {
+        folder?.Dispose();
+        inputs.Dispose();
+    }
 
     public int Run()
     {
@@ -104,7 +126,8 @@ internal sealed class Job(Verb verb, ParseResult parsed, Terminal terminal, Canc
         var report = verb.Run(this);
         if (report is null) return ExitStatus.Done;
         if (SavesResults) terminal.Report(new JobProgress("Writing the results", 0, null));
-        string? summary = SavesResults ? Writer.Save(report, Folder) : null;
+        string? summary = SavesResults ? Writer.Save(report, Folder.Draft) : null;
+        folder?.Commit(hasFailed: report.Failure is not null);
         terminal.ClearProgress();
         if (Has(Common.Json))
         {
@@ -120,6 +143,9 @@ internal sealed class Job(Verb verb, ParseResult parsed, Terminal terminal, Canc
         return report.Failure is null ? ExitStatus.Done : ExitStatus.Failed;
     }
 
+    private static bool IsFile(Symbol symbol, Given given) =>
+        Declare.NamesFile(symbol, given.Text) && RecordingFile.IsRegularFile(given.Text);
+
     private object? AsGiven(Symbol symbol) => symbol switch
     {
         Option<bool> => true,
@@ -134,6 +160,26 @@ internal sealed class Job(Verb verb, ParseResult parsed, Terminal terminal, Canc
         ResultFolder.CheckWritable(this[Common.Out]?.Text ?? terminal.ResultsDirectory);
     }
 
+    private ResultFolder OpenFolder(Execution running)
+    {
+        // A verb may open the files that it was given only later.
+        foreach (var symbol in verb.Symbols)
+        {
+            foreach (var given in All(symbol).Where(given => IsFile(symbol, given))) InputLog.Note(given.Text);
+        }
+        var request = new FolderRequest(Identity())
+        {
+            Force = Has(Common.Force),
+            Outputs = Outputs,
+            Inputs = () => inputs.Paths,
+            Warn = Warn,
+            Execution = running,
+        };
+        return this[Common.Out] is { } path
+            ? ResultFolder.Open(path.Text, request)
+            : ResultFolder.OpenFresh(Path.Combine(terminal.ResultsDirectory, DefaultName()), request);
+    }
+
     /// <summary>The same for two command lines that compute the same. A file counts by its contents, wherever it lies.</summary>
     private string Identity()
     {
@@ -143,7 +189,7 @@ internal sealed class Job(Verb verb, ParseResult parsed, Terminal terminal, Canc
             print.Add(symbol.Name);
             foreach (var given in All(symbol))
             {
-                if (File.Exists(given.Text) && new FileInfo(given.Text).Length > 0) print.AddFile(given.Text);
+                if (IsFile(symbol, given)) print.AddFile(given.Text);
                 else print.Add(given.Text);
             }
         }

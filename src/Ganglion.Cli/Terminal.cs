@@ -1,6 +1,7 @@
 using System.Diagnostics;
 using System.Text;
 using Ganglion.Ensembles;
+using Ganglion.Jobs;
 using Ganglion.Reports.Writing;
 
 namespace Ganglion.Cli;
@@ -31,8 +32,9 @@ internal sealed class Terminal(TextWriter output, TextWriter error) : IProgress<
     public static Terminal OfProcess()
     {
         if (OperatingSystem.IsWindows()) Console.OutputEncoding = Encoding.UTF8;
-        return new Terminal(
-            new StreamWriter(Console.OpenStandardOutput()), new StreamWriter(Console.OpenStandardError()) { AutoFlush = true })
+        var error = TextWriter.Null;
+        Disk.IfPossible(() => error = new StreamWriter(Console.OpenStandardError()) { AutoFlush = true });
+        return new Terminal(new StreamWriter(Console.OpenStandardOutput()), error)
         {
             IsInteractive = !Console.IsErrorRedirected,
         };
@@ -44,7 +46,7 @@ internal sealed class Terminal(TextWriter output, TextWriter error) : IProgress<
         lock (gate)
         {
             ClearProgress();
-            error.WriteLine(PlainText.Printable(message));
+            Show(PlainText.Printable(message) + error.NewLine);
         }
     }
 
@@ -52,7 +54,7 @@ internal sealed class Terminal(TextWriter output, TextWriter error) : IProgress<
     {
         lock (gate)
         {
-            if (showsProgress) error.Write($"\r{new string(' ', ProgressWidth)}\r");
+            if (showsProgress) Show($"\r{new string(' ', ProgressWidth)}\r");
             showsProgress = false;
         }
     }
@@ -67,9 +69,12 @@ internal sealed class Terminal(TextWriter output, TextWriter error) : IProgress<
             if (now - lastShown < (IsInteractive ? onScreen : inLog)) return;
             (lastShown, showsProgress) = (now, IsInteractive);
             string line = PlainText.Printable(Describe(value, now - stageStart));
-            error.Write(IsInteractive ? "\r" + line.PadRight(ProgressWidth)[..ProgressWidth] : line + "\n");
+            Show(IsInteractive ? "\r" + line.PadRight(ProgressWidth)[..ProgressWidth] : line + "\n");
         }
     }
+
+    /// <summary>A log that is full or closed is no reason to lose the job, and there is nowhere left to say so.</summary>
+    private void Show(string text) => Disk.IfPossible(() => error.Write(text));
 
     private static string Describe(JobProgress progress, double elapsed)
     {

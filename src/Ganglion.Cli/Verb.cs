@@ -15,6 +15,12 @@ internal abstract class Verb(string name, string description)
     /// <summary>Command lines for the help, each starting "ganglion". They must run, in order, in an empty folder.</summary>
     public abstract IEnumerable<string> Examples { get; }
 
+    /// <summary>
+    /// The files that a job may save beside its page and summary, so that a clash with the user's is found before it computes.
+    /// A name may hold * and ?, and one with no extension is a figure.
+    /// </summary>
+    public virtual IEnumerable<string> Outputs(Job job) => [];
+
     /// <summary>Does the job. Returns null when there is nothing to print or save.</summary>
     public abstract Report? Run(Job job);
 }

@@ -14,6 +14,9 @@ internal abstract class Paper(string name, string title, string citation)
 
     public string Citation { get; } = citation;
 
+    /// <summary>Its tables, files and figures whose names do not begin with "fig". A figure's has no extension.</summary>
+    public virtual IEnumerable<string> Outputs => [];
+
     public Reproduction Reproduce(Execution execution)
     {
         var reproduction = new Reproduction(this, execution);

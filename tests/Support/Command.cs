@@ -1,6 +1,9 @@
+using System.Collections.Concurrent;
+using System.IO.Enumeration;
 using System.Text.Json;
 using System.Text.RegularExpressions;
 using Ganglion.Cli;
+using Ganglion.Jobs;
 using Ganglion.Reports.Writing;
 
 namespace Ganglion.Testing;
@@ -14,8 +17,15 @@ internal sealed class Command : IDisposable
     private Command(string[] arguments)
     {
         using StringWriter output = new() { NewLine = "\n" }, error = new() { NewLine = "\n" };
+        var (written, observer) = (new ConcurrentBag<string>(), Disk.Observer.Value);
+        Disk.Observer.Value += (step, path) =>
+        {
+            if (step == DiskStep.Written) written.Add(path.Replace('\\', '/'));
+        };
         ExitCode =
             Application.Run(arguments, new Terminal(output, error) { ResultsDirectory = results.Path }, CancellationToken.None);
+        Disk.Observer.Value = observer;
+        AssertForeseen(arguments, written);
         (Output, Error) = (output.ToString(), error.ToString());
         namedFolder = arguments.SkipWhile(word => word != "--out").Skip(1).FirstOrDefault();
     }
@@ -63,4 +73,17 @@ internal sealed class Command : IDisposable
     public string Read(string fileName) => File.ReadAllText(Path.Combine(Folder, fileName));
 
     public void Dispose() => results.Dispose();
+
+    /// <summary>Every test that runs a verb also holds it to its list of outputs.</summary>
+    private static void AssertForeseen(string[] arguments, IEnumerable<string> written)
+    {
+        var saved = written.Select(path => Regex.Match(path, @"/\.ganglion\.[^/]+\.new/([^.].*)$"))
+            .Where(match => match.Success).Select(match => match.Groups[1].Value).ToList();
+        if (saved.Count == 0) return;
+        var verb = Application.Find(arguments[0]);
+        var silent = new Terminal(TextWriter.Null, TextWriter.Null);
+        using var job = new Job(verb, Application.Parse(verb, arguments), silent, default) { Arguments = arguments };
+        saved.RemoveAll(name => job.Outputs.Any(output => FileSystemName.MatchesSimpleExpression(output, name)));
+        Assert.True(saved.Count == 0, $"Add to {verb.GetType().Name}.Outputs: {string.Join(", ", saved)}");
+    }
 }

@@ -1,3 +1,5 @@
+using Ganglion.Circuits;
+
 namespace Ganglion.Cli;
 
 /// <summary>Makes options and arguments, as text: a <see cref="Job"/> reads them, so all verbs word mistakes alike.</summary>
@@ -10,6 +12,14 @@ internal static class Declare
     /// <summary>An option that may be repeated.</summary>
     public static Option<string[]> Values(string name, string placeholder, string description) =>
         new(name) { HelpName = placeholder, Description = description };
+
+    /// <summary>Whether a value is the path of a file, which the word that stands for it in the help tells.</summary>
+    public static bool NamesFile(Symbol symbol, string value) => ((symbol as Option)?.HelpName ?? symbol.Name) switch
+    {
+        "FILE" or "RECORDING" or "SWEEP" => true,
+        "MODEL" => BuiltIn.Circuits.Text(value) is null,
+        _ => false,
+    };
 
     public static Option<bool> Flag(string name, string description) =>
         new(name) { Description = description, Arity = ArgumentArity.Zero };

@@ -28,78 +28,109 @@ internal static partial class Shards
     /// <summary>None of these changes what a job computes, so a verb passes them to <see cref="Job.Ignore"/> first.</summary>
     public static readonly Symbol[] Options = [Part, Merge, MergeFrom, OnSlurm, Tasks, Sbatch, NoWait];
 
-    /// <summary>Every unit's result, in order; null where this process was to compute or submit only a part.</summary>
+    /// <summary>The report on every unit's result; null where this process was to compute or submit only a part.</summary>
     /// <param name="job">The command.</param>
     /// <param name="work">Its work.</param>
+    /// <param name="assemble">Makes the report from the results, which come in order.</param>
     /// <param name="fewestUnits">The fewest units that are worth a Slurm task of their own.</param>
-    public static IEnumerable<byte[]>? Run(Job job, IWork work, int fewestUnits = 1)
+    public static Report? Run(Job job, IWork work, Func<IEnumerable<byte[]>, Report> assemble, int fewestUnits = 1)
     {
         CheckCombination(job);
         var shard = job[Part] is { } part ? ReadShard(part) : (Shard?)null;
         var array = job.Has(OnSlurm) ? ReadArray(job) : null;
         string[] others = [.. job.All(MergeFrom).Select(StateOf)];
-        var execution = job.Execution;
-        string identity = $"{work.Revision} {FolderClaim.Read(job.Folder.Path)?.Job} {EquationPrint.Of(job.Model)}";
-        var journal = new Journal(job.Folder.StateDirectory, identity, work) { Others = others };
-        if (shard is null) RemoveAbandoned(job.Folder.Path);
+        var state = job.Folder.Resumable();
+        var journal = new Journal(state.Path, job.Folder.Job, EquationPrint.Of(job.Model), work) { Others = others };
+        var range = shard?.Of(work.Count) ?? journal.All;
+        journal.RefuseOtherJobs(range, job.Folder.IsForced);
+        var outdated = journal.Outdated(range);
+        job.Folder.Discard(outdated.Select(file => file.Path));
+        if (outdated.Select(file => file.Heading.Release).FirstOrDefault(release => release != Release.Current) is { } earlier)
+        {
+            job.Terminal.Tell($"The {work.Noun}s that Ganglion {earlier} stored cannot be reused, and must be computed again.");
+        }
 
-        if (array is not null) return RunOnSlurm(job, work, journal, array, fewestUnits) ? journal.Results() : null;
+        bool isComplete = array is null
+            ? RunHere(job, work, journal, shard)
+            : RunOnSlurm(job, work, journal, state.Submissions, array, fewestUnits);
+        return isComplete ? WithReleases(assemble(journal.Results()), journal, work) : null;
+    }
+
+    /// <summary>Whether the results are complete and wanted here.</summary>
+    private static bool RunHere(Job job, IWork work, Journal journal, Shard? shard)
+    {
         var range = shard?.Of(work.Count) ?? journal.All;
         var missing = journal.Missing(range);
         long left = missing.Sum(gap => gap.Count);
-        if (left > 0 && (job.Has(Merge) || job.Has(MergeFrom)))
+        if (job.Has(Merge) || job.Has(MergeFrom))
         {
-            throw Incomplete(work, missing, "Run their shards again, or this command without merging.");
+            if (left > 0) throw Incomplete(work, missing, "Run their shards again, or this command without merging.");
         }
-        if (left < range.Count && !job.Has(Merge) && !job.Has(MergeFrom))
+        else if (left < range.Count)
         {
             job.Terminal.Tell($"Resuming: {range.Count - left:N0} of {Display.Count(range.Count, work.Noun)} are already done.");
         }
-        journal.Compute(missing, execution);
-        if (shard is null) return journal.Results();
+        journal.Compute(missing, job.Execution);
+        if (shard is null) return true;
 
         Say(job, $"Shard {shard} is done: {Display.Count(range.Count, work.Noun)}. "
             + "When all are, run the command with --merge in place of --shard.",
             new Fields { ["shard"] = shard.ToString(), ["units"] = range.Count, ["computed"] = left });
-        return null;
+        return false;
     }
 
     /// <summary>Whether the results are complete and wanted here.</summary>
-    private static bool RunOnSlurm(Job job, IWork work, Journal journal, ArrayOptions options, int fewestUnits)
+    private static bool RunOnSlurm(
+        Job job, IWork work, Journal journal, Submissions submissions, ArrayOptions options, int fewestUnits)
     {
-        var array = new SlurmArray(journal, Path.GetFullPath(Path.Combine(job.Folder.StateDirectory, "slurm")), CommandOf(job));
-        var submitted = array.Submit(options, fewestUnits);
-        int queued = array.QueuedShards().Count;
-        if (submitted is null && queued == 0 && journal.Missing(journal.All).Count == 0) return true;
-
-        string news = submitted is var (jobs, shards)
-            ? $"Submitted {Display.Count(shards.Count, "shard")} of {jobs.Parts} as job array {jobs.Array}, "
-                + $"and job {jobs.Merge} to merge them."
-            : $"Nothing is missing but {Display.Count(queued, "shard")} still in the queue.";
+        var array = new SlurmArray(journal, submissions, job.Folder.Job, CommandOf(job));
+        // Whoever does not wait may have a table that is too large to merge on a login node.
+        if (array.Submit(options, fewestUnits, mergesAlone: job.Has(NoWait) && !job.Folder.IsFinished) is not { } submitted)
+        {
+            return true;
+        }
         if (job.Has(NoWait))
         {
-            Say(job, $"{news}\nThe results will be in {job.Folder.Path}, and the logs in {array.Logs}.", new Fields
+            string promise = $"The results will be in {job.Folder.Path}, and the logs in {submissions.Logs}.";
+            Say(job, $"{News(submitted)}\n{promise}", new Fields
             {
-                ["array"] = submitted?.Jobs.Array,
-                ["merge"] = submitted?.Jobs.Merge,
-                ["shards"] = submitted?.Shards ?? [],
+                ["array"] = submitted.Array?.Job.Number,
+                ["merge"] = submitted.Merge?.Job.Number,
+                ["shards"] = submitted.Shards,
             });
             return false;
         }
-        job.Terminal.Tell($"{news} Interrupting this command leaves them running.");
-        array.Wait(job.Execution);
+        job.Terminal.Tell($"{News(submitted)} Interrupting this command leaves them running.");
+        submissions.Wait(job.Folder.Job.Equals, job.Execution);
         return journal.Missing(journal.All) is { Count: > 0 } missing
-            ? throw Incomplete(work, missing, $"The same command resubmits only those. The tasks' logs are in {array.Logs}.")
+            ? throw Incomplete(
+                work, missing, $"The same command resubmits only those. The tasks' logs are in {submissions.Logs}.")
             : true;
     }
 
-    /// <summary>A process that was killed while merging leaves its unfinished table, which may be large.</summary>
-    private static void RemoveAbandoned(string folder)
+    private static string News(Submitted submitted)
     {
-        // A younger file may be one that another process is still writing.
-        const int IdleHours = 1;
-        var unfinished = new DirectoryInfo(folder).GetFiles($".*.{new string('?', 32)}{WholeFile.PartialSuffix}");
-        foreach (var file in unfinished.Where(f => f.LastWriteTimeUtc < DateTime.UtcNow.AddHours(-IdleHours))) file.Delete();
+        string? merge = submitted.Merge?.Job.Number;
+        if (submitted.Array is { } array)
+        {
+            return $"Submitted {Display.Count(submitted.Shards.Count, "shard")} of {array.Parts} "
+                + $"as job array {array.Job.Number}, and job {merge} to merge them.";
+        }
+        return (submitted.Queued > 0
+                ? $"Nothing is missing but {Display.Count(submitted.Queued, "shard")} still in the queue."
+                : "The shards are finished.")
+            + (merge is null ? " The job that merges them is in the queue." : $" Submitted job {merge} to merge them.");
+    }
+
+    /// <summary>Releases may differ in what they compute, so a reader must know where another one's results are used.</summary>
+    private static Report WithReleases(Report report, Journal journal, IWork work)
+    {
+        report.Summary["computed_by"] = Fields.Of(journal.Releases, release => release.Key, release => release.Value);
+        if (journal.Releases.Keys.All(Release.Current.Equals)) return report;
+        var shares = journal.Releases
+            .Select(release => $"Ganglion {release.Key} computed {Display.Count(release.Value, work.Noun)}");
+        return report.Say($"{string.Join(", and ", shares)}. Releases may differ in their results. To compute all with this one, "
+            + "choose another --out.");
     }
 
     private static ComputationException Incomplete(IWork work, List<UnitRange> missing, string remedy)
@@ -157,7 +188,7 @@ internal static partial class Shards
     }
 
     private static string StateOf(Given folder) =>
-        Path.Combine(folder.Text, ResultFolder.StateName) is var state && Directory.Exists(state)
+        Path.Combine(folder.Text, ResumableState.Name) is var state && Directory.Exists(state)
             ? state
             : throw folder.Mistake("this is not the result folder of a shard.");
 

@@ -32,6 +32,8 @@ internal sealed class ContinueVerb()
         "ganglion continue morris-lecar --vary i_app=0:300 --vary cell.v3=-10:20",
     ];
 
+    public override IEnumerable<string> Outputs(Job job) => ["points.csv", "branches.csv", "diagram", "curves"];
+
     public override Report Run(Job job)
     {
         job.Required(Vary);

@@ -30,6 +30,10 @@ internal sealed class DissectVerb()
         "ganglion dissect cornerstone --slow m_k2",
     ];
 
+    public override IEnumerable<string> Outputs(Job job) => job[Slow]?.Split().Length == 1
+        ? ["points.csv", "branches.csv", "diagram"]
+        : ["curves.csv", "grid.csv", "trajectory.csv", "dissection", "averages", "snapshots"];
+
     public override Report Run(Job job)
     {
         var defaults = new DissectionOptions();

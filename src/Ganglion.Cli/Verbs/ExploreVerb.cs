@@ -1,5 +1,3 @@
-using System.ComponentModel;
-using System.Diagnostics;
 using Ganglion.Explorer;
 using Ganglion.Explorer.Hosting;
 using Ganglion.Library;
@@ -32,7 +30,7 @@ internal sealed class ExploreVerb()
         job.Terminal.Output.WriteLine(server.Address);
         job.Terminal.Output.Flush();
         job.Terminal.Tell("The explorer is at the address above. Press Ctrl-C to close it.");
-        if (!job.Has(NoBrowser)) OpenBrowser(server.Address);
+        using var browser = job.Has(NoBrowser) ? null : BrowserLink.Open(server.Address);
         Figure.WarmUp();
         job.Execution.Cancellation.WaitHandle.WaitOne();
         return null;
@@ -55,17 +53,5 @@ internal sealed class ExploreVerb()
             Values = [.. names.Select(name => new Setting(name, model.ValueOf(name)))],
             Threads = job.Execution.Threads,
         };
-    }
-
-    private static void OpenBrowser(string address)
-    {
-        try
-        {
-            Process.Start(new ProcessStartInfo(address) { UseShellExecute = true })?.Dispose();
-        }
-        catch (Win32Exception)
-        {
-            // There is no browser here, and the address has been printed.
-        }
     }
 }

@@ -1,6 +1,6 @@
 using Ganglion.Exports;
 using Ganglion.Input;
-using Ganglion.Reports.Writing;
+using Ganglion.Jobs;
 using Ganglion.Xpp;
 
 namespace Ganglion.Cli.Verbs;

@@ -42,6 +42,10 @@ internal sealed class MapVerb() : Verb("map", "Finds every rhythm of a circuit, 
         "ganglion map leech-motif --grid 12 --vary g=4e-4:6e-4:3",
     ];
 
+    public override IEnumerable<string> Outputs(Job job) => job.Has(Vary)
+        ? ["rhythms.csv", "bifurcations.csv", "zones"]
+        : ["starts.csv", "unstable.csv", "trajectories.csv", "map", "rhythms"];
+
     public override Report? Run(Job job)
     {
         job.Ignore(Shards.Options);
@@ -49,9 +53,7 @@ internal sealed class MapVerb() : Verb("map", "Finds every rhythm of a circuit, 
         var work = new MapWork(job.Model, Read(job));
         // A circuit that cannot be mapped is refused before anything is written or submitted.
         work.Prepare(job.Execution);
-        return Shards.Run(job, work, StartsWorthATask) is { } results
-            ? MapReport.Of(work.Assemble(results, job.Execution))
-            : null;
+        return Shards.Run(job, work, results => MapReport.Of(work.Assemble(results, job.Execution)), StartsWorthATask);
     }
 
     private static Report? Follow(Job job)
@@ -59,7 +61,7 @@ internal sealed class MapVerb() : Verb("map", "Finds every rhythm of a circuit, 
         if (job.Has(Trajectories)) throw job.Required(Vary).Mistake("--trajectories belongs to a single map.");
         var work = new ZoneWork(
             job.Model, new() { Axes = [.. job.All(Vary).Select(axis => axis.Axis(DefaultPoints))], Map = Read(job) });
-        return Shards.Run(job, work) is { } results ? ZoneReport.Of(work.Assemble(results, job.Execution)) : null;
+        return Shards.Run(job, work, results => ZoneReport.Of(work.Assemble(results, job.Execution)));
     }
 
     private static MapOptions Read(Job job)

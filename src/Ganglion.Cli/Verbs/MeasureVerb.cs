@@ -19,6 +19,12 @@ internal sealed class MeasureVerb()
         "ganglion measure motif/trace.csv --burst-threshold -0.04 --from 30 --reference c2",
     ];
 
+    public override IEnumerable<string> Outputs(Job job) =>
+    [
+        "cells.csv", "cycles.csv", "spikes.csv", "lags.csv", "phase-statistics.csv", "regressions.csv", "tests.csv",
+        "traces", "traces-*", "detail", "detail-*", "phases", "phases-*", "lags", "variability",
+    ];
+
     public override Report Run(Job job)
     {
         var recording = RecordingArguments.Read(job, job.All(Files));

@@ -1,5 +1,6 @@
 using Ganglion.Circuits;
 using Ganglion.Input;
+using Ganglion.Jobs;
 using Ganglion.Reports.Writing;
 
 namespace Ganglion.Cli.Verbs;

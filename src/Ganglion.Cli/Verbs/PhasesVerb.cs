@@ -1,5 +1,6 @@
 using System.Text.Json;
 using Ganglion.Input;
+using Ganglion.Jobs;
 using Ganglion.Library;
 using Ganglion.Models;
 using Ganglion.Reports.Tuning;
@@ -29,6 +30,9 @@ internal sealed class PhasesVerb() : Verb("phases", "Shows whether a sweep's cir
         "ganglion phases bursts",
         "ganglion phases bursts --model cornerstone --set theta_h=0.0412 --mean cell.m_k2:cell:burst:0.4:0.6",
     ];
+
+    public override IEnumerable<string> Outputs(Job job) =>
+        ["trends.csv", "divergences.csv", "maintenance", "divergence", .. job.Has(Mean) ? (string[])["means.csv", "means"] : []];
 
     public override Report Run(Job job)
     {

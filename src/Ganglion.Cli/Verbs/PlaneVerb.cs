@@ -41,6 +41,8 @@ internal sealed class PlaneVerb()
         "ganglion plane gastric-mill --x LG.v --y s --vary t=100:250:2",
     ];
 
+    public override IEnumerable<string> Outputs(Job job) => ["nullclines.csv", "trajectories.csv", "flow.csv", "plane"];
+
     public override Report Run(Job job)
     {
         var (model, frozen) = PlaneArguments.Frozen(job);

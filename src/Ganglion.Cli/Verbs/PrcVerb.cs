@@ -26,6 +26,8 @@ internal sealed class PrcVerb() : Verb("prc", "Computes a rhythm's phase respons
         "ganglion prc hodgkin-huxley --amplitude 5 --width 1ms",
     ];
 
+    public override IEnumerable<string> Outputs(Job job) => ["prc.csv", "cycle.csv", "prc", "adjoint"];
+
     public override Report Run(Job job)
     {
         var defaults = new PhaseResponseOptions();

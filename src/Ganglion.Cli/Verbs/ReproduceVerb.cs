@@ -1,5 +1,6 @@
 using Ganglion.Input;
 using Ganglion.Papers;
+using Ganglion.Reports.Writing;
 using Ganglion.Solvers;
 
 namespace Ganglion.Cli.Verbs;
@@ -7,13 +8,18 @@ namespace Ganglion.Cli.Verbs;
 internal sealed class ReproduceVerb()
     : Verb("reproduce", "Computes a paper's results afresh, redraws its figures and checks each claim.")
 {
-    private const string Everything = "all";
+    private const string Everything = "all", Claims = "claims.csv";
     private static readonly string[] Names = [.. PaperList.All.Select(paper => paper.Name), Everything];
     private static readonly Argument<string> PaperName = Declare.Argument("PAPER", $"One of: {string.Join(", ", Names)}.");
 
     public override IEnumerable<Symbol> Symbols => [PaperName, .. Common.Results];
 
     public override IEnumerable<string> Examples => ["ganglion reproduce gastric"];
+
+    public override IEnumerable<string> Outputs(Job job) => job.Required(PaperName).Text == Everything
+        ? PaperList.All.SelectMany(paper => OutputsOf(paper).Concat([SummaryFile.Name, HtmlPage.Name]),
+            (paper, name) => $"{paper.Name}/{name}").Concat([Claims, "papers.csv"])
+        : PaperList.All.Where(paper => paper.Name == job.Required(PaperName).Text).SelectMany(OutputsOf);
 
     public override Report Run(Job job)
     {
@@ -23,6 +29,8 @@ internal sealed class ReproduceVerb()
             ?? throw new InputException($"There is no paper '{name}'.{Spelling.Hint(name, Names)}");
         return ClaimReports.Of(paper.Reproduce(job.Execution));
     }
+
+    private static IEnumerable<string> OutputsOf(Paper paper) => [Claims, "fig*", "fig*.csv", .. paper.Outputs];
 
     /// <summary>One paper's failure leaves the others to run.</summary>
     private static Reproduction ReproduceInOwnFolder(Paper paper, Job job)
@@ -36,7 +44,7 @@ internal sealed class ReproduceVerb()
         {
             reproduction = new Reproduction(paper, job.Execution) { Report = { Failure = error.Message } };
         }
-        job.Writer.Save(ClaimReports.Of(reproduction), job.Folder.Part(paper.Name));
+        job.Writer.Save(ClaimReports.Of(reproduction), job.Folder.Draft.Part(paper.Name));
         return reproduction;
     }
 }

@@ -17,6 +17,8 @@ internal sealed class RunVerb() : Verb("run", "Simulates a model, and measures a
         "ganglion run cornerstone --preset silent --pulse cell:2s:1ms:-0.2 --duration 4s --transient 1s",
     ];
 
+    public override IEnumerable<string> Outputs(Job job) => ["trace.csv", "cycles.csv", "traces", "detail", "phases"];
+
     public override Report Run(Job job)
     {
         var model = job.Model;
@@ -25,7 +27,7 @@ internal sealed class RunVerb() : Verb("run", "Simulates a model, and measures a
         options.Check();
         var execution = job.Execution;
         RunResult run = null!;
-        job.Folder.WriteCsv("trace", TraceSampler.ColumnsOf(model),
+        job.Folder.Draft.WriteCsv("trace", TraceSampler.ColumnsOf(model),
             csv => run = Simulation.Run(model, options with { OnRow = csv.WriteNumbers }, execution));
         if (run.Measurement.Status == MeasurementStatus.Unsettled) job.Warn(run.Measurement.Message!);
         return RunReport.Of(model, run);

@@ -1,7 +1,7 @@
 using Ganglion.Input;
+using Ganglion.Jobs;
 using Ganglion.Library;
 using Ganglion.Reports.Sweeps;
-using Ganglion.Reports.Writing;
 using Ganglion.Sweeps;
 
 namespace Ganglion.Cli.Verbs;
@@ -59,6 +59,12 @@ internal sealed class SweepVerb() : Verb(
         "ganglion sweep hodgkin-huxley --vary i_app=5:11:25 --hysteresis --duration 500 --transient 300",
     ];
 
+    public override IEnumerable<string> Outputs(Job job) =>
+    [
+        "results.csv", "statistics.csv", "fits.csv", .. job.Has(Parquet) ? (string[])["results.parquet"] : [],
+        "curves", "regimes", "measures", "boxes", "scatter", "plane", "fits",
+    ];
+
     public override Report? Run(Job job)
     {
         job.Ignore([.. Shards.Options, Parquet]);
@@ -70,16 +76,17 @@ internal sealed class SweepVerb() : Verb(
         if (plan.Options.Table is { } table) job.DependsOn(new Fingerprint().AddFile(table).ToString());
 
         var work = new SweepWork(plan);
-        if (Shards.Run(job, work, plan.Design.Line is null ? RowsWorthATask : 1) is not { } results) return null;
-        var report = SweepReport.Of(WriteTables(job, plan, work.Rows(results), work.Count * plan.Design.RowsPerPoint));
-        report.Settings["study"] = study is null ? null : TextFile.Read(subject);
+        long rows = work.Count * plan.Design.RowsPerPoint;
+        var report = Shards.Run(job, work, results => SweepReport.Of(WriteTables(job, plan, work.Rows(results), rows)),
+            plan.Design.Line is null ? RowsWorthATask : 1);
+        report?.Settings["study"] = study is null ? null : TextFile.Read(subject);
         return report;
     }
 
     private static SweepDigest WriteTables(Job job, SweepPlan plan, IEnumerable<SweepRow> rows, long count)
     {
         var digest = new SweepDigest(plan, count);
-        job.Folder.WriteCsv(SweepTables.Name, plan.Headings, csv =>
+        job.Folder.Draft.WriteCsv(SweepTables.Name, plan.Headings, csv =>
         {
             foreach (var row in Watched("CSV"))
             {
@@ -89,7 +96,8 @@ internal sealed class SweepVerb() : Verb(
         });
         if (job.Has(Parquet))
         {
-            job.Folder.Write(SweepTables.Name + ".parquet", stream => SweepTables.WriteParquet(stream, plan, Watched("Parquet")));
+            job.Folder.Draft.Write(
+                SweepTables.Name + ".parquet", stream => SweepTables.WriteParquet(stream, plan, Watched("Parquet")));
         }
         return digest;
 

@@ -22,6 +22,8 @@ internal sealed class SwitchVerb() : Verb("switch", "Finds a current pulse that 
 
     public override IEnumerable<string> Examples => ["ganglion switch leech-motif --from pacemaker-c1 --to wave-c1-c2-c3"];
 
+    public override IEnumerable<string> Outputs(Job job) => ["switches.csv", "switch", "lags", "pulses", "pulses-*"];
+
     public override Report? Run(Job job)
     {
         var options = new SwitchOptions

@@ -31,6 +31,12 @@ internal sealed class TuneVerb() : Verb("tune", "Finds the parameters that give 
             + "--target A.duty_cycle=0.3",
     ];
 
+    public override IEnumerable<string> Outputs(Job job) =>
+    [
+        "parameters.csv", "tuned.toml", "preset.toml", "tuned.txt", "trends.csv", "divergences.csv",
+        "traces", "detail", "phases", "side-by-side", "maintenance", "divergence",
+    ];
+
     public override Report Run(Job job)
     {
         var model = job.Model;

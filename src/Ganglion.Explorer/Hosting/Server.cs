@@ -24,7 +24,11 @@ internal sealed class Server : IDisposable
 
     private readonly HttpListener listener;
     private readonly Session session;
-    private readonly string host, token = RandomNumberGenerator.GetHexString(32, lowercase: true);
+    private readonly string host;
+
+    /// <summary>A GUID has 122 bits from the system's secure source. The cryptography classes would need OpenSSL.</summary>
+    private readonly string token = Guid.NewGuid().ToString("N");
+
     private int serving;
 
     /// <param name="session">What answers the page.</param>

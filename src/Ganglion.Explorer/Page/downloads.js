@@ -1,6 +1,7 @@
 // The ways out of the page: the figure, the data, the circuit and the command line.
 
 import { find, make } from "./dom.js";
+import { saveText } from "./editor.js";
 import { post } from "./server.js";
 import { scene, state } from "./state.js";
 
@@ -16,7 +17,9 @@ export function offerDownloads(complain) {
       save(`${state.description?.name}-${endpoint}.${format}`, endpoint, { ...options, download: format }).catch(complain);
     };
   }
-  find("download-circuit", HTMLButtonElement).onclick = () => save(state.fileName, "circuit", {}).catch(complain);
+  find("download-circuit", HTMLButtonElement).onclick = () =>
+    saveText(async typed => (typed === null ? save(state.fileName, "circuit", {}) : offerFile(state.fileName, typed)))
+      .catch(complain);
   find("copy", HTMLButtonElement).onclick = () => {
     const command = find("command", HTMLInputElement);
     command.select();
@@ -31,8 +34,13 @@ export function enableDownloads() {
 /** @param {string} fileName @param {string} endpoint @param {object} options */
 async function save(fileName, endpoint, options) {
   const response = await post(endpoint, { ...scene(), ...options });
+  offerFile(fileName, await response.arrayBuffer());
+}
+
+/** @param {string} fileName @param {BlobPart} contents */
+function offerFile(fileName, contents) {
   // With a type of its own, a browser would add that type's extension to the name.
-  const href = URL.createObjectURL(new Blob([await response.arrayBuffer()], { type: "application/octet-stream" }));
+  const href = URL.createObjectURL(new Blob([contents], { type: "application/octet-stream" }));
   make("a", { href, download: fileName }).click();
   setTimeout(() => URL.revokeObjectURL(href), 60_000);
 }

@@ -9,6 +9,8 @@ const text = find("text", HTMLTextAreaElement);
 const lines = find("lines", HTMLElement);
 const verdict = find("verdict", HTMLElement);
 let timer = 0;
+/** The text as it was last opened or saved. */
+let stored = "";
 
 text.onscroll = () => (lines.style.top = `${-text.scrollTop}px`);
 text.oninput = () => {
@@ -17,9 +19,31 @@ text.oninput = () => {
   timer = setTimeout(check, PAUSE_MS);
 };
 
+window.addEventListener("beforeunload", event => {
+  if (text.value !== stored) event.preventDefault();
+});
+
+/** Whether the text may be replaced: it has no unsaved edits, or the user gives them up. */
+export function mayDiscard() {
+  return text.value === stored || confirm("Your edits of the text are not saved. Discard them?");
+}
+
+/**
+ * Saves the text as it stands now, checked first so that the sliders' values can be written into it.
+ * @param {(typed: string | null) => Promise<void>} save Given the text itself if it has a mistake.
+ */
+export async function saveText(save) {
+  const typed = text.value;
+  if (typed !== state.text) await check();
+  await save(typed === state.text && state.description ? null : typed);
+  stored = typed;
+}
+
 /** Puts a text in the editor, with what is wrong in it if anything is. @param {string} source @param {Refusal} [mistake] */
 export function edit(source, mistake) {
+  clearTimeout(timer);
   text.value = source;
+  stored = text.value;
   if (mistake) showMistake(mistake);
   else showVerdict("Changes apply as you type.", false);
 }
@@ -46,6 +70,7 @@ function showMistake({ message, line, column }) {
 }
 
 async function check() {
+  clearTimeout(timer);
   const typed = text.value;
   try {
     /** @type {Description} */

@@ -3,7 +3,7 @@
 import { forgetControls, showControls } from "./controls.js";
 import { find, offer } from "./dom.js";
 import { enableDownloads, offerDownloads } from "./downloads.js";
-import { edit, editor } from "./editor.js";
+import { edit, editor, mayDiscard } from "./editor.js";
 import { map } from "./map.js";
 import { plane } from "./plane.js";
 import { Refusal, call } from "./server.js";
@@ -100,14 +100,20 @@ async function open({ fileName, text }, preset = null, values = []) {
 function offerModels(start) {
   /** @type {Map<string, Source>} */
   const files = new Map();
+  let shown = "";
   /** @param {Source} source */
   const list = source => {
     const builtIn = start.builtIn.find(name => `${name}.toml` === source.fileName);
-    files.set(builtIn ?? source.fileName, source);
-    offer(models, [...new Set([...files.keys(), ...start.builtIn])].map(choice), builtIn ?? source.fileName);
+    shown = builtIn ?? source.fileName;
+    files.set(shown, source);
+    offer(models, [...new Set([...files.keys(), ...start.builtIn])].map(choice), shown);
   };
   list(start);
-  models.onchange = async () => open(files.get(models.value) ?? (await call("built-in", { name: models.value })));
+  models.onchange = async () => {
+    if (!mayDiscard()) return void (models.value = shown);
+    shown = models.value;
+    await open(files.get(shown) ?? (await call("built-in", { name: shown })));
+  };
   find("open", HTMLButtonElement).onclick = () => file.click();
   file.onchange = async () => {
     const [chosen] = file.files ?? [];
@@ -117,6 +123,7 @@ function offerModels(start) {
     /** @type {Source} */
     const source = await call("decode", { fileName: chosen.name, bytes });
     file.value = "";
+    if (!mayDiscard()) return;
     list(source);
     await open(source);
   };

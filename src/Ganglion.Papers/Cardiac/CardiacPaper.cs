@@ -11,6 +11,8 @@ internal sealed class CardiacPaper() : Paper(
 {
     private const string Correction = "The capacitance is 1 nF (1 uF/cm2), not the 10 nF of Table 1.";
 
+    public override IEnumerable<string> Outputs => ["cardiac-study.toml", "examples.csv", "silencing.csv"];
+
     protected override void Reproduce(Reproduction reproduction)
     {
         string text = $"{Resource("population.toml")}\n{Resource("perturbations.toml")}";

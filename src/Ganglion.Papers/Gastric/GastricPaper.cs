@@ -8,6 +8,8 @@ internal sealed class GastricPaper() : Paper(
     "Convergent neuromodulation onto a network neuron can have divergent effects at the network level",
     "Kintos, Nusbaum and Nadim (2016), J Comput Neurosci 40:113-135, doi:10.1007/s10827-015-0587-z")
 {
+    public override IEnumerable<string> Outputs => ["cases.csv"];
+
     protected override void Reproduce(Reproduction reproduction) =>
         Describe(new GastricRuns(reproduction.Execution), reproduction);
 

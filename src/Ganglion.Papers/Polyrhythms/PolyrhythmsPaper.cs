@@ -44,6 +44,8 @@ internal sealed class PolyrhythmsPaper() : Paper(
     public void DescribeTransitions(Reproduction reproduction) =>
         Transitions.Describe(reproduction, ModelLibrary.Parse(Resource("asymmetric.toml"), "leech-motif.toml"));
 
+    public override IEnumerable<string> Outputs => ["rhythms.csv"];
+
     protected override void Reproduce(Reproduction reproduction)
     {
         Describe(new MotifMaps(reproduction.Execution), reproduction);

@@ -19,6 +19,9 @@ internal sealed class PyloricPaper() : Paper(
     public static void Add(Reproduction reproduction, params IEnumerable<Claim> claims) =>
         reproduction.Add(claims.Select(claim => claim with { Correction = claim.Correction ?? Capacitance }));
 
+    public override IEnumerable<string> Outputs =>
+        ["table?.csv", "currents.csv", "one-parameter*.csv", "one-parameter"];
+
     protected override void Reproduce(Reproduction reproduction)
     {
         reproduction.Section("Fig. 1: the cornerstone bifurcation");

@@ -1,4 +1,5 @@
 using Ganglion.Expressions;
+using Ganglion.Jobs;
 using Ganglion.Models;
 
 namespace Ganglion.Reports.Writing;

@@ -1,3 +1,4 @@
+using Ganglion.Jobs;
 using Ganglion.Models;
 
 namespace Ganglion.Reports.Writing;
@@ -8,7 +9,7 @@ namespace Ganglion.Reports.Writing;
 /// <param name="Model">The model, for a verb that has one.</param>
 internal sealed record Provenance(string Verb, string Command, Model? Model)
 {
-    public static string Version { get; } = typeof(Provenance).Assembly.GetName().Version!.ToString(3);
+    public static string Version => Release.Current;
 
     /// <summary>The options as they were given.</summary>
     public Fields Options { get; init; } = [];

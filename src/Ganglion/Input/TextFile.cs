@@ -60,6 +60,7 @@ internal static class TextFile
         if (Directory.Exists(path)) throw new InputException($"'{path}' is a folder, not a file.");
         try
         {
+            InputLog.Note(path);
             // A spreadsheet may still hold the file open.
             return new FileStream(path, FileMode.Open, FileAccess.Read, FileShare.ReadWrite | FileShare.Delete);
         }

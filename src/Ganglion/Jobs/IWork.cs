@@ -14,8 +14,13 @@ internal interface IWork
     /// <summary>What the user calls one unit, such as "row".</summary>
     string Noun { get; }
 
-    /// <summary>Changes when a release can no longer add its units to those that an earlier one stored.</summary>
+    /// <summary>One word that changes whenever the bytes of a result come to mean something else.</summary>
     string Revision => "1";
+
+    /// <summary>
+    /// What turns a result of another revision into one of this. Null if nothing can, and then the unit is computed again.
+    /// </summary>
+    Func<byte[], byte[]>? Upgrade(string revision) => null;
 
     /// <summary>Computes some of the units.</summary>
     /// <param name="units">Their numbers, ascending. There may be too many to hold.</param>

@@ -6,8 +6,8 @@ using Ganglion.Input;
 namespace Ganglion.Jobs;
 
 /// <summary>
-/// The format of one process's part of a journal: two lines of text, with the format and the job, and then frames. A frame
-/// holds the results that one write added, sorted by unit, under checksums. Whatever a crash leaves of a frame is ignored.
+/// The format of one process's part of a journal: two lines of text, with the format and the heading, and then frames. A
+/// frame holds the results that one write added, sorted by unit, under checksums. What a crash leaves of one is ignored.
 /// </summary>
 internal static class JournalFile
 {
@@ -22,17 +22,28 @@ internal static class JournalFile
     /// <summary>Before each result: its unit (8 bytes) and its length (4).</summary>
     private const int RecordHeadSize = 12;
 
+    private const int LongestHeading = 1024;
+
     /// <summary>
     /// A name that no other process will choose. It states the range, so that a shard opens only its own files.
     /// </summary>
     public static string NewName(UnitRange range) => $"{range.From}-{range.To}-{Guid.NewGuid():N}{Extension}";
+
+    public static IEnumerable<string> In(string directory) => In(directory, new UnitRange(0, long.MaxValue));
 
     public static IEnumerable<string> In(string directory, UnitRange range) =>
         Directory.EnumerateFiles(directory, "*" + Extension).Where(path =>
             Path.GetFileName(path).Split('-') is [var from, var to, _] && long.TryParse(from, out long first)
             && long.TryParse(to, out long end) && new UnitRange(first, end).Overlaps(range));
 
-    public static byte[] Heading(string job) => Encoding.UTF8.GetBytes($"{Signature}{Format}\n{job}\n");
+    public static byte[] Pack(JournalHeading heading) => Encoding.UTF8.GetBytes($"{Signature}{Format}\n{heading}\n");
+
+    /// <summary>Null for a file that is no journal, or that ends before its heading does, as one just created may.</summary>
+    public static JournalHeading? HeadingOf(string path)
+    {
+        using var file = Open(path);
+        return file is null ? null : ReadHeading(file, path);
+    }
 
     public static byte[] Pack(List<(long Unit, byte[] Result)> records)
     {
@@ -54,10 +65,10 @@ internal static class JournalFile
     }
 
     /// <summary>Where the file's whole frames lie. Another process may still be adding to it.</summary>
-    public static IEnumerable<Frame> Frames(string path, string job)
+    public static IEnumerable<Frame> Frames(string path)
     {
         using var file = Open(path);
-        if (!SkipHeading(file, path, job)) yield break;
+        if (file is null || ReadHeading(file, path) is null) yield break;
         var head = new byte[HeadSize];
         while (file.ReadAtLeast(head, HeadSize, throwOnEndOfStream: false) == HeadSize)
         {
@@ -76,6 +87,7 @@ internal static class JournalFile
         var body = new byte[frame.Length];
         using (var file = Open(frame.Path))
         {
+            if (file is null) yield break;
             file.Position = frame.Offset;
             file.ReadExactly(body);
         }
@@ -89,29 +101,32 @@ internal static class JournalFile
         }
     }
 
-    private static FileStream Open(string path) =>
-        new(path, FileMode.Open, FileAccess.Read, FileShare.ReadWrite | FileShare.Delete, bufferSize: 0);
-
-    /// <summary>False for a file that ends before its heading does, as one just created may.</summary>
-    private static bool SkipHeading(FileStream file, string path, string job)
+    /// <summary>Null where another process, which has finished the job, has just removed a file that it did not need.</summary>
+    private static FileStream? Open(string path)
     {
-        var start = new byte[1024];
+        try
+        {
+            return Disk.OpenShared(path);
+        }
+        catch (FileNotFoundException)
+        {
+            return null;
+        }
+    }
+
+    private static JournalHeading? ReadHeading(FileStream file, string path)
+    {
+        var start = new byte[LongestHeading];
         int length = file.ReadAtLeast(start, start.Length, throwOnEndOfStream: false);
         string[] lines = Encoding.UTF8.GetString(start, 0, length).Split('\n', 3);
-        if (lines is not [var format, var owner, _] || !format.StartsWith(Signature, StringComparison.Ordinal)) return false;
+        if (lines is not [var format, var owner, _] || !format.StartsWith(Signature, StringComparison.Ordinal)) return null;
         if (format != Signature + Format)
         {
             throw new InputException(
                 $"'{path}' has format {format[Signature.Length..]}, and this Ganglion reads {Format}. Update Ganglion.");
         }
-        if (owner != job)
-        {
-            throw new InputException(
-                $"'{path}' was written by a different job: its model, its settings or the version of Ganglion differ. "
-                + "Choose another --out, or delete that folder to start again.");
-        }
-        file.Position = Heading(job).Length;
-        return true;
+        file.Position = format.Length + owner.Length + "\n\n".Length;
+        return JournalHeading.Parse(owner);
     }
 
     /// <summary>CRC-32C.</summary>

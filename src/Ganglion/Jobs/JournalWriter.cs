@@ -21,12 +21,12 @@ internal sealed class JournalWriter : IDisposable
     private bool isSynced = true;
 
     /// <param name="file">An unbuffered stream, which the writer closes.</param>
-    /// <param name="job">The job's identity.</param>
+    /// <param name="heading">Whose results these are.</param>
     /// <param name="failed">Called when a write fails. Nothing more is written after that.</param>
-    public JournalWriter(Stream file, string job, Action failed)
+    public JournalWriter(Stream file, JournalHeading heading, Action failed)
     {
         (this.file, this.failed) = (file, failed);
-        Attempt(() => file.Write(JournalFile.Heading(job)));
+        Attempt(() => file.Write(JournalFile.Pack(heading)));
         clock = new Thread(KeepTime) { IsBackground = true };
         clock.Start();
     }

@@ -1,5 +1,3 @@
-using System.Globalization;
-using Ganglion.Ensembles;
 using Ganglion.Input;
 
 namespace Ganglion.Jobs;
@@ -10,84 +8,78 @@ namespace Ganglion.Jobs;
 /// <param name="Sbatch">Options for sbatch, word by word.</param>
 internal sealed record ArrayOptions(int? Tasks, int? AtOnce, IReadOnlyList<string> Sbatch);
 
-/// <summary>A job array, and the job that merges its shards.</summary>
-/// <param name="Array">The array's number in Slurm.</param>
-/// <param name="Parts">The shards that the job was divided into. Task i computes shard i + 1.</param>
-/// <param name="Merge">The merging job's number.</param>
-internal sealed record Submission(string Array, int Parts, string Merge);
+/// <summary>What it took to have the queue lead to a job's results.</summary>
+/// <param name="Array">The array that was submitted, if one was needed.</param>
+/// <param name="Shards">Its shards.</param>
+/// <param name="Merge">The merging job that was submitted, if one was needed.</param>
+/// <param name="Queued">The shards that were in the queue already.</param>
+internal sealed record Submitted(Submission? Array, List<int> Shards, Submission? Merge, int Queued);
 
-/// <summary>Computes what a journal lacks as a Slurm job array, a shard to a task.</summary>
+/// <summary>Computes what a journal lacks as a Slurm job array, a shard to a task, and merges the shards in a last job.</summary>
 /// <param name="journal">The job's journal, on a file system that the nodes share.</param>
-/// <param name="directory">Where the scripts, the logs and the list of submissions go.</param>
+/// <param name="submissions">What has been submitted from its folder.</param>
+/// <param name="owner">The job's fingerprint.</param>
 /// <param name="command">The job's command line, quoted for a shell. --shard or --merge is added to it.</param>
-internal sealed class SlurmArray(Journal journal, string directory, string command)
+internal sealed class SlurmArray(Journal journal, Submissions submissions, string owner, string command)
 {
-    private const int DefaultTasks = 100, MostFailedPolls = 10;
-    private const string SubmissionExtension = ".submission", SubmissionFormat = "ganglion-slurm-1";
+    private const int DefaultTasks = 100;
+    private const string ShardScript = "shard-of-*.sh", MergeScript = "merge.sh";
 
-    public string Logs => Path.Combine(directory, "logs");
+    /// <summary>Slurm sets the first only for --cpus-per-task. The second is what --exclusive gives a task.</summary>
+    private const string Threads = "${SLURM_CPUS_PER_TASK:-${SLURM_CPUS_ON_NODE:-1}}";
+
+    /// <summary>The names of the scripts, as patterns.</summary>
+    public static IReadOnlyList<string> Scripts => [ShardScript, MergeScript];
 
     /// <summary>
-    /// Submits the shards that are neither finished nor in the queue, and returns them; null if there are none.
+    /// Submits the shards that are neither finished nor in the queue, and a merging job unless one waits for all that are in
+    /// the queue. Returns null where the shards are finished and nothing is queued or was submitted.
     /// </summary>
     /// <param name="options">The user's choices.</param>
     /// <param name="fewestUnits">Unless the user says otherwise, a task gets at least this many units.</param>
-    public (Submission Jobs, List<int> Shards)? Submit(ArrayOptions options, int fewestUnits)
+    /// <param name="mergesAlone">Whether to submit a merging job even if every shard is finished.</param>
+    public Submitted? Submit(ArrayOptions options, int fewestUnits, bool mergesAlone)
     {
-        Directory.CreateDirectory(Logs);
+        Directory.CreateDirectory(submissions.Logs);
         // The queue is read first, so that a task which ends in between counts as finished or as running, never as lost.
-        var queued = QueuedShards();
+        var queue = submissions.Queued(owner.Equals).ToLookup(line => line.Submission.IsMerge);
+        var arrays = queue[false].Select(line => line.Submission).Distinct().ToList();
         var missing = journal.Missing(journal.All);
-        int parts = queued.Count > 0 ? queued[0].Parts : Parts(options, fewestUnits);
-        var shards = Shard.Holding(missing, journal.All.Count, parts).Except(queued.Select(shard => shard.Number)).ToList();
-        if (shards.Count == 0) return null;
+        if (missing.Count == 0 && queue.Count == 0 && !mergesAlone) return null;
 
-        string tasks = Shard.List(shards.Select(number => number - 1)) + (options.AtOnce is { } most ? $"%{most}" : "");
-        string script = Script($"shard-of-{parts}.sh", $"--shard \"$((SLURM_ARRAY_TASK_ID + 1))/{parts}\"");
-        string array = Slurm.Submit([.. Defaults("%A_%a.log"), .. options.Sbatch, "--array=" + tasks], script);
-        // Recorded at once, so that the array is not submitted twice even if the merging job is refused.
-        Record(new Submission(array, parts, "-"));
-        var awaited = Submissions().Select(each => each.Array).Intersect(Slurm.Queue().Select(line => line.Job)).Union([array]);
-        string merge = Slurm.Submit(
-            [.. Defaults("%j_merge.log"), .. options.Sbatch, "--dependency=afterany:" + string.Join(':', awaited)],
-            Script("merge.sh", "--merge"));
-        return (Record(new Submission(array, parts, merge)), shards);
-    }
-
-    /// <summary>Returns when the queue holds nothing of this job.</summary>
-    public void Wait(Execution execution)
-    {
-        var jobs = Submissions().SelectMany(each => new[] { each.Array, each.Merge }).ToHashSet();
-        double pause = 0.2;
-        for (int most = 0, failures = 0; ; pause = Math.Min(1.1 * pause, 30))
+        int parts = arrays is [var first, ..] ? first.Parts : Parts(options, fewestUnits);
+        List<int> shards =
+            [.. Shard.Holding(missing, journal.All.Count, parts).Except(queue[false].Select(line => line.Task + 1 ?? 0))];
+        Submission? array = null, merge = null;
+        if (shards.Count > 0)
         {
-            try
-            {
-                int left = Slurm.Queue().Count(line => jobs.Contains(line.Job));
-                if (left == 0) return;
-                (most, failures) = (Math.Max(most, left), 0);
-                execution.Progress?.Report(new JobProgress("Waiting for Slurm", most - left, most));
-            }
-            catch (IOException) when (++failures < MostFailedPolls)
-            {
-                // A busy controller times out now and then.
-            }
-            execution.Cancellation.WaitHandle.WaitOne(TimeSpan.FromSeconds(pause));
-            execution.Cancellation.ThrowIfCancellationRequested();
+            string tasks = Shard.List(shards.Select(number => number - 1)) + (options.AtOnce is { } most ? $"%{most}" : "");
+            string script = Script(ShardScript.Replace("*", $"{parts}"), $"--shard \"$((SLURM_ARRAY_TASK_ID + 1))/{parts}\"");
+            arrays.Add(array = Send(script, "%A_%a.log", ["--array=" + tasks], parts, []));
         }
-    }
+        string[] awaited = [.. arrays.Select(each => each.Job.Number)];
+        if (!queue[true].Any(line => awaited.All(line.Submission.Awaits.Contains)))
+        {
+            string[] order = awaited.Length == 0 ? [] : ["--dependency=afterany:" + string.Join(':', awaited)];
+            merge = Send(Script(MergeScript, "--merge"), "%j_merge.log", order, 0, awaited);
+        }
+        return new Submitted(array, shards, merge, queue[false].Count());
 
-    /// <summary>The shards that wait or run.</summary>
-    public List<Shard> QueuedShards()
-    {
-        var parts = Submissions().ToDictionary(each => each.Array, each => each.Parts);
-        return [.. Slurm.Queue().Where(line => line.Task >= 0 && parts.ContainsKey(line.Job))
-            .Select(line => new Shard(line.Task!.Value + 1, parts[line.Job]))];
+        // Each is recorded at once, so that an array is not submitted twice even if its merging job is refused.
+        Submission Send(string script, string log, string[] own, int parts, string[] awaits)
+        {
+            // A job can only wait for those on its own cluster, so all go where the first went.
+            string[] there = arrays is [var earlier, ..] ? earlier.Job.There : [];
+            var job = submissions.Slurm.Submit([.. Defaults(log), .. options.Sbatch, .. there, .. own], script);
+            var submission = new Submission(job, owner, parts, awaits);
+            submissions.Add(submission);
+            return submission;
+        }
     }
 
     private int Parts(ArrayOptions options, int fewestUnits)
     {
-        int limit = Slurm.ArrayLimit();
+        int limit = submissions.Slurm.ArrayLimit();
         if (limit == 0)
         {
             throw new InputException("Job arrays are switched off on this cluster. Submit jobs of your own with --shard I/N.");
@@ -100,33 +92,14 @@ internal sealed class SlurmArray(Journal journal, string directory, string comma
     private string[] Defaults(string log)
     {
         // Slurm expands % in a log's name, unless the name has a backslash; then the tasks share one log.
-        string folder = Logs.Contains('\\') ? Logs.Replace(@"\", @"\\") : Logs.Replace("%", "%%");
+        string logs = submissions.Logs, folder = logs.Contains('\\') ? logs.Replace(@"\", @"\\") : logs.Replace("%", "%%");
         return ["--job-name=ganglion", "--open-mode=append", $"--output={folder}/{log}"];
     }
 
     private string Script(string name, string options)
     {
-        string path = Path.Combine(directory, name);
-        Replace(path, $"#!/bin/sh\n{command} --threads \"${{SLURM_CPUS_PER_TASK:-1}}\" {options}\n");
+        string path = Path.Combine(submissions.Folder, name);
+        WholeFile.Write(path, $"#!/bin/sh\n{command} --threads \"{Threads}\" {options}\n");
         return path;
-    }
-
-    private Submission Record(Submission submission)
-    {
-        Replace(Path.Combine(directory, submission.Array + SubmissionExtension),
-            $"{SubmissionFormat} {submission.Parts} {submission.Merge}\n");
-        return submission;
-    }
-
-    private IEnumerable<Submission> Submissions() => Directory.EnumerateFiles(directory, "*" + SubmissionExtension).Select(path =>
-        File.ReadAllText(path).Trim().Split(' ') is [SubmissionFormat, var parts, var merge]
-            ? new Submission(Path.GetFileNameWithoutExtension(path), int.Parse(parts, CultureInfo.InvariantCulture), merge)
-            : throw new InputException($"'{path}' is damaged, or was written by a newer Ganglion."));
-
-    private static void Replace(string path, string text)
-    {
-        string partial = $"{path}.{Guid.NewGuid():N}";
-        File.WriteAllText(partial, text);
-        File.Move(partial, path, overwrite: true);
     }
 }

@@ -37,7 +37,7 @@ internal sealed class MapWork : IWork
     public string Noun => "start";
 
     /// <summary>A stored start names its attractor by its place in the survey, which any release may change.</summary>
-    public string Revision => typeof(MapWork).Assembly.GetName().Version!.ToString(3);
+    public string Revision => Release.Current;
 
     /// <summary>Compiles the circuit and surveys its map, unless that has been done.</summary>
     public (Network Network, MapSurvey MapSurvey, StopOptions StopOptions) Prepare(Execution execution)

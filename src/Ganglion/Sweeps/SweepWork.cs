@@ -25,6 +25,16 @@ internal sealed class SweepWork(SweepPlan plan) : IWork
 
     public string Noun => plan.Design.Line is null ? "row" : "hysteresis loop";
 
+    /// <summary>
+    /// A row is stored as bare values in the order of the columns, so their names are part of the revision. Its number changes
+    /// with <see cref="SweepRow.Write"/>.
+    /// </summary>
+    public string Revision =>
+        $"2-{plan.Columns.Aggregate(new Fingerprint(), (print, column) => print.Add(column.Name))}";
+
+    /// <summary>Revision 1 did not name its columns. A stored sample shows that they are still those of today.</summary>
+    public Func<byte[], byte[]>? Upgrade(string revision) => revision == "1" ? result => result : null;
+
     public void Compute(IEnumerable<long> units, Action<long, byte[]> finished, Execution execution)
     {
         using var points = plan.Design.Points(units.Select(unit => unit + First)).GetEnumerator();

@@ -45,6 +45,53 @@ public sealed class ProcessChecks
         Assert.StartsWith("error: No space left on device", run.Error);
     }
 
+    [Theory]
+    [InlineData("2> /dev/full")]
+    [InlineData("2>&-")]
+    public void A_standard_error_that_is_full_or_closed_changes_no_outcome(string redirection)
+    {
+        using var scratch = new Scratch();
+        int Status(string line) =>
+            Programs.Run("bash", ["-c", $"\"$0\" {line} {redirection}", Paths.Tool], scratch.Path).ExitCode;
+        const string Sweep = "sweep morris-lecar --vary i_app=90,100 --no-figures --out out";
+
+        // The second says that it resumes, and the third is refused.
+        Assert.Equal([0, 0, 2], [Status(Sweep + " --shard 1/2"), Status(Sweep), Status("run absent")]);
+        Assert.True(File.Exists(scratch["out/results.csv"]));
+    }
+
+    [Fact]
+    public void A_stray_file_with_the_name_of_a_value_does_not_make_another_job()
+    {
+        using var scratch = new Scratch();
+        string[] words = Command.Split("run morris-lecar --seed 1 --no-figures --json --out out");
+        string first = Programs.Succeed(Paths.Tool, words, scratch.Path);
+        scratch.Write("1", "stray");
+        scratch.Write("morris-lecar", "stray");
+
+        Assert.Equal(first, Programs.Succeed(Paths.Tool, words, scratch.Path));
+    }
+
+    [Fact]
+    public void A_run_keeps_another_job_out_of_its_folder_until_it_is_killed()
+    {
+        using var scratch = new Scratch();
+        string[] quick = Command.Split("run morris-lecar --no-figures --out out");
+        using var endless =
+            Programs.Start(Paths.Tool, Command.Split("run pyloric --duration 1e9 --every 1e5 --out out"), scratch.Path);
+        bool IsAtWork() => Directory.Exists(scratch["out"]) && Directory.GetDirectories(scratch["out"]).Length > 0;
+        Assert.True(SpinWait.SpinUntil(() => IsAtWork() || endless.HasExited, TimeSpan.FromMinutes(2)));
+
+        var refused = Programs.Run(Paths.Tool, quick, scratch.Path);
+        endless.Kill();
+        Assert.Equal(137, Programs.Wait(endless).ExitCode);
+
+        Assert.Equal(2, refused.ExitCode);
+        Assert.Contains("A different job is running", refused.Error);
+        Programs.Succeed(Paths.Tool, quick, scratch.Path);
+        Assert.Equal([scratch["out/.ganglion-job"]], Directory.GetFileSystemEntries(scratch["out"], ".*"));
+    }
+
     [Fact]
     public void Numbers_do_not_follow_the_locale()
     {

@@ -35,10 +35,12 @@ public sealed class Browser : IAsyncLifetime
         playwright.Dispose();
     }
 
+    internal Task<IPage> NewPage() => chromium.NewPageAsync(new() { ViewportSize = new() { Width = 1280, Height = 680 } });
+
     /// <summary>Starts <c>ganglion explore</c> and opens its page on a small laptop's screen.</summary>
     internal async Task<Visit> Explore(params string[] arguments)
     {
-        var page = await chromium.NewPageAsync(new() { ViewportSize = new() { Width = 1280, Height = 680 } });
+        var page = await NewPage();
         var visit = new Visit(Programs.Start(Paths.Tool, ["explore", "--no-browser", .. arguments]), page);
         try
         {

@@ -1,4 +1,7 @@
+using System.Runtime.Versioning;
+using System.Threading.Channels;
 using Ganglion.Reports;
+using Microsoft.Playwright;
 
 namespace Ganglion.Checks.Explorer;
 
@@ -74,6 +77,63 @@ public sealed class PageChecks(Browser browser) : IClassFixture<Browser>
         await visit.Page.WaitForSelectorAsync("#problem");
         await visit.Click("#reset");
         Assert.True(await visit.Page.IsHiddenAsync("#problem"));
+    }
+
+    [Fact]
+    public async Task Edited_text_is_given_up_only_when_asked_and_is_saved_with_its_mistake()
+    {
+        await using var visit = await browser.Explore("morris-lecar");
+        var (page, questions) = (visit.Page, Channel.CreateUnbounded<string>());
+        page.Dialog += async (_, dialog) =>
+        {
+            await dialog.DismissAsync();
+            questions.Writer.TryWrite(dialog.Type);
+        };
+        Task<string> Question() => questions.Reader.ReadAsync().AsTask().WaitAsync(TimeSpan.FromMilliseconds(Visit.PatienceMs));
+        await visit.Click("#editor-tab");
+        string edited = await page.InputValueAsync("#text") + "half a thought =";
+        await page.FillAsync("#text", edited);
+
+        await page.SelectOptionAsync("#models", "cardiac");
+        Assert.Equal("confirm", await Question());
+        await page.EvaluateAsync("setTimeout(() => location.reload())");
+        Assert.Equal("beforeunload", await Question());
+        Assert.Equal(("morris-lecar", edited), (await page.InputValueAsync("#models"), await page.InputValueAsync("#text")));
+
+        using var downloads = new Scratch();
+        Assert.Equal(edited, File.ReadAllText(await visit.Download("#download-circuit", downloads)));
+        await page.SelectOptionAsync("#models", "cardiac");
+        await page.WaitForSelectorAsync("#circuit [data-name=A]");
+        Assert.Equal(0, questions.Reader.Count);
+    }
+
+    [Fact]
+    [UnsupportedOSPlatform("windows")]
+    public async Task The_browser_is_led_to_the_page_by_a_private_file_and_no_OpenSSL_is_loaded()
+    {
+        using var scratch = new Scratch();
+        string launcher = scratch.Write("xdg-open", $"#!/bin/sh\nprintf '%s\\n' \"$*\" > '{scratch["arguments"]}'\n");
+        File.SetUnixFileMode(launcher, UnixFileMode.UserRead | UnixFileMode.UserExecute);
+        var server = Programs.Start(Paths.Tool, ["explore", "morris-lecar"], environment: new()
+        {
+            ["PATH"] = $"{scratch.Path}:{Environment.GetEnvironmentVariable("PATH")}",
+            ["TMPDIR"] = scratch.Path,
+        });
+        var page = await browser.NewPage();
+        await using var visit = new Visit(server, page);
+        string address = await server.StandardOutput.ReadLineAsync();
+        Assert.True(SpinWait.SpinUntil(
+            () => new FileInfo(scratch["arguments"]) is { Exists: true, Length: > 0 }, Visit.PatienceMs));
+        string link = File.ReadAllText(scratch["arguments"]).Trim();
+
+        Assert.DoesNotContain(new Uri(address).AbsolutePath.Trim('/'), link);
+        Assert.Equal(UnixFileMode.UserRead | UnixFileMode.UserWrite | UnixFileMode.UserExecute,
+            File.GetUnixFileMode(Path.GetDirectoryName(link)));
+        page.SetDefaultTimeout(Visit.PatienceMs);
+        await page.GotoAsync(new Uri(link).AbsoluteUri, new() { WaitUntil = WaitUntilState.Commit });
+        await visit.Idle();
+        Assert.Equal(address, page.Url);
+        Assert.DoesNotMatch("libssl|OpenSsl", File.ReadAllText($"/proc/{server.Id}/maps"));
     }
 
     [Fact]

@@ -8,7 +8,7 @@ namespace Ganglion.Checks.Jobs;
 /// <summary>A one-node Slurm of its own on loopback, with its own key, sockets and ports, all in a scratch folder.</summary>
 public sealed class Cluster : IDisposable
 {
-    public const int ArrayLimit = 3;
+    public const int ArrayLimit = 3, Cores = 4;
     private readonly Scratch folder = new();
     private readonly List<Process> daemons = [];
 
@@ -108,7 +108,7 @@ public sealed class Cluster : IDisposable
             MessageTimeout=30
             ReturnToService=2
             MaxArraySize={ArrayLimit}
-            NodeName=node NodeHostname=localhost NodeAddr=127.0.0.1 CPUs=4 State=UNKNOWN
+            NodeName=node NodeHostname=localhost NodeAddr=127.0.0.1 CPUs={Cores} State=UNKNOWN
             PartitionName=closed Nodes=node Default=YES State=DOWN
             PartitionName=open Nodes=node State=UP
 

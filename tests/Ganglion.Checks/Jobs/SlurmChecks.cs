@@ -1,4 +1,5 @@
 using System.Text.Json;
+using Ganglion.Reports.Writing;
 
 namespace Ganglion.Checks.Jobs;
 
@@ -43,6 +44,34 @@ public sealed class SlurmChecks(Cluster cluster) : IClassFixture<Cluster>
     }
 
     [Fact]
+    public void A_cancelled_merge_is_submitted_again_and_a_whole_node_gives_a_task_its_threads()
+    {
+        using var scratch = new Scratch();
+        var first = Submit(scratch, "--sbatch '--hold --quiet --exclusive'");
+        cluster.Command("scancel", first.GetProperty("merge").GetString());
+
+        var second = Submit(scratch, "--sbatch --exclusive");
+        cluster.Command("scontrol", "release", first.GetProperty("array").GetString());
+        cluster.WaitUntilIdle();
+
+        Assert.Equal(JsonValueKind.Null, second.GetProperty("array").ValueKind);
+        Assert.Contains(
+            $"--threads {Cluster.Cores} --merge", SummaryFile.Read(scratch["out"]).GetProperty("command").GetString());
+    }
+
+    [Fact]
+    public void Force_takes_the_earlier_jobs_tasks_out_of_the_queue()
+    {
+        using var scratch = new Scratch();
+        Submit(scratch, "--sbatch --hold");
+
+        Programs.Succeed(Paths.Tool, Command.Split("run morris-lecar --out out --force"), scratch.Path, cluster.Variables);
+
+        Assert.Equal("", cluster.Command("squeue", "--noheader"));
+        Assert.False(Directory.Exists(scratch["out/.state"]));
+    }
+
+    [Fact]
     public void By_default_the_command_waits_and_prints_the_results()
     {
         using var scratch = new Scratch();
@@ -55,4 +84,9 @@ public sealed class SlurmChecks(Cluster cluster) : IClassFixture<Cluster>
         Assert.Equal(2, refused.ExitCode);
         Assert.Contains("invalid partition", refused.Error, StringComparison.OrdinalIgnoreCase);
     }
+
+    private JsonElement Submit(Scratch scratch, string options) => JsonElement.Parse(Programs.Succeed(Paths.Tool,
+        Command.Split(
+            $"sweep cardiac --vary g_gap=5,10 --no-figures --json --out out --slurm --no-wait --sbatch -popen {options}"),
+        scratch.Path, cluster.Variables));
 }

@@ -1,5 +1,6 @@
 using Ganglion.Cli;
 using Ganglion.Input;
+using Ganglion.Jobs;
 using Ganglion.Reports.Writing;
 
 namespace Ganglion.Tests.Formats;
@@ -10,6 +11,7 @@ namespace Ganglion.Tests.Formats;
 public sealed class StoredFormatTests : IDisposable
 {
     private const string Samples = "Samples/";
+    private const string Map = "map --cell a=y1 --cell b=y2 --coupling k --burst-threshold 0 --grid 8 --no-figures";
 
     private readonly Scratch scratch = new();
 
@@ -64,6 +66,78 @@ public sealed class StoredFormatTests : IDisposable
         Assert.Contains("Resuming: 2 of 4", sweep.Error);
         Assert.All(Column(sweep.Folder, "results.csv", "a.period").Index(), row =>
             Assert.Equal(Math.Tau / (row.Index + 1), row.Item, 1e-5));
+        Assert.Equal((2, 2), (sweep["computed_by/0.1.0"].GetInt32(), sweep[$"computed_by/{Release.Current}"].GetInt32()));
+        Assert.Contains($"Ganglion 0.1.0 computed 2 rows, and Ganglion {Release.Current} computed 2 rows.", sweep.Output);
+    }
+
+    [Fact]
+    public void Stored_rows_give_every_column_the_value_that_it_had()
+    {
+        string[][] Rows() => [.. File.ReadLines(scratch["1/every-measure/results.csv"]).Select(line => line.Split(','))];
+        string[][] before = Rows();
+
+        using var sweep = Command.Succeed(
+            "sweep --no-figures --vary w=1:3:3 --merge", scratch["1/circuit.toml"], "--out", scratch["1/every-measure"]);
+
+        int[] places = Array.ConvertAll(before[0], name => Array.IndexOf(Rows()[0], name));
+        Assert.Equal(before, Rows().Select(row => Array.ConvertAll(places, place => row[place])));
+    }
+
+    [Theory]
+    [InlineData("1/unfinished-map", Map)]
+    [InlineData("1/finished-map", Map)]
+    [InlineData("1/unfinished-motif", "map leech-motif --grid 3 --cycles 5 --no-figures")]
+    public void A_map_goes_on_with_the_same_command_and_none_of_the_old_numbers_of_its_attractors(string folder, string line)
+    {
+        string[] model = line == Map ? [scratch["1/rotors.ode"]] : [];
+        string stored = Directory.GetFiles(scratch[folder + "/.state"]).Single();
+        using var fresh = Command.Succeed(line, model);
+        using var map = Command.Succeed(line, [.. model, "--out", scratch[folder]]);
+
+        Assert.Contains("The starts that Ganglion 0.1.0 stored cannot be reused", map.Error);
+        Assert.Equal(fresh.Read("starts.csv"), map.Read("starts.csv"));
+        Assert.Equal(Release.Current, map["computed_by"].EnumerateObject().Single().Name);
+        Assert.False(File.Exists(stored));
+        Assert.False(Directory.Exists(scratch[folder + "/kept"]));
+    }
+
+    [Fact]
+    public void An_unfinished_map_through_a_parameter_goes_on_to_the_same_rhythms()
+    {
+        const string Line = Map + " --vary k=-0.05,-0.02,0.02,0.05";
+        using var fresh = Command.Succeed(Line, scratch["1/rotors.ode"]);
+        using var zones = Command.Succeed(Line, scratch["1/rotors.ode"], "--out", scratch["1/unfinished-zones"]);
+
+        Assert.Contains("Resuming: 2 of 4", zones.Error);
+        Assert.Equal(2, zones["computed_by/0.1.0"].GetInt32());
+        Assert.Equal(Names(fresh), Names(zones));
+
+        static IEnumerable<string> Names(Command command) =>
+            command.Read("rhythms.csv").Split('\n').Select(row => string.Join(',', row.Split(',').Take(3)));
+    }
+
+    [Theory]
+    [InlineData("1/unfinished/.ganglion-job", "sweep --no-figures --vary w=1:4:4", "1/circuit.toml", "Resuming: 2 of 4")]
+    [InlineData("1/finished/summary.json", "sweep --no-figures", "1/study.toml", "Resuming: 3 of 3")]
+    public void A_file_that_a_power_cut_left_empty_does_not_stop_the_job(string empty, string line, string input, string news)
+    {
+        scratch.Write(empty, "");
+
+        using var sweep = Command.Succeed(line, scratch[input], "--out", Path.GetDirectoryName(scratch[empty]));
+
+        Assert.Contains(news, sweep.Error);
+        Assert.Equal("sweep", sweep["verb"].GetString());
+    }
+
+    [Fact]
+    public void Force_removes_what_the_first_format_lists_and_nothing_else()
+    {
+        scratch.Write("1/finished/notes.txt", "mine");
+
+        Command.Succeed("run --no-figures --force", scratch["1/circuit.toml"], "--out", scratch["1/finished"]).Dispose();
+
+        Assert.Equal([".ganglion-job", "cycles.csv", "notes.txt", "report.html", "summary.json", "trace.csv"],
+            Directory.GetFileSystemEntries(scratch["1/finished"]).Select(Path.GetFileName).Order(StringComparer.Ordinal));
     }
 
     [Theory]

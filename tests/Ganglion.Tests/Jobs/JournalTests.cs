@@ -31,7 +31,7 @@ public sealed class JournalTests : IDisposable
     [Fact]
     public void A_file_cut_at_any_byte_keeps_exactly_its_whole_frames()
     {
-        byte[] heading = JournalFile.Heading("job 4");
+        byte[] heading = Heading(4);
         byte[] first = JournalFile.Pack([(1, [1]), (0, [0])]), second = JournalFile.Pack([(2, [2]), (3, [3])]),
         whole = [.. heading, .. first, .. second];
         var journal = Open(new Squares(4));
@@ -51,7 +51,7 @@ public sealed class JournalTests : IDisposable
         journal.Compute([journal.All], new());
         string path = Directory.GetFiles(folder.Path).Single();
         byte[] sound = File.ReadAllBytes(path);
-        for (int at = JournalFile.Heading("job 3").Length; at < sound.Length; at++)
+        for (int at = Heading(3).Length; at < sound.Length; at++)
         {
             File.WriteAllBytes(path, [.. sound[..at], (byte)(sound[at] ^ 0x10), .. sound[(at + 1)..]]);
             Assert.NotEmpty(journal.Missing(journal.All));
@@ -64,7 +64,10 @@ public sealed class JournalTests : IDisposable
     public void A_full_disk_stops_the_work_and_keeps_what_was_written()
     {
         var work = new Squares(4000, size: 1000);
-        var cramped = new Journal(folder.Path, "job", work) { Create = path => new SmallDisk(path, 900_000) };
+        var cramped = new Journal(folder.Path, "job", "equations", work)
+        {
+            Create = path => new SmallDisk(path, 900_000),
+        };
         var error = Assert.Throws<IOException>(() => cramped.Compute([cramped.All], new()));
         Assert.Contains("No space left on device. The squares recorded so far are safe", error.Message);
         Assert.InRange(work.Computed.Count, 880, 1500);
@@ -91,12 +94,15 @@ public sealed class JournalTests : IDisposable
     }
 
     [Fact]
-    public void Another_job_and_a_newer_format_are_refused()
+    public void Another_jobs_results_are_never_read_and_a_newer_format_is_refused()
     {
         var journal = Open(new Squares(3));
         journal.Compute([journal.All], new());
-        Assert.Contains("different job",
-            Assert.Throws<InputException>(() => new Journal(folder.Path, "other", new Squares(3)).Missing(journal.All)).Message);
+        using var elsewhere = new Scratch();
+        var other = new Journal(elsewhere.Path, "other", "equations", new Squares(3)) { Others = [folder.Path] };
+        Assert.Equal([other.All], other.Missing(other.All));
+        Assert.Contains(
+            "different job", Assert.Throws<InputException>(() => other.RefuseOtherJobs(other.All, mayReplace: true)).Message);
         folder.Write("0-3-b.journal", "ganglion-journal 2\njob 3\n");
         Assert.Contains("Update Ganglion", Assert.Throws<InputException>(() => journal.Missing(journal.All)).Message);
     }
@@ -105,8 +111,27 @@ public sealed class JournalTests : IDisposable
     public void The_first_format_stays_readable()
     {
         byte[] frame = Convert.FromHexString("00000000000000000F00000055DD5D7AB71D0D3B000000000000000003000000070809");
-        File.WriteAllBytes(folder["0-1-a.journal"], [.. "ganglion-journal 1\njob 1\n"u8, .. frame]);
+        File.WriteAllBytes(folder["0-1-a.journal"], [.. "ganglion-journal 1\n1 job equations 1\n"u8, .. frame]);
         Assert.Equal([7, 8, 9], Open(new Squares(1)).Results().Single());
+    }
+
+    [Theory]
+    [InlineData("1", "equations", 7L)]
+    [InlineData("roots", "equations", 49L)]
+    [InlineData("unknown", "equations", null)]
+    [InlineData("1", "changed", null)]
+    public void Another_releases_result_is_read_upgraded_or_computed_again(string revision, string equations, long? reused)
+    {
+        byte[] heading = JournalFile.Pack(new JournalHeading(revision, "job", equations, 2, "0.0.9"));
+        File.WriteAllBytes(folder["0-2-a.journal"], [.. heading, .. JournalFile.Pack([(1, BitConverter.GetBytes(7L))])]);
+        var journal = Open(new Squares(2));
+
+        journal.RefuseOtherJobs(journal.All, mayReplace: false);
+        journal.Compute(journal.Missing(journal.All), new());
+
+        Assert.Equal([0, reused ?? 1], journal.Results().Select(Squares.Read));
+        Assert.Equal(reused is null ? 0 : 1, journal.Releases.GetValueOrDefault("0.0.9"));
+        Assert.Equal(reused is null ? 1 : 0, journal.Outdated(journal.All).Count);
     }
 
     [Theory]
@@ -131,34 +156,10 @@ public sealed class JournalTests : IDisposable
     public void The_array_limit_is_the_lower_of_Slurms_two(string configuration, int limit) =>
         Assert.Equal(limit, Slurm.ArrayLimitIn(configuration));
 
-    private Journal Open(IWork work) => new(folder.Path, "job", work);
+    private Journal Open(IWork work) => new(folder.Path, "job", "equations", work);
 
-    /// <summary>Finishes its units out of order, as lanes do.</summary>
-    private sealed class Squares(long count, int size = 8) : IWork
-    {
-        public long Count => count;
-
-        public string Noun => "square";
-
-        public List<long> Computed { get; } = [];
-
-        public Action<int> After { get; set; }
-
-        public IEnumerable<long> Expected => new UnitRange(0, count).Units().Select(unit => unit * unit);
-
-        public static long Read(byte[] result) => BitConverter.ToInt64(result);
-
-        public void Compute(IEnumerable<long> units, Action<long, byte[]> finished, Execution execution)
-        {
-            foreach (long unit in units.Chunk(1100).SelectMany(Enumerable.Reverse))
-            {
-                execution.Cancellation.ThrowIfCancellationRequested();
-                finished(unit, [.. BitConverter.GetBytes(unit * unit), .. new byte[size - 8]]);
-                Computed.Add(unit);
-                After?.Invoke(Computed.Count);
-            }
-        }
-    }
+    private static byte[] Heading(long count) =>
+        JournalFile.Pack(new JournalHeading("1", "job", "equations", count, Release.Current));
 
     private sealed class SmallDisk(string path, int room) : FileStream(
         path, FileMode.CreateNew, FileAccess.Write, FileShare.Read, bufferSize: 0)

@@ -12,6 +12,9 @@ internal sealed class TomlReader
 
     private readonly SourceText source;
 
+    /// <summary>The tables that a dotted key has made, which a header may not name again.</summary>
+    private readonly HashSet<TomlNode> dotted = [];
+
     private TomlReader(SourceText source) => this.source = source;
 
     /// <summary>The root table. A mistake in the syntax is an <see cref="InputException"/> with its place.</summary>
@@ -37,7 +40,9 @@ internal sealed class TomlReader
         foreach (var section in document.Tables)
         {
             var table = Open(root, section);
-            (table.Place, table.Style) = (At(section.Name!.Span.Offset), TableStyle.Header);
+            var place = At(section.Name!.Span.Offset);
+            if (table.Style != TableStyle.Implied || dotted.Contains(table)) throw Repeated(table.Key, place);
+            (table.Place, table.Style) = (place, TableStyle.Header);
             foreach (var pair in section.Items) Add(table, pair);
         }
         return root;
@@ -48,7 +53,9 @@ internal sealed class TomlReader
         DocumentSyntax document;
         try
         {
-            document = SyntaxParser.Parse(source.Text, new TomlSerializerOptions { MaxDepth = NestingLimit }, source.File, true);
+            // Tomlyn's validator takes two keys for one if their hashes agree, so the rules on repeated keys are applied here.
+            var options = new TomlSerializerOptions { MaxDepth = NestingLimit };
+            document = SyntaxParser.Parse(source.Text, options, source.File, validate: false);
         }
         catch (TomlException error)
         {
@@ -86,9 +93,11 @@ internal sealed class TomlReader
 
     private TomlNode Open(TomlNode root, TableSyntaxBase section)
     {
-        var (parent, key, place) = Descend(root, section.Name!);
+        var (parent, key, place) = Descend(root, section.Name!, Child);
+        // A plain header that names a list gets its last table, which has had its own header.
         if (section is not TableArraySyntax) return Child(parent, key, place);
         parent.Entries.TryAdd(key, new(TomlKind.List, key, place));
+        if (parent.Entries[key] is not { Kind: TomlKind.List, Style: TableStyle.Implied }) throw Repeated(key, place);
         var item = new TomlNode(TomlKind.Table, key, place);
         parent.Entries[key].Items.Add(item);
         return item;
@@ -96,17 +105,18 @@ internal sealed class TomlReader
 
     private void Add(TomlNode table, KeyValueSyntax pair)
     {
-        var (parent, key, place) = Descend(table, pair.Key!);
-        if (!parent.Entries.TryAdd(key, Convert(pair.Value!, key, place))) throw place.Error($"'{key}' is given twice.");
+        var (parent, key, place) = Descend(table, pair.Key!, DottedChild);
+        if (!parent.Entries.TryAdd(key, Convert(pair.Value!, key, place))) throw Repeated(key, place);
     }
 
     /// <summary>Follows a dotted key up to its last part.</summary>
-    private (TomlNode Parent, string Key, Place Place) Descend(TomlNode table, KeySyntax key)
+    private (TomlNode Parent, string Key, Place Place) Descend(
+        TomlNode table, KeySyntax key, Func<TomlNode, string, Place, TomlNode> child)
     {
-        BareKeyOrStringValueSyntax[] parts = [key.Key!, .. key.DotKeys.Select(dotted => dotted.Key!)];
+        BareKeyOrStringValueSyntax[] parts = [key.Key!, .. key.DotKeys.Select(part => part.Key!)];
         var place = At(key.Span.Offset);
         if (parts.Length > NestingLimit) throw place.Error($"A key may have at most {NestingLimit} parts.");
-        foreach (var part in parts[..^1]) table = Child(table, TextOf(part), place);
+        foreach (var part in parts[..^1]) table = child(table, TextOf(part), place);
         return (table, TextOf(parts[^1]), place);
     }
 
@@ -114,8 +124,20 @@ internal sealed class TomlReader
     {
         parent.Entries.TryAdd(key, new(TomlKind.Table, key, place));
         var child = parent.Entries[key];
-        return (child.Items.LastOrDefault() ?? child).AsTable();
+        // A value that was written after an equals sign is complete.
+        return child.Style == TableStyle.Inline ? throw Repeated(key, place) : child.Items.LastOrDefault() ?? child;
     }
+
+    private TomlNode DottedChild(TomlNode parent, string key, Place place)
+    {
+        var child = Child(parent, key, place);
+        if (child.Style == TableStyle.Header) throw Repeated(key, place);
+        dotted.Add(child);
+        return child;
+    }
+
+    private static InputException Repeated(string key, Place place) =>
+        place.Error($"This is not valid TOML: '{key}' is already defined.");
 
     private static string TextOf(BareKeyOrStringValueSyntax key) =>
         (key is BareKeySyntax bare ? bare.Key?.Text : ((StringValueSyntax)key).Value) ?? "";

@@ -2,9 +2,9 @@ using System.Globalization;
 using System.Numerics;
 using System.Runtime.InteropServices;
 
-namespace Ganglion.Reports.Writing;
+namespace Ganglion.Jobs;
 
-/// <summary>Tells one job from another. It guards against accidents only, and spares start-up any cryptography.</summary>
+/// <summary>Tells one job or file from another. It guards against accidents only, and needs no cryptography.</summary>
 internal sealed class Fingerprint
 {
     private ulong state = 0x243F6A8885A308D3;
@@ -17,7 +17,7 @@ internal sealed class Fingerprint
 
     public Fingerprint AddFile(string path)
     {
-        using var file = File.OpenRead(path);
+        using var file = Disk.OpenShared(path);
         var block = new byte[1 << 16];
         for (int read; (read = file.ReadAtLeast(block, block.Length, throwOnEndOfStream: false)) > 0;) Add(block.AsSpan(0, read));
         return this;
