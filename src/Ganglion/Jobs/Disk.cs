@@ -122,6 +122,14 @@ internal static class Disk
         return entry.LinkTarget is null ? entry.FullName : RealPath(entry.ResolveLinkTarget(returnFinalTarget: true)!.FullName);
     }
 
+    /// <summary>A file's name as the disk has it, which may differ from the path's on a disk that ignores case.</summary>
+    public static string SpellingOf(string path)
+    {
+        string name = Path.GetFileName(path);
+        var names = new FileInfo(path).Directory!.GetFileSystemInfos().Select(entry => entry.Name).ToList();
+        return names.Contains(name) ? name : names.Find(each => each.Equals(name, StringComparison.OrdinalIgnoreCase)) ?? name;
+    }
+
     /// <summary>The system's reason for a failure, without the temporary name that its message holds.</summary>
     public static string Reason(Exception error) => error switch
     {

@@ -43,7 +43,7 @@ public sealed class SlurmTests : IDisposable
     [InlineData("--quiet", null)]
     [InlineData("-Q", null)]
     [InlineData("-HQ", "-H")]
-    public void A_quiet_sbatch_still_gives_its_number(string option, string passedOn)
+    public void A_quiet_sbatch_still_gives_its_number(string option, string? passedOn)
     {
         Assert.Equal("1", Submit(option).Array.Job.Number);
         Assert.Equal(passedOn, queue[0].Options.SingleOrDefault(word => !word.StartsWith("--")));

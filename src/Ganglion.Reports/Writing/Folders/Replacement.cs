@@ -67,10 +67,12 @@ internal sealed class Replacement(string folder, FolderRequest request)
 
         // An account of a failure is no replacement for good results.
         bool keepsOld = claim.HasFailed && !old.HasFailed;
-        // A repeat renames each file over its twin, so that a reader never finds one missing.
-        bool isRepeat = old.Job == claim.Job && !keepsOld;
-        foreach (string name in outgoing.Where(name => !isRepeat || !arriving.Contains(name))) Retire(name, keepsOld);
-        foreach (string name in arriving) Place(name, isTwin: isRepeat && outgoing.Contains(name));
+        // A repeat renames each file over its twin, so that a reader never finds one missing. Where any file has to go
+        // or to make way, the summary cannot stay.
+        bool hasTwins = old.Job == claim.Job && !keepsOld
+            && outgoing.ToHashSet().SetEquals(arriving.Where(name => Path.Exists(Path.Combine(folder, name))));
+        foreach (string name in hasTwins ? [] : outgoing) Retire(name, keepsOld);
+        foreach (string name in arriving) Place(name, isTwin: hasTwins && outgoing.Contains(name));
         foreach (string part in outgoing.Concat(arriving).Select(PartOf).Where(part => part.Length > 0).Distinct())
         {
             Disk.SyncFolder(Path.Combine(folder, part));
@@ -110,6 +112,9 @@ internal sealed class Replacement(string folder, FolderRequest request)
         Disk.Move(Path.Combine(next, name), Path.Combine(folder, name));
     }
 
-    private void SetAside(string name) => Disk.Move(
-        Path.Combine(folder, name), ResultFolder.Numbered(Path.Combine(next, AsideName, name)).First(path => !Path.Exists(path)));
+    private void SetAside(string name)
+    {
+        string aside = Path.Combine(next, AsideName, PartOf(name), Disk.SpellingOf(Path.Combine(folder, name)));
+        Disk.Move(Path.Combine(folder, name), ResultFolder.Numbered(aside).First(path => !Path.Exists(path)));
+    }
 }
