@@ -15,7 +15,7 @@ internal sealed class ContinueVerb()
     private static readonly Option<string> Y =
         Declare.Value("--y", "VAR", "The state to draw. Default: the first cell's voltage.");
     private static readonly Option<string> Over =
-        Declare.Value("--over", "DIR", "Lays the curves over the regimes of a sweep of the same two parameters.");
+        Declare.Value("--over", "SWEEP", "Lays the curves over the regimes of a sweep of the same two parameters.");
     private static readonly Option<bool> NoCycles = Declare.Flag("--no-cycles", "Follows equilibria only, which is much faster.");
     private static readonly Option<string> Time =
         Declare.Value("--time", "T", "The instant at which a forcing or a stimulus is held.");

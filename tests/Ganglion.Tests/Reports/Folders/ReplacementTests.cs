@@ -93,6 +93,19 @@ public sealed class ReplacementTests : IDisposable
     }
 
     [Fact]
+    public void A_table_that_an_option_names_counts_by_its_contents()
+    {
+        const string Line = "continue fitzhugh-nagumo --no-cycles --vary i_app=0:1 --vary cell.b=0.5:0.9 --over";
+        string Table(string name, string regime) => place.Scratch.Write(
+            name, $"i_app,cell.b,cell.regime\n0,0.5,silent\n0,0.9,silent\n1,0.5,silent\n1,0.9,{regime}\n");
+
+        place.Expect(0, Line, Table("first.csv", "silent"));
+        place.Expect(0, Line, Table("copy.csv", "silent"));
+
+        Assert.Contains("different job", place.Expect(2, Line, Table("first.csv", "bursting")));
+    }
+
+    [Fact]
     public void Force_leaves_a_state_folder_that_is_the_users()
     {
         place.Scratch.Write("out/.state/mine.journal", "mine");
