@@ -12,7 +12,7 @@ internal static class MeasureArguments
     public static readonly Option<string> Reference =
         Declare.Value("--reference", "CELL", "The cell in whose cycle phases are measured. Default: the first that bursts.");
     public static readonly Option<string> MaxCycles =
-        Declare.Value("--max-cycles", "N", "Gives up a rhythm that has not settled after about this many cycles. Default 1000.");
+        Declare.Value("--max-cycles", "N", "Gives up a rhythm that has not settled after about this many cycles. Default 20000.");
     public static readonly Option<bool> Settle =
         Declare.Flag("--settle", "Runs until the rhythm has settled, even if a file states a duration.");
 

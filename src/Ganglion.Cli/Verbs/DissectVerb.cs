@@ -17,6 +17,10 @@ internal sealed class DissectVerb()
     private static readonly Option<string> Duration =
         Declare.Value("--duration", "T", "How long the whole model runs. Default: until its rhythm has settled.");
 
+    private static readonly string[] OfLine = ["points.csv", "branches.csv", "diagram"];
+    private static readonly string[] OfPlane =
+        ["curves.csv", "grid.csv", "trajectory.csv", "dissection", "averages", "snapshots"];
+
     public override IEnumerable<Symbol> Symbols =>
     [
         Slow, PlaneArguments.XRange, PlaneArguments.YRange, Grid, Inputs, Snapshots, Duration,
@@ -30,9 +34,12 @@ internal sealed class DissectVerb()
         "ganglion dissect cornerstone --slow m_k2",
     ];
 
-    public override IEnumerable<string> Outputs(Job job) => job[Slow]?.Split().Length == 1
-        ? ["points.csv", "branches.csv", "diagram"]
-        : ["curves.csv", "grid.csv", "trajectory.csv", "dissection", "averages", "snapshots"];
+    public override IEnumerable<string> Outputs(Job job) => job[Slow]?.Split().Length switch
+    {
+        null => [.. OfLine, .. OfPlane],
+        1 => OfLine,
+        _ => OfPlane,
+    };
 
     public override Report Run(Job job)
     {
@@ -48,8 +55,7 @@ internal sealed class DissectVerb()
             Duration = job.Time(Duration),
             Solver = job.Solver,
         };
-        return options.Slow.Count == 1
-            ? ContinuationReport.Of(job.Model, SlowFast.DissectAlong(job.Model, options, job.Execution))
-            : DissectionReport.Of(job.Model, SlowFast.Dissect(job.Model, options, job.Execution));
+        var (plane, line) = SlowFast.DissectAsSuits(job.Model, options, job.Execution);
+        return plane is null ? ContinuationReport.Of(job.Model, line!) : DissectionReport.Of(job.Model, plane);
     }
 }

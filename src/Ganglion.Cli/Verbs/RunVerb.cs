@@ -29,7 +29,10 @@ internal sealed class RunVerb() : Verb("run", "Simulates a model, and measures a
         RunResult run = null!;
         job.Folder.Draft.WriteCsv("trace", TraceSampler.ColumnsOf(model),
             csv => run = Simulation.Run(model, options with { OnRow = csv.WriteNumbers }, execution));
-        if (run.Measurement.Status == MeasurementStatus.Unsettled) job.Warn(run.Measurement.Message!);
+        if (run.Measurement is { Status: MeasurementStatus.Unsettled } or { IsChanging: true })
+        {
+            job.Warn(run.Measurement.Message!);
+        }
         return RunReport.Of(model, run);
     }
 }

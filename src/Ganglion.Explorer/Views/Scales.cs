@@ -1,8 +1,8 @@
-using System.Globalization;
 using Ganglion.Compilation;
 using Ganglion.Ensembles;
 using Ganglion.Expressions;
 using Ganglion.Models;
+using Ganglion.Numerics;
 using Ganglion.Reports;
 using Ganglion.Rhythms;
 using Ganglion.Solvers;
@@ -39,7 +39,7 @@ internal static class Scales
     {
         try
         {
-            var options = new RunOptions { Solver = scene.Solver, Precision = 0.02, MaxCycles = 12 };
+            var options = new RunOptions { Solver = scene.Solver, Precision = 0.02, MaxCycles = 12, OutlastsDrift = true };
             return scene.Model.Cells.IsEmpty ? null : Simulation.Run(scene.Model, options, execution);
         }
         catch (ComputationException)
@@ -63,6 +63,5 @@ internal static class Scales
         return -PulseDepth * (voltages.Max() - voltages[lowest]) * leak / (At(driven) - At(free));
     }
 
-    private static double Round(double value) =>
-        double.Parse(value.ToString("G2", CultureInfo.InvariantCulture), CultureInfo.InvariantCulture);
+    private static double Round(double value) => RoundNumber.ToDigits(value, 2);
 }

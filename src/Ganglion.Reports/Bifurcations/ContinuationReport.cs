@@ -13,8 +13,18 @@ internal sealed class ContinuationReport(Model model, BifurcationDiagram diagram
 
     private string First => diagram.Ranges[0].Parameter;
 
-    public static Report Of(Model model, BranchDissection dissection) =>
-        Of(model, dissection.Options, dissection.Diagram, trace: dissection.Run.Trace);
+    public static Report Of(Model model, BranchDissection dissection)
+    {
+        var report = Of(model, dissection.Options, dissection.Diagram, trace: dissection.Run.Trace);
+        string slow = dissection.Options.Range.Parameter;
+        report.Summary["slow"] = new[] { slow };
+        report.Say($"Slow: {slow}. Fast: {string.Join(", ", dissection.Diagram.StateNames)}.");
+        if (dissection.Run.Rhythm.Cells is [var cell, ..])
+        {
+            report.Say($"In the whole model {cell.Name} is {NamedMeasure.NameOf(cell.Regime)}.");
+        }
+        return report;
+    }
 
     /// <param name="model">The model.</param>
     /// <param name="options">What was asked.</param>

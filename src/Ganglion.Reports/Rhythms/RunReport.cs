@@ -1,3 +1,4 @@
+using Ganglion.Dynamics;
 using Ganglion.Models;
 using Ganglion.Rhythms;
 
@@ -9,12 +10,19 @@ internal static class RunReport
     public static Report Of(Model model, RunResult run)
     {
         var (measurement, units, start) = (run.Measurement, model.Units, model.Schedule.Start);
+        var attractor = measurement.Attractor!;
         var report = new Report($"Run of {model.Name}")
         {
             Summary = new Fields
             {
                 ["status"] = measurement.Status,
                 ["message"] = measurement.Message,
+                ["attractor"] = new Fields
+                {
+                    ["kind"] = attractor.Kind,
+                    ["period"] = attractor.Period,
+                    ["evidence"] = $"{attractor.Evidence} {attractor.Departure}".TrimEnd(),
+                },
                 ["reference"] = run.Rhythm.Reference,
                 ["cells"] = RhythmSummary.Cells(run.Rhythm),
                 ["final_state"] = Fields.Of(
@@ -30,6 +38,12 @@ internal static class RunReport
             },
         };
         report.Say(Headline(model, measurement)).ShowRhythm(run.Rhythm, units);
+        if (attractor.Kind != AttractorKind.Undecided)
+        {
+            string period = attractor.Period is { } time ? $", with a period of {Display.Quantity(time, units.Time)}" : "";
+            report.Say($"Attractor: {attractor.Kind.ToString().ToLowerInvariant()}{period}. {attractor.Evidence}");
+        }
+
         if (model.Cells.IsEmpty) report.Say("No cell is named, so nothing was measured. Name one with --cell NAME=VARIABLE.");
         if (run.Rhythm.Cells is [{ Rule.SpikeThreshold: { } level }, _, ..] cells
             && cells.All(cell => cell.Regime == Regime.Tonic))

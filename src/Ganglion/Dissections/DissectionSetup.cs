@@ -9,15 +9,13 @@ namespace Ganglion.Dissections;
 /// <summary>The choices of a dissection: its slow states, their cell and their window, from the options or from a run.</summary>
 internal sealed class DissectionSetup
 {
-    private const int TimeScaleSamples = 400;
-
     private readonly Trace trace;
     private readonly int? peak;
 
     public DissectionSetup(Model model, DissectionOptions options, RunResult run)
     {
         trace = run.Trace;
-        string[] slow = options.Slow.Count > 0 ? [.. options.Slow.Select(name => Resolve(model, name))] : Slowest(model);
+        string[] slow = options.Slow.Count > 0 ? [.. options.Slow.Select(name => Resolve(model, name))] : Slowest(model, run);
         (X, Y) = slow is [var x, var y] && x != y
             ? (x, y)
             : throw new InputException("A slow plane needs two different slow states.");
@@ -57,6 +55,9 @@ internal sealed class DissectionSetup
 
     public double VoltageScale { get; }
 
+    /// <summary>What the user should know of a choice that was left open.</summary>
+    public string[] Notes { get; private set; } = [];
+
     /// <summary>A state's exact name. Without a prefix it is the first cell's that has such a state.</summary>
     public static string Resolve(Model model, string name) =>
         model.StateNames.FirstOrDefault(state => state == name)
@@ -71,38 +72,21 @@ internal sealed class DissectionSetup
         return seen.From < 0 ? wide : new AxisRange(Math.Max(0, wide.From), seen.To <= 1 ? Math.Min(1, wide.To) : wide.To);
     }
 
-    public double SizeOf(string state) => trace.Names.Contains(state) ? Size(trace[state]) : 1;
-
     /// <summary>A state at the top of a spike. Starting there finds spiking wherever it coexists with rest.</summary>
     public double? SpikingValueOf(string state) => peak is { } row && trace.Names.Contains(state) ? trace[state][row] : null;
 
-    private static bool Owns(string part, string state) => state.StartsWith(part + ".", StringComparison.Ordinal);
+    public static bool Owns(string part, string state) => state.StartsWith(part + ".", StringComparison.Ordinal);
 
     private static double Size(IReadOnlyList<double> values) =>
         values.Max(Math.Abs) is > SolutionFinder.NoSize and var size ? size : 1;
 
-    /// <summary>Of the first cell's states that act on others, the two whose fastest relaxation in the run is slowest.</summary>
-    private string[] Slowest(Model model)
+    private string[] Slowest(Model model, RunResult run)
     {
-        var system = Autonomous.Of(model, []).Model;
-        var (field, cell) = (new VectorField(system, []), model.Cells[0]);
-        var columns = system.StateNames.Select(name => trace.Names.Contains(name) ? trace[name] : null).ToList();
-        double[] initial = field.Equations.InitialState();
-        var jacobians = Enumerable.Range(0, TimeScaleSamples).Select(i => (int)((long)i * trace.Times.Count / TimeScaleSamples))
-            .Select(row => field.StateJacobian([.. columns.Select((column, k) => column?[row] ?? initial[k])])).ToList();
-        bool Acts(int state) =>
-            jacobians.Exists(j => Enumerable.Range(0, field.Size).Any(row => row != state && j[row * field.Size + state] != 0));
-        bool hasPrefix = system.StateNames.Any(name => Owns(cell.Name, name));
-        string[] slow =
-        [
-            .. system.StateNames.Index()
-                .Where(state => state.Item != cell.Voltage.Name && columns[state.Index] is not null && Acts(state.Index))
-                .Where(state => !hasPrefix || Owns(cell.Name, state.Item))
-                .OrderBy(state => jacobians.Max(j => Math.Abs(j[state.Index * (field.Size + 1)]))).Take(2)
-                .Select(state => state.Item),
-        ];
-        return slow.Length == 2
-            ? slow
+        var scales = new TimeScales(model, run);
+        string[] slowest = [.. scales.Slow.Concat(scales.Fast).Take(2)];
+        Notes = [.. slowest.Except(scales.Slow).Select(name => $"{name} is a fast state, so holding it still may mislead.")];
+        return slowest.Length == 2
+            ? slowest
             : throw new InputException($"{model.Name} has too few states for a slow plane. Name its slow states.");
     }
 }

@@ -13,7 +13,6 @@ internal sealed class FastSubsystem
     /// <summary>The integrals that follow the fast states: of the voltage, and of the two slow rates.</summary>
     public const int Integrals = 3;
 
-    private readonly Engine engine;
     private readonly PlaneWindow window;
 
     /// <param name="model">An autonomous model.</param>
@@ -24,27 +23,25 @@ internal sealed class FastSubsystem
         var (voltage, slow) = (model.FindCell(setup.Cell).Voltage, new[] { setup.X, setup.Y });
         var fast = model.Freeze(slow);
         Expr[] integrands = [voltage, .. slow.Select(name => model.States[model.FindState(name)].Rate)];
-        engine = new Engine(
+        Model = new JudgedModel(
             integrands.Index().Aggregate(fast, (grown, each) => grown.WithIntegral($"#integral{each.Index}", each.Item)),
-            new EngineOptions { Solver = solver, Varied = slow, Probes = [voltage], Outputs = integrands });
-        (window, Threshold, VoltageScale, Names) = (setup.Window, setup.Threshold, setup.VoltageScale, fast.StateNames);
-        Scales = [.. Names.Select(setup.SizeOf)];
+            new EngineOptions { Solver = solver, Varied = slow, Probes = [voltage], Outputs = integrands },
+            integrands);
+        (window, Threshold, Names) = (setup.Window, setup.Threshold, fast.StateNames);
         double[] start = [.. Names.Select(name => setup.SpikingValueOf(name) ?? fast.ValueOf(name))];
-        FirstWindow = 16 * RestOrCycleTrial.ShortTime(new VectorField(fast, []), start);
+        FirstWindow = 16 * new VectorField(fast, []).ShortTime(start);
 
         // The integrals start at their natural sizes, so that the solver does not chase relative accuracy around zero.
-        Start = [.. start, VoltageScale * FirstWindow, window.X.Width, window.Y.Width];
+        Start = [.. start, setup.VoltageScale * FirstWindow, window.X.Width, window.Y.Width];
     }
 
     public ImmutableArray<string> Names { get; }
 
-    public double[] Scales { get; }
+    public JudgedModel Model { get; }
 
     public double[] Start { get; }
 
     public double Threshold { get; }
-
-    public double VoltageScale { get; }
 
     public double FirstWindow { get; }
 
@@ -52,7 +49,7 @@ internal sealed class FastSubsystem
     {
         var (xs, ys) = (window.X.Lines(grid - 1), window.Y.Lines(grid - 1));
         var points = new FastPoint[grid * grid];
-        Ensemble.Run(engine, Enumerable.Range(0, points.Length).Select(index =>
+        Ensemble.Run(Model.Engine, Enumerable.Range(0, points.Length).Select(index =>
         {
             if (index % 256 == 0)
             {
@@ -60,6 +57,6 @@ internal sealed class FastSubsystem
             }
             return new FastSubsystemTrial(this, [xs[index / grid], ys[index % grid]], point => points[index] = point);
         }), execution);
-        return new FastScan([.. xs], [.. ys], [.. points], Names, engine.Settings);
+        return new FastScan([.. xs], [.. ys], [.. points], Names, Model.Engine.Settings);
     }
 }

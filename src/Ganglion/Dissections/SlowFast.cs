@@ -22,7 +22,23 @@ public static class SlowFast
     {
         (options, execution) = (options ?? new(), execution ?? new());
         Check(model, options);
+        return InPlane(model, options, Trajectory(model, options, execution), execution);
+    }
+
+    /// <summary>The dissection that the options name, or else the one that the model's slow states call for.</summary>
+    internal static (Dissection? Plane, BranchDissection? Line) DissectAsSuits(
+        Model model, DissectionOptions options, Execution execution)
+    {
+        if (options.Slow.Count == 1) return (null, DissectAlong(model, options, execution));
+        Check(model, options);
         var run = Trajectory(model, options, execution);
+        return options is { Slow.Count: 0, YRange: null } && new TimeScales(model, run).Slow is [var only]
+            ? (null, Along(model, only, options, run, execution))
+            : (InPlane(model, options, run, execution), null);
+    }
+
+    private static Dissection InPlane(Model model, DissectionOptions options, RunResult run, Execution execution)
+    {
         var setup = new DissectionSetup(model, options, run);
         var isolated = setup.Inputs.IsEmpty
             ? model
@@ -46,7 +62,10 @@ public static class SlowFast
         {
             Snapshots = [.. parts.Select((part, i) => new Snapshot(part.From, part.To, part.Inputs, planes[i + 1]))],
             Notes =
-                [.. systems[0].Notes, .. model.Events.IsEmpty ? [] : new[] { "What events add to the slow states is left out." }],
+            [
+                .. setup.Notes, .. systems[0].Notes,
+                .. model.Events.IsEmpty ? [] : new[] { "What events add to the slow states is left out." },
+            ],
         };
     }
 
@@ -56,7 +75,11 @@ public static class SlowFast
     {
         if (options.Slow is not [var name]) throw new InputException("Name the one slow state to dissect along.");
         string slow = DissectionSetup.Resolve(model, name);
-        var run = Trajectory(model, options, execution ??= new());
+        return Along(model, slow, options, Trajectory(model, options, execution ??= new()), execution);
+    }
+
+    private static BranchDissection Along(Model model, string slow, DissectionOptions options, RunResult run, Execution execution)
+    {
         var span = options.XRange ?? DissectionSetup.Around(run.Trace[slow]);
         var along = new ContinuationOptions(new ContinuationRange(slow, span.From, span.To))
         {
@@ -69,7 +92,8 @@ public static class SlowFast
     /// A run that is long enough to draw. A network's cycles may never repeat exactly, so it does not wait for that.
     /// </summary>
     private static RunResult Trajectory(Model model, DissectionOptions options, Execution execution) => Simulation.Run(
-        model, new RunOptions { Solver = options.Solver, Duration = options.Duration, Precision = 1e-2, MaxCycles = 30 },
+        model,
+        new() { Solver = options.Solver, Duration = options.Duration, Precision = 1e-2, MaxCycles = 30, OutlastsDrift = true },
         execution);
 
     private static void Check(Model model, DissectionOptions options)

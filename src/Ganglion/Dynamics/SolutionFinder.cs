@@ -1,5 +1,7 @@
 using Ganglion.Bifurcations;
 using Ganglion.Ensembles;
+using Ganglion.Expressions;
+using Ganglion.Models;
 using Ganglion.Solvers;
 using Ganglion.Statistics;
 
@@ -14,10 +16,12 @@ internal sealed class SolutionFinder
     private const double SamePeriod = 1e-4, SameCentre = 0.02; // Several starts usually reach the same cycle.
     private const double Push = 0.01; // Off an unstable equilibrium, in usual sizes.
     private const int StepsForSizes = 5_000, StepsForCycle = 40_000; // Sizes show long before a cycle has settled.
+    private const int MostSteps = 10_000_000; // Of any one run on its engine: some seconds.
     private const int RandomStarts = 4, MostRepellers = 3;
 
     private readonly Execution execution;
-    private readonly Dictionary<string, RestOrCycleTrial> runs = [];
+    private readonly JudgedModel judged;
+    private readonly Dictionary<string, AttractorTrial> runs = [];
 
     /// <param name="field">The model, not yet scaled.</param>
     /// <param name="positions">Scaled values of all the parameters, at each of which it runs from its initial state.</param>
@@ -25,10 +29,11 @@ internal sealed class SolutionFinder
     public SolutionFinder(VectorField field, IEnumerable<double[]> positions, Execution execution)
     {
         (Field, this.execution) = (field, execution);
-        Engine = RestOrCycleTrial.EngineFor(field.Model, field.Equations.Free, Tolerance);
+        judged = Compile(field.Model, field.Equations.Free, Tolerance);
         foreach (var position in positions) runs[Key(position)] = Trial(position, Initial(position), StepsForSizes);
         Ensemble.Run(Engine, runs.Values, execution);
-        var bounded = runs.Values.Where(run => run.Failure is null && run.Sizes.Max() < Escape).Select(run => run.Sizes).ToList();
+        var bounded = runs.Values.Where(run => run.Outcome.Status != OutcomeStatus.Failed && run.Sizes.Max() < Escape)
+            .Select(run => run.Sizes).ToList();
         bounded.Add(Array.ConvertAll(Initial(new double[field.Ranges.Length]), Math.Abs));
         Field = field with { Scales = [.. Enumerable.Range(0, field.Size).Select(i => Usual(bounded.Max(sizes => sizes[i])))] };
     }
@@ -36,13 +41,21 @@ internal sealed class SolutionFinder
     /// <summary>The model, scaled.</summary>
     public VectorField Field { get; }
 
-    public Engine Engine { get; }
+    public Engine Engine => judged.Engine;
+
+    /// <summary>A model whose whole state is judged. Its probes are the states and then any others.</summary>
+    public static JudgedModel Compile(Model model, IReadOnlyList<string> varied, double tolerance, params Expr[] others)
+    {
+        Expr[] states = [.. model.StateNames.Select(Expr.Symbol)];
+        var solver = new SolverSettings { Tolerance = tolerance, StepLimit = MostSteps };
+        return new(model, new EngineOptions { Solver = solver, Varied = varied, Probes = [.. states, .. others] }, states);
+    }
 
     /// <summary>The scaled equilibria at some scaled values of the parameters.</summary>
     public List<double[]> Equilibria(double[] position)
     {
         List<double[]> hints = [Field.Scaled(Initial(position))];
-        if (runs.TryGetValue(Key(position), out var run)) hints.Add(Field.Scaled(run.State));
+        if (runs.TryGetValue(Key(position), out var run)) hints.Add(Field.Scaled(run.Outcome.State));
         return new EquilibriumSearch(Field.At(position), execution.Cancellation).Run(hints);
     }
 
@@ -91,9 +104,12 @@ internal sealed class SolutionFinder
 
     private double[] Initial(double[] position) => Field.Equations.InitialState(Field.Parameters(position));
 
-    private RestOrCycleTrial Trial(double[] position, double[] start, long mostSteps) =>
-        new(Field.Parameters(position), start, RestOrCycleTrial.ShortTime(Field.At(position), Field.Scaled(start)))
+    /// <summary>An unstable cycle is as good a start for a branch, whose multipliers judge it, so none is pushed.</summary>
+    private AttractorTrial Trial(double[] position, double[] start, long mostSteps) =>
+        new(judged, Field.Parameters(position), start, new JudgeOptions
         {
+            Pushes = false,
             MostSteps = mostSteps,
-        };
+            FirstCheckpoint = Field.At(position).ShortTime(Field.Scaled(start)),
+        });
 }

@@ -15,6 +15,8 @@ internal sealed record VectorField
 {
     private const int MostOnStack = 4096; // Doubles. More could overflow a thread's stack.
 
+    private const double SlowestRate = 1e-9, FastestRate = 1e12; // Beyond these an eigenvalue is rounding, or a singularity.
+
     private readonly CompiledFunction function;
     private readonly (int Row, int Column)[] entries;
     private readonly StrongBox<long> evaluations = new();
@@ -95,6 +97,10 @@ internal sealed record VectorField
 
     /// <summary>The derivatives by the states alone.</summary>
     public double[] StateJacobian(double[] point) => Dense.Block(Evaluate(point).Jacobian, Columns, 0, Size);
+
+    /// <summary>The fastest time scale at a scaled state, or a guess where there is none.</summary>
+    public double ShortTime(double[] point) =>
+        Eigenvalues(point).Max(value => value.Magnitude) is > SlowestRate and < FastestRate and var fastest ? 1 / fastest : 0.01;
 
     /// <summary>Those of the Jacobian, by falling real part.</summary>
     public Complex[] Eigenvalues(double[] point) => Dense.Eigenvalues(StateJacobian(point), Size);

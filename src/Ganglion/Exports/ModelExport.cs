@@ -28,8 +28,8 @@ public static class ModelExport
         if (isStated || model.Cells.IsEmpty) return options;
         try
         {
-            var measured =
-                Simulation.Measure(model, new MeasureOptions { Solver = options.Solver, MaxCycles = MostCycles }, execution);
+            var rough = new MeasureOptions { Solver = options.Solver, MaxCycles = MostCycles, OutlastsDrift = true };
+            var measured = Simulation.Measure(model, rough, execution);
             var cells = measured.Rhythm.Cells;
             double fastest = cells.Max(cell => cell.IntraburstRate?.Mean ?? cell.SpikeRate?.Mean) ?? 0;
             double cycle = cells.Max(cell => cell.Period?.Mean) ?? (fastest > 0 ? 1 / fastest : 0);

@@ -28,6 +28,9 @@ internal class MathFunction(string name, int arity, Func<double, double, double>
 
     public string Name { get; } = name;
 
+    /// <summary>The argument from which on the value no longer changes, as at the flat end of a table.</summary>
+    public double ConstantFrom { get; init; } = double.PositiveInfinity;
+
     public int Arity { get; } = arity;
 
     public Func<double, double, double> Evaluate { get; } = evaluate;

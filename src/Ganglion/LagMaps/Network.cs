@@ -1,3 +1,4 @@
+using Ganglion.Dynamics;
 using Ganglion.Ensembles;
 using Ganglion.Expressions;
 using Ganglion.Input;
@@ -12,10 +13,10 @@ internal sealed class Network
 {
     public const int MostCells = 64;
 
-    /// <summary>
-    /// Isolated cells of unequal periods never settle in phase, so their run ends after about this many cycles.
-    /// </summary>
+    /// <summary>A first run gives only the rules and the time scale, so it need not wait for cycles that never repeat.</summary>
     private const int SettlingCycles = 48;
+
+    private readonly Lazy<JudgedModel> judged;
 
     public Network(Model model, SolverSettings solver, Execution execution)
     {
@@ -38,6 +39,8 @@ internal sealed class Network
         FineEngine = Engine.IsAdaptive && Engine.Tolerance > Tolerances.Ensemble
             ? new Engine(Model, options with { Solver = solver with { Tolerance = Tolerances.Ensemble } })
             : Engine;
+        var judging = options with { Solver = FineEngine.Settings, Probes = [] };
+        judged = new(() => new JudgedModel(Model, judging, Model.Cells.Select(cell => cell.Voltage)));
         if (Engine.UsesFloats && !SinglePrecisionCheck.Agrees(this, Engine, execution)) Engine = new Engine(Model, options);
     }
 
@@ -52,6 +55,9 @@ internal sealed class Network
 
     /// <summary>The same, accurate enough for derivatives by differences.</summary>
     public Engine FineEngine { get; }
+
+    /// <summary>The same again, for the judge.</summary>
+    public JudgedModel Judged => judged.Value;
 
     /// <summary>Each cell's rule, complete, and without a spike threshold where onsets do not need one.</summary>
     public BurstRule[] Rules { get; }
@@ -106,7 +112,7 @@ internal sealed class Network
 
     private StartProtocol ChooseProtocol(Model isolated, SolverSettings solver, Execution execution)
     {
-        var options = new MeasureOptions { Solver = solver, Precision = 1e-6, MaxCycles = SettlingCycles };
+        var options = new MeasureOptions { Solver = solver, Precision = 1e-6, MaxCycles = SettlingCycles, OutlastsDrift = true };
         var apart = new RhythmMeter(isolated, options, defaultTolerance: Tolerances.SingleRun);
         var alone = Settle(apart, null, execution);
         if (alone.Rhythm.Cells.All(StartProtocol.Bursts)) return new OrbitStarts(apart.Engine, alone, Parts);

@@ -28,14 +28,19 @@ internal sealed class DependencyGraph
     /// <summary>The symbols in some expressions.</summary>
     public HashSet<string> Reads(params IEnumerable<Expr> expressions) => Graph.Symbols(expressions.Select(bind));
 
-    /// <summary>Those, and all that they depend on: states, delays, noises, free parameters and the time.</summary>
+    /// <summary>What a state or a delayed state reads directly.</summary>
+    public IEnumerable<string> SourcesOf(string symbol) => reads.GetValueOrDefault(symbol) ?? [];
+
+    /// <summary>
+    /// The symbols in some expressions, and all that they depend on: states, delays, noises, free parameters and the time.
+    /// </summary>
     public HashSet<string> Upstream(params IEnumerable<Expr> expressions)
     {
         var found = Reads(expressions);
         var waiting = new Stack<string>(found);
         while (waiting.TryPop(out string? symbol))
         {
-            foreach (string source in (reads.GetValueOrDefault(symbol) ?? []).Where(found.Add)) waiting.Push(source);
+            foreach (string source in SourcesOf(symbol).Where(found.Add)) waiting.Push(source);
         }
         return found;
     }

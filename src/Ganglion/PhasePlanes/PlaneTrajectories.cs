@@ -1,4 +1,5 @@
 using Ganglion.Bifurcations;
+using Ganglion.Dynamics;
 using Ganglion.Ensembles;
 using Ganglion.Expressions;
 using Ganglion.Models;
@@ -17,12 +18,12 @@ internal sealed class PlaneTrajectories(Model model, PlanarModel planar, PlaneOp
 
     private static readonly int[] Sides = [1, -1];
 
-    private readonly Dictionary<Model, Engine> engines = new(ReferenceEqualityComparer.Instance);
+    private readonly Dictionary<Model, JudgedModel> engines = new(ReferenceEqualityComparer.Instance);
     private readonly List<string> notes = [];
 
     public IReadOnlyList<string> Notes => notes;
 
-    public SolverSettings? Solver => engines.GetValueOrDefault(planar.Model)?.Settings;
+    public SolverSettings? Solver => engines.GetValueOrDefault(planar.Model)?.Engine.Settings;
 
     private IEnumerable<PlanePoint> Starts => options.Starts.DefaultIfEmpty(planar.Start);
 
@@ -94,30 +95,24 @@ internal sealed class PlaneTrajectories(Model model, PlanarModel planar, PlaneOp
         Model system, PlanePoint start, double? duration, PlaneWindow? window = null, bool staysNear = false)
     {
         var names = planar.Model.StateNames;
-        if (!engines.TryGetValue(system, out var engine))
+        if (!engines.TryGetValue(system, out var judged))
         {
-            engines[system] = engine = new(system, new EngineOptions
+            var compiling = new EngineOptions
             {
                 Solver = options.Solver.Over(system.Solver).Over(new() { StepLimit = duration is null ? 1_000_000 : null }),
                 DefaultTolerance = Tolerances.SingleRun,
                 Probes = [.. names.SelectMany(name => Enumerable.Repeat(Expr.Symbol(name), 2))],
-            });
+            };
+            engines[system] = judged = new(system, compiling, names.Select(Expr.Symbol));
         }
-        var trial = new TrajectoryTrial(system.FindState(names[0]), system.FindState(names[1]), start)
+        var trial = new TrajectoryTrial(judged, system.FindState(names[0]), system.FindState(names[1]), start)
         {
             Duration = duration,
             Window = window,
             StaysNear = staysNear,
-            Patience = planar.IsForced ? Math.Max(model.Schedule.Duration ?? 0, LastOnset()) : 0,
         };
-        Ensemble.RunOne(engine, trial, cancellation);
+        Ensemble.RunOne(judged.Engine, trial, cancellation);
         return trial;
-    }
-
-    private double LastOnset()
-    {
-        var bind = ParameterBinding.Of(model, []);
-        return 1.01 * model.Stimuli.Select(stimulus => bind(stimulus.Start).Value).DefaultIfEmpty().Max();
     }
 
     private PlaneTrajectory Result(TrajectoryKind kind, TrajectoryTrial trial)

@@ -1,3 +1,4 @@
+using Ganglion.Dynamics;
 using Ganglion.Models;
 using Ganglion.Solvers;
 
@@ -7,14 +8,14 @@ namespace Ganglion.PhasePlanes;
 /// Follows a trajectory in a plane until it rests or repeats. Probes 0 and 1 must be the horizontal state, 2 and 3 the vertical.
 /// Given a window, it keeps a point whenever it has moved a little, so that jumps and slow drifts are drawn equally well.
 /// </summary>
-internal sealed class TrajectoryTrial(int xState, int yState, PlanePoint start) : Trial
+internal sealed class TrajectoryTrial(JudgedModel model, int xState, int yState, PlanePoint start) : JudgedTrial(model)
 {
-    private const double FirstSpan = 1e-6, LongestSpan = 1e10;
-    private const int MostSteps = 100_000, MostPoints = 60_000;
+    private const int MostPoints = 60_000;
     private const double Stride = 1.0 / 250;
 
-    private double startTime;
-    private PlaneWindow? previous;
+    /// <summary>A drawing shows the trajectory as it is, and to about the width of its line.</summary>
+    private static readonly JudgeOptions Drawn =
+        new() { Precision = 1e-3, Pushes = false, Moves = false, FirstCheckpoint = 1e-6, MostSteps = 100_000 };
 
     /// <summary>How long to go on; null for as long as the picture changes.</summary>
     public double? Duration { get; init; }
@@ -23,9 +24,6 @@ internal sealed class TrajectoryTrial(int xState, int yState, PlanePoint start) 
 
     /// <summary>Whether it ends on leaving the window's neighbourhood.</summary>
     public bool StaysNear { get; init; }
-
-    /// <summary>A trajectory that seems to rest before this may be waiting for a stimulus.</summary>
-    public double Patience { get; init; }
 
     public List<(double Time, PlanePoint Point)> Path { get; } = [];
 
@@ -37,43 +35,30 @@ internal sealed class TrajectoryTrial(int xState, int yState, PlanePoint start) 
 
     public override void Start(Lane lane)
     {
-        (lane[xState], lane[yState], startTime) = (start.X, start.Y, lane.Time);
-        lane.StopAt = startTime + (Duration ?? FirstSpan);
-        lane.ResetRanges();
+        (lane[xState], lane[yState]) = (start.X, start.Y);
         Keep(lane);
-    }
-
-    public override void Crossed(Lane lane, int probe, double time, bool rising) => Keep(lane);
-
-    public override void Reached(Lane lane)
-    {
-        Keep(lane);
-        var latest = new PlaneWindow(RangeOf(lane, 0), RangeOf(lane, 2));
-        Extent = new(Extent.X.With(latest.X.From).With(latest.X.To), Extent.Y.With(latest.Y.From).With(latest.Y.To));
-        double elapsed = lane.Time - startTime;
-        if (Duration is not null || elapsed > LongestSpan || lane.Steps > MostSteps) return;
-        if (elapsed >= Patience && previous is { } before && Repeats(before.X, latest.X, Extent.X)
-            && Repeats(before.Y, latest.Y, Extent.Y)
-            && Extent.X.Width + Extent.Y.Width > 0)
-        {
-            return;
-        }
-        previous = latest;
-        lane.ResetRanges();
-        lane.StopAt = startTime + 2 * elapsed;
+        Begin(lane, Drawn);
     }
 
     public override void Ended(Outcome outcome) => Outcome = outcome;
 
-    private static AxisRange RangeOf(Lane lane, int probe) => lane.Range(probe) is var (least, most) ? new(least, most) : default;
+    protected override void ProbeCrossed(Lane lane, int probe, double time, bool rising) => Keep(lane);
 
-    /// <summary>The last half of the run covered the same ground as the quarter before, whether a cycle or a point.</summary>
-    private static bool Repeats(AxisRange before, AxisRange latest, AxisRange whole)
+    protected override async Procedure<bool> Follow(Lane lane, Judge judge)
     {
-        double change = Math.Max(Math.Abs(latest.From - before.From), Math.Abs(latest.To - before.To));
-        bool rests = latest.Width <= 1e-3 * whole.Width && latest.Width <= before.Width;
-        return rests || change <= 0.01 * latest.Width;
+        for (bool isDone = false; !isDone;)
+        {
+            if (Duration is { } duration) await judge.Trajectory.AdvanceExactly(duration);
+            isDone = Duration is not null || (await judge.Advance() && await judge.Examine() is not null)
+                || judge.Limit is not null;
+            Extent = new PlaneWindow(RangeOf(lane, 0), RangeOf(lane, 2));
+            Keep(lane);
+        }
+
+        return true;
     }
+
+    private static AxisRange RangeOf(Lane lane, int probe) => lane.Range(probe) is var (least, most) ? new(least, most) : default;
 
     private void Keep(Lane lane)
     {

@@ -20,9 +20,7 @@ public static class PhaseResponse
     private const double PulsesPerPeriod = 200; // It is brief enough to resolve a spike's part of the curve.
     private const double MostAdjointError = 0.01; // Beyond this, the adjoint would visibly disagree with the pulses.
     private const double SmoothMesh = 1e-7, ResetMesh = 1e-3; // Errors of the sampled cycle. No mesh can resolve a reset.
-    private const double Roughly = 1e-5, Closely = 1e-8; // How nearly the cycle repeats when found, and before it is pulsed.
-    private const double LongestPeriodRatio = 1.5; // A closer repeat with a longer period has only counted several turns as one.
-    private const int StepsToFind = 1_500_000, StepsToClose = 3_000_000, CyclesToClose = 2000; // Seconds of work at most.
+    private const double Closely = 1e-7; // How near its cycle the state is before it is pulsed.
 
     /// <summary>The response of the cycle that the model reaches from its initial state, or else from another.</summary>
     /// <exception cref="ComputationException">No periodic rhythm was found.</exception>
@@ -35,13 +33,14 @@ public static class PhaseResponse
         var driven = system.Model with { Parameters = system.Model.Parameters.Add(new Parameter(Current, Expr.Zero)) };
         driven = driven.WithCurrent(cell.Name, Expr.Symbol(Current));
         var finder = new SolutionFinder(new VectorField(driven, [new ContinuationRange(Current, 0, 1)]), [[0]], execution);
-        var (field, engine) = (finder.Field, RestOrCycleTrial.EngineFor(driven, [Current], options.Tolerance, cell.Voltage));
+        var judged = SolutionFinder.Compile(driven, [Current], options.Tolerance, cell.Voltage);
+        var (field, engine) = (finder.Field, judged.Engine);
         List<string> notes = [.. system.Notes];
 
         execution.Progress?.Report(new JobProgress("Waiting for the cycle", 0, null));
         var direction = driven.Events.IsEmpty ? Direction.Rising : Direction.Falling;
         double? threshold = driven.Events.IsEmpty ? cell.Rule.BurstThreshold ?? cell.Rule.SpikeThreshold : null;
-        var cycle = FindCycle(finder, engine, notes, execution);
+        var cycle = FindCycle(finder, judged, notes, execution);
         var onset = new CycleOnset(cycle, threshold, direction).RunOn(engine, execution.Cancellation);
         double meshError = driven.Events.IsEmpty ? SmoothMesh : ResetMesh;
         var sampled = OrbitFit.Sample(field.At([0]), engine, onset.FromOnset, meshError, execution.Cancellation);
@@ -81,31 +80,30 @@ public static class PhaseResponse
             "The pulse needs an amplitude other than 0.");
     }
 
-    private static SimulatedCycle FindCycle(SolutionFinder finder, Engine engine, List<string> notes, Execution execution)
+    private static SimulatedCycle FindCycle(SolutionFinder finder, JudgedModel judged, List<string> notes, Execution execution)
     {
-        var field = finder.Field;
-        var first = Run(field.Equations.InitialState([0]), Roughly, StepsToFind);
-        var cycle = first.Cycle;
-        if (cycle is null && first.Rests && finder.Cycles([([0], finder.Equilibria([0]))]) is [var other, ..])
+        var run = Run(finder.Field.Equations.InitialState([0]));
+        if (run.Verdict?.Kind == AttractorKind.Rest && finder.Cycles([([0], finder.Equilibria([0]))]) is [var other, ..])
         {
             notes.Add("From its initial state the model rests; this is a cycle that it reaches from another.");
-            cycle = other.Cycle;
+            run = Run(other.Cycle.State);
         }
-        string cause = first.Failure
-            ?? (first.Rests ? "It comes to rest." : "Its state did not repeat; it may be irregular, or drift slowly.");
-        if (cycle is null) throw new ComputationException($"{field.Model.Name} has no periodic rhythm to perturb. {cause}");
-        return Run(cycle.State, Closely, Math.Min(StepsToClose, CyclesToClose * cycle.Steps)).Cycle is { } closer
-            && closer.Period < LongestPeriodRatio * cycle.Period ? closer : cycle;
 
-        RestOrCycleTrial Run(double[] start, double closeness, long steps)
+        if (run.Verdict?.Departure is { } departure) notes.Add(departure);
+        string cause = run.Verdict switch
         {
-            var run = new RestOrCycleTrial([0], start, RestOrCycleTrial.ShortTime(field.At([0]), field.Scaled(start)))
-            {
-                Closeness = closeness,
-                MostSteps = steps,
-            };
-            Ensemble.RunOne(engine, run, execution.Cancellation);
-            return run;
+            null => run.Outcome.Message,
+            { Kind: AttractorKind.Rest } => "It comes to rest.",
+            var verdict => verdict.Evidence,
+        };
+        return run.Cycle
+            ?? throw new ComputationException($"{finder.Field.Model.Name} has no periodic rhythm to perturb. {cause}");
+
+        AttractorTrial Run(double[] start)
+        {
+            var trial = new AttractorTrial(judged, [0], start, new JudgeOptions { Precision = Closely });
+            Ensemble.RunOne(judged.Engine, trial, execution.Cancellation);
+            return trial;
         }
     }
 

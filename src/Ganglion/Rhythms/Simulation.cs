@@ -59,7 +59,6 @@ public static class Simulation
         Measurement? settled = null;
         if (options.Duration is null)
         {
-            execution.Progress?.Report(new JobProgress("Waiting for the rhythm to settle", 0, null));
             settled = RunOne(meter, null, execution);
         }
         // The length of a settling run is not known until it ends, so it is repeated for its trace.
@@ -129,7 +128,7 @@ public static class Simulation
                 results[index] = measurement;
                 execution.Progress?.Report(new JobProgress("Simulating", Interlocked.Increment(ref finished), rows.Count));
             })
-            { Options = times, NoiseStream = index };
+            { Options = times, NoiseStream = index, Pushes = times.Duration is null };
         }
     }
 
@@ -148,7 +147,12 @@ public static class Simulation
     private static Measurement RunOne(RhythmMeter meter, ISampler? sampler, Execution execution)
     {
         Measurement? result = null;
-        var trial = new RhythmTrial(meter, [], measurement => result = measurement) { Sampler = sampler };
+        var trial = new RhythmTrial(meter, [], measurement => result = measurement)
+        {
+            Sampler = sampler,
+            Progress = sampler is not null ? null
+                : share => execution.Progress?.Report(new JobProgress("Waiting for the rhythm to settle", share, 1)),
+        };
         Ensemble.RunOne(meter.Engine, trial, execution.Cancellation);
         return result!.OrThrow();
     }

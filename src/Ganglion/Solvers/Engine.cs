@@ -100,7 +100,7 @@ internal sealed class Engine
     private KernelPlan Plan(Routine routine, Precision precision) => routine switch
     {
         Routine.Rates => new(System.Rates, System.Layout, precision),
-        Routine.Watches => new(System.Watches, System.Layout, Precision.AsWritten),
+        Routine.Watches => new(System.WatchOutputs, System.Layout, Precision.AsWritten),
         Routine.Outputs => new(System.Outputs, System.Layout, Precision.AsWritten),
         Routine.Resets => new(System.Resets, System.Layout, Precision.AsWritten),
         Routine.Lags => new(System.Lags, System.Layout, Precision.AsWritten),

@@ -22,6 +22,11 @@ internal sealed record EngineOptions
     /// <summary>Signals whose crossings and ranges a trial can ask for.</summary>
     public IReadOnlyList<Expr> Probes { get; init; } = [];
 
+    /// <summary>
+    /// The further probes, each on a state that the trial chooses. An engine with any also keeps every state's range.
+    /// </summary>
+    public int Sections { get; init; }
+
     /// <summary>How closely <see cref="Lane.Range"/> follows the probes. Each level costs a few percent more.</summary>
     public RangeDetail Ranges { get; init; } = RangeDetail.StepEnds;
 

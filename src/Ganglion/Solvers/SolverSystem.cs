@@ -6,7 +6,8 @@ namespace Ganglion.Solvers;
 
 /// <summary>
 /// A model's equations in the form that the solvers work on: smooth rates, and a list of watched signals whose passage
-/// through a level interrupts a step. The watches are the probes, then the switches' guards, then the events' conditions.
+/// through a level interrupts a step. The watches are the probes and sections, then the switches' guards, then the events'
+/// conditions.
 /// </summary>
 internal sealed class SolverSystem
 {
@@ -29,13 +30,24 @@ internal sealed class SolverSystem
         var rough = model.Noises.Select(noise => noise.Name).Concat(model.Delays.Select(delay => delay.Name)).ToHashSet();
         // Noise would cross a switch in the state again and again at every scale.
         if (IsNoisy(equations)) rough.UnionWith(states);
-        var switches = new Switches(locatesJumps ? [.. rates, .. conditions] : [], states, rough);
+        Expr[] probes = [.. options.Probes.Select(Prepare)];
+        var switches = new Switches(locatesJumps ? [.. rates, .. conditions, .. probes] : [], states, rough);
         Rates = [.. rates.Select(switches.Smooth)];
         conditions = [.. conditions.Select(switches.Smooth)];
+        probes = [.. probes.Select(switches.Smooth)];
         Switches = [.. switches.All];
+        (FirstSection, ProbeCount) = (probes.Length, probes.Length + options.Sections);
 
-        ProbeCount = options.Probes.Count;
-        Watches = [.. options.Probes.Select(Prepare), .. Switches.Select(jump => jump.Guard), .. conditions];
+        // Each lane chooses the states of its own sections, so any state can hold their places.
+        var sections = Enumerable.Repeat(Expr.Symbol(equations.StateNames[0]), options.Sections);
+        Watches = [.. probes, .. sections, .. Switches.Select(jump => jump.Guard), .. conditions];
+        var angles = Angles.Of(equations, options.Probes);
+        AnglePeriods = [.. equations.StateNames.Select(name => angles.GetValueOrDefault(name, double.PositiveInfinity))];
+        var delayed = model.Delays.Select(delay => delay.Name).ToHashSet();
+        Shapes = new WatchShapes(Watches, Rates, [.. states, .. delayed], angles);
+        Array.Fill(Shapes.Shapes, WatchShape.Straight, FirstSection, options.Sections);
+        WatchOutputs = [.. Watches, .. Shapes.Phases, .. Shapes.Exponents];
+        WatchesReadDelays = delayed.Count > 0 && Graph.Symbols(Watches).Overlaps(delayed);
         var stateRows = equations.StateNames.Index().ToDictionary(state => state.Item, state => state.Index);
         WatchedState = [.. Watches.Select(watch => stateRows.GetValueOrDefault(watch.Name, -1))];
         Outputs = [.. options.Outputs.Select(Prepare)];
@@ -72,6 +84,19 @@ internal sealed class SolverSystem
     /// <summary>Whether no watch needs computing.</summary>
     public bool WatchesAreStates => !WatchedState.Contains(-1);
 
+    public WatchShapes Shapes { get; }
+
+    /// <summary>The watches, then the phases and exponents that set the pace of the steps.</summary>
+    public Expr[] WatchOutputs { get; }
+
+    public bool WatchesReadDelays { get; }
+
+    /// <summary>For each state, its period if it is an angle, and otherwise infinity.</summary>
+    public double[] AnglePeriods { get; }
+
+    public int FirstSection { get; }
+
+    /// <summary>The probes and the sections.</summary>
     public int ProbeCount { get; }
 
     public Switch[] Switches { get; }

@@ -27,6 +27,16 @@ internal abstract class Trial
     /// <summary>The lane is at <see cref="Lane.StopAt"/>. Move that on to continue; otherwise the trial ends.</summary>
     public virtual void Reached(Lane lane) { }
 
+    /// <summary>The first step has ended that passes <see cref="Lane.WakeAt"/> or <see cref="Lane.WakeAtStep"/>.</summary>
+    public virtual void Woken(Lane lane)
+    {
+    }
+
+    /// <summary>One of the model's events has fired, and the lane holds the state after it.</summary>
+    public virtual void Fired(Lane lane, int resetEvent)
+    {
+    }
+
     public abstract void Ended(Outcome outcome);
 }
 

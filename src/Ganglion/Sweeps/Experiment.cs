@@ -71,17 +71,17 @@ internal sealed class Experiment
     public Trial Begin(double[] row, TableEntry? entry, long stream, Measurement? before, Action<Measurement> done)
     {
         ReadingTrial? reading = null;
+        var times = TimesOf(entry);
         var trial = new RhythmTrial(meter!, Array.ConvertAll(inputs, input => input.Value.Of(row)), measurement =>
         {
             if (measurement.Status != MeasurementStatus.Failed) Fill(row, measurement, reading);
             done(measurement);
         })
         {
-            Options = TimesOf(entry),
+            Options = times,
             NoiseStream = stream,
-            InitialState = before?.FinalState is { IsEmpty: false } state
-                ? state[..model.States.Length]
-                : (IReadOnlyList<double>?)null,
+            Pushes = times.Duration is null || before is not null,
+            InitialState = before?.NextStart()?[..model.States.Length],
         };
         return means.Count + finals.Count == 0
             ? trial

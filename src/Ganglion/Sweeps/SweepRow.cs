@@ -25,7 +25,9 @@ public sealed class SweepRow
     /// <summary>What became of it.</summary>
     public RowStatus Status { get; }
 
-    /// <summary>Why it is not <see cref="RowStatus.Ok"/>, as the name of a filter or the solver's account; else empty.</summary>
+    /// <summary>
+    /// Why it is not <see cref="RowStatus.Ok"/>, as the name of a filter or the solver's account; or a remark, if any.
+    /// </summary>
     public string Message { get; }
 
     /// <summary>Whether it counts in statistics: it was neither dropped nor did it fail.</summary>

@@ -101,20 +101,22 @@ internal sealed class SweepUnit
 
     private (RowStatus, string) Verdict()
     {
-        if (Account(MeasurementStatus.Failed) is { } failure) return (RowStatus.Failed, failure);
+        if (Account(each => each.Status == MeasurementStatus.Failed) is { } failure) return (RowStatus.Failed, failure);
         foreach (var (name, filter) in plan.Filters)
         {
             if (!filter.HoldsIn(values)) return (RowStatus.Dropped, name);
         }
-        return Account(MeasurementStatus.Unsettled) is { } doubt ? (RowStatus.Unsettled, doubt) : (RowStatus.Ok, "");
+        return Account(each => each.Status == MeasurementStatus.Unsettled || each.IsChanging) is { } doubt
+            ? (RowStatus.Unsettled, doubt)
+            : (RowStatus.Ok, Account(each => each.Message is not null) ?? "");
     }
 
     /// <summary>The message of the first simulation that ended in a certain way.</summary>
-    private string? Account(MeasurementStatus status)
+    private string? Account(Func<Measurement, bool> ended)
     {
         for (int i = 0; i < measured.Length; i++)
         {
-            if (measured[i]?.Status == status) return $"{plan.Experiments[i].Name}: {measured[i]!.Message}".TrimStart(':', ' ');
+            if (measured[i] is { } each && ended(each)) return $"{plan.Experiments[i].Name}: {each.Message}".TrimStart(':', ' ');
         }
         return null;
     }

@@ -63,7 +63,8 @@ public sealed class SweepVerbTests : IDisposable
         }
         string clean = Swept("name,w,a,duration\n=first,1.5,0.25,40\nsecond,2,0,2\n");
 
-        Assert.Matches("^name,w,a,status,x.period,message\n'=first,1.5,0.25,ok,4.188[0-9]+,\nsecond,2,0,ok,,\n$", clean);
+        Assert.Matches(
+            "^name,w,a,status,x.period,message\n'=first,1.5,0.25,ok,4.188[0-9]+,\nsecond,2,0,ok,,.*ended before.*\n$", clean);
         Assert.Equal(
             clean, Swept("\uFEFFMy circuits;;;\r\n;;;\r\nname;w;a;duration\r\n=first;1,5;0,25;40\r\n;;;\r\nsecond;2;0;2\r\n"));
         Assert.Contains("second,2,0,ok,3.141", Swept(clean));

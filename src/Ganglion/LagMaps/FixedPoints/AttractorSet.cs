@@ -3,8 +3,8 @@ using Ganglion.Ensembles;
 namespace Ganglion.LagMaps;
 
 /// <summary>
-/// The attractors and unstable fixed points of one map. A trajectory that seems to have locked counts only once Newton's method
-/// has found a stable point where it ended; one that has stalled at a saddle, or in the ghost of one, is run on.
+/// The attractors and unstable fixed points of one map. A trajectory that seems to have locked counts only once the judge has
+/// found the whole state on an attractor there; one that has stalled at a saddle, or in the ghost of one, is run on.
 /// </summary>
 internal sealed class AttractorSet(Network network, Execution execution)
 {
@@ -18,6 +18,9 @@ internal sealed class AttractorSet(Network network, Execution execution)
 
     private readonly List<Attractor> attractors = [];
     private readonly List<FixedPoint> unstable = [];
+
+    /// <summary>The locked rhythms that turned out not to last.</summary>
+    private readonly List<Confirmation> refuted = [];
 
     public IReadOnlyList<Attractor> Attractors => attractors;
 
@@ -34,20 +37,19 @@ internal sealed class AttractorSet(Network network, Execution execution)
         var copy = new AttractorSet(network, current);
         copy.attractors.AddRange(attractors);
         copy.unstable.AddRange(unstable);
+        copy.refuted.AddRange(refuted);
         return copy;
     }
 
     /// <summary>Adds the fixed points that Newton's method finds from some states.</summary>
     public void Search(IEnumerable<TimedState> seeds)
     {
-        foreach (var point in FixedPointSearch.Near(network, seeds, execution).OfType<FixedPoint>())
+        var points = FixedPointSearch.Near(network, seeds, execution).OfType<FixedPoint>().ToLookup(IsStable);
+        foreach (var point in points[false])
         {
-            if (point.Kind == FixedPointKind.Stable) Add(point.ToAttractor());
-            else if (unstable.All(known => Torus.Distance(known.Lags.AsSpan(), point.Lags.AsSpan()) > StopRule.Resolution))
-            {
-                unstable.Add(point);
-            }
+            if (!IsAtUnstable(point.Lags.AsSpan())) unstable.Add(point);
         }
+        Admit(points[true].Select(point => point.ToAttractor()));
     }
 
     /// <summary>Adds the unstable point that each small circle goes round.</summary>
@@ -87,6 +89,8 @@ internal sealed class AttractorSet(Network network, Execution execution)
         }
     }
 
+    private static bool IsStable(FixedPoint point) => point.Kind == FixedPointKind.Stable;
+
     private static bool IsPending(Ending ending) => ending is { Status: StartStatus.Settled, Attractor: null };
 
     private static Ending Unresolved(Ending ending) => ending with { Status = StartStatus.Unresolved };
@@ -98,8 +102,50 @@ internal sealed class AttractorSet(Network network, Execution execution)
     private Ending Matched(Ending ending)
     {
         int found = attractors.FindIndex(attractor => attractor.Holds(ending.Pattern!, ending.Lags));
+        if (found < 0
+            && refuted.Find(each => !each.WasPushed && each.Candidate.Holds(ending.Pattern!, ending.Lags))?.End is { } end)
+        {
+            found = attractors.FindIndex(attractor => attractor.Holds(end.Pattern, end.Orbit.Last));
+        }
         return found < 0 ? ending : ending with { Attractor = found };
     }
+
+    private bool IsAtUnstable(ReadOnlySpan<double> lags)
+    {
+        foreach (var point in unstable)
+        {
+            if (Torus.Distance(point.Lags.AsSpan(), lags) <= StopRule.Resolution) return true;
+        }
+        return false;
+    }
+
+    /// <summary>
+    /// Adds the curves, which have shown themselves by retracing, and the end of each locked rhythm that is new.
+    /// </summary>
+    private void Admit(IEnumerable<Attractor> candidates)
+    {
+        var fresh = new List<Attractor>();
+        foreach (var candidate in candidates)
+        {
+            var known = attractors.Concat(fresh).Concat(refuted.Select(each => each.Candidate));
+            if (candidate.IsCurve) Add(candidate);
+            else if (attractors.Count + fresh.Count >= MostAttractors) break;
+            else if (!known.Any(each => each.Holds(candidate.Pattern, candidate.Orbit.Last))) fresh.Add(candidate);
+        }
+        var judged = Confirmation.Of(network, fresh, execution).ToLookup(each => ReferenceEquals(each.End, each.Candidate));
+        foreach (var confirmed in judged[true]) Add(confirmed.Candidate);
+        refuted.AddRange(judged[false]);
+
+        var ends = judged[false].Select(each => each.End).OfType<Attractor>().ToLookup(end => SuitsNewton(end.Pattern));
+        var refined = FixedPointSearch.Near(network, ends[true].Select(end => end.At), execution);
+        foreach (var (end, point) in ends[true].Zip(refined))
+        {
+            Add(point is not null && IsStable(point) ? point.ToAttractor() : end);
+        }
+        foreach (var end in ends[false]) Add(end);
+    }
+
+    private bool SuitsNewton(Pattern? pattern) => pattern is { IsOneToOne: true, IsBlurred: false } && network.Parts.IsAutonomous;
 
     private void Add(Attractor attractor)
     {
@@ -134,8 +180,7 @@ internal sealed class AttractorSet(Network network, Execution execution)
 
     private void Examine(List<Ending> leaders, StopOptions stop)
     {
-        var byNewton =
-            leaders.ToLookup(leader => leader.Pattern is { IsOneToOne: true, IsBlurred: false } && network.Parts.IsAutonomous);
+        var byNewton = leaders.ToLookup(leader => SuitsNewton(leader.Pattern));
         Search(byNewton[true].Select(leader => leader.At));
         var again = new StopOptions(Math.Max(stop.MaxCycles, MapOptions.DefaultMaxCycles))
         {
@@ -144,10 +189,7 @@ internal sealed class AttractorSet(Network network, Execution execution)
         };
         var traced =
             Follow([.. byNewton[false].Where(leader => leader.Traced is null).Select(leader => leader.At)], _ => again);
-        foreach (var found in byNewton[false].Concat(traced).Select(ending => ending.Traced).OfType<Attractor>())
-        {
-            Add(found);
-        }
+        Admit(byNewton[false].Concat(traced).Select(ending => ending.Traced).OfType<Attractor>());
     }
 
     /// <summary>
@@ -178,7 +220,7 @@ internal sealed class AttractorSet(Network network, Execution execution)
             {
                 continue;
             }
-            if (unstable.All(point => Torus.Distance(point.Lags.AsSpan(), next.Lags) > StopRule.Resolution)) Add(next.Traced!);
+            if (!IsAtUnstable(next.Lags)) Admit([next.Traced!]);
             if (endings[index].Cycles > 8 * ShortestRerun && Matched(next).Attractor is null)
             {
                 endings[index] = Unresolved(endings[index]);

@@ -33,6 +33,17 @@ internal sealed record Activity(string Name)
     /// The cell's response to each pulse: the time to its next spike, or to its next burst where none are counted.
     /// </summary>
     public IReadOnlyList<double> Latencies { get; init; } = [];
+
+    /// <summary>The time after which everything repeats, where that is known.</summary>
+    public double? Repeat { get; init; }
+
+    /// <summary>
+    /// -1 if each of the last three ranges lies inside the one before, as a shrinking oscillation's do; 1 if around it.
+    /// </summary>
+    public int Growth => Swings is not [.., var first, var second, var third] || third.IsFlat(Scale) ? 0
+        : first.Surrounds(second) && second.Surrounds(third) ? -1
+        : third.Surrounds(second) && second.Surrounds(first) ? 1
+        : 0;
 }
 
 /// <summary>The least and greatest value of a signal over some time.</summary>
@@ -48,6 +59,9 @@ internal readonly record struct Swing(double Min, double Max)
 
     /// <summary>Whether a signal of this scale is at rest, however often it may cross a level.</summary>
     public bool IsFlat(double scale = 0) => Size <= 1e-4 * Math.Max(Magnitude, scale);
+
+    /// <summary>Whether another range lies inside this one, by more than the error of sampling a crest.</summary>
+    public bool Surrounds(Swing other) => Min < other.Min && other.Max < Max && other.Size < 0.98 * Size;
 
     public double At(double fraction) => Min + fraction * Size;
 

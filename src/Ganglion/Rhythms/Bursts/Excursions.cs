@@ -41,6 +41,11 @@ internal sealed class Excursions(double level, double guard)
         cleared = guard >= level;
     }
 
+    public void Realign(double time, bool above)
+    {
+        if (above != IsAbove) Cross(time, above);
+    }
+
     /// <summary>The signal has fallen through the guard.</summary>
     public void Clear() => cleared = !IsAbove;
 

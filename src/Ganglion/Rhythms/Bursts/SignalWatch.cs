@@ -21,10 +21,17 @@ internal sealed class SignalWatch
     /// <summary>A wave below threshold rises through this share of the range, having fallen as far on the other side.</summary>
     private const double WaveCrest = 0.7;
 
+    /// <summary>
+    /// The threshold that stands for a reset lies this share of the range below it, so that a signal passes it first.
+    /// </summary>
+    private const double BelowReset = 0.01;
+
     private readonly BurstRule rule;
     private readonly SignalTraits traits;
     private readonly double[] stated;
+    private readonly Excursions resets = new(0, 0);
     private Swing laid;
+    private double lowestReset = double.PositiveInfinity;
 
     public SignalWatch(BurstRule rule, SignalTraits traits)
     {
@@ -80,6 +87,15 @@ internal sealed class SignalWatch
         double GuardOf(double level) => level - Math.Min(GuardDepth * swing.Size, Math.Max(0, level - swing.Min) / 2);
     }
 
+    /// <summary>The signal has been reset from a peak. That is a spike, and the next may follow at once.</summary>
+    public void Reset(double time, double peak)
+    {
+        resets.Cross(time, rising: true);
+        resets.Cross(time, rising: false);
+        lowestReset = Math.Min(lowestReset, peak);
+        foreach (var level in Levels) level?.Clear();
+    }
+
     /// <summary>Takes away the levels that depend on the range, since locating crossings has its cost.</summary>
     public void Lift()
     {
@@ -97,13 +113,17 @@ internal sealed class SignalWatch
     {
         var swing = Swing.Over(swings);
         var middle = Levels[stated.Length];
-        var (plateaus, spikes) = stated.Length > 0
-            ? Stated(swing, start, end)
+        var (plateaus, spikes) = HasThreshold ? Stated(swing, start, end)
+            : traits.Resets ? (null, resets.Rises.Count > 0 ? resets : null)
             : Inferred(swing.IsFlat(Seen.Size) ? swing : laid, start, end);
         var responses = (spikes ?? plateaus)?.Rises ?? [];
         return new Activity(name)
         {
-            Rule = rule with { BurstThreshold = plateaus?.Level, SpikeThreshold = spikes?.Level },
+            Rule = rule with
+            {
+                BurstThreshold = plateaus?.Level,
+                SpikeThreshold = spikes == resets ? lowestReset - BelowReset * swing.Size : spikes?.Level,
+            },
             Start = start,
             End = end,
             Epochs = plateaus?.Epochs(start, end),
@@ -111,7 +131,9 @@ internal sealed class SignalWatch
             Waves = middle?.Spikes(start, end) ?? [],
             Swings = swings,
             Scale = Seen.Size,
-            Latencies = [.. Latencies(responses, pulses, HasThreshold && !traits.Noisy ? double.NegativeInfinity : LaidAt)],
+            Latencies = [.. Latencies(responses, pulses, spikes == resets || (HasThreshold && !traits.Noisy)
+                ? double.NegativeInfinity
+                : LaidAt)],
         };
     }
 
@@ -142,7 +164,7 @@ internal sealed class SignalWatch
         double[] rises = middle.Spikes(start, end);
         // An upper rung must see clearly more, or one spike at the window's edge would decide.
         var busiest = Levels.MaxBy(rung => rung!.Spikes(start, end).Length - (rung == middle ? 0 : 1))!;
-        if (rule.BurstGap is not null || traits.Resets || !IsWide(middle.Epochs(start, end), rises)) return (null, busiest);
+        if (rule.BurstGap is not null || !IsWide(middle.Epochs(start, end), rises)) return (null, busiest);
         if (busiest.Spikes(start, end).Length > Rippled * (rises.Length + 1)) return (middle, busiest);
         return traits.InMillivolts(swing) is { Max: < -40 } ? (null, null) : (middle, null);
     }

@@ -11,9 +11,6 @@ internal static class RegimeClassifier
     /// <summary>The greatest coefficient of variation of tonic spike intervals, which leaves room for adaptation.</summary>
     private const double SteadySpiking = 0.5;
 
-    /// <summary>An oscillation is dying when it shrinks in each part of the observation, to under this share in all.</summary>
-    private const double Damped = 0.75;
-
     /// <summary>Activity has stopped when the silence after it is this many of its longest intervals.</summary>
     private const double Silence = 3;
 
@@ -22,12 +19,17 @@ internal static class RegimeClassifier
     /// <returns>The regime, whether the cycles have a meaningful period, and a note for the user.</returns>
     public static (Regime Regime, bool Periodic, string? Note) Classify(Activity activity, ImmutableArray<Burst> bursts)
     {
+        var (regime, periodic, note) = OfEvents(activity, bursts);
+        if (activity.Growth >= 0) return (regime, periodic, note);
+
+        // It may be bound for rest or for a smaller cycle, so it is never called silent.
+        return (regime == Regime.Silent ? Regime.Subthreshold : regime, periodic, "its oscillation is still shrinking");
+    }
+
+    private static (Regime, bool, string?) OfEvents(Activity activity, ImmutableArray<Burst> bursts)
+    {
         var spikes = activity.Spikes ?? [];
         double[] onsets = [.. bursts.Where(burst => !burst.CutAtStart).Select(burst => burst.Onset)];
-        if (IsDying(activity, Math.Max(onsets.Length, activity.Waves.Count), spikes.Count))
-        {
-            return (Regime.Silent, false, "its oscillation is dying away");
-        }
         // The later half of a signal that still passes its threshold is no silence, however few events were seen whole.
         bool crossesLate = CrossesLate(activity);
         if (spikes.Count == 0 && onsets.Length == 0)
@@ -39,7 +41,9 @@ internal static class RegimeClassifier
             onsets.LastOrDefault(double.NegativeInfinity));
         if (!crossesLate && HasStopped(activity, last, spikes.Count > onsets.Length ? spikes : onsets))
         {
-            return (Regime.Silent, false, $"it is silent after t = {last:G6}");
+            return WithoutEvents(activity) is (Regime.Subthreshold, _, _)
+                ? (Regime.Subthreshold, true, $"it stays below its threshold after t = {last:G6}")
+                : (Regime.Silent, false, $"it is silent after t = {last:G6}");
         }
 
         var intervals = Series.Summarise(Series.Intervals(spikes));
@@ -91,14 +95,5 @@ internal static class RegimeClassifier
         double silence = activity.End - last;
         return double.IsFinite(silence) && silence > (activity.End - activity.Start) / 2
             && silence > Silence * Series.Intervals(events).DefaultIfEmpty().Max();
-    }
-
-    private static bool IsDying(Activity activity, int cycles, int spikes)
-    {
-        var swings = activity.Swings;
-        // With less than a cycle in each part, the parts differ anyway.
-        if (swings.Count < 3 || (cycles > 1 ? cycles : spikes) < swings.Count) return false;
-        bool shrinks = swings.Zip(swings.Skip(1)).All(pair => pair.Second.Size < 0.98 * pair.First.Size);
-        return shrinks && swings[^1].Size < Damped * swings[0].Size;
     }
 }

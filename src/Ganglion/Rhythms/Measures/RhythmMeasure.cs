@@ -42,21 +42,23 @@ internal static class RhythmMeasure
         var (regime, periodic, note) = RegimeClassifier.Classify(activity, bursts);
         if (regime == Regime.Tonic) bursts = bursts.RemoveAll(burst => !burst.IsWhole || double.IsInfinity(activity.End));
         var cycles = CyclesOf(bursts);
-        var periodicCycles = periodic ? cycles : [];
+        var whole = WholeRepeats(cycles, cycle => cycle.Onset, activity.Repeat);
+        ImmutableArray<Cycle> periodicCycles = periodic ? [.. whole.SkipLast(1)] : [];
+        var measured = activity.Repeat is null || periodicCycles.IsEmpty ? cycles : periodicCycles;
         return new CellRhythm(activity.Name)
         {
             Regime = regime,
             Rule = rule,
             Note = note,
             Period = regime == Regime.Subthreshold
-                ? Series.Summarise(Series.Intervals(activity.Waves))
+                ? Series.Summarise(Series.Intervals(WholeRepeats(activity.Waves, time => time, activity.Repeat)))
                 : Series.Summarise(periodicCycles.Select(cycle => cycle.Period)),
-            BurstDuration = Series.Summarise(cycles.Select(cycle => cycle.Duration)),
+            BurstDuration = Series.Summarise(measured.Select(cycle => cycle.Duration)),
             InterburstInterval = Series.Summarise(periodicCycles.Select(cycle => cycle.InterburstInterval)),
             DutyCycle = Series.Summarise(periodicCycles.Select(cycle => cycle.DutyCycle)),
-            SpikesPerBurst = Series.Summarise(cycles.Select(cycle => (double?)cycle.Spikes)),
-            SpikeRate = SpikeRate(activity, regime, periodicCycles),
-            IntraburstRate = Series.Summarise(cycles.Select(cycle => IntraburstRate(activity.Spikes, cycle))),
+            SpikesPerBurst = Series.Summarise(measured.Select(cycle => (double?)cycle.Spikes)),
+            SpikeRate = SpikeRate(activity, regime, periodic ? whole : []),
+            IntraburstRate = Series.Summarise(measured.Select(cycle => IntraburstRate(activity.Spikes, cycle))),
             Latency = Series.Summarise(activity.Latencies),
             MinVoltage = swing?.Min,
             MaxVoltage = swing?.Max,
@@ -65,6 +67,19 @@ internal static class RhythmMeasure
             Bursts = bursts,
             Cycles = cycles,
         };
+    }
+
+    /// <summary>The events from the first to its last repetition, since a part of a pattern would bias a mean.</summary>
+    private static ImmutableArray<T> WholeRepeats<T>(IReadOnlyList<T> events, Func<T, double> timeOf, double? repeat)
+    {
+        const double Slack = 1e-3; // Of the pattern: far more than the error of its period.
+        for (int last = events.Count - 1; last > 0 && repeat is { } period; last--)
+        {
+            double repeats = (timeOf(events[last]) - timeOf(events[0])) / period;
+            if (repeats > 1 - Slack && Math.Abs(repeats - Math.Round(repeats)) < Slack) return [.. events.Take(last + 1)];
+        }
+
+        return [.. events];
     }
 
     private static bool HasBursts(CellRhythm cell) => cell.Regime is Regime.Bursting or Regime.Irregular;
@@ -127,7 +142,7 @@ internal static class RhythmMeasure
 
         double observed = activity.End - activity.Start;
         if (regime != Regime.Tonic && double.IsFinite(observed)) return new Measure(spikes.Count / observed, null, 1);
-        return Series.Summarise(Series.Intervals(spikes)) is { Mean: > 0 } interval
+        return Series.Summarise(Series.Intervals(WholeRepeats(spikes, time => time, activity.Repeat))) is { Mean: > 0 } interval
             ? new Measure(1 / interval.Mean, regime == Regime.Tonic ? interval.Deviation / (interval.Mean * interval.Mean) : null,
                 interval.Count)
             : null;

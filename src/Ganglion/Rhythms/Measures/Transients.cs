@@ -6,6 +6,20 @@ internal static class Transients
     /// <summary>A cycle that differs from the later ones by less than this share of the period is one of them.</summary>
     private const double Negligible = 1e-4;
 
+    private const double Noticeable = 0.01;
+
+    /// <summary>
+    /// Whether some cell's size or period moves the same way to the end, by enough to matter to a table of measures.
+    /// </summary>
+    public static bool LastsToTheEnd(Rhythm rhythm, IEnumerable<Activity> activities) =>
+        activities.Any(activity => activity.Growth != 0) || rhythm.Cells.Any(cell =>
+        {
+            double[] periods = [.. cell.Cycles.Select(cycle => cycle.Period).OfType<double>()];
+            double[] changes = Series.Intervals(periods[(periods.Length / 2)..]);
+            return changes.Length > 1 && Math.Abs(changes.Sum(Math.Sign)) == changes.Length
+                && Math.Abs(changes.Sum()) > Noticeable * periods[^1];
+        });
+
     /// <summary>
     /// The time, between two bursts of the reference cell, after which its cycles are like those of the run's later half.
     /// Null when they all are, or there are too few to tell.

@@ -60,11 +60,14 @@ internal sealed class FixedRun(RhythmMeter meter, double start, double duration,
 
     /// <summary>
     /// The range of the later half if the signal keeps to it, so that a start far from the rhythm does not hide it.
+    /// An oscillation that is still shrinking is watched across its last range.
     /// </summary>
     private static Swing SteadyRange(Observation observation, int cell)
     {
         var (whole, late) = (observation.SwingOf(cell, Parts), observation.SwingOf(cell, 2));
         bool keeps = Math.Min(observation.SwingOf(cell, 1).Size, observation.SwingOf(cell, 1, 1).Size) > 0.8 * late.Size;
+        var last = observation.SwingOf(cell, 1);
+        if (!keeps && observation.SwingOf(cell, 1, 1).Surrounds(last) && !last.IsFlat(whole.Size)) return last;
         return keeps && late.Size > 0.02 * whole.Size ? late : whole;
     }
 

@@ -1,6 +1,7 @@
+using Ganglion.Dynamics;
 using Ganglion.Input;
-using Ganglion.Solvers;
 using Ganglion.Models;
+using Ganglion.Solvers;
 
 namespace Ganglion.Rhythms;
 
@@ -19,11 +20,22 @@ public record MeasureOptions
     /// <summary>The cell in whose cycle phases are measured; by default the first that bursts.</summary>
     public string? Reference { get; init; }
 
-    /// <summary>The change in period, duty cycle and phase, in cycles, below which a rhythm has settled.</summary>
+    /// <summary>How near its attractor a settled state is, as a share of each state's range.</summary>
     public double Precision { get; init; } = 1e-4;
 
     /// <summary>A rhythm that has not settled after about this many cycles is given up.</summary>
-    public int MaxCycles { get; init; } = 1000;
+    public int MaxCycles { get; init; } = DefaultMaxCycles;
+
+    internal const int DefaultMaxCycles = 20_000;
+
+    /// <summary>
+    /// Whether the limit of cycles waits while some state drifts. Until then the cycles may be the spikes of one long first
+    /// burst.
+    /// </summary>
+    internal bool OutlastsDrift { get; init; }
+
+    /// <summary>The share of the judge's usual work that is allowed.</summary>
+    internal double Effort { get; init; } = 1;
 
     internal void Check()
     {
@@ -53,7 +65,7 @@ public enum MeasurementStatus
     /// <summary>It ran for the duration asked for, or until an event of the model stopped it.</summary>
     Finished,
 
-    /// <summary>It ran until the rhythm stopped changing.</summary>
+    /// <summary>It ran until it was shown to be on an attractor.</summary>
     Settled,
 
     /// <summary>The rhythm was still changing when it was given up. The measures are those of the last half.</summary>
@@ -66,12 +78,27 @@ public enum MeasurementStatus
 /// <summary>The rhythm of one simulation.</summary>
 /// <param name="Rhythm">The cells' measures.</param>
 /// <param name="Status">How the simulation ended.</param>
-/// <param name="Message">Why it failed, did not settle or stopped early.</param>
+/// <param name="Message">Why it failed, did not settle or stopped early, or what it was pushed off.</param>
 /// <param name="Start">When measuring began.</param>
 /// <param name="End">When the simulation ended.</param>
 /// <param name="FinalState">The last state, in the order of <see cref="Model.StateNames"/>.</param>
 public sealed record Measurement(
     Rhythm Rhythm, MeasurementStatus Status, string? Message, double Start, double End, ImmutableArray<double> FinalState)
 {
+    /// <summary>Where the whole state ended, and the evidence for that. It is null if the solver failed.</summary>
+    public AttractorVerdict? Attractor { get; internal init; }
+
+    /// <summary>Whether a run of fixed duration ended on an unstable rhythm, or with its measures plainly changing.</summary>
+    internal bool IsChanging { get; init; }
+
+    /// <summary>The last state, pushed if it is on an unstable solution; null if the solver failed.</summary>
+    internal double[]? NextStart()
+    {
+        if (FinalState.IsEmpty) return null;
+        double[] state = [.. FinalState];
+        foreach (var (index, value) in Attractor?.Escape ?? []) state[index] = value;
+        return state;
+    }
+
     internal Measurement OrThrow() => Status == MeasurementStatus.Failed ? throw new ComputationException(Message!) : this;
 }

@@ -35,6 +35,9 @@ internal sealed class Observation
 
     public double StartOf(int window) => checkpoints[Segments - window];
 
+    /// <summary>The segments that begin at a time or later.</summary>
+    public int WindowFrom(double time) => Math.Max(0, Segments - Series.CountBefore(checkpoints, time));
+
     /// <summary>Begins at the lane's time. A cell that is given a range has its levels laid across it at once.</summary>
     public void Begin(Lane lane, Swing?[]? ranges)
     {
@@ -52,6 +55,28 @@ internal sealed class Observation
         if (isGuard) Watches[cell].Levels[level]!.Clear();
         else Watches[cell].Levels[level]!.Cross(time, rising);
         Crossings++;
+    }
+
+    /// <summary>One of the model's events has fired.</summary>
+    public void Fired(Lane lane, int resetEvent)
+    {
+        foreach (int cell in meter.SpikingCells[resetEvent])
+        {
+            Watches[cell].Reset(lane.Time, lane.Probes.BeforeJump(meter.Probes.IndexOf((cell, 0, false))));
+        }
+    }
+
+    /// <summary>Takes each signal's side of its levels afresh, since the judge may have moved the state.</summary>
+    public void Realign(Lane lane)
+    {
+        for (int probe = 0; probe < meter.Probes.Length; probe++)
+        {
+            if (meter.Probes[probe] is (int cell, int level, false)
+                && Watches[cell].Levels[level] is { IsWatched: true } excursions)
+            {
+                excursions.Realign(lane.Time, lane.Probe(probe) >= excursions.Level);
+            }
+        }
     }
 
     /// <summary>Ends a segment at the lane's time.</summary>
@@ -111,6 +136,9 @@ internal sealed class Observation
         return !watch.NeedsLevels(swing) || (watch.Suits(swing) && watch.LaidAt <= StartOf(window));
     }
 
+    public bool Covers(int window) =>
+        Enumerable.Range(0, Watches.Length).All(cell => Covers(cell, window, SwingOf(cell, window)));
+
     /// <summary>The cells' activities in a window, or in the part of it from <paramref name="start"/> on.</summary>
     public Activity[] Read(int window, double start = double.NegativeInfinity)
     {
@@ -125,7 +153,7 @@ internal sealed class Observation
             {
                 if (SwingOf(cell, 1, skipped) is { Size: >= 0 } part) parts.Add(part);
             }
-            activities[cell] = Watches[cell].Read(name, start, Time, parts, meter.Forcing.Pulses(name, parameters, Time));
+            activities[cell] = Watches[cell].Read(name, start, Time, parts, meter.PulseTimes.Of(name, parameters, Time));
         }
         return activities;
     }

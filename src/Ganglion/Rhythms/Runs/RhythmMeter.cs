@@ -1,4 +1,5 @@
 using Ganglion.Compilation;
+using Ganglion.Dynamics;
 using Ganglion.Expressions;
 using Ganglion.Models;
 using Ganglion.Solvers;
@@ -25,9 +26,12 @@ internal sealed class RhythmMeter
         Varied = [.. varied ?? []];
         var equations = Equations.Of(model, Varied);
         bool noisy = SolverSystem.IsNoisy(equations);
-        Traits = [.. model.Cells.Select(cell => TraitsOf(cell, noisy))];
+        SpikingCells = [.. model.Events.Select(reset => SpikingCellsOf(reset, equations))];
+        var resetting = SpikingCells.SelectMany(cells => cells).ToHashSet();
+        Traits =
+            [.. model.Cells.Select((_, i) => new SignalTraits(model.Units) { Noisy = noisy, Resets = resetting.Contains(i) })];
         Probes = [.. model.Cells.SelectMany((_, cell) => ProbesOf(cell))];
-        Engine = new Engine(model, new EngineOptions
+        var compiling = new EngineOptions
         {
             Solver = options.Solver,
             Varied = [.. Varied],
@@ -35,8 +39,10 @@ internal sealed class RhythmMeter
             Outputs = [.. outputs ?? []],
             DefaultTolerance = defaultTolerance,
             Ranges = RangeDetail.InsideSteps,
-        });
-        Forcing = new Forcing(model, equations);
+        };
+        var signals = model.Cells.IsEmpty ? model.StateNames.Select(Expr.Symbol) : model.Cells.Select(cell => cell.Voltage);
+        Judged = new JudgedModel(model, compiling, signals);
+        PulseTimes = new PulseTimes(model, equations);
     }
 
     public Model Model { get; }
@@ -45,9 +51,14 @@ internal sealed class RhythmMeter
 
     public ImmutableArray<string> Varied { get; }
 
-    public Engine Engine { get; }
+    public JudgedModel Judged { get; }
 
-    public Forcing Forcing { get; }
+    public Engine Engine => Judged.Engine;
+
+    public PulseTimes PulseTimes { get; }
+
+    /// <summary>For each of the model's events, the cells of which it is a spike.</summary>
+    public ImmutableArray<int[]> SpikingCells { get; }
 
     public ImmutableArray<SignalTraits> Traits { get; }
 
@@ -64,10 +75,15 @@ internal sealed class RhythmMeter
         }
     }
 
-    private SignalTraits TraitsOf(Cell cell, bool noisy) => new(Model.Units)
+    /// <summary>An event is a spike when a cell's voltage rises to its condition, and it resets that voltage.</summary>
+    private int[] SpikingCellsOf(ResetEvent reset, Equations equations)
     {
-        Noisy = noisy,
-        Resets = cell.Voltage.IsSymbol && Model.Events.Any(e => e.Resets.Any(reset => reset.Name == cell.Voltage.Name)
-            && Graph.Symbols(e.Condition).Contains(cell.Voltage.Name)),
-    };
+        var read = Graph.Symbols(reset.Condition);
+        read.IntersectWith(reset.Resets.Select(each => each.Name));
+        return [.. Enumerable.Range(0, Model.Cells.Length)
+            .Where(cell => Model.Cells[cell].Voltage.Name is var v && read.Contains(v) && Rises(v))];
+
+        bool Rises(string voltage) => Derivative.Of(equations.Prepare(reset.Condition), voltage) is not { IsConstant: true } slope
+            || (slope.Value != 0 && reset.Direction.HasFlag(slope.Value > 0 ? Direction.Rising : Direction.Falling));
+    }
 }

@@ -1,3 +1,4 @@
+using Ganglion.Dynamics;
 using Ganglion.Solvers;
 
 namespace Ganglion.Rhythms;
@@ -15,18 +16,20 @@ internal interface ISampler
 /// <param name="meter">The compiled model; run the trial on its engine.</param>
 /// <param name="parameters">The values of the meter's varied parameters.</param>
 /// <param name="done">Given the result, on a worker thread.</param>
-internal sealed class RhythmTrial(RhythmMeter meter, double[] parameters, Action<Measurement> done) : Trial
+internal sealed class RhythmTrial(RhythmMeter meter, double[] parameters, Action<Measurement> done) : JudgedTrial(meter.Judged)
 {
-    /// <summary>
-    /// The first checkpoint of a run with no duration. Too early wastes a few checkpoints, and too late a few cycles.
-    /// </summary>
-    private const double FirstCheckpoint = 1.0 / 16;
+    /// <summary>The judge first looks at a run of fixed duration after this share of it, in time to lay its sections.</summary>
+    private const double FirstLook = 1.0 / 16;
+
+    /// <summary>The periods that a search measures: enough for two whole cycles.</summary>
+    private const double BriefPeriods = 3.1;
 
     private Observation observation = null!;
-    private Settling? settling;
-    private Settling.Verdict? verdict;
+    private SettlingRun? settling;
     private FixedRun? fixedRun;
-    private double start, nextCheckpoint;
+    private (AttractorVerdict Verdict, int Window, string? Limit)? ending;
+    private Func<AttractorVerdict> summary = null!;
+    private double start;
 
     /// <summary>The times and precision, where they are not the meter's. The solver is always the meter's.</summary>
     public MeasureOptions Options { get; init; } = meter.Options;
@@ -41,72 +44,76 @@ internal sealed class RhythmTrial(RhythmMeter meter, double[] parameters, Action
 
     public ISampler? Sampler { get; init; }
 
+    /// <summary>Whether the judge tests stability. With a duration it does so anyway where the state is symmetric.</summary>
+    public bool Pushes { get; init; } = true;
+
+    /// <summary>With no duration: given the share of the allowed work that is done.</summary>
+    public Action<double>? Progress { get; init; }
+
     public override double[] Parameters => parameters;
 
     public override long Stream => NoiseStream;
 
-    private double NextSample => Math.Min(nextCheckpoint, Sampler?.Next ?? double.PositiveInfinity);
+    private double NextSample =>
+        Math.Min(fixedRun?.NextCheckpoint ?? double.PositiveInfinity, Sampler?.Next ?? double.PositiveInfinity);
 
     public override void Start(Lane lane)
     {
         start = lane.Time;
         for (int i = 0; i < (InitialState?.Count ?? 0); i++) lane[i] = InitialState![i];
         observation = new Observation(meter, parameters);
+        var judging = new JudgeOptions { Precision = Options.Precision, Pushes = Pushes };
         if (Options.Duration is { } duration)
         {
             fixedRun ??= new FixedRun(meter, start, duration, Options.Transient ?? 0);
+            judging = judging with { FirstCheckpoint = FirstLook * duration };
         }
         else
         {
-            double origin = Math.Max(start + (Options.Transient ?? 0), meter.Forcing.LastSwitch(parameters));
-            double first = Math.Max(FirstCheckpoint, (origin - start) / 16);
-            settling = new Settling(observation, Options, origin, first) { Patience = Patience };
+            double effort = Options.Effort * Math.Max(1, (double)Options.MaxCycles / MeasureOptions.DefaultMaxCycles);
+            judging = judging with { Transient = Options.Transient ?? 0, Effort = effort };
         }
+
         observation.Begin(lane, fixedRun?.Ranges);
-        Schedule(lane);
+        lane.SampleAt = NextSample;
+        Begin(lane, judging);
     }
 
-    public override void Crossed(Lane lane, int probe, double time, bool rising) => observation.Crossed(probe, time, rising);
+    public override void Fired(Lane lane, int resetEvent)
+    {
+        if (!lane.IsAside) observation.Fired(lane, resetEvent);
+    }
 
     public override void Sampled(Lane lane)
     {
         double due = lane.SampleAt;
         if (Sampler?.Next <= due) Sampler.Take(lane);
-        if (nextCheckpoint <= due)
+        if (fixedRun?.NextCheckpoint <= due)
         {
             observation.Checkpoint(lane);
-            fixedRun?.AtCheckpoint(lane, observation);
-            verdict = settling?.Judge(() => lane.State);
-            if (verdict is not null) lane.Finish();
-            else if (settling is not null) observation.Adapt(lane, Math.Min(Settling.Half, observation.Segments));
-            Schedule(lane);
+            fixedRun.AtCheckpoint(lane, observation);
         }
-        lane.SampleAt = NextSample;
-    }
 
-    public override void Reached(Lane lane)
-    {
-        observation.Checkpoint(lane);
-        fixedRun!.AtEnd(lane, observation);
+        lane.SampleAt = NextSample;
     }
 
     public override void Ended(Outcome outcome)
     {
-        if (verdict is not null)
+        if (outcome.Status == OutcomeStatus.StepLimit && settling is not null && observation.Segments > 0)
         {
-            Report(outcome, verdict.Rhythm, verdict.Doubt is null ? MeasurementStatus.Settled : MeasurementStatus.Unsettled,
-                verdict.Doubt, verdict.Start);
+            var doubt = summary();
+            ReportSettling(outcome, doubt, settling.Half, $"The rhythm had not settled. {outcome.Message} {doubt.Evidence}");
         }
-        else if (outcome.Status == OutcomeStatus.StepLimit && settling is not null && observation.Segments >= Settling.Half)
-        {
-            var rhythm = RhythmMeasure.Of(observation.Read(Settling.Half), Options.Reference);
-            Report(outcome, rhythm, MeasurementStatus.Unsettled, $"The rhythm had not settled. {outcome.Message}",
-                observation.StartOf(Settling.Half));
-        }
-        else if (outcome.Status is OutcomeStatus.Failed or OutcomeStatus.StepLimit)
+        else if (!outcome.Succeeded)
         {
             var nothing = new Rhythm([.. meter.Model.Cells.Select(cell => new CellRhythm(cell.Name) { Rule = cell.Rule })], null);
             done(new Measurement(nothing, MeasurementStatus.Failed, outcome.Message, start, outcome.Time, []));
+        }
+        else if (settling is not null && ending is var (verdict, window, limit))
+        {
+            ReportSettling(outcome, verdict, window, limit is null
+                ? null
+                : $"The rhythm had not settled after {limit}. {verdict.Evidence}");
         }
         else
         {
@@ -114,12 +121,40 @@ internal sealed class RhythmTrial(RhythmMeter meter, double[] parameters, Action
         }
     }
 
-    private void Schedule(Lane lane)
+    protected override void ProbeCrossed(Lane lane, int probe, double time, bool rising) =>
+        observation.Crossed(probe, time, rising);
+
+    protected override async Procedure<bool> Follow(Lane lane, Judge judge)
     {
-        nextCheckpoint = fixedRun?.NextCheckpoint ?? settling!.NextCheckpoint;
-        // A settling run never reaches its stop, which gives the solver a time scale: it cannot step over a smooth forcing.
-        lane.StopAt = fixedRun?.End ?? start + 8 * (nextCheckpoint - start);
-        lane.SampleAt = NextSample;
+        summary = judge.Summary;
+        if (fixedRun is null)
+        {
+            settling = new SettlingRun(lane, judge, observation, Options) { Patience = Patience, Progress = Progress };
+            if (!Pushes) settling.Periods = BriefPeriods;
+            ending = await settling.Run();
+            return true;
+        }
+
+        while (lane.Time < fixedRun.End) await judge.Advance(fixedRun.End);
+        observation.Checkpoint(lane);
+        fixedRun.AtEnd(lane, observation);
+        if (!lane.StartsAgain) ending = (await judge.Conclude(), fixedRun.Window, null);
+        return true;
+    }
+
+    private void ReportSettling(Outcome outcome, AttractorVerdict verdict, int window, string? doubt)
+    {
+        var rhythm = RhythmMeasure.Of(
+            [.. observation.Read(window).Select(each => each with { Repeat = verdict.Period })], Options.Reference);
+        if (!verdict.IsRegular && rhythm.Cells.Any(cell => cell.Regime == Regime.Irregular))
+        {
+            doubt ??= "The activity is irregular: it does not repeat.";
+        }
+
+        var status = doubt is null ? MeasurementStatus.Settled : MeasurementStatus.Unsettled;
+        string? message = doubt is null ? verdict.Departure : $"{doubt} {verdict.Departure}".TrimEnd();
+        done(new Measurement(rhythm, status, message, observation.StartOf(window), outcome.Time, [.. outcome.State]) { Attractor =
+            verdict });
     }
 
     private void ReportFinished(Outcome outcome)
@@ -133,10 +168,16 @@ internal sealed class RhythmTrial(RhythmMeter meter, double[] parameters, Action
         {
             (from, rhythm) = (end, RhythmMeasure.Of(observation.Read(window, end), Options.Reference));
         }
-        Report(outcome, rhythm, MeasurementStatus.Finished,
-            stopped ? $"An event stopped the run at t = {outcome.Time:G6}." : null, from);
+        var verdict = ending?.Verdict ?? AttractorVerdict.Undecided($"An event stopped the run at t = {outcome.Time:G6}.");
+        bool isUndecided = verdict.Kind == AttractorKind.Undecided;
+        string? message = stopped ? verdict.Evidence
+            : isUndecided ? $"The run ended before it was shown to have settled. {verdict.Evidence}"
+            : null;
+        done(new Measurement(rhythm, MeasurementStatus.Finished, message, from, outcome.Time, [.. outcome.State])
+        {
+            Attractor = verdict,
+            IsChanging = isUndecided && !stopped
+                && (verdict.IsUnstable || Transients.LastsToTheEnd(rhythm, observation.Read(window))),
+        });
     }
-
-    private void Report(Outcome outcome, Rhythm rhythm, MeasurementStatus status, string? message, double from) =>
-        done(new Measurement(rhythm, status, message, from, outcome.Time, [.. outcome.State]));
 }

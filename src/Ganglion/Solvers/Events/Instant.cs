@@ -9,10 +9,14 @@ internal sealed unsafe class Instant(Bundle bundle, int lane, Func<Stepper> step
 {
     private readonly double[] polynomials = new double[bundle.Rows * Stepper.DenseSize];
     private readonly int[] lengths = new int[bundle.Rows];
-    private readonly double* signals = bundle.Allocate(bundle.Engine.System.Watches.Length);
-    private readonly int[] watchedState = bundle.Engine.System.WatchedState;
+    private readonly double* signals = bundle.Allocate(bundle.Engine.System.WatchOutputs.Length);
+    private readonly int[] watchedState = [.. bundle.Engine.System.WatchedState];
+    private readonly double* other = bundle.AllocateBlock();
     private readonly int width = bundle.Width;
     private bool hasState, hasSignals;
+
+    /// <summary>Stands among the watched states for a section that watches the time.</summary>
+    private const int Clock = -2;
 
     public double Time { get; private set; }
 
@@ -74,6 +78,22 @@ internal sealed unsafe class Instant(Bundle bundle, int lane, Func<Stepper> step
         bundle.Time[lane] = Time;
         Bundle.SetMask(bundle.Accepted, lane, false);
         bundle.SlopeIsStale = true;
+        for (int watch = 0; watch < watchedState.Length; watch++) bundle.LastRise[watch * width + lane] = double.NaN;
+    }
+
+    /// <summary>Makes a section watch a state, or the time if that is negative.</summary>
+    public void Choose(int section, int state)
+    {
+        (watchedState[section], bundle.SectionStates[section * width + lane]) = (state < 0 ? Clock : state, state);
+        if (!IsDetached) bundle.Watched[section * width + lane] = state < 0 ? StepEnd : StateAt(state, StepEnd);
+    }
+
+    /// <summary>Runs a kernel at another state, and stays where it is.</summary>
+    public void EvaluateAt(double[] state, Routine routine, double* results)
+    {
+        for (int i = 0; i < state.Length; i++) other[i * width + lane] = state[i];
+        bundle.InputTime[lane] = Time;
+        bundle.Evaluate(routine, other, results);
     }
 
     /// <summary>A watched signal at this instant.</summary>
@@ -81,6 +101,7 @@ internal sealed unsafe class Instant(Bundle bundle, int lane, Func<Stepper> step
     {
         if (!IsDetached && Time == StepEnd) return bundle.Watched[watch * width + lane];
         if (watchedState[watch] >= 0) return this[watchedState[watch]];
+        if (watchedState[watch] == Clock) return Time;
         if (!hasSignals) Evaluate(Routine.Watches, signals);
         hasSignals = true;
         return signals[watch * width + lane];
@@ -117,6 +138,7 @@ internal sealed unsafe class Instant(Bundle bundle, int lane, Func<Stepper> step
     /// </summary>
     public double Locate(int watch, double level, bool rising, double from, double to, double precision)
     {
+        if (watchedState[watch] == Clock) from = Math.Clamp(level, from, to);
         int state = IsDetached ? -1 : watchedState[watch];
         double near = Excess(from);
         if (IsPast(near))

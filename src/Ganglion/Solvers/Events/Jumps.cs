@@ -44,21 +44,29 @@ internal sealed unsafe class Jumps
     /// <summary>Why the lane cannot go on, if it cannot.</summary>
     public string? Trouble { get; private set; }
 
+    /// <summary>The events that the last <see cref="Apply"/> fired.</summary>
+    public List<int> Fired { get; } = [];
+
     public bool IsSliding => ramps.AsSpan().ContainsAnyExcept(0);
 
     public void Reset()
     {
-        (Stopped, Trouble) = (false, null);
+        Forget();
         Array.Clear(ramps);
-        Array.Fill(lastFlip, double.NegativeInfinity);
         Array.Clear(flips);
         for (int watch = system.ProbeCount; watch < system.FirstEvent; watch++) SetMode(watch, 0, 0, double.NegativeInfinity, 0);
     }
 
-    /// <summary>The time of the first jump in the step, or else the step's end.</summary>
-    public double First()
+    /// <summary>Forgets what it has met, for a lane that has been put at another time.</summary>
+    public void Forget()
     {
-        double first = now.StepEnd;
+        (Stopped, Trouble) = (false, null);
+        Array.Fill(lastFlip, double.NegativeInfinity);
+    }
+
+    /// <summary>The time of the first jump up to a time in the step, or else that time.</summary>
+    public double First(double first)
+    {
         if (bundle.Engine.Method == SolverMethod.Discrete) return first;
         int winner = -1;
         for (int watch = system.ProbeCount; watch < system.Watches.Length; watch++)
@@ -78,6 +86,7 @@ internal sealed unsafe class Jumps
     /// <returns>Whether an event fired.</returns>
     public bool Apply()
     {
+        Fired.Clear();
         for (int round = 0; round < LongestCascade; round++)
         {
             SettleSwitches();
@@ -225,6 +234,7 @@ internal sealed unsafe class Jumps
         now.Evaluate(Routine.Resets, resets);
         foreach (int state in system.ResetStates[index]) now[state] = resets[row++ * bundle.Width + lane];
         Stopped |= events[index].StopsRun;
+        Fired.Add(index);
         // A step as long as the time between two firings could pass over the next one unseen.
         if (now.Time > lastFlip[watch]) bundle.Proposal[lane] = Math.Min(bundle.Proposal[lane], (now.Time - lastFlip[watch]) / 8);
         bundle.Proposal[lane] /= 4;

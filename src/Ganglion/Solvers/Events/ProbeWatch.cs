@@ -18,6 +18,13 @@ internal sealed unsafe class ProbeWatch(Bundle bundle, int lane, Instant now)
     public void Watch(int probe, double level, Direction directions) =>
         Watch(probe, level, directions, now.Signal(probe) >= level);
 
+    /// <summary>Gives what brings the present watches back.</summary>
+    public Action Save()
+    {
+        Probe[] watched = [.. probes];
+        return () => watched.CopyTo(probes, 0);
+    }
+
     /// <summary>Forgets the crossings found in an earlier step.</summary>
     public void EnterStep()
     {
@@ -62,12 +69,16 @@ internal sealed unsafe class ProbeWatch(Bundle bundle, int lane, Instant now)
         for (int i = 0; i < probes.Length; i++) SetSide(i, now.Signal(i) >= probes[i].Level);
     }
 
+    /// <summary>A probe's value when the ranges were last widened, which is done before each jump.</summary>
+    public double BeforeJump(int probe) => probes[probe].Noted;
+
     /// <summary>Widens the ranges to take in this instant.</summary>
     public void NoteRanges()
     {
+        bundle.StateRanges?.Note(lane, now);
         for (int i = 0, at = lane; i < probes.Length; i++, at += bundle.Width)
         {
-            bundle.Least[at] = Math.Min(bundle.Least[at], now.Signal(i));
+            bundle.Least[at] = Math.Min(bundle.Least[at], probes[i].Noted = now.Signal(i));
             bundle.Greatest[at] = Math.Max(bundle.Greatest[at], now.Signal(i));
         }
     }
@@ -101,7 +112,7 @@ internal sealed unsafe class ProbeWatch(Bundle bundle, int lane, Instant now)
 
     private struct Probe
     {
-        public double Level;
+        public double Level, Noted;
         public Direction Directions;
         public bool Above;
 

@@ -49,6 +49,15 @@ internal sealed unsafe class Bundle
     /// <summary>The watched signals at the end of the step, and the interval that each must leave to interrupt it.</summary>
     public readonly double* Watched, Low, High;
 
+    /// <summary>The rise of each signal's tangent over a step that it may have grazed, and over the last step.</summary>
+    public readonly double* Graze, LastRise;
+
+    /// <summary>How many times tighter than the engine's each lane's tolerance is.</summary>
+    public readonly double* Strictness;
+
+    /// <summary>The most that each state's size counts as: an angle's period. It is null where there are no angles.</summary>
+    public readonly double* LargestScale;
+
     /// <summary>The probes' ranges.</summary>
     public readonly double* Least, Greatest;
 
@@ -78,11 +87,19 @@ internal sealed unsafe class Bundle
         Stop = Allocate(1); Wake = Allocate(1); Longest = Allocate(1);
         Steps = Allocate(1); Checkpoint = Allocate(1);
         Active = Allocate(1); Accepted = Allocate(1); Stiff = Allocate(1); Float = Allocate(1);
-        Watched = Allocate(system.Watches.Length); Low = Allocate(system.Watches.Length); High = Allocate(system.Watches.Length);
+        Strictness = Allocate(1);
+        Watched = Allocate(system.WatchOutputs.Length);
+        Graze = Allocate(system.Watches.Length);
+        LastRise = Allocate(system.Watches.Length); Low = Allocate(system.Watches.Length); High = Allocate(system.Watches.Length);
         Least = Allocate(system.ProbeCount); Greatest = Allocate(system.ProbeCount);
         // The padding takes part in the arithmetic of a single trajectory, and must not divide by zero.
         new Span<double>(Scale, BlockSize).Fill(1);
         Delays = system.Lags.Length > 0 ? new DelayLines(this) : null;
+        SectionStates = new int[system.ProbeCount * lanes];
+        StateRanges = system.ProbeCount > system.FirstSection ? new StateRanges(this) : null;
+        if (!system.AnglePeriods.Any(double.IsFinite)) return;
+        LargestScale = AllocateBlock();
+        for (int at = 0; at < BlockSize; at++) LargestScale[at] = system.AnglePeriods[Math.Min(at / lanes, Rows - 1)];
     }
 
     public Engine Engine { get; }
@@ -107,6 +124,11 @@ internal sealed unsafe class Bundle
     public int BlockSize { get; }
 
     public DelayLines? Delays { get; }
+
+    public StateRanges? StateRanges { get; }
+
+    /// <summary>In rows like those of the watches, the state that each section watches, or -1 for the time.</summary>
+    public int[] SectionStates { get; }
 
     /// <summary>A bit for each lane of the masks of the same names.</summary>
     public uint ActiveLanes { get; private set; }
@@ -151,6 +173,9 @@ internal sealed unsafe class Bundle
     public double* Block() => (nextBlock += blockStride) - blockStride;
 
     public double* Allocate(int rows) => memory.Allocate(rows * Width);
+
+    /// <summary>A block that no kernel's code refers to.</summary>
+    public double* AllocateBlock() => memory.Allocate(BlockSize);
 
     /// <summary>The instruction that reads a vector of a block, in a kernel whose states are <see cref="State"/>.</summary>
     public Instruction Load(double* block, int vector) =>

@@ -11,6 +11,7 @@ internal sealed class BundleSteppers<TLanes, TRows>
     public BundleSteppers(Bundle bundle, FloatStepper? floats)
     {
         Bundle = bundle;
+        Watches = new(bundle);
         Drivers = [.. Enumerable.Range(0, bundle.Width).Select(lane =>
             new LaneDriver(bundle, lane, floats, () => bundle.IsFloat(lane) ? floats! : bundle.IsStiff(lane) ? Stiff : Main!))];
     }
@@ -18,6 +19,8 @@ internal sealed class BundleSteppers<TLanes, TRows>
     public Bundle Bundle { get; }
 
     public LaneDriver[] Drivers { get; }
+
+    public WatchReview<TLanes, TRows> Watches { get; }
 
     /// <summary>The method of the lanes that are neither stiff nor in floats.</summary>
     public Stepper? Main => main ??= Bundle.Engine.Tableau is { } tableau ? new RungeKutta<TLanes, TRows>(Bundle, tableau)

@@ -9,6 +9,9 @@ internal sealed unsafe class DelayLines
     // With lags that vary, the past is dropped only once it is this long, and then only beyond twice the longest lag seen.
     private const int StepsAlwaysKept = 100_000;
 
+    private const int MostStepsRead = 4; // So few hold one turn of a signal at most.
+    private const double JumpMargin = 1e-11; // Of the time: well above its rounding.
+
     private readonly Bundle bundle;
     private readonly SolverSystem system;
     private readonly double* lags;
@@ -36,6 +39,7 @@ internal sealed unsafe class DelayLines
         var past = pasts[lane];
         past.Steps.Clear();
         past.Polynomials.Clear();
+        past.Jumps.Clear();
         past.LongestLag = 0;
         for (int i = 0; i < recorded.Length; i++) past.First[i] = now[recorded[i]];
     }
@@ -73,6 +77,43 @@ internal sealed unsafe class DelayLines
         return shortest;
     }
 
+    /// <summary>Notes that the states jump at this time.</summary>
+    public void NoteJump(int lane, double time)
+    {
+        var past = pasts[lane];
+        past.Jumps.RemoveRange(0, Math.Max(0, past.Jumps.FindIndex(jump => jump >= time - 2 * past.LongestLag)));
+        past.Jumps.Add(time);
+    }
+
+    /// <summary>
+    /// The longest step that resolves the delayed states: it reads only a few steps of the past, and it ends just before a jump
+    /// comes round, so that the value before the jump is seen. Call it after <see cref="ShortestLag"/>.
+    /// </summary>
+    public double LongestResolvingStep(int lane, double time)
+    {
+        var (past, longest) = (pasts[lane], double.PositiveInfinity);
+        for (int i = 0; i < column.Length; i++)
+        {
+            double lag = lags[i * bundle.Width + lane], then = time - lag, margin = JumpMargin * (lag + Math.Abs(time));
+            if (!(lag > 0)) continue;
+            Value(past, i, then);
+            int ahead = past.Cursors[i] + MostStepsRead;
+            if (ahead < past.Steps.Count) longest = Math.Min(longest, Math.Max(past.Steps[ahead].Start - then, margin));
+            int found = past.Jumps.BinarySearch(then), next = found < 0 ? ~found : found + 1;
+            if (next == past.Jumps.Count) continue;
+            double left = past.Jumps[next] - then;
+            longest = Math.Min(longest, left > 2 * margin ? left - margin : 3 * margin);
+        }
+
+        return longest;
+    }
+
+    public double LongestLag(int lane) => pasts[lane].LongestLag;
+
+    public Past Save(int lane) => pasts[lane].Copy();
+
+    public void Restore(int lane, Past past) => pasts[lane] = past.Copy();
+
     /// <summary>Fills in the delayed states for each lane's input time.</summary>
     public void Look(double* states)
     {
@@ -109,17 +150,29 @@ internal sealed unsafe class DelayLines
         return Instant.Horner(polynomial, Math.Min((time - steps[cursor].Start) / steps[cursor].Span, 4));
     }
 
-    private sealed class Past(int states, int delays)
+    internal sealed class Past(int states, int delays)
     {
-        public List<(double Start, double Span)> Steps { get; } = [];
+        public List<(double Start, double Span)> Steps { get; private init; } = [];
 
-        public List<double> Polynomials { get; } = [];
+        public List<double> Polynomials { get; private init; } = [];
 
-        public double[] First { get; } = new double[states];
+        /// <summary>The times of the recent resets.</summary>
+        public List<double> Jumps { get; private init; } = [];
+
+        public double[] First { get; private init; } = new double[states];
 
         /// <summary>For each delay, the step that it last read.</summary>
         public int[] Cursors { get; } = new int[delays];
 
         public double LongestLag { get; set; }
+
+        public Past Copy() => new(First.Length, Cursors.Length)
+        {
+            Steps = [.. Steps],
+            Polynomials = [.. Polynomials],
+            Jumps = [.. Jumps],
+            First = [.. First],
+            LongestLag = LongestLag,
+        };
     }
 }

@@ -25,8 +25,8 @@ internal sealed unsafe class Integrator<TLanes, TRows> : Integrator
     private readonly FloatRungeKutta<TLanes>[] floatSteps;
 
     private readonly InterleavedCalls floatCalls;
-    private readonly int[] watchSources, turningStates;
-    private readonly bool keepsSlope, needsSlope, computesWatches;
+    private readonly int[] turningStates;
+    private readonly bool keepsSlope, needsSlope;
 
     /// <param name="engine">The model and its method.</param>
     /// <param name="vectors">One vector of trials, or two to interleave. A vector of floats holds two bundles.</param>
@@ -44,11 +44,9 @@ internal sealed unsafe class Integrator<TLanes, TRows> : Integrator
             .Select(two => new InterleavedCalls(() => two[0].Main!.Calls, () => two[^1].Main!.Calls))];
         turningStates =
         [
-            .. engine.System.WatchedState.Take(engine.Ranges == RangeDetail.None ? 0 : engine.System.ProbeCount)
+            .. engine.System.WatchedState.Take(engine.Ranges == RangeDetail.None ? 0 : engine.System.FirstSection)
                 .Select(state => engine.Ranges == RangeDetail.InsideSteps ? state : -1),
         ];
-        computesWatches = !engine.System.WatchesAreStates;
-        watchSources = [.. engine.System.WatchedState.Select((state, watch) => (computesWatches ? watch : state) * TLanes.Lanes)];
         keepsSlope = engine.IsAdaptive && engine.System.Lags.Length == 0;
         needsSlope = engine.IsAdaptive || engine.Tableau is not null;
     }
@@ -70,7 +68,7 @@ internal sealed unsafe class Integrator<TLanes, TRows> : Integrator
                 var b = own.Bundle;
                 if (b.ActiveLanes == 0) continue;
                 if (b.StiffLanes != 0) Stepper.Run(own.Stiff.Calls);
-                for (uint lanes = Review(b); lanes != 0; lanes &= lanes - 1)
+                for (uint lanes = Review(b, own.Watches); lanes != 0; lanes &= lanes - 1)
                 {
                     var driver = own.Drivers[BitOperations.TrailingZeroCount(lanes)];
                     if (!driver.HandleEvents()) driver.Load(next, cancellation);
@@ -78,6 +76,7 @@ internal sealed unsafe class Integrator<TLanes, TRows> : Integrator
                 if (turningStates.Length > 0) WidenRanges(b);
                 TLanes.Select(TLanes.Load(b.Accepted), TLanes.Load(b.End), TLanes.Load(b.Time)).Store(b.Time);
                 if (b.FloatLanes != b.ActiveLanes) Commit(b);
+                b.StateRanges?.Widen<TRows>();
                 busy = true;
             }
         }
@@ -120,25 +119,16 @@ internal sealed unsafe class Integrator<TLanes, TRows> : Integrator
 
     /// <summary>Judges the step, and gives a bit for each lane that needs attention.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private uint Review(Bundle b)
+    private uint Review(Bundle b, WatchReview<TLanes, TRows> watches)
     {
+        if (b.StateRanges is not null) (TLanes.Load(b.Error) * TLanes.Load(b.Strictness)).Store(b.Error);
+        watches.Evaluate();
         var stuck = control.Judge(b);
         var steps = TLanes.Load(b.Steps) + 1.0;
         steps.Store(b.Steps);
-        TLanes.Load(b.End).Store(b.InputTime);
-        if (computesWatches) b.Evaluate(Routine.Watches, b.Next, b.Watched);
         var due =
             TLanes.LessOrEqual(TLanes.Load(b.Wake), TLanes.Load(b.End)) | TLanes.LessOrEqual(TLanes.Load(b.Checkpoint), steps);
-        double* signals = computesWatches ? b.Watched : b.Next, watched = b.Watched, low = b.Low, high = b.High;
-        nint at = 0;
-        foreach (nint source in watchSources)
-        {
-            var value = TLanes.Load(signals + source);
-            value.Store(watched + at);
-            due |= TLanes.Less(value, TLanes.Load(low + at)) | TLanes.LessOrEqual(TLanes.Load(high + at), value);
-            at += TLanes.Lanes;
-        }
-        return ((due & TLanes.Load(b.Accepted)) | stuck).Bits & b.ActiveLanes;
+        return (((due | watches.Flags()) & TLanes.Load(b.Accepted)) | stuck).Bits & b.ActiveLanes;
     }
 
     /// <summary>Moves the states whose step stands to its end. Those in floats have moved already.</summary>

@@ -10,12 +10,14 @@ internal sealed unsafe class Lane
     private readonly Bundle bundle;
     private readonly int lane;
     private readonly Instant now;
-    private readonly double* outputs;
+    private readonly double* outputs, scratch;
+    private Action? restoreWatches;
 
     public Lane(Bundle bundle, int lane, Instant now)
     {
         (this.bundle, this.lane, this.now) = (bundle, lane, now);
         outputs = bundle.Allocate(bundle.Engine.System.Outputs.Length);
+        scratch = bundle.Allocate(Math.Max(bundle.BlockSize, bundle.Engine.System.WatchOutputs.Length));
         Probes = new ProbeWatch(bundle, lane, now);
     }
 
@@ -53,6 +55,35 @@ internal sealed unsafe class Lane
     /// </summary>
     public double SampleAt { get; set; }
 
+    /// <summary>
+    /// The time and the count of steps after which <see cref="Trial.Woken"/> is called, once. They cut no step.
+    /// </summary>
+    public double WakeAt { get; set; }
+
+    public long WakeAtStep { get; set; }
+
+    /// <summary>How many times tighter than the engine's its tolerance is. It needs an engine with sections.</summary>
+    public double Strictness
+    {
+        get => bundle.Strictness[lane];
+        set => bundle.Strictness[lane] = value;
+    }
+
+    /// <summary>Whether it has left its trajectory for a trial run. A failure there only wakes the trial.</summary>
+    public bool IsAside => restoreWatches is not null;
+
+    /// <summary>Whether the present trial run could not go on.</summary>
+    public bool HasFailed { get; set; }
+
+    /// <summary>Whether it has been put at another time since the solver last looked.</summary>
+    public bool HasMoved { get; set; }
+
+    /// <summary>Whether this instant is that of a switch or a reset.</summary>
+    public bool IsAtJump => now.IsDetached;
+
+    /// <summary>The longest delay that it has read.</summary>
+    public double LongestLag => bundle.Delays?.LongestLag(lane) ?? 0;
+
     /// <summary>The steps tried so far.</summary>
     public long Steps => (long)bundle.Steps[lane];
 
@@ -76,8 +107,61 @@ internal sealed unsafe class Lane
     public void Reset()
     {
         (StopAt, SampleAt, IsFinished, StartsAgain) = (double.PositiveInfinity, double.PositiveInfinity, false, false);
+        (WakeAt, WakeAtStep, Strictness, restoreWatches) = (double.PositiveInfinity, long.MaxValue, 1, null);
         Probes.Reset();
     }
+
+    /// <summary>Marks the present place. Call it only when woken.</summary>
+    public Bookmark Mark() => new(bundle, lane, Time, State);
+
+    /// <summary>Begins a trial run from another state, with nothing watched or sampled.</summary>
+    public void GoAside(Bookmark mark, double time, double[] state)
+    {
+        var (restoreProbes, stop, sample, strictness) = (Probes.Save(), StopAt, SampleAt, Strictness);
+        restoreWatches ??= () =>
+        {
+            restoreProbes();
+            (StopAt, SampleAt, Strictness) = (stop, sample, strictness);
+        };
+        MoveTo(mark, time, state);
+        SampleAt = double.PositiveInfinity;
+        Probes.Reset();
+    }
+
+    /// <summary>Comes back from trial runs, as if there had been none.</summary>
+    public void Return(Bookmark mark)
+    {
+        MoveTo(mark, mark.Time, mark.State);
+        restoreWatches!();
+        restoreWatches = null;
+        bundle.StateRanges!.Reset(lane, now);
+    }
+
+    /// <summary>What each state has done since the last call. Call it only when woken, or at the start.</summary>
+    public Motion[] TakeMotions() => bundle.StateRanges!.Take(lane, now);
+
+    /// <summary>The rates at another state, with the switches as they are now.</summary>
+    public double[] RatesAt(double[] state)
+    {
+        now.EvaluateAt(state, Routine.Rates, scratch);
+        var rates = new double[state.Length];
+        for (int i = 0; i < rates.Length; i++) rates[i] = scratch[i * bundle.Width + lane];
+        return rates;
+    }
+
+    /// <summary>Whether another state lies beyond a switch or an event.</summary>
+    public bool JumpsAt(double[] state)
+    {
+        var system = bundle.Engine.System;
+        if (system.Watches.Length == system.ProbeCount) return false;
+        now.EvaluateAt(state, Routine.Watches, scratch);
+        return Enumerable.Range(system.ProbeCount, system.Watches.Length - system.ProbeCount)
+            .Select(watch => watch * bundle.Width + lane)
+                .Any(at => scratch[at] < bundle.Low[at] || scratch[at] >= bundle.High[at]);
+    }
+
+    /// <summary>Makes a section watch a state, or the time if that is negative.</summary>
+    public void ChooseSection(int probe, int state) => now.Choose(probe, state);
 
     /// <summary>Changes one of the varied parameters from now on.</summary>
     public void SetParameter(int varied, double value)
@@ -121,4 +205,10 @@ internal sealed unsafe class Lane
 
     /// <summary>Drops this trajectory and starts the same trial again.</summary>
     public void Restart() => IsFinished = StartsAgain = true;
+
+    private void MoveTo(Bookmark mark, double time, double[] state)
+    {
+        (Time, State, HasMoved, HasFailed) = (time, state, true, false);
+        mark.RestoreSolver();
+    }
 }

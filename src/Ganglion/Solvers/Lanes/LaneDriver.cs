@@ -67,7 +67,8 @@ internal sealed unsafe class LaneDriver
         bundle.Delays?.Record(index, now);
         bool isStiff = bundle.Steps[index] >= stiffness.Due ? stiffness.Check(stepper()) : bundle.IsStiff(index);
 
-        Walk(jumps.Any ? jumps.First() : now.StepEnd);
+        double reach = Grazes.First(bundle, index, now);
+        Walk(jumps.Any ? jumps.First(reach) : reach);
         if (now.IsDetached) Realign();
         else if (!lane.IsFinished) Jump();
         // Sliding needs the stiff method whatever was asked for.
@@ -97,6 +98,7 @@ internal sealed unsafe class LaneDriver
         jumps.Apply();
         lane.Probes.Realign();
         lane.ResetRanges();
+        bundle.StateRanges?.Reset(index, now);
         BeginGently(now.Time);
         for (int i = 0; i < bundle.Rows; i++)
         {
@@ -145,7 +147,9 @@ internal sealed unsafe class LaneDriver
         ReportSides();
         if (!jumps.Any) return;
         lane.Probes.NoteRanges();
-        if (jumps.Apply()) ReportSides();
+        if (jumps.Apply()) bundle.Delays?.NoteJump(index, now.Time);
+        ReportSides();
+        foreach (int fired in jumps.Fired) trial.Fired(lane, fired);
         bool progressed = now.Time - now.StepStart > 1e-12 * Math.Max(Math.Abs(now.Time), bundle.Span[index]);
         jumpsWithoutProgress = progressed ? 0 : jumpsWithoutProgress + 1;
     }
@@ -161,6 +165,13 @@ internal sealed unsafe class LaneDriver
     /// <summary>After the trial itself has changed the state, nothing counts as having crossed.</summary>
     private void Realign()
     {
+        if (lane.HasMoved)
+        {
+            (lane.HasMoved, jumpsWithoutProgress) = (false, 0);
+            jumps.Forget();
+            stiffness.MoveTo(now.Time);
+        }
+
         jumps.Realign();
         lane.Probes.Realign();
     }
@@ -174,6 +185,10 @@ internal sealed unsafe class LaneDriver
             if (lane.SampleAt <= now.Time + Slack(now.Time))
             {
                 Sample();
+            }
+            else if ((lane.WakeAt <= now.Time || lane.WakeAtStep <= lane.Steps || lane.HasFailed) && !jumps.Stopped)
+            {
+                Wake();
             }
             else if (lane.StopAt <= now.Time && !jumps.Stopped)
             {
@@ -218,14 +233,22 @@ internal sealed unsafe class LaneDriver
             longestStep = engine.Settings.MaxStep ?? forced;
         }
         bundle.Stop[index] = lane.StopAt;
-        bundle.Checkpoint[index] = Math.Min(stiffness.Due, floats.Due);
+        bundle.Checkpoint[index] = Math.Min(Math.Min(stiffness.Due, floats.Due), lane.WakeAtStep);
         bundle.Longest[index] = Math.Min(longestStep, stiffness.Longest);
-        bundle.Wake[index] =
-            Math.Min(lane.StopAt, double.IsFinite(lane.SampleAt) ? lane.SampleAt - Slack(lane.SampleAt) : lane.SampleAt);
+        double sample = double.IsFinite(lane.SampleAt) ? lane.SampleAt - Slack(lane.SampleAt) : lane.SampleAt;
+        bundle.Wake[index] = Math.Min(Math.Min(lane.StopAt, lane.WakeAt), sample);
         if (bundle.Delays is not { } delays) return;
         bundle.Wake[index] = double.NegativeInfinity;
         bundle.Longest[index] =
             Math.Min(longestStep, Math.Max(delays.ShortestLag(index, now), 1e-6 * Math.Abs(now.Time) + FirstStep));
+        if (!engine.System.WatchesReadDelays) return;
+        bundle.Longest[index] = Math.Min(bundle.Longest[index], delays.LongestResolvingStep(index, now.Time));
+    }
+
+    private void Wake()
+    {
+        (lane.WakeAt, lane.WakeAtStep) = (double.PositiveInfinity, long.MaxValue);
+        trial.Woken(lane);
     }
 
     private void Sample()
@@ -255,6 +278,13 @@ internal sealed unsafe class LaneDriver
 
     private bool End(OutcomeStatus status, string message = "")
     {
+        if (lane.IsAside && !lane.IsFinished)
+        {
+            lane.HasFailed = true;
+            jumps.Forget();
+            return FinishStep();
+        }
+
         trial.Ended(new Outcome(status, now.Time, lane.State, lane.Steps, message));
         return false;
     }

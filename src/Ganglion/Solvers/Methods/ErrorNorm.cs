@@ -13,11 +13,12 @@ internal static unsafe class ErrorNorm
         where TLanes : unmanaged, IWide<TLanes> where TRows : unmanaged, IWide<TRows>
     {
         TRows largest = 0.0, poison = 0.0;
-        double* scale = bundle.Scale;
+        double* scale = bundle.Scale, largestScale = bundle.LargestScale;
         for (nint i = 0, end = bundle.BlockSize; i < end; i += TRows.Lanes)
         {
             TRows error = TRows.Abs(TRows.Load(errors + i)), after = TRows.Abs(TRows.Load(next + i));
             var size = TRows.Max(after, TRows.Load(scale + i));
+            if (largestScale is not null) size = TRows.Min(size, TRows.Load(largestScale + i));
             largest = TRows.Max(largest, error / size);
             poison += error + after;
         }

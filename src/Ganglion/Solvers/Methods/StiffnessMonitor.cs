@@ -33,6 +33,10 @@ internal sealed unsafe class StiffnessMonitor(Bundle bundle, int lane)
         bundle.SetStiff(lane, bundle.Engine.Method == SolverMethod.Stiff);
     }
 
+    /// <summary>Counts strides from a new time.</summary>
+    public void MoveTo(double time) =>
+        (lastSteps, lastTime, Due) = (bundle.Steps[lane], time, Math.Max(Due, bundle.Steps[lane] + 1));
+
     /// <summary>Whether the lane should take its next steps by the stiff method.</summary>
     public bool Check(Stepper stepper)
     {

@@ -26,11 +26,12 @@ internal sealed unsafe class FloatMonitor(Bundle bundle, int lane, FloatStepper?
 
     /// <summary>
     /// Floats cannot tell apart the times of one step late in a run. Nor do they suit states that stay at zero once they are
-    /// there, as a product's factor does: one that underflowed between two checks could never grow back.
+    /// there, as a product's factor does: one that underflowed between two checks could never grow back. Lanes in floats
+    /// hand over no slopes, which curved watches need.
     /// </summary>
     public static bool Suits(SolverSystem system)
     {
-        if (system.ReadsTime) return false;
+        if (system.ReadsTime || system.Shapes.SetsPace || system.Shapes.Shapes.Contains(WatchShape.Curved)) return false;
         var trapped = system.Equations.StateNames.Zip(system.Rates).Where(state => !state.Second.Is(0)).ToDictionary();
         while (trapped.Count > 0)
         {

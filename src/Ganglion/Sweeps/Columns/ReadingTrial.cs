@@ -33,7 +33,7 @@ internal sealed class ReadingTrial(Trial measuring, int firstIntegral, int integ
 
     public override void Crossed(Lane lane, int probe, double time, bool rising)
     {
-        if (rising) Note(time, lane);
+        if (rising && !lane.IsAside) Note(time, lane);
         measuring.Crossed(lane, probe, time, rising);
     }
 
@@ -43,11 +43,13 @@ internal sealed class ReadingTrial(Trial measuring, int firstIntegral, int integ
         measuring.Sampled(lane);
     }
 
-    public override void Reached(Lane lane)
+    public override void Woken(Lane lane)
     {
-        Read(lane);
-        measuring.Reached(lane);
+        if (!lane.IsAside) Read(lane);
+        measuring.Woken(lane);
     }
+
+    public override void Fired(Lane lane, int resetEvent) => measuring.Fired(lane, resetEvent);
 
     public override void Ended(Outcome outcome)
     {

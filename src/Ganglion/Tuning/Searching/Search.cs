@@ -85,7 +85,11 @@ internal sealed class Search(Model model, FreeParameter[] free, MeasureOptions m
     {
         var batch = new Candidate[points.Length];
         var trials = points.Select((point, index) =>
-            new RhythmTrial(meter, Values(point), found => batch[index] = Summarise(point, found)) { Patience = patience });
+            new RhythmTrial(meter, Values(point), found => batch[index] = Summarise(point, found))
+            {
+                Patience = patience,
+                Pushes = measuring.MaxCycles > StagedSearch.QuickCycles,
+            });
         Ensemble.Run(meter.Engine, [.. trials], execution with { Progress = null });
         archive.AddRange(batch);
         return batch;

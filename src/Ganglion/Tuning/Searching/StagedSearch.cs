@@ -15,7 +15,7 @@ internal sealed class StagedSearch(Model model, TuningOptions options, Execution
     /// <summary>
     /// Most rhythms are within a tolerance of their last form after so many cycles. Others get a second, slower search.
     /// </summary>
-    private const int QuickCycles = 8;
+    public const int QuickCycles = 8;
 
     private const int Restarts = 4;
     private const int Handover = 12;

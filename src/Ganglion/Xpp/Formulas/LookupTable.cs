@@ -26,7 +26,12 @@ internal sealed class LookupTable : MathFunction
     public static LookupTable Of(string name, TableGrid grid, double[] values, Interpolation interpolation, int order = 0) => new(
         name,
         (x, _) => Interpolate(grid, values, interpolation, order, x),
-        new Lazy<LookupTable>(() => Of(name + "'", grid, values, interpolation, order + 1)));
+        new Lazy<LookupTable>(() => Of(name + "'", grid, values, interpolation, order + 1)))
+    {
+        ConstantFrom = Array.FindLastIndex(values, value => value != values[^1]) + 2 is var flat && flat < values.Length
+            ? grid[flat]
+            : double.PositiveInfinity,
+    };
 
     private static double Interpolate(TableGrid grid, double[] y, Interpolation interpolation, int order, double x)
     {

@@ -35,7 +35,8 @@ public class ExpressionTests
     public void Expressions_have_their_ordinary_values(string text, double expected)
     {
         var value =
-            ExpressionParser.Parse(text, name => name == "a.b" ? Ganglion.Expressions.Expr.Constant(7) : null, units: new("ms", "V"));
+            ExpressionParser.Parse(text, name =>
+                name == "a.b" ? Ganglion.Expressions.Expr.Constant(7) : null, units: new("ms", "V"));
         Assert.Equal(expected, value.Value, 1e-12);
     }
 

@@ -129,10 +129,11 @@ public class MeasureTests
     }
 
     [Fact]
-    public void A_damped_oscillation_is_no_rhythm_and_a_sustained_one_below_threshold_has_a_period()
+    public void A_shrinking_oscillation_is_marked_and_a_sustained_one_below_threshold_has_a_period()
     {
         var damped = OfTrace(t => Math.Exp(-t / 100) * Math.Sin(t), 200, new() { BurstThreshold = 0 });
-        Assert.Equal((Regime.Silent, null), (damped.Regime, damped.Period));
+        Assert.Equal(Math.Tau, damped.Period.Mean, 1e-4);
+        Assert.Contains("still shrinking", damped.Note);
         var sustained = OfTrace(t => -55 + 3 * Math.Sin(t), 200, new() { SpikeThreshold = -20 });
         Assert.Equal(Regime.Subthreshold, sustained.Regime);
         Assert.Equal(Math.Tau, sustained.Period.Mean, 1e-4);

@@ -50,7 +50,7 @@ public class FloatTests
 
     // Each is x = sin(t), written so that floats would get it wrong.
     [Theory]
-    [InlineData("x' = cos(z - 1e6); z' = 1; x(0) = 0; z(0) = 1e6")]
+    [InlineData("x' = z - 1e6; z' = -x; x(0) = 0; z(0) = 1e6 + 1")]
     [InlineData("x' = y - 1; y' = -x*1e50*z; z' = 0; x(0) = 0; y(0) = 2; z(0) = 1e-50")]
     [InlineData("x' = y - 1; y' = -x*1e50*exp(z); z' = 0; x(0) = 0; y(0) = 2; z(0) = -50*ln(10)")]
     [InlineData("x' = y - 1; y' = -x*(z*z/(z*z + 1)); z' = z + 1; x(0) = 0; y(0) = 2; z(0) = 1e5")]

@@ -1,0 +1,113 @@
+using Ganglion.Expressions;
+using Ganglion.Numerics;
+
+namespace Ganglion.Dynamics;
+
+/// <summary>Decides where one independent part ends: it tries rest, then a cycle, then motion that never repeats.</summary>
+internal sealed class PartJudge(JudgedPart part)
+{
+    /// <summary>The delays that must pass before a state that stands still has felt its own past.</summary>
+    private const int FewestLags = 8;
+
+    /// <summary>The samples of a noisy part, over the time that has passed.</summary>
+    private const int NoisySamples = 128;
+
+    private readonly RestJudge rest = new(part);
+    private readonly CycleJudge cycle = new(part);
+    private readonly WanderingTest wandering = new(part.Trajectory, part.Section, part.Precision);
+    private StateScale? scale;
+
+    public AttractorVerdict? Verdict { get; private set; }
+
+    public long Returns => part.States.HasNoise ? 0 : part.Section.Count;
+
+    /// <summary>Takes in the latest segment, and moves the section if it no longer suits.</summary>
+    public void Observe()
+    {
+        bool isFirst = scale is null;
+        bool followsSwings = !part.IsStrobed && !part.States.HasNoise;
+        scale = new StateScale(part.Trajectory, part.States, part.Trajectory.Between(0.5), followsSwings);
+        double step = part.Trajectory.Engine.Settings.Step ?? 0, origin = part.Trajectory.Engine.Model.Schedule.Start;
+        if (part.States.HasNoise)
+        {
+            part.Section.Strobe(part.Lane, part.Lane.Time, Math.Max(step, part.Trajectory.Elapsed / NoisySamples));
+        }
+        else if (!part.IsStrobed) part.Section.Adapt(part.Lane, scale);
+        else if (isFirst) part.Section.Strobe(part.Lane, origin, StrobeInterval(step));
+    }
+
+    /// <summary>Looks for a verdict.</summary>
+    /// <param name="mayMove">Whether the trajectory may be pushed, or moved to where it is bound.</param>
+    /// <param name="mayExperiment">Whether other trajectories may be run to test it.</param>
+    public async Procedure<bool> Examine(bool mayMove, bool mayExperiment)
+    {
+        if (scale is null || (part.States.HasDelays && part.Trajectory.Elapsed < FewestLags * part.Lane.LongestLag)) return false;
+        int before = part.Pushes;
+        var found = part.States.HasNoise || part.IsStrobed ? null : rest.Examine(mayMove, mayMove && mayExperiment);
+        bool mayRepeat = !part.States.HasNoise && (part.Input.Period is not null || part.Input.Periods.Length == 0);
+        if (found is null && part.Pushes == before && mayRepeat) found = await cycle.Examine(scale, mayMove, mayExperiment);
+        if (found is null && part.Pushes == before)
+        {
+            found = await wandering.Examine(scale, mayMove && (mayExperiment || part.States.HasNoise));
+        }
+        if (found is null) return false;
+
+        // Chaos passes unstable cycles all the time, and leaves them by itself.
+        if (found.Kind == AttractorKind.Chaotic && !part.HasSat) part.Departure = null;
+        Verdict = part.Input.KeepsChanging
+            ? Doubt()
+            : found with { Departure = part.Departure, Since = Math.Min(found.Since, part.Lane.Time) };
+        part.Section.Lift(part.Lane);
+        return true;
+    }
+
+    /// <summary>Why there is no verdict.</summary>
+    public AttractorVerdict Doubt()
+    {
+        if (part.Input.KeepsChanging)
+        {
+            return AttractorVerdict.Undecided("An input keeps changing with the time, and does not repeat.");
+        }
+        if (part.Input.Start > part.Lane.Time)
+        {
+            return AttractorVerdict.Undecided($"An input is still to change, until t = {part.Input.Start:G4}.");
+        }
+        var verdict = part.Doubt ?? AttractorVerdict.Undecided(
+            wandering.IsSteady ? "It does not repeat, and it was not shown whether a small push grows."
+            : Mover() is { } state ? $"{part.States.Names[state]} is still changing."
+            : "Too few cycles have passed to compare.");
+        double[] pushed = verdict.IsUnstable
+            ? scale!.Pushed(part.Section.Here(part.Lane).State, JudgedPart.LeavingPush, scale.RandomDirection(0))
+            : [];
+        return verdict with { Departure = part.Departure, Escape = [.. part.States.Members.Zip(pushed)] };
+    }
+
+    public bool IsDrifting() => scale is not null && scale.Drifts(part.Trajectory);
+
+    /// <summary>Whether two states are equal, or one stands still, as on a rhythm that only symmetry keeps.</summary>
+    public bool IsSymmetric()
+    {
+        const double Alike = 1e-9;
+        double[] values = [.. (scale?.Motions ?? []).Select(motion => Math.Abs(motion.Last)).Order()];
+        return values is [0, ..] || values.Zip(values.Skip(1)).Any(pair => pair.Second - pair.First <= Alike * pair.Second);
+    }
+
+    private double StrobeInterval(double step) =>
+        part.IsMap ? Periodicity.Common([step, .. part.Input.Periods]) ?? step : part.Input.Period ?? part.Input.Periods.Max();
+
+    private int? Mover()
+    {
+        if (scale is null || scale.Count == 0) return null;
+        var returns = part.Section.Returns;
+        if (!part.States.HasNoise && Recurrence.Find(returns, scale, part.Precision) is { } near)
+        {
+            return Recurrence.Changing(returns, near.Returns, scale, part.Precision);
+        }
+
+        // A state that has not come back is the likeliest cause.
+        var drifting = Enumerable.Range(0, scale.Count)
+            .Where(i => !part.States.IsClock[i] && scale.Activities[i] == 0 && scale.Motions[i].Swing > 0);
+        return wandering.Trending
+            ?? drifting.Select(i => (int?)i).MaxBy(i => scale.Motions[i!.Value].Swing / scale.Sizes[i.Value]);
+    }
+}

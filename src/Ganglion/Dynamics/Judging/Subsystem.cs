@@ -1,0 +1,105 @@
+using System.Collections.Immutable;
+using Ganglion.Compilation;
+using Ganglion.Expressions;
+using Ganglion.Models;
+using Ganglion.Solvers;
+
+namespace Ganglion.Dynamics;
+
+/// <summary>States that act on each other and on no other that matters. Each such part has an attractor of its own.</summary>
+internal sealed class Subsystem
+{
+    private readonly Expr[] timed;
+    private readonly ImmutableArray<string> free;
+    private readonly HashSet<string> clocks;
+    private readonly double start;
+    private TimeInput? fixedInput;
+
+    private Subsystem(Equations equations, int[] members, ResetEvent[] events, IEnumerable<Expr> read)
+    {
+        var model = equations.Model;
+        (Members, free, start) = (members, equations.Free, model.Schedule.Start);
+        Names = Array.ConvertAll(members, state => equations.StateNames[state]);
+        IsStepped = Array.ConvertAll(members, state => equations.Rates[state].Is(0));
+        clocks = [.. Names.Where((name, i) => IsStepped[i] && events.Any(reset => Stamps(reset, name)))];
+        IsClock = Array.ConvertAll(Names, clocks.Contains);
+        Expr[] roots =
+        [
+            .. members.Select(state => equations.Rates[state]),
+            .. events.SelectMany(Effects).Concat(read).Select(equations.Prepare),
+        ];
+        var symbols = Graph.Symbols(roots);
+        HasNoise = model.Noises.Any(noise => symbols.Contains(noise.Name));
+        HasDelays = model.Delays.Any(delay => symbols.Contains(delay.Name));
+        timed = symbols.Contains(Expr.TimeName) ? roots : [];
+
+        IEnumerable<Expr> Effects(ResetEvent reset) => Angles.Effects(reset with
+        {
+            Resets = [.. reset.Resets.Where(each => Names.Contains(each.Name)).Select(AsChange)],
+        });
+
+        // A clock moves with the time, so what counts is how far it is set on.
+        Assignment AsChange(Assignment reset) =>
+            clocks.Contains(reset.Name) ? new("", reset.Value - Expr.Symbol(reset.Name)) : reset;
+    }
+
+    /// <summary>The places of its states among the model's.</summary>
+    public int[] Members { get; }
+
+    public string[] Names { get; }
+
+    /// <summary>For each state, whether only events change it.</summary>
+    public bool[] IsStepped { get; }
+
+    /// <summary>For each state, whether it only notes the time of an event, and so never returns.</summary>
+    public bool[] IsClock { get; }
+
+    public bool HasNoise { get; }
+
+    public bool HasDelays { get; }
+
+    /// <summary>The parts that some signals depend on. Constants, counters and integrals are in none.</summary>
+    public static Subsystem[] Of(Equations equations, IReadOnlyList<Expr> signals)
+    {
+        var model = equations.Model;
+        Expr[] read = [.. signals, .. model.Events.Where(e => e.StopsRun).Select(e => Expr.Heaviside(e.Condition))];
+        var graph = new DependencyGraph(model, equations.Free);
+        var resetBy = model.Events.SelectMany(e => e.Resets.Select(reset => (reset.Name, e))).ToLookup(e => e.Name, e => e.e);
+        var rows = equations.StateNames.Index().ToDictionary(state => state.Item, state => state.Index);
+        var delays = model.Delays.ToDictionary(delay => delay.Name);
+        var moving = graph.Upstream(read).Where(name => rows.TryGetValue(name, out int row)
+            ? !equations.Rates[row].Is(0) || resetBy.Contains(name)
+            : delays.ContainsKey(name)).ToHashSet();
+        var links = moving.SelectMany(name => graph.SourcesOf(name).Where(moving.Contains)
+            .SelectMany(source => new[] { (name, source), (source, name) })).ToLookup(link => link.Item1, link => link.Item2);
+
+        var (parts, taken) = (new List<Subsystem>(), new HashSet<string>());
+        foreach (string first in equations.StateNames.Where(moving.Contains))
+        {
+            var names = Graph.PostOrder([first], name => [.. links[name]], taken.Contains);
+            if (names.Count == 0) continue;
+            taken.UnionWith(names);
+            parts.Add(new Subsystem(
+                equations, [.. names.Where(rows.ContainsKey).Select(name => rows[name]).Order()],
+                [.. names.SelectMany(name => resetBy[name]).Distinct()],
+                names.Where(delays.ContainsKey).Select(name => delays[name].Lag)));
+        }
+
+        // A signal may read the time or the noise by itself, with no state between.
+        var direct = new Subsystem(equations, [], [], read);
+        if (direct.timed.Length > 0 || direct.HasNoise || parts.Count == 0) parts.Add(direct);
+        return [.. parts];
+    }
+
+    /// <summary>How the time acts on it, at some values of the free parameters.</summary>
+    public TimeInput InputAt(double[] parameters)
+    {
+        if (timed.Length == 0 || free.IsEmpty) return fixedInput ??= TimeInput.Of(timed, clocks, start);
+        var bind = Graph.Substitution(name => free.IndexOf(name) is >= 0 and var i ? Expr.Constant(parameters[i]) : null);
+        return TimeInput.Of([.. timed.Select(bind)], clocks, start);
+    }
+
+    private static bool Stamps(ResetEvent reset, string state) => reset.Resets.Any(each => each.Name == state
+        && (Derivative.Of(each.Value, Expr.TimeName).Is(1)
+            || Graph.Symbols(reset.Condition).IsSupersetOf([state, Expr.TimeName])));
+}

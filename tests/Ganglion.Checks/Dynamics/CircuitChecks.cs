@@ -1,0 +1,43 @@
+namespace Ganglion.Checks.Dynamics;
+
+/// <summary>Published circuits that invite a false verdict, against the answers in the reference material.</summary>
+public class CircuitChecks
+{
+    [Fact]
+    public void A_pacemaker_that_lingers_beside_fast_cells_is_not_called_silent()
+    {
+        using var run = Command.Succeed(
+            "run pyloric --set AB.theta_h=0.04135649459604512 --set AB.theta_k2=-0.01050026587779319 --no-figures");
+        Assert.Equal(23.455, run["cells/AB/period"].GetDouble(), 0.002);
+    }
+
+    [Fact]
+    public void A_quadruped_that_slows_down_gallops_and_then_trots()
+    {
+        using var run = Command.Succeed(
+            "sweep --vary alpha=0.837,0.872,0.908,0.943,1.05 --hysteresis --no-figures", Paths.Shared("circuits", "danner.toml"));
+        var back = Csv.Rows(Path.Combine(run.Folder, "results.csv")).FindAll(row => row["direction"] == "backward");
+        double[] lags = [.. back.Select(row => double.Parse(row["F_rh.phase"])).Select(lag => Math.Min(lag, 1 - lag))];
+        Assert.Equal(0, lags[0], 0.01);
+        Assert.All(lags[1..4], lag => Assert.InRange(lag, 0.1, 0.3));
+        Assert.Equal(0.5, lags[4], 0.01);
+    }
+
+    [Fact]
+    public void A_map_infers_the_rule_that_a_run_does()
+    {
+        using var run = Command.Succeed(
+            "map --coupling g --grid 8 --set ts=50 --no-figures", Paths.Shared("faults", "burster-pair.ode"));
+        var periods = run["rhythms"].EnumerateArray().Select(rhythm => Math.Round(rhythm.GetProperty("period").GetDouble(), 1));
+        Assert.Equal([195.4, 203.0], periods.Distinct().Order());
+    }
+
+    [Fact]
+    public void Buteras_cell_is_dissected_along_its_slow_gate()
+    {
+        using var run = Command.Succeed("dissect --no-figures", Paths.Shared("circuits", "butera.toml"));
+        Assert.Contains("Slow: c.h.", run.Output);
+        Assert.Contains("0.5745072", run.Output);
+        Assert.Contains("0.532118", run.Output);
+    }
+}
