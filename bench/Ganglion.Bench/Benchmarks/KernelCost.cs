@@ -14,7 +14,8 @@ internal sealed unsafe class KernelCost()
     public override void Run(Workbench bench)
     {
         int width = InstructionSet.WidestLanes;
-        foreach (var (format, type) in ((NumberFormat, string)[])[(NumberFormat.Double, "double"), (NumberFormat.Float, "float")])
+        foreach (var (format, type) in
+            ((KernelPrecision, string)[])[(KernelPrecision.Double, "double"), (KernelPrecision.Float, "float")])
         {
             string probe = bench.Compile("limits.c", $"-DNUMBER={type}", $"-DBYTES={width * sizeof(double)}");
             double[] limits = LeechBaseline.Numbers(bench.Run(probe).Output).Single();
@@ -46,7 +47,7 @@ internal sealed unsafe class KernelCost()
         + string.Concat(Enumerable.Range(0, cells).Select(i =>
             $"[[synapses]]\nbetween = [\"c{i}\", \"c{(i + 1) % cells}\"]\ntype = \"fast-threshold\"\ng = 5e-4\n"));
 
-    private static double Evaluation(Engine engine, int width, NumberFormat format)
+    private static double Evaluation(Engine engine, int width, KernelPrecision format)
     {
         var bundle = new Bundle(engine, width, width, format);
         double[] state = engine.System.Equations.InitialState();

@@ -40,7 +40,7 @@ internal static partial class Shards
         var array = job.Has(OnSlurm) ? ReadArray(job) : null;
         string[] others = [.. job.All(MergeFrom).Select(StateOf)];
         var state = job.Folder.Resumable();
-        var journal = new Journal(state.Path, job.Folder.Job, EquationPrint.Of(job.Model), work) { Others = others };
+        var journal = new Journal(state.Path, job.Folder.Job, EquationFingerprint.Of(job.Model), work) { Others = others };
         var range = shard?.Of(work.Count) ?? journal.All;
         journal.RefuseOtherJobs(range, job.Folder.IsForced);
         var outdated = journal.Outdated(range);
@@ -133,7 +133,7 @@ internal static partial class Shards
             + "choose another --out.");
     }
 
-    private static ComputationException Incomplete(IWork work, List<UnitRange> missing, string remedy)
+    private static ComputationException Incomplete(IWork work, List<WorkRange> missing, string remedy)
     {
         var places = missing.Take(MostGapsNamed).Select(gap => gap.Count == 1 ? $"{gap.To}" : $"{gap.From + 1} to {gap.To}");
         return new ComputationException(

@@ -1,6 +1,6 @@
 namespace Ganglion.Compilation;
 
-/// <summary>2^(Slope x + Shift), and whether it may level off at the format's <see cref="NumberFormat.Saturation"/>.</summary>
+/// <summary>2^(Slope x + Shift), and whether it may level off at the format's <see cref="KernelPrecision.Saturation"/>.</summary>
 internal sealed record Exponential(Instruction X, double Slope, double Shift, bool Saturates);
 
 /// <summary>
@@ -16,7 +16,7 @@ internal sealed class Exponentials
 
     private readonly InstructionPool pool;
     private readonly double allowedError;
-    private readonly NumberFormat format;
+    private readonly KernelPrecision format;
     private readonly Dictionary<Exponential, Family> families = [];
 
     /// <param name="pool">Makes the instructions.</param>
@@ -120,7 +120,7 @@ internal sealed class Exponentials
         public double Saving =>
             14 * (Members.Count - 1) - Members.Select(PowerOf).Sum(power => Math.Log2(Math.Abs(power)) + (power < 0 ? 2 : 0));
 
-        public static Family Of(Exponential seed, int divisor, List<Exponential> candidates, NumberFormat format)
+        public static Family Of(Exponential seed, int divisor, List<Exponential> candidates, KernelPrecision format)
         {
             var family = new Family(seed with { Slope = seed.Slope / divisor, Shift = Math.Round(seed.Shift / divisor) });
             family.Members.AddRange(candidates.Where(exp => exp == seed || family.Admits(exp, format)));
@@ -129,7 +129,7 @@ internal sealed class Exponentials
 
         public int PowerOf(Exponential exp) => (int)Math.Round(exp.Slope / Root.Slope);
 
-        private bool Admits(Exponential exp, NumberFormat format)
+        private bool Admits(Exponential exp, KernelPrecision format)
         {
             double ratio = exp.Slope / Root.Slope, power = Math.Round(ratio);
             return Math.Abs(power) is >= 1 and <= LargestPower && Math.Abs(ratio / power - 1) < 1e-15

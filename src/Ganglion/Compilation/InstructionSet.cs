@@ -11,12 +11,12 @@ namespace Ganglion.Compilation;
 /// </summary>
 internal sealed class InstructionSet
 {
-    private static readonly ConcurrentDictionary<(int, NumberFormat), InstructionSet> Sets = new();
+    private static readonly ConcurrentDictionary<(int, KernelPrecision), InstructionSet> Sets = new();
 
     private readonly ConcurrentDictionary<string, MethodInfo> methods = new();
     private readonly Type operations, number, integer;
 
-    private InstructionSet(int lanes, NumberFormat format)
+    private InstructionSet(int lanes, KernelPrecision format)
     {
         (Lanes, Format) = (lanes, format);
         (number, integer) = format.IsFloat ? (typeof(float), typeof(int)) : (typeof(double), typeof(long));
@@ -37,13 +37,14 @@ internal sealed class InstructionSet
     /// <summary>The doubles in a row. Floats need at least two, and have twice as many lanes.</summary>
     public int Lanes { get; }
 
-    public NumberFormat Format { get; }
+    public KernelPrecision Format { get; }
 
     public Type Vector { get; }
 
     public Type Integers { get; }
 
-    public static InstructionSet For(int lanes, NumberFormat format) => Sets.GetOrAdd((lanes, format), _ => new(lanes, format));
+    public static InstructionSet For(int lanes, KernelPrecision format) =>
+        Sets.GetOrAdd((lanes, format), _ => new(lanes, format));
 
     /// <summary>The operation of that name on these vectors.</summary>
     public MethodInfo this[string name] => methods.GetOrAdd(name, Find);

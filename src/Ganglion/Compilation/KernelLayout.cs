@@ -15,9 +15,9 @@ internal sealed record Precision(double ExpError, bool Literal = false)
     public static readonly Precision AsWritten = Full with { Literal = true };
 
     /// <summary>A steep exponential is uncertain by as much through the rounding of its argument alone.</summary>
-    public static readonly Precision Float = new(1e-6) { Format = NumberFormat.Float };
+    public static readonly Precision Float = new(1e-6) { Format = KernelPrecision.Float };
 
-    public NumberFormat Format { get; private init; } = NumberFormat.Double;
+    public KernelPrecision Format { get; private init; } = KernelPrecision.Double;
 
     /// <summary>
     /// Exponentials a hundred times more exact than a tolerance of 1e-6, and gaining on tighter ones: a model that needs those

@@ -17,7 +17,7 @@ internal sealed class KernelPlan
     /// <param name="stores">The stores, and between them any values that should be computed by then.</param>
     /// <param name="format">The kind of number.</param>
     /// <param name="fuses">Whether products may merge into sums, which changes their rounding.</param>
-    public KernelPlan(Instruction[] stores, NumberFormat format, bool fuses = false)
+    public KernelPlan(Instruction[] stores, KernelPrecision format, bool fuses = false)
     {
         Format = format;
         if (fuses) FuseProducts(Instruction.Ordered(stores));
@@ -34,7 +34,7 @@ internal sealed class KernelPlan
         }
     }
 
-    public NumberFormat Format { get; }
+    public KernelPrecision Format { get; }
 
     /// <summary>The methods that compute what depends on parameters alone.</summary>
     public Instruction[][] Setup { get; }

@@ -20,7 +20,7 @@ internal sealed class Lowering
     // With whether each has levelled off.
     private readonly Dictionary<Instruction, bool> invertedExponentials = [];
     private readonly bool literal;
-    private readonly NumberFormat format;
+    private readonly KernelPrecision format;
 
     // A first pass only notes the exponentials and divisions, so that the second can share them.
     private readonly List<Exponential> noted = [];

@@ -35,12 +35,12 @@ internal static class Work
     public static byte[][] InOrder(this IWork work, Execution? execution = null)
     {
         var results = new byte[work.Count][];
-        work.Compute([new UnitRange(0, work.Count)], (unit, result) => results[unit] = result, execution ?? new());
+        work.Compute([new WorkRange(0, work.Count)], (unit, result) => results[unit] = result, execution ?? new());
         return results;
     }
 
     /// <summary>Computes the units of some ranges, and reports the progress.</summary>
-    public static void Compute(this IWork work, IReadOnlyList<UnitRange> ranges, Action<long, byte[]> finished,
+    public static void Compute(this IWork work, IReadOnlyList<WorkRange> ranges, Action<long, byte[]> finished,
         Execution execution)
     {
         long total = ranges.Sum(range => range.Count), done = 0, stride = Math.Clamp(total / 1000, 1, 64);

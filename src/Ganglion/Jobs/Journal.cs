@@ -23,19 +23,19 @@ internal sealed class Journal(string directory, string job, string equations, IW
     public Func<string, Stream> Create { get; init; } =
         path => new FileStream(path, FileMode.CreateNew, FileAccess.Write, FileShare.ReadWrite | FileShare.Delete, bufferSize: 0);
 
-    public UnitRange All => new(0, work.Count);
+    public WorkRange All => new(0, work.Count);
 
     /// <summary>How many units each release computed, as found by the last full reading of <see cref="Results"/>.</summary>
     public IReadOnlyDictionary<string, long> Releases { get; private set; } = new Dictionary<string, long>();
 
     /// <summary>This job's files for a range whose results cannot be used, so that their units count as missing.</summary>
-    public List<(string Path, JournalHeading Heading)> Outdated(UnitRange range) =>
+    public List<(string Path, JournalHeading Heading)> Outdated(WorkRange range) =>
         [.. Files(directory, range).Where(file => file.Heading.Job == job && ReaderOf(file.Heading) is null)];
 
     /// <summary>Refuses results of a model that has since changed, and folders of shards that are another job's.</summary>
     /// <param name="range">The units of interest.</param>
     /// <param name="mayReplace">Whether the user has agreed that this directory's results be replaced.</param>
-    public void RefuseOtherJobs(UnitRange range, bool mayReplace)
+    public void RefuseOtherJobs(WorkRange range, bool mayReplace)
     {
         bool MayBeThisJob(JournalHeading other) => other.Job == job && (other.Release != heading.Release || IsSameWork(other));
         foreach (string other in Others)
@@ -55,27 +55,27 @@ internal sealed class Journal(string directory, string job, string equations, IW
     }
 
     /// <summary>The units in a range that have no result yet.</summary>
-    public List<UnitRange> Missing(UnitRange range)
+    public List<WorkRange> Missing(WorkRange range)
     {
-        var missing = new List<UnitRange>();
+        var missing = new List<WorkRange>();
         long next = range.From;
         foreach (var (unit, _, _) in Read(range))
         {
-            if (unit > next) missing.Add(new UnitRange(next, unit));
+            if (unit > next) missing.Add(new WorkRange(next, unit));
             next = unit + 1;
         }
-        if (next < range.To) missing.Add(new UnitRange(next, range.To));
+        if (next < range.To) missing.Add(new WorkRange(next, range.To));
         return missing;
     }
 
     /// <summary>
     /// Computes some units and records their results. Those finished before a cancellation or a failure are kept.
     /// </summary>
-    public void Compute(IReadOnlyList<UnitRange> ranges, Execution execution)
+    public void Compute(IReadOnlyList<WorkRange> ranges, Execution execution)
     {
         if (ranges.Count == 0) return;
         using var stop = CancellationTokenSource.CreateLinkedTokenSource(execution.Cancellation);
-        string path = Path.Combine(directory, JournalFile.NewName(new UnitRange(ranges[0].From, ranges[^1].To)));
+        string path = Path.Combine(directory, JournalFile.NewName(new WorkRange(ranges[0].From, ranges[^1].To)));
         var writer = new JournalWriter(Create(path), heading, stop.Cancel);
         try
         {
@@ -116,7 +116,7 @@ internal sealed class Journal(string directory, string job, string equations, IW
         Releases = releases;
     }
 
-    private static List<(string Path, JournalHeading Heading)> Files(string folder, UnitRange range) =>
+    private static List<(string Path, JournalHeading Heading)> Files(string folder, WorkRange range) =>
     [
         .. from path in JournalFile.In(folder, range)
            let heading = JournalFile.HeadingOf(path)
@@ -132,7 +132,7 @@ internal sealed class Journal(string directory, string job, string equations, IW
     /// <summary>
     /// The results in a range, in order and each once. Units finish nearly in order, so only a few frames are open at a time.
     /// </summary>
-    private IEnumerable<StoredResult> Read(UnitRange range)
+    private IEnumerable<StoredResult> Read(WorkRange range)
     {
         var frames = (
             from folder in Others.Prepend(directory)

@@ -27,14 +27,14 @@ internal static class JournalFile
     /// <summary>
     /// A name that no other process will choose. It states the range, so that a shard opens only its own files.
     /// </summary>
-    public static string NewName(UnitRange range) => $"{range.From}-{range.To}-{Guid.NewGuid():N}{Extension}";
+    public static string NewName(WorkRange range) => $"{range.From}-{range.To}-{Guid.NewGuid():N}{Extension}";
 
-    public static IEnumerable<string> In(string directory) => In(directory, new UnitRange(0, long.MaxValue));
+    public static IEnumerable<string> In(string directory) => In(directory, new WorkRange(0, long.MaxValue));
 
-    public static IEnumerable<string> In(string directory, UnitRange range) =>
+    public static IEnumerable<string> In(string directory, WorkRange range) =>
         Directory.EnumerateFiles(directory, "*" + Extension).Where(path =>
             Path.GetFileName(path).Split('-') is [var from, var to, _] && long.TryParse(from, out long first)
-            && long.TryParse(to, out long end) && new UnitRange(first, end).Overlaps(range));
+            && long.TryParse(to, out long end) && new WorkRange(first, end).Overlaps(range));
 
     public static byte[] Pack(JournalHeading heading) => Encoding.UTF8.GetBytes($"{Signature}{Format}\n{heading}\n");
 

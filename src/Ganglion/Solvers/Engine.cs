@@ -67,14 +67,14 @@ internal sealed class Engine
     public SparseJacobian Jacobian => jacobian.Value;
 
     /// <summary>In floats there are only the rates.</summary>
-    public KernelPlan PlanOf(Routine routine, NumberFormat? format = null) =>
+    public KernelPlan PlanOf(Routine routine, KernelPrecision? format = null) =>
         format is { IsFloat: true } ? floatRates! : plans[(int)routine].Value;
 
-    public Kernel KernelOf(Routine routine, int lanes, NumberFormat format) =>
+    public Kernel KernelOf(Routine routine, int lanes, KernelPrecision format) =>
         Shared((PlanOf(routine, format), lanes, format), () => new Kernel(PlanOf(routine, format), lanes));
 
     /// <summary>Compiles a kernel once for all bundles and threads.</summary>
-    public Kernel Shared((object Source, int Lanes, NumberFormat Format) key, Func<Kernel> compile) =>
+    public Kernel Shared((object Source, int Lanes, KernelPrecision Format) key, Func<Kernel> compile) =>
         kernels.GetOrAdd(key, _ => new(compile)).Value;
 
     /// <summary>Computes trials on this thread until the source gives null.</summary>

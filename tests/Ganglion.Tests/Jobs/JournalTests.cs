@@ -18,8 +18,8 @@ public sealed class JournalTests : IDisposable
         journal.Compute([new(3000, 5000)], new());
         journal.Compute([new(0, 10), new(500, 3500)], new());
 
-        Assert.Equal([new UnitRange(10, 500)], journal.Missing(journal.All));
-        Assert.Equal([new UnitRange(400, 500)], journal.Missing(new(400, 4000)));
+        Assert.Equal([new WorkRange(10, 500)], journal.Missing(journal.All));
+        Assert.Equal([new WorkRange(400, 500)], journal.Missing(new(400, 4000)));
         Assert.Throws<IOException>(() => journal.Results().ToList());
 
         work.Computed.Clear();

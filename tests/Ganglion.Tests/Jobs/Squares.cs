@@ -14,7 +14,7 @@ internal sealed class Squares(long count, int size = 8) : IWork
 
     public Action<int> After { get; set; }
 
-    public IEnumerable<long> Expected => new UnitRange(0, count).Units().Select(unit => unit * unit);
+    public IEnumerable<long> Expected => new WorkRange(0, count).Units().Select(unit => unit * unit);
 
     public static long Read(byte[] result) => BitConverter.ToInt64(result);
 

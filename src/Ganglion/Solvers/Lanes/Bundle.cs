@@ -66,7 +66,7 @@ internal sealed unsafe class Bundle
     private double* nextBlock;
     private readonly BoundKernel?[] kernels = new BoundKernel?[Enum.GetValues<Routine>().Length];
 
-    public Bundle(Engine engine, int lanes, int rowLanes, NumberFormat format)
+    public Bundle(Engine engine, int lanes, int rowLanes, KernelPrecision format)
     {
         (Engine, Width, Format) = (engine, lanes, format);
         NumbersInRow = format.IsFloat ? 2 * lanes : lanes;
@@ -108,7 +108,7 @@ internal sealed unsafe class Bundle
     public int Width { get; }
 
     /// <summary>A bundle of floats has no trials of its own: it is the workspace of a <see cref="FloatRungeKutta{T}"/>.</summary>
-    public NumberFormat Format { get; }
+    public KernelPrecision Format { get; }
 
     public int NumbersInRow { get; }
 

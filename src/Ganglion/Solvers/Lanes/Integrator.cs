@@ -35,7 +35,7 @@ internal sealed unsafe class Integrator<TLanes, TRows> : Integrator
         this.engine = engine;
         control = new(engine);
         Bundle[] bundles = [.. Enumerable.Range(0, engine.UsesFloats ? 2 * vectors : vectors)
-            .Select(_ => new Bundle(engine, TLanes.Lanes, TRows.Lanes, NumberFormat.Double))];
+            .Select(_ => new Bundle(engine, TLanes.Lanes, TRows.Lanes, KernelPrecision.Double))];
         floatSteps = engine.UsesFloats ? [.. bundles.Chunk(2).Select(two => new FloatRungeKutta<TLanes>(two[0], two[1]))] : [];
         floatCalls = new(() => floatSteps[0].Calls, () => floatSteps[^1].Calls);
         steppers = [.. bundles.Select((bundle, i) =>

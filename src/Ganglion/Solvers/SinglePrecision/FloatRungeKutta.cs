@@ -21,13 +21,14 @@ internal sealed unsafe class FloatRungeKutta<T> where T : unmanaged, IWide<T>
     {
         (this.lower, this.upper) = (lower, upper);
         var engine = lower.Engine;
-        floats = new Bundle(engine, T.Lanes, T.Lanes, NumberFormat.Float);
+        floats = new Bundle(engine, T.Lanes, T.Lanes, KernelPrecision.Float);
         stages = new Stages(floats, engine.Tableau!);
         (present, before) = (new(floats.State, floats.Block()), new(floats.Block(), floats.Block()));
         error = floats.Block();
         var watched = engine.System.WatchesAreStates ? engine.System.WatchedState.Distinct() : Enumerable.Range(0, floats.Rows);
         watchedRows = [.. watched.Select(state => state * T.Lanes)];
-        var close = engine.Shared((typeof(FloatStepper), T.Lanes, NumberFormat.Float), () => new Kernel(ClosingPlan(), T.Lanes));
+        var close = engine.Shared(
+            (typeof(FloatStepper), T.Lanes, KernelPrecision.Float), () => new Kernel(ClosingPlan(), T.Lanes));
         Calls =
         [
             // Finding the first slope afresh costs no more than finding the last, and saves choosing between the two.
@@ -107,7 +108,7 @@ internal sealed unsafe class FloatRungeKutta<T> where T : unmanaged, IWide<T>
                 Store(present.Remainders, row, new(Code.Subtract, increment, new(Code.Subtract, next, state))),
                 Store(floats.Scale, row, new(Code.AtLeast, new(Code.Abs, next), faded)));
         }
-        return new([.. roots], NumberFormat.Float);
+        return new([.. roots], KernelPrecision.Float);
 
         Instruction Store(double* block, int row, Instruction value) =>
             new(Code.Store, value) { Number = floats.Load(block, row).Number };

@@ -1,27 +1,14 @@
 namespace Ganglion.Jobs;
 
-/// <summary>The units from one number up to, but not including, another.</summary>
-internal readonly record struct UnitRange(long From, long To)
-{
-    public long Count => To - From;
-
-    public bool Overlaps(UnitRange other) => Math.Max(From, other.From) < Math.Min(To, other.To);
-
-    public IEnumerable<long> Units()
-    {
-        for (long unit = From; unit < To; unit++) yield return unit;
-    }
-}
-
 /// <summary>One of several nearly equal, consecutive parts of a job.</summary>
 /// <param name="Number">Which, from 1.</param>
 /// <param name="Parts">How many there are.</param>
 internal readonly record struct Shard(int Number, int Parts)
 {
-    public UnitRange Of(long units) => new(Edge(units, Number - 1), Edge(units, Number));
+    public WorkRange Of(long units) => new(Edge(units, Number - 1), Edge(units, Number));
 
     /// <summary>The numbers of the shards that hold any of some units.</summary>
-    public static List<int> Holding(IReadOnlyList<UnitRange> ranges, long units, int parts) =>
+    public static List<int> Holding(IReadOnlyList<WorkRange> ranges, long units, int parts) =>
         [.. Enumerable.Range(1, parts).Where(number => ranges.Any(new Shard(number, parts).Of(units).Overlaps))];
 
     /// <summary>Ascending numbers with their runs shortened, as in "1-3,7".</summary>

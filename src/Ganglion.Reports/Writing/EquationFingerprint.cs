@@ -5,7 +5,7 @@ using Ganglion.Models;
 namespace Ganglion.Reports.Writing;
 
 /// <summary>A fingerprint of a model's equations. Unlike its text, it changes when a file that the model includes does.</summary>
-internal static class EquationPrint
+internal static class EquationFingerprint
 {
     public static string Of(Model model)
     {

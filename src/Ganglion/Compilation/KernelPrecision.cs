@@ -1,9 +1,9 @@
 namespace Ganglion.Compilation;
 
 /// <summary>The kind of number that a kernel computes in. A row has the same bytes in both: it holds twice the floats.</summary>
-internal sealed class NumberFormat
+internal sealed class KernelPrecision
 {
-    public static readonly NumberFormat Double = new()
+    public static readonly KernelPrecision Double = new()
     {
         MantissaBits = 52,
         ExponentBias = 1023,
@@ -13,7 +13,7 @@ internal sealed class NumberFormat
         Huge = 1e300,
     };
 
-    public static readonly NumberFormat Float = new()
+    public static readonly KernelPrecision Float = new()
     {
         MantissaBits = 23,
         ExponentBias = 127,
