@@ -123,7 +123,7 @@ internal sealed class Job(Verb verb, ParseResult parsed, Terminal terminal, Canc
     public int Run()
     {
         if (SavesResults) Prepare();
-        var report = verb.Run(this);
+        var report = Compute();
         if (report is null) return ExitStatus.Done;
         if (SavesResults) terminal.Report(new JobProgress("Writing the results", 0, null));
         string? summary = SavesResults ? Writer.Save(report, Folder.Draft) : null;
@@ -152,6 +152,19 @@ internal sealed class Job(Verb verb, ParseResult parsed, Terminal terminal, Canc
         Option<string[]> or Argument<string[]> => All(symbol).Select(given => given.Text),
         _ => this[symbol]?.Text,
     };
+
+    private Report? Compute()
+    {
+        try
+        {
+            return verb.Run(this);
+        }
+        catch
+        {
+            folder?.Withdraw();
+            throw;
+        }
+    }
 
     private void Prepare()
     {

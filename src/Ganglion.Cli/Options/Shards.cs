@@ -25,8 +25,17 @@ internal static partial class Shards
         Declare.Values("--sbatch", "OPTIONS", "With --slurm: options for sbatch, as in --sbatch '--time=30 -c 4'. Repeatable.");
     private static readonly Option<bool> NoWait = Declare.Flag("--no-wait", "With --slurm: returns once the jobs are submitted.");
 
-    /// <summary>None of these changes what a job computes, so a verb passes them to <see cref="Job.Ignore"/> first.</summary>
     public static readonly Symbol[] Options = [Part, Merge, MergeFrom, OnSlurm, Tasks, Sbatch, NoWait];
+
+    /// <summary>
+    /// A verb calls this first. The options do not change what a job computes, and a mistake in them must be found before the
+    /// folder is entered, where --force cancels another job's tasks.
+    /// </summary>
+    public static void Accept(Job job)
+    {
+        job.Ignore(Options);
+        Read(job);
+    }
 
     /// <summary>The report on every unit's result; null where this process was to compute or submit only a part.</summary>
     /// <param name="job">The command.</param>
@@ -35,10 +44,7 @@ internal static partial class Shards
     /// <param name="fewestUnits">The fewest units that are worth a Slurm task of their own.</param>
     public static Report? Run(Job job, IWork work, Func<IEnumerable<byte[]>, Report> assemble, int fewestUnits = 1)
     {
-        CheckCombination(job);
-        var shard = job[Part] is { } part ? ReadShard(part) : (Shard?)null;
-        var array = job.Has(OnSlurm) ? ReadArray(job) : null;
-        string[] others = [.. job.All(MergeFrom).Select(StateOf)];
+        var (shard, array, others) = Read(job);
         var state = job.Folder.Resumable();
         var journal = new Journal(state.Path, job.Folder.Job, EquationFingerprint.Of(job.Model), work) { Others = others };
         var range = shard?.Of(work.Count) ?? journal.All;
@@ -148,6 +154,13 @@ internal static partial class Shards
         job.Terminal.Output.Write(job.Has(Common.Json) ? Json.Text(facts) : PlainText.Printable(text) + "\n");
     }
 
+    private static (Shard? Shard, ArrayOptions? Array, string[] Others) Read(Job job)
+    {
+        CheckCombination(job);
+        return (job[Part] is { } part ? ReadShard(part) : null, job.Has(OnSlurm) ? ReadArray(job) : null,
+            [.. job.All(MergeFrom).Select(StateOf)]);
+    }
+
     private static void CheckCombination(Job job)
     {
         Symbol[] modes = [Part, job.Has(Merge) ? Merge : MergeFrom, OnSlurm], details = [Tasks, Sbatch, NoWait];
@@ -195,18 +208,27 @@ internal static partial class Shards
     /// <summary>This command as a task must give it: in the same directory, on the same folder, and never with --force.</summary>
     private static string CommandOf(Job job)
     {
+        var words = Program().Concat(TaskArguments(job.Arguments, Path.GetFullPath(job.Folder.Path)));
+        return $"cd {Provenance.Quote(Environment.CurrentDirectory)} || exit 1\n"
+            + $"exec {string.Join(' ', words.Select(Provenance.Quote))}";
+    }
+
+    /// <summary>A task's arguments, to which more options can be added.</summary>
+    public static List<string> TaskArguments(IReadOnlyList<string> arguments, string folder)
+    {
         Option[] dropped = [OnSlurm, Tasks, Sbatch, NoWait, Common.Out, Common.Force, Common.Json, Common.Threads];
         var words = new List<string>();
-        for (int i = 0; i < job.Arguments.Count; i++)
+        int end = arguments.TakeWhile(word => word != "--").Count();
+        for (int i = 0; i < end; i++)
         {
-            string word = job.Arguments[i];
+            string word = arguments[i];
             var option = Array.Find(dropped, option => option.Name == word.Split('=', ':')[0]);
             if (option is null) words.Add(word);
             else if (word == option.Name && option is not Option<bool>) i++;
         }
-        words.AddRange([Common.Out.Name, Path.GetFullPath(job.Folder.Path)]);
-        string line = string.Join(' ', Program().Concat(words).Select(Provenance.Quote));
-        return $"cd {Provenance.Quote(Environment.CurrentDirectory)} || exit 1\nexec {line}";
+        // No option can follow "--", so a file's name is kept from looking like one in another way.
+        return [.. words, .. arguments.Skip(end + 1).Select(word => word is ['-', ..] ? "./" + word : word),
+            Common.Out.Name, folder];
     }
 
     private static string[] Program() => Environment.ProcessPath is { } path && Path.GetFileNameWithoutExtension(path) != "dotnet"

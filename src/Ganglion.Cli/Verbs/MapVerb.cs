@@ -48,7 +48,7 @@ internal sealed class MapVerb() : Verb("map", "Finds every rhythm of a circuit, 
 
     public override Report? Run(Job job)
     {
-        job.Ignore(Shards.Options);
+        Shards.Accept(job);
         if (job.Has(Vary)) return Follow(job);
         var work = new MapWork(job.Model, Read(job));
         // A circuit that cannot be mapped is refused before anything is written or submitted.

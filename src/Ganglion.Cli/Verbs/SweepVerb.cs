@@ -67,7 +67,8 @@ internal sealed class SweepVerb() : Verb(
 
     public override Report? Run(Job job)
     {
-        job.Ignore([.. Shards.Options, Parquet]);
+        Shards.Accept(job);
+        job.Ignore(Parquet);
         string subject = job.Required(Subject).Text;
         var study = Study.IsStudy(subject) ? Study.Load(subject) : null;
         var model = job.Use(study?.Model ?? ModelLibrary.Load(subject));

@@ -58,7 +58,10 @@ internal sealed class SlurmArray(Journal journal, Submissions submissions, strin
             arrays.Add(array = Send(script, "%A_%a.log", ["--array=" + tasks], parts, []));
         }
         string[] awaited = [.. arrays.Select(each => each.Job.Number)];
-        if (!queue[true].Any(line => awaited.All(line.Submission.Awaits.Contains)))
+        // Slurm has its own copy of a queued script, which would miss a later --parquet or the like.
+        string queued = Path.Combine(submissions.Folder, MergeScript);
+        bool hasChanged = File.Exists(queued) && File.ReadAllText(queued) != TextOf("--merge");
+        if (hasChanged || !queue[true].Any(line => awaited.All(line.Submission.Awaits.Contains)))
         {
             string[] order = awaited.Length == 0 ? [] : ["--dependency=afterany:" + string.Join(':', awaited)];
             merge = Send(Script(MergeScript, "--merge"), "%j_merge.log", order, 0, awaited);
@@ -99,7 +102,9 @@ internal sealed class SlurmArray(Journal journal, Submissions submissions, strin
     private string Script(string name, string options)
     {
         string path = Path.Combine(submissions.Folder, name);
-        WholeFile.Write(path, $"#!/bin/sh\n{command} --threads \"{Threads}\" {options}\n");
+        WholeFile.Write(path, TextOf(options));
         return path;
     }
+
+    private string TextOf(string options) => $"#!/bin/sh\n{command} --threads \"{Threads}\" {options}\n";
 }

@@ -30,6 +30,24 @@ public sealed class SlurmTests : IDisposable
     }
 
     [Fact]
+    public void A_repeat_that_asks_for_other_files_gets_a_merge_that_writes_them()
+    {
+        Submit();
+        Submitted Repeat() => new SlurmArray(journal, Records(), "job", "ganglion --parquet").Submit(new(1, null, []), 1, true);
+
+        Assert.NotNull(Repeat().Merge);
+        Assert.Contains("--parquet", File.ReadAllText(queue[^1].Script));
+        Assert.Null(Repeat().Merge);
+        Assert.Equal(3, queue.Count);
+    }
+
+    [Theory]
+    [InlineData("sweep --slurm --out here -- a.ode", "sweep a.ode --out there")]
+    [InlineData("sweep --slurm --seed 1 -- --force", "sweep --seed 1 ./--force --out there")]
+    public void Options_can_be_added_to_a_tasks_command_after_a_double_dash(string given, string expected) =>
+        Assert.Equal(expected.Split(' '), Ganglion.Cli.Shards.TaskArguments(given.Split(' '), "there"));
+
+    [Fact]
     public void Finished_shards_get_a_merging_job_only_for_one_who_does_not_wait()
     {
         journal.Compute([journal.All], new());

@@ -14,8 +14,11 @@ internal sealed record FolderClaim(string Job, ImmutableDictionary<string, strin
     public const string FileName = ".ganglion-job";
     private const string FirstHeader = "ganglion-job 1", Header = "ganglion-job 2", End = "/";
 
-    /// <summary>In place of a fingerprint, which the first format lacks: the summary lists the file, or it does not.</summary>
+    /// <summary>In place of a fingerprint, which the first format lacks: the summary vouches for the file, or not.</summary>
     private const string Listed = "listed", Doubtful = "doubtful";
+
+    /// <summary>A job writes its report and then its summary last, so a file that is this much newer has been edited.</summary>
+    private static readonly TimeSpan LongestEnding = TimeSpan.FromSeconds(5);
 
     public static FolderClaim None { get; } = new("", ImmutableDictionary<string, string>.Empty);
 
@@ -104,12 +107,15 @@ internal sealed record FolderClaim(string Job, ImmutableDictionary<string, strin
         {
             return [];
         }
+        var ended = ((string[])[SummaryFile.Name, HtmlPage.Name]).Select(name => Path.Combine(folder, part + name))
+            .Where(File.Exists).Select(File.GetLastWriteTimeUtc).DefaultIfEmpty().Min();
+        bool IsEdited(string name) => File.GetLastWriteTimeUtc(Path.Combine(folder, name)) - ended > LongestEnding;
         return
         [
             .. files.EnumerateArray().Select(file => part + file).Append(part + SummaryFile.Name).Where(IsInside)
                 .SelectMany(name => new DirectoryInfo(Path.Combine(folder, name)) is { Exists: true, LinkTarget: null }
                     ? ListedBySummary(folder, name + "/")
-                    : [KeyValuePair.Create(name, Listed)]),
+                    : [KeyValuePair.Create(name, IsEdited(name) ? Doubtful : Listed)]),
         ];
     }
 }

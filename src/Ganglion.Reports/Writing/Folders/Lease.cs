@@ -60,6 +60,9 @@ internal sealed class Lease : IDisposable
            select (words[4] == OnSlurm, words[3] != Machine),
     ];
 
+    /// <summary>Whether another living process of this job is at work here.</summary>
+    public bool HasTwin() => Others(Working).Exists(other => Path.GetFileName(other).Split('.')[2] == job && IsAlive(other));
+
     /// <summary>Does something to the folder while no other process does.</summary>
     public void InTurn(Action change, CancellationToken cancellation)
     {

@@ -65,8 +65,10 @@ internal sealed class Replacement(string folder, FolderRequest request)
         foreach (string name in outgoing.Union(arriving)) Disk.AwaitClosed(Path.Combine(folder, name));
         outgoing.RemoveAll(name => isInput(name) || !old.Owns(folder, name));
 
-        // An account of a failure is no replacement for good results.
-        bool keepsOld = claim.HasFailed && !old.HasFailed;
+        // An account of a failure is no replacement for good results, nor for a third job's unfinished work.
+        var state = new ResumableState(folder, old, request.Slurm);
+        bool keepsOld = claim.HasFailed
+            && (!old.HasFailed || (old.Successor == claim.Job && state.Of(job => job != old.Job && job != claim.Job).Count > 0));
         // A repeat renames each file over its twin, so that a reader never finds one missing. Where any file has to go
         // or to make way, the summary cannot stay.
         bool hasTwins = old.Job == claim.Job && !keepsOld
@@ -78,7 +80,6 @@ internal sealed class Replacement(string folder, FolderRequest request)
             Disk.SyncFolder(Path.Combine(folder, part));
             Disk.DeleteIfEmpty(Path.Combine(folder, part));
         }
-        var state = new ResumableState(folder, old, request.Slurm);
         if (old.Successor == claim.Job && state.OfOthersThan(claim.Job) is [_, ..] superseded)
         {
             foreach (string path in superseded) Retire(Path.GetRelativePath(folder, path), keepsOld);

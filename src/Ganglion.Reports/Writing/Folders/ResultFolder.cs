@@ -15,6 +15,7 @@ internal sealed class ResultFolder : IDisposable
     private readonly Admission admission;
     private readonly Replacement replacement;
     private readonly List<string> discarded = [];
+    private FolderClaim? beforeForcing;
 
     private ResultFolder(string path, FolderRequest request)
     {
@@ -108,6 +109,7 @@ internal sealed class ResultFolder : IDisposable
                 if (!admission.IsNamedBy(claim) && !admission.IsTaken(claim)) claim = FolderClaim.None with { Job = Job };
                 if (request.Force)
                 {
+                    beforeForcing ??= claim;
                     claim = claim with { Successor = Job, Displaced = [.. admission.InTheWay(claim, request.Outputs)] };
                 }
                 claim.Save(Path);
@@ -119,6 +121,22 @@ internal sealed class ResultFolder : IDisposable
         SyncNewFolders();
         return state;
     }
+
+    /// <summary>
+    /// Takes back the --force of a command that has failed and stored nothing. Otherwise a later one would replace the results
+    /// unasked, and the shards of a job that was forced in earlier would be kept out.
+    /// </summary>
+    public void Withdraw() => Disk.IfPossible(() =>
+    {
+        if (beforeForcing is not { } before) return;
+        lease.InTurn(() =>
+        {
+            var claim = FolderClaim.Read(Path);
+            if (claim.Successor != Job || replacement.IsPending || lease.HasTwin()) return;
+            if (new ResumableState(Path, claim, request.Slurm).Of(Job.Equals).Count > 0) return;
+            (claim with { Successor = before.Successor, Displaced = before.Displaced }).Save(Path);
+        }, CancellationToken.None);
+    });
 
     /// <summary>Names files of the job's state that are of no more use once its results are in place.</summary>
     public void Discard(IEnumerable<string> paths) => discarded.AddRange(paths);
@@ -212,8 +230,8 @@ internal sealed class ResultFolder : IDisposable
     {
         try
         {
-            var submissions = new ResumableState(Path, claim, request.Slurm).Submissions;
-            if (submissions.Cancel(owner => owner != Job, request.Execution) is [_, ..] jobs)
+            var state = new ResumableState(Path, claim, request.Slurm);
+            if (state.Submissions.Cancel(owner => owner != Job && state.Includes(owner), request.Execution) is [_, ..] jobs)
             {
                 request.Warn($"Cancelled the earlier job's Slurm jobs: {string.Join(", ", jobs.Select(job => job.Number))}.");
             }

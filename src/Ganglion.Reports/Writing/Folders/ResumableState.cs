@@ -14,20 +14,28 @@ internal sealed class ResumableState(string folder, FolderClaim claim, Slurm slu
 
     public Submissions Submissions => new(Path, claim.Job, slurm);
 
-    public static List<string> JournalledJobs(string folder) => [.. Journals(folder).Select(file => file.Job).Distinct()];
+    public static List<string> JournalledJobs(string folder) =>
+        IsLinked(folder) ? [] : [.. Journals(folder).Select(file => file.Job).Distinct()];
 
-    /// <summary>The files of every job but one.</summary>
-    public List<string> OfOthersThan(string job) =>
+    /// <summary>Whether a job with files here is this folder's. Several folders' links may lead to one place.</summary>
+    public bool Includes(string job) => job == claim.Job || job == claim.Successor || !IsLinked(folder);
+
+    /// <summary>The files of some of this folder's jobs.</summary>
+    public List<string> Of(Func<string, bool> jobs) =>
     [
-        .. Journals(folder).Where(file => file.Job != job).Select(file => file.Path),
-        .. Submissions.FilesOf(owner => owner != job),
+        .. Journals(folder).Where(file => jobs(file.Job) && Includes(file.Job)).Select(file => file.Path),
+        .. Submissions.FilesOf(owner => jobs(owner) && Includes(owner)),
     ];
+
+    public List<string> OfOthersThan(string job) => Of(owner => owner != job);
 
     /// <summary>Removes those of its folders that hold nothing.</summary>
     public void Prune()
     {
         foreach (string each in (string[])[Submissions.Logs, Submissions.Folder, Path]) Disk.DeleteIfEmpty(each);
     }
+
+    private static bool IsLinked(string folder) => new FileInfo(System.IO.Path.Combine(folder, Name)).LinkTarget is not null;
 
     private static IEnumerable<(string Path, string Job)> Journals(string folder)
     {

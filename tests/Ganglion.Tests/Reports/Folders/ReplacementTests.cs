@@ -36,6 +36,82 @@ public sealed class ReplacementTests : IDisposable
     }
 
     [Fact]
+    public void A_report_of_failure_keeps_unfinished_work_that_lies_beside_another_failure()
+    {
+        place.Expect(1, Sweep + Failing);
+        place.Expect(0, Sweep + " --shard 1/2 --force");
+
+        place.Expect(1, Sweep + " --set a=2 --force");
+
+        using var again = Command.Succeed(Sweep + " --no-figures --force", place.Model, "--out", place.Scratch["out/kept"]);
+        Assert.Contains("Resuming: 2 of 4", again.Error);
+    }
+
+    [Fact]
+    public void Force_lapses_with_a_command_that_failed_and_stored_nothing()
+    {
+        const string Mistyped = Sweep + " --duration 40";
+        place.Expect(0, Run);
+        place.Expect(0, Sweep + " --shard 1/2 --force");
+
+        place.Expect(1, Mistyped + " --merge --force");
+
+        Assert.Contains("different job", place.Expect(2, Mistyped));
+        place.Expect(1, Sweep + " --merge --force");
+        place.Expect(0, Sweep + " --shard 2/2");
+    }
+
+    [Theory]
+    [InlineData("--slurm --tasks 0", "--tasks 0")]
+    [InlineData("--shard 1/2 --merge", "exclude each other")]
+    public void A_mistake_in_the_options_of_shards_is_found_before_the_folder_is_entered(string options, string message)
+    {
+        place.Expect(0, Run);
+
+        Assert.Contains(message, place.Expect(2, "map leech-motif --grid 2 " + options));
+    }
+
+    [Theory]
+    [InlineData("cycles.csv", true)]
+    [InlineData("cycles.csv", false)]
+    [InlineData("report.html", true)]
+    [InlineData("summary.json", false)]
+    public void An_edit_is_told_by_its_date_where_the_folder_has_no_fingerprints(string name, bool hasFirstFormat)
+    {
+        place.Expect(0, Run);
+        string claim = Path.Combine(place.Out, FolderClaim.FileName), path = Path.Combine(place.Out, name);
+        if (hasFirstFormat) File.WriteAllText(claim, $"ganglion-job 1\n{FolderClaim.Read(place.Out).Job}\n/");
+        else File.Delete(claim);
+        File.AppendAllText(path, " ");
+        var ended = DateTime.UtcNow.AddMinutes(-1);
+        foreach (string other in Directory.GetFiles(place.Out).Except([path])) File.SetLastWriteTimeUtc(other, ended);
+        string edited = place.Contents()[name];
+
+        place.Expect(0, hasFirstFormat ? Run : Run + " --force");
+
+        Assert.Equal([KeyValuePair.Create("kept/" + name, edited)], place.Contents().Where(file => file.Key.StartsWith("kept")));
+    }
+
+    [Fact]
+    public void Folders_whose_state_is_linked_to_one_place_leave_each_others_work_alone()
+    {
+        // Windows lets only some users make links.
+        if (OperatingSystem.IsWindows()) return;
+        string shared = Directory.CreateDirectory(place.Scratch["shared"]).FullName, other = place.Scratch["other"];
+        foreach (string folder in (string[])[place.Out, other])
+        {
+            Directory.CreateSymbolicLink(Path.Combine(Directory.CreateDirectory(folder).FullName, ".state"), shared);
+        }
+        place.Expect(0, Sweep + " --shard 1/2");
+
+        Command.Succeed(Sweep + " --no-figures --duration 40", place.Model, "--out", other).Dispose();
+        Command.Succeed(Sweep + " --no-figures --duration 50 --force", place.Model, "--out", other).Dispose();
+
+        Assert.Equal(2, Directory.GetFiles(shared).Length);
+        Assert.Contains("Resuming: 2 of 4", place.Expect(0, Sweep));
+    }
+
+    [Fact]
     public void A_forced_shard_lets_the_others_in_and_the_old_results_stay_until_the_merge()
     {
         place.Expect(0, Run);
