@@ -14,6 +14,8 @@ internal sealed record DiagramStyle(string Name, Color Colour, Marker Marker = M
         BranchKind.Hopf => new("Hopf points", Palette.Vermilion),
         BranchKind.CycleFold => new("cycle folds", Palette.Green),
         BranchKind.PeriodDoubling => new("period doublings", Palette.Purple),
+        BranchKind.Homoclinic => new("homoclinic orbits", Palette.Blue),
+        BranchKind.Snic => new("SNICs", Palette.Sky),
         _ => new("torus points", Palette.Orange),
     };
 

@@ -1,5 +1,6 @@
 using Ganglion.Bifurcations;
 using Ganglion.Models;
+using Ganglion.PhaseResponses;
 using Ganglion.Reports.Figures;
 
 namespace Ganglion.Reports.PhaseResponses;
@@ -22,6 +23,8 @@ internal static class PhaseResponseReport
                 ["period"] = curve.Period,
                 ["level"] = curve.Level,
                 ["amplitude"] = curve.Amplitude,
+                ["reversal"] = options.Reversal,
+                ["jitter"] = curve.Jitter,
                 ["duration"] = curve.Duration,
                 ["largest_advance"] = ToFields(advance),
                 ["largest_delay"] = ToFields(delay),
@@ -30,12 +33,21 @@ internal static class PhaseResponseReport
                 ["disagreement"] = curve.Disagreement,
                 ["notes"] = curve.Notes,
             },
-            Settings = new Fields { ["phases"] = options.Phases, ["tolerance"] = options.Tolerance },
+            Settings = new Fields { ["phases"] = curve.Pulses.Length, ["tolerance"] = options.Tolerance },
         };
         var units = model.Units;
         report.Say($"The period is {Display.Quantity(curve.Period, units.Time, 7)}. Phase 0 is when {curve.Cell} passes "
             + $"{Display.Quantity(curve.Level, units.Voltage)} after its longest pause.");
-        report.Say($"A pulse of {Display.Quantity(curve.Amplitude, units.Current)} "
+        if (curve.Jitter is { } jitter)
+        {
+            report.Say(
+                $"The rhythm never repeats exactly: that period is a mean, and jitters by {Display.Percent(jitter)}. Each shift "
+                + $"is a mean over {JitteringResponse.Repeats} cycles, and is read {JitteringResponse.Onsets} onsets later.");
+        }
+        string given = options.Reversal is { } reversal
+            ? $"A conductance of {Display.Number(curve.Amplitude)}, reversing at {Display.Quantity(reversal, units.Voltage)},"
+            : $"A pulse of {Display.Quantity(curve.Amplitude, units.Current)}";
+        report.Say($"{given} "
             + $"for {Display.Quantity(curve.Duration, units.Time)} "
             + $"{Effect("advances", advance)}, and {Effect("delays", delay)}.");
         if (curve.Disagreement is { } difference)
@@ -54,7 +66,7 @@ internal static class PhaseResponseReport
         }
         return report.Attach(CycleTable(curve)).Attach(ResultTable.Of("prc", curve.Pulses,
             ("phase", p => p.Phase), ("shift", p => p.Shift), ("first_shift", p => p.FirstShift),
-            ("predicted", p => p.Predicted)));
+            ("predicted", p => p.Predicted), ("shift_sd", p => p.Spread), ("first_shift_sd", p => p.FirstSpread)));
     }
 
     private static Fields? ToFields(PulseResponse? pulse) =>
@@ -89,6 +101,11 @@ internal static class PhaseResponseReport
         if (pulses.Max(pulse => Math.Abs(pulse.Predicted ?? 1)) < 1)
         {
             shifts.Line(phases, pulses.Select(pulse => pulse.Predicted!.Value), Palette.Vermilion, "from the adjoint");
+        }
+        foreach (var (phase, shift, spread) in pulses.Where(p => p.Spread is not null).Select(p => (p.Phase, p.Shift, p.Spread)))
+        {
+            shifts.Line(
+                [phase, phase], [(shift - spread)!.Value, (shift + spread)!.Value], Palette.Sky, "standard deviation", 1.2);
         }
         shifts.Points(phases, pulses.Select(pulse => pulse.FirstShift ?? double.NaN), Palette.Grey, "next onset", 4, Marker.Ring);
         shifts.Points(phases, pulses.Select(pulse => pulse.Shift ?? double.NaN), Palette.Blue, "lasting shift", 4.5);

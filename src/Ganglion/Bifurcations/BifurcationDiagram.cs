@@ -49,6 +49,12 @@ public enum BranchKind
 
     /// <summary>Torus bifurcations, in two parameters.</summary>
     Torus,
+
+    /// <summary>Homoclinic orbits, in two parameters. Each solution is the saddle.</summary>
+    Homoclinic,
+
+    /// <summary>Saddle-nodes on an invariant circle, in two parameters. Each solution is the saddle-node.</summary>
+    Snic,
 }
 
 /// <summary>A curve of solutions.</summary>
@@ -86,7 +92,7 @@ public enum BranchEnd
     /// <summary>A state grows without bound.</summary>
     Unbounded,
 
-    /// <summary>It splits from another branch.</summary>
+    /// <summary>It splits from another branch, at a branch point or a period doubling.</summary>
     BranchPoint,
 
     /// <summary>The cycle shrinks to an equilibrium.</summary>

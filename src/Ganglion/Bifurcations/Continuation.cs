@@ -35,18 +35,16 @@ public static class Continuation
         var finder = new SolutionFinder(field, positions, execution);
 
         var slice = new ParameterSlice(finder, held, marks, options, execution).FollowEquilibria();
-        string? obstacle = options.FollowsCycles ? ObstacleToCycles(system) : null;
-        bool followsCycles = options.FollowsCycles && obstacle is null && field.Size > 1;
+        bool followsCycles = options.FollowsCycles && (field.Size > 1 || field.Turns[0] > 0 || !system.Model.Events.IsEmpty);
         if (followsCycles) slice.FollowCycles();
         List<BranchBuilder> branches = [.. slice.Branches];
         if (held is [_, { } second])
         {
             branches.AddRange(Curves(finder, slice, second, options with { FollowsCycles = followsCycles }, execution));
         }
-        string? jumps = system.HasJumps ? "The rates have switches, whose jumps eigenvalues and multipliers do not see." : null;
         return new BifurcationDiagram(
             ranges, system.Model.StateNames, [.. branches.Select(branch => branch.ToBranch())], Points(branches),
-            [.. system.Notes, .. new[] { obstacle, jumps }.OfType<string>(), .. slice.Notes]);
+            [.. system.Notes, .. slice.Notes]);
     }
 
     private static ImmutableArray<ContinuationRange> Checked(Model model, ContinuationOptions options)
@@ -77,12 +75,6 @@ public static class Continuation
         return [.. exact.Concat(others.Where(mark => exact.All(share => Math.Abs(share - mark) > CloseMark))).Order()];
     }
 
-    private static string? ObstacleToCycles(Autonomous system) =>
-        !system.Model.Events.IsEmpty ? "Cycles are not followed, because events reset the states."
-        : system.Model.States.Length > CycleFamily.MostStates
-            ? $"Cycles are followed only in models of up to {CycleFamily.MostStates} states."
-        : null;
-
     /// <summary>The curves through the bifurcations on the main slice, the plane's edges, and a grid across it.</summary>
     private static List<BranchBuilder> Curves(
         SolutionFinder finder, ParameterSlice main, double second, ContinuationOptions options, Execution execution)
@@ -101,6 +93,13 @@ public static class Continuation
         Follow(BifurcationKind.CycleFold, BranchKind.CycleFold);
         Follow(BifurcationKind.PeriodDoubling, BranchKind.PeriodDoubling);
         Follow(BifurcationKind.Torus, BranchKind.Torus);
+        var loops =
+            new LoopCurveTracer(finder.Field, marks, [.. branches.SelectMany(each => each.SpecialPoints)], options, execution);
+        foreach (var end in main.SpecialPoints.Where(special => special.Cycle is not null))
+        {
+            if (!loops.Follow(end)) main.NoteNoCurve(end.Kind, [end]);
+        }
+        branches.AddRange(loops.Pieces());
         return branches;
 
         void Follow(BifurcationKind bifurcation, BranchKind kind)
@@ -112,13 +111,16 @@ public static class Continuation
             }
             foreach (var slice in slices)
             {
-                foreach (var special in slice.SpecialPoints.Where(special => special.Kind == bifurcation))
+                // The curves of a cascade lie packed against its first, and each costs twice the last.
+                foreach (var special in slice.Branches.Where(branch => branch.Doublings == 0)
+                    .SelectMany(branch => branch.SpecialPoints).Where(special => special.Kind == bifurcation))
                 {
                     tracer.Follow(special, slice.Along);
                 }
             }
             tracer.FollowFromBautinPoints();
             branches.AddRange(tracer.Branches);
+            main.NoteNoCurve(bifurcation, tracer.Unfollowed.Intersect(main.SpecialPoints));
         }
     }
 

@@ -12,9 +12,6 @@ internal sealed record Autonomous(Model Model, ImmutableArray<string> Notes)
 {
     public const int MostStates = 200;
 
-    /// <summary>Whether a rate jumps as a state changes. The Jacobian does not see such a jump.</summary>
-    public bool HasJumps { get; private init; }
-
     /// <summary>Each state of the original model, in terms of the reduced one.</summary>
     private ImmutableArray<Expr> Whole { get; init; }
 
@@ -47,7 +44,7 @@ internal sealed record Autonomous(Model Model, ImmutableArray<string> Notes)
         model = (model with { States = model.States.RemoveAll(state => balances.ContainsKey(state.Name)) }).Rewrite(balance);
         ThrowUnless(model.States.Length is > 0 and <= MostStates,
             $"{model.Name} has {model.States.Length} states that can change; this analysis takes 1 to {MostStates}.");
-        return new(model, [.. notes]) { HasJumps = Jumps(model), Whole = [.. whole.Select(Expr.Symbol).Select(balance)] };
+        return new(model, [.. notes]) { Whole = [.. whole.Select(Expr.Symbol).Select(balance)] };
     }
 
     /// <summary>The state of the original model that goes with one of the reduced model.</summary>
@@ -68,8 +65,18 @@ internal sealed record Autonomous(Model Model, ImmutableArray<string> Notes)
     /// <summary>A state that never changes, or only counts, would make every Jacobian singular.</summary>
     private static Model WithoutIdleStates(Model model, IReadOnlyList<string> varied, ImmutableArray<string>.Builder notes)
     {
+        model = model with { Events = model.Events.RemoveAll(e => e.Resets.IsEmpty) };
         var rates = Equations.Of(model, varied).Rates;
-        var read = Graph.Symbols([.. rates, .. model.Events.Select(e => e.Condition)]);
+        var read = Graph.Symbols(rates);
+
+        // An event matters only if it resets a state that is read, and then so does all that it reads.
+        for (int known = -1; known < read.Count;)
+        {
+            known = read.Count;
+            read.UnionWith(Graph.Symbols(model.Events.SelectMany(e => e.Resets
+                .Where(each => read.Contains(each.Name) || model.Cells.Any(cell => cell.Voltage.Name == each.Name))
+                .SelectMany(each => new[] { e.Condition, each.Value }))));
+        }
         var reset = model.Events.SelectMany(e => e.Resets).Select(assignment => assignment.Name).ToHashSet();
         string[] idle =
             [.. model.StateNames.Where((name, i) => !read.Contains(name) || (rates[i].Is(0) && !reset.Contains(name)))];
@@ -77,8 +84,4 @@ internal sealed record Autonomous(Model Model, ImmutableArray<string> Notes)
         notes.Add($"Held at the initial value, being constant or without effect: {string.Join(", ", idle)}.");
         return WithoutIdleStates(model.Freeze(idle), varied, notes);
     }
-
-    private static bool Jumps(Model model) =>
-        Graph.Dependents(model.States.Select(state => state.Rate), model.StateNames.ToHashSet().Contains)
-            .Any(node => node.Operation is Operation.Less or Operation.LessOrEqual or Operation.Floor);
 }

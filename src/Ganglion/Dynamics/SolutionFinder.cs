@@ -1,4 +1,5 @@
 using Ganglion.Bifurcations;
+using Ganglion.Compilation;
 using Ganglion.Ensembles;
 using Ganglion.Expressions;
 using Ganglion.Models;
@@ -11,7 +12,10 @@ namespace Ganglion.Dynamics;
 internal sealed class SolutionFinder
 {
     public const double NoSize = 1e-9; // A state that stays below this is zero, and has no scale of its own.
-    private const double Escape = 1e9; // A run that escapes says nothing about usual sizes.
+    private const double Escape = 1e9, StillGrowing = 1.25; // A run that escapes says nothing about usual sizes.
+    private const double Outlying = 64; // A size so far above that of most runs is not the usual one.
+    private const int MostSymmetries = 120, MostImages = 24; // All those of five like cells; and of a cycle's images, of four.
+    private const double Generic = 0.6180339887; // A share of a range at which no two parameters are likely to be equal.
     private const double Tolerance = 1e-7; // Well below the closeness to which a cycle must repeat.
     private const double SamePeriod = 1e-4, SameCentre = 0.02; // Several starts usually reach the same cycle.
     private const double Push = 0.01; // Off an unstable equilibrium, in usual sizes.
@@ -32,10 +36,17 @@ internal sealed class SolutionFinder
         judged = Compile(field.Model, field.Equations.Free, Tolerance);
         foreach (var position in positions) runs[Key(position)] = Trial(position, Initial(position), StepsForSizes);
         Ensemble.Run(Engine, runs.Values, execution);
-        var bounded = runs.Values.Where(run => run.Outcome.Status != OutcomeStatus.Failed && run.Sizes.Max() < Escape)
-            .Select(run => run.Sizes).ToList();
-        bounded.Add(Array.ConvertAll(Initial(new double[field.Ranges.Length]), Math.Abs));
-        Field = field with { Scales = [.. Enumerable.Range(0, field.Size).Select(i => Usual(bounded.Max(sizes => sizes[i])))] };
+        var sizes = BoundedSizes();
+        sizes.Add(Array.ConvertAll(Initial(new double[field.Ranges.Length]), Math.Abs));
+        double SizeOf(int state) =>
+            field.Turns[state] > 0 ? field.Turns[state] / 2
+            : sizes.Select(run => run[state]).Where(size => size > NoSize).Order().ToList() is [_, ..] seen
+                ? Math.Min(seen[^1], Outlying * seen[seen.Count / 2])
+            : 0;
+        int[][] symmetries = SymmetriesOf(field);
+        var scales =
+            Enumerable.Range(0, field.Size).Select(i => Usual(symmetries.Select(image => image[i]).Append(i).Max(SizeOf)));
+        Field = field with { Scales = [.. scales], Symmetries = symmetries };
     }
 
     /// <summary>The model, scaled.</summary>
@@ -43,12 +54,19 @@ internal sealed class SolutionFinder
 
     public Engine Engine => judged.Engine;
 
-    /// <summary>A model whose whole state is judged. Its probes are the states and then any others.</summary>
+    /// <summary>
+    /// A model whose whole state is judged. Its probes are the states, or the sines of angles, and then any others, whose ranges
+    /// are exact.
+    /// </summary>
     public static JudgedModel Compile(Model model, IReadOnlyList<string> varied, double tolerance, params Expr[] others)
     {
-        Expr[] states = [.. model.StateNames.Select(Expr.Symbol)];
+        var angles = Angles.Of(Equations.Of(model, varied), others);
+        Expr[] states = [.. model.StateNames.Select(name => angles.TryGetValue(name, out double turn)
+            ? Expr.Call(MathFunction.Sin, Math.Tau / turn * Expr.Symbol(name))
+            : Expr.Symbol(name))];
         var solver = new SolverSettings { Tolerance = tolerance, StepLimit = MostSteps };
-        return new(model, new EngineOptions { Solver = solver, Varied = varied, Probes = [.. states, .. others] }, states);
+        var options = new EngineOptions { Solver = solver, Varied = varied, Probes = [.. states, .. others] };
+        return new(model, others.Length > 0 ? options with { Ranges = RangeDetail.InsideSteps } : options, states);
     }
 
     /// <summary>The scaled equilibria at some scaled values of the parameters.</summary>
@@ -59,20 +77,64 @@ internal sealed class SolutionFinder
         return new EquilibriumSearch(Field.At(position), execution.Cancellation).Run(hints);
     }
 
-    /// <summary>The cycles reached from the initial state, from beside unstable equilibria, and from random states.</summary>
+    /// <summary>
+    /// The cycles reached from the initial state, from beside unstable equilibria, from random states and from any given ones,
+    /// with their images under the model's symmetries.
+    /// </summary>
     public List<(double[] Position, SimulatedCycle Cycle)> Cycles(
-        IEnumerable<(double[] Position, List<double[]> Equilibria)> places)
+        IEnumerable<(double[] Position, List<double[]> Equilibria)> places, List<(double[] Position, double[] State)>? given =
+            null)
     {
-        var trials = places.SelectMany(place => Starts(place.Position, place.Equilibria)
-            .Select(start => (place.Position, Run: Trial(place.Position, start, StepsForCycle)))).ToList();
+        var starts =
+            places.SelectMany(place => Starts(place.Position, place.Equilibria).Select(state => (place.Position, State: state)));
+        var trials = (given ?? []).Concat(starts)
+            .Select(start => (start.Position, Run: Trial(start.Position, start.State, StepsForCycle))).ToList();
         Ensemble.Run(Engine, trials.Select(trial => trial.Run), execution);
         var cycles = trials.Where(trial => trial.Run.Cycle is not null).Select(trial => (trial.Position, Cycle: trial.Run.Cycle!))
             .ToList();
         return
         [
-            .. cycles.Where((one, i) =>
-                !cycles.Take(i).Any(other => other.Position == one.Position && AreAlike(other.Cycle, one.Cycle))),
+            .. cycles.Where((one, i) => i < given?.Count
+                || !cycles.Take(i).Any(other => other.Position.SequenceEqual(one.Position) && AreAlike(other.Cycle, one.Cycle)))
+                .SelectMany(one => Field.Symmetries.Take(MostImages)
+                    .Select(image => one.Cycle with { State = Array.ConvertAll(image, i => one.Cycle.State[i]) })
+                    .Prepend(one.Cycle).Select(cycle => (one.Position, cycle))),
         ];
+    }
+
+    /// <summary>Those that hold over the whole range. Every state counts as a cell, since an .ode file need name none.</summary>
+    private static int[][] SymmetriesOf(VectorField field)
+    {
+        var model = field.Ranges.Index().Aggregate(
+            field.Model, (set, range) => set.With(range.Item.Parameter, range.Item.ValueAt(Generic / (1 + range.Index))));
+        var generators =
+            Symmetry.Of(model with { Cells = [.. model.StateNames.Select(name => new Cell(name, Expr.Symbol(name)))] });
+        List<int[]> group = [[.. Enumerable.Range(0, field.Size)]];
+        for (int next = 0; next < group.Count && group.Count < MostSymmetries; next++)
+        {
+            foreach (int[] product in generators.Select(each => Array.ConvertAll(group[next], i => each.States[i])))
+            {
+                if (!group.Exists(known => known.SequenceEqual(product))) group.Add(product);
+            }
+        }
+        return [.. group.Skip(1)];
+    }
+
+    /// <summary>
+    /// The sizes of the states in the runs that do not escape. One with no verdict must stop growing, if it goes on.
+    /// </summary>
+    private List<double[]> BoundedSizes()
+    {
+        bool IsFinite(AttractorTrial run) => run.Outcome.Status != OutcomeStatus.Failed && run.Sizes.Max() < Escape;
+        var finite = runs.Values.Where(IsFinite).ToList();
+        var sequels = finite.Where(run => run.Verdict?.IsRegular != true).ToDictionary(run => run, run =>
+            new AttractorTrial(
+                judged, run.Parameters, run.Outcome.State, new JudgeOptions { Pushes = false, MostSteps = StepsForSizes }));
+        Ensemble.Run(Engine, sequels.Values, execution);
+        bool Grows(AttractorTrial run, AttractorTrial sequel) => !IsFinite(sequel) || (sequel.Verdict?.IsRegular != true
+            && sequel.Sizes.Where((size, i) => Field.Turns[i] == 0 && size > StillGrowing * run.Sizes[i]).Any());
+        return [.. finite.Where(run => !sequels.TryGetValue(run, out var sequel) || !Grows(run, sequel))
+            .Select(run => run.Sizes)];
     }
 
     // Powers of two scale without rounding.

@@ -4,6 +4,7 @@ using Ganglion.Bifurcations;
 using Ganglion.Compilation;
 using Ganglion.Expressions;
 using Ganglion.Models;
+using Ganglion.Solvers;
 
 namespace Ganglion.Dynamics;
 
@@ -14,12 +15,14 @@ namespace Ganglion.Dynamics;
 internal sealed record VectorField
 {
     private const int MostOnStack = 4096; // Doubles. More could overflow a thread's stack.
-
+    private const int MostCostlyStates = 40; // A larger model is charged no more, or its branches would end at once.
     private const double SlowestRate = 1e-9, FastestRate = 1e12; // Beyond these an eigenvalue is rounding, or a singularity.
 
     private readonly CompiledFunction function;
     private readonly (int Row, int Column)[] entries;
-    private readonly StrongBox<long> evaluations = new();
+    private readonly StrongBox<double> work = new();
+    private readonly Lazy<PiecewiseField> pieces;
+    private readonly double costOfEvaluation;
 
     /// <param name="model">An autonomous model.</param>
     /// <param name="ranges">The parameters that may change, two at most, in the model's own spelling.</param>
@@ -33,6 +36,10 @@ internal sealed record VectorField
         entries = [.. jacobian.Select(entry => (entry.Row, entry.Column))];
         Scales = [.. Enumerable.Repeat(1.0, Size)];
         (Held, Freedom) = (new double?[ranges.Length], ranges.Length);
+        var (equations, angles) = (Equations, Angles.Of(Equations, []));
+        (pieces, IsSmooth) = (new(() => new PiecewiseField(equations)), PiecewiseField.IsSmooth(model));
+        Turns = [.. Equations.StateNames.Select(name => angles.GetValueOrDefault(name))];
+        costOfEvaluation = Math.Pow(Math.Min(Size, MostCostlyStates) + 2, 3);
         var voltages = Graph.Symbols(model.Cells.Select(cell => cell.Voltage));
         Gates = [.. jacobian.Where(entry => entry.Row == entry.Column && !voltages.Contains(inputs[entry.Row]))
             .Where(entry => !Graph.Symbols(entry.Value).Contains(inputs[entry.Row])).Select(entry => entry.Row)];
@@ -55,8 +62,19 @@ internal sealed record VectorField
     /// <summary>The number of parameters that are free.</summary>
     public int Freedom { get; private init; }
 
-    /// <summary>How often it, or a field made from it, has been evaluated: work, measured alike on any machine.</summary>
-    public long Evaluations => evaluations.Value;
+    /// <summary>For each state that is an angle, its period in the model's units; zero for the others.</summary>
+    public double[] Turns { get; }
+
+    /// <summary>The exchanges of states, other than none, that leave the equations and the scales unchanged.</summary>
+    public int[][] Symmetries { get; init; } = [];
+
+    /// <summary>Whether the model has no corner, switch or event.</summary>
+    public bool IsSmooth { get; }
+
+    public PiecewiseField Pieces => pieces.Value;
+
+    /// <summary>The arithmetic spent on it and on the fields made from it, measured alike on any machine.</summary>
+    public double Work => work.Value;
 
     /// <summary>The length of a row of the Jacobian: the states, then the free parameters.</summary>
     public int Columns => Size + Freedom;
@@ -81,6 +99,33 @@ internal sealed record VectorField
 
     /// <summary>The same in the model's units.</summary>
     public double[] Parameters(ReadOnlySpan<double> point) => [.. Position(point).Select((share, i) => Ranges[i].ValueAt(share))];
+
+    public void Charge(double arithmetic) => work.Value += arithmetic;
+
+    /// <summary>The place among the states and all the parameters of a column of the Jacobian.</summary>
+    public int InputOf(int column) => column == Size && Held[0] is not null ? Size + 1 : column;
+
+    /// <summary>A scaled state, or a difference of two, with each angle within half a turn of zero.</summary>
+    public double[] Wrapped(double[] state) =>
+        [.. state.Select((value, i) => i < Size && Turns[i] > 0 ? Math.IEEERemainder(value, Turns[i] / Scales[i]) : value)];
+
+    /// <summary>The distance between two scaled states, in which whole turns do not count.</summary>
+    public double Distance(double[] a, double[] b) => Turns.Any(turn => turn > 0)
+        ? EquilibriumSearch.Distance(Wrapped(a), Wrapped(a).Plus(1, Wrapped(b.Plus(-1, a))))
+        : EquilibriumSearch.Distance(a, b);
+
+    /// <summary>Coordinates of order one for a scaled state, in which an angle is a point of a circle.</summary>
+    public double[] Embedded(ReadOnlySpan<double> state)
+    {
+        var embedded = new List<double>(Size);
+        for (int i = 0; i < Size; i++)
+        {
+            double angle = Math.Tau * state[i] * Scales[i] / Turns[i];
+            if (Turns[i] > 0) embedded.AddRange(Math.Cos(angle), Math.Sin(angle));
+            else embedded.Add(Math.Asinh(state[i]));
+        }
+        return [.. embedded];
+    }
 
     public double[] Scaled(IEnumerable<double> state) => [.. state.Select((value, i) => value / Scales[i])];
 
@@ -123,7 +168,7 @@ internal sealed record VectorField
             units[Size + i] = Ranges[i].SlopeAt(inputs[Size + i]);
         }
         function.Evaluate(inputs, outputs);
-        evaluations.Value++;
+        work.Value += costOfEvaluation;
         for (int i = 0; i < Size; i++) rates[i] = outputs[i] / Scales[i];
         for (int k = 0; k < entries.Length; k++)
         {

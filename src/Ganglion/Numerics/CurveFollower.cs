@@ -6,8 +6,7 @@ namespace Ganglion.Numerics;
 /// <param name="turn">The angle by which the tangent should turn in a step.</param>
 internal sealed class CurveFollower(CurvePoint start, double firstStep, double turn)
 {
-    private const double Converged = 1e-8; // Convergence is quadratic, so a correction of this size leaves only rounding error.
-    private const double Noise = 100 * Converged; // An ill-conditioned system may get no nearer.
+    private const double Noise = 1e-6; // An ill-conditioned system may get no nearer.
     private const double Overshoot = 3; // How much a correction may grow on the second iteration, or on any from a poor guess.
     private const double ShortestStep = 1e-9, Retreat = 0.4; // A failed step is tried again at this share of its length.
     private const double SharpestTurn = 2.5; // In intended turns. A step that turns more may have jumped to another curve.
@@ -89,7 +88,8 @@ internal sealed class CurveFollower(CurvePoint start, double firstStep, double t
         return false;
     }
 
-    private static double[] Interpolate(CurvePoint a, CurvePoint b, double share)
+    /// <summary>The cubic through two near points and their tangents.</summary>
+    public static double[] Interpolate(CurvePoint a, CurvePoint b, double share)
     {
         var chord = b.Values.Plus(-1, a.Values);
         double length = a.Curve.Length(chord), rest = 1 - share;
@@ -99,7 +99,7 @@ internal sealed class CurveFollower(CurvePoint start, double firstStep, double t
 
     private static (CurvePoint? Point, int Iterations) Solve(Manifold curve, double[] guess, double[] direction, int most)
     {
-        var newton = new Newton(Converged, most)
+        var newton = new Newton(curve.Converged, most)
         {
             Noise = Noise,
             Divergence = iteration => most > MostIterations || iteration == 2 ? Overshoot : 1,

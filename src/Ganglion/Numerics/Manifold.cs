@@ -17,6 +17,12 @@ internal abstract class Manifold
     /// <summary>The eigenvalues, or logarithms of multipliers, which cross the imaginary axis at a bifurcation.</summary>
     public virtual Complex[] Exponents(double[] point) => [];
 
+    /// <summary>A correction that ends Newton's method. Convergence is quadratic, so it leaves only rounding error.</summary>
+    public virtual double Converged => 1e-8;
+
+    /// <summary>The error of the real parts of some exponents.</summary>
+    public virtual double NoiseIn(Complex[] exponents) => 0;
+
     /// <summary>The same point on a form of the manifold that suits its neighbourhood, such as one with a better mesh.</summary>
     public virtual CurvePoint Adapt(CurvePoint point) => point;
 
@@ -82,6 +88,9 @@ internal sealed class CurvePoint(Manifold curve, double[] values, double[] tange
     public Complex[] Exponents => exponents ??= Curve.Exponents(Values);
 
     public int UnstableDirections => Exponents.Count(exponent => exponent.Real > 0);
+
+    /// <summary>A real part that counts as zero.</summary>
+    public double Noise => Curve.NoiseIn(Exponents);
 
     public CurvePoint Reversed() => new(Curve, Values, Tangent.Times(-1), exponents);
 }

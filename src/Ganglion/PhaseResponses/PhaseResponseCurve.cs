@@ -11,11 +11,16 @@ public sealed record PhaseResponseOptions
     /// <summary>The pulse's current. By default it is small enough for the response to be linear.</summary>
     public double? Amplitude { get; init; }
 
+    /// <summary>With a reversal potential the pulse is a synaptic conductance, and the amplitude is that conductance.</summary>
+    public double? Reversal { get; init; }
+
     /// <summary>The pulse's length; by default about a two-hundredth of the period.</summary>
     public double? Duration { get; init; }
 
-    /// <summary>At how many equally spaced phases a pulse begins.</summary>
-    public int Phases { get; init; } = 100;
+    /// <summary>At how many equally spaced phases a pulse begins. Unless it is set, a rhythm that jitters gets 20.</summary>
+    public int Phases { get => GivenPhases ?? 100; init => GivenPhases = value; }
+
+    internal int? GivenPhases { get; init; }
 
     /// <summary>The solver's tolerance. A small shift is the difference of two long times, so it must be tight.</summary>
     public double Tolerance { get; init; } = 1e-10;
@@ -40,6 +45,9 @@ public sealed record PhaseResponseCurve(
     /// <summary>The mean departure of the adjoint's product with the flow from one; null where there is no adjoint.</summary>
     public double? AdjointError { get; internal init; }
 
+    /// <summary>For a rhythm that jitters, the standard deviation of its period over the mean; null for a cycle.</summary>
+    public double? Jitter { get; internal init; }
+
     /// <summary>The largest gap between a pulse's shift and the adjoint's prediction, over the largest prediction.</summary>
     public double? Disagreement =>
         Pulses.Max(pulse => pulse.Shift - pulse.Predicted is { } difference ? Math.Abs(difference) : (double?)null)
@@ -54,7 +62,14 @@ public sealed record PhaseResponseCurve(
 /// <param name="Shift">The lasting shift, from -0.5 to 0.5; null if the trajectory did not come back to the cycle.</param>
 /// <param name="FirstShift">How much earlier the next onset came, as an experiment measures it; null if none came.</param>
 /// <param name="Predicted">The lasting shift that the adjoint predicts.</param>
-public sealed record PulseResponse(double Phase, double? Shift, double? FirstShift, double? Predicted);
+public sealed record PulseResponse(double Phase, double? Shift, double? FirstShift, double? Predicted)
+{
+    /// <summary>For a rhythm that jitters, the standard deviation of the lasting shift between cycles.</summary>
+    public double? Spread { get; internal init; }
+
+    /// <summary>The same for the shift of the next onset.</summary>
+    public double? FirstSpread { get; internal init; }
+}
 
 /// <summary>One instant of a cycle.</summary>
 /// <param name="Phase">From 0 to 1.</param>

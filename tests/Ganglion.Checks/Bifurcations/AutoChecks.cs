@@ -61,7 +61,10 @@ public class AutoChecks
         var options = new ContinuationOptions(new("i_app", 0, 200)) { At = [7, 10] };
         var diagram = Continuation.Run(ModelLibrary.Load("hodgkin-huxley"), options);
         Match(labels, "rest", "HB", diagram[BifurcationKind.Hopf], 2);
-        Match(labels, "cycles", "LP", diagram[BifurcationKind.CycleFold], 3);
+
+        // AUTO follows only the branch from the Hopf point, and the doubled branches have folds of their own.
+        var folds = diagram[BifurcationKind.CycleFold].Where(fold => diagram.Branches[fold.Branch].Start == BranchEnd.Hopf);
+        Match(labels, "cycles", "LP", [.. folds], 3);
         Match(labels, "doubling", "PD", diagram[BifurcationKind.PeriodDoubling], null);
         MatchPeriods(labels, diagram, options, 3);
         Print("Hodgkin-Huxley");
@@ -92,6 +95,92 @@ public class AutoChecks
         MatchPeriods(labels, diagram, options, 3);
         Print("Swim cell");
     }
+
+    [Theory]
+    [InlineData(3, 1, 3)]
+    [InlineData(9, 0.5, 1.5)]
+    public void A_ring_of_adapting_cells_agrees_in_its_travelling_wave(int cells, double from, double to)
+    {
+        var labels = Auto.Run(
+            $"""
+            do i = 1, {cells}
+            f(2*i - 1) = -u(2*i - 1) - par(1)*tanh(u(2*modulo(i - 2, {cells}) + 1)) - .2d0*u(2*i)
+            f(2*i) = (u(2*i - 1) - u(2*i))/5
+            end do
+            """,
+            $"par(1) = {from}; u = 0",
+            $$"""
+            rest = report('rest', run(NDIM={{2 * cells}}, IPS=1, ICP=[1], DS=0.01, DSMAX=0.05, UZSTOP={1: {{to}}}, **common))
+            report('cycles', run(rest('HB1'), IPS=2, ICP=[1, 11], NTST=30, DSMAX=0.5, ISP=0, UZSTOP={1: {{to}}}))
+            """);
+        var rates = Enumerable.Range(0, cells).Select(i =>
+            $"x{i}' = -x{i} - p*tanh(x{(i + cells - 1) % cells}) - 0.2*y{i}; y{i}' = (x{i} - y{i})/5");
+        var options = new ContinuationOptions(new("p", from, to)) { At = [to] };
+        var diagram = Continuation.Run(Parse($"{string.Join("; ", rates)}; p = 1; x0(0) = 0.5"), options);
+        Match(labels, "rest", "HB", diagram[BifurcationKind.Hopf], 1);
+        MatchPeriods(labels, diagram, options, 1);
+        Print($"Ring of {cells}");
+    }
+
+    [Fact]
+    public void The_brusselator_agrees_in_its_relaxation_cycles()
+    {
+        var labels = Auto.Run(
+            "f(1) = 1 - (par(1) + 1)*u(1) + u(1)**2*u(2); f(2) = par(1)*u(1) - u(1)**2*u(2)",
+            "par(1) = 1; u = 1",
+            """
+            rest = report('rest', run(NDIM=2, IPS=1, ICP=[1], DS=0.01, DSMAX=0.1, UZSTOP={1: 6}, **common))
+            report('cycles', run(rest('HB1'), IPS=2, ICP=[1, 11], DSMAX=0.5, UZR={1: [3]}, UZSTOP={1: 6}))
+            """);
+        var options = new ContinuationOptions(new("b", 1, 6)) { At = [3, 6] };
+        var diagram = Continuation.Run(Parse("x' = 1 - (b + 1)*x + x^2*y; y' = b*x - x^2*y; b = 3"), options);
+        Match(labels, "rest", "HB", diagram[BifurcationKind.Hopf], 1);
+        MatchPeriods(labels, diagram, options, 2);
+        Print("Brusselator");
+    }
+
+    [Fact]
+    public void A_food_chain_of_two_agrees_in_its_cycles()
+    {
+        var labels = Auto.Run(
+            "g = u(1)*u(2)/(1 + u(1)); f(1) = u(1)*(1 - u(1)/par(1)) - g; f(2) = g - u(2)/2",
+            "par(1) = 2; u = 1",
+            """
+            rest = report('rest', run(NDIM=2, IPS=1, ICP=[1], DS=0.01, DSMAX=0.1, UZSTOP={1: 5}, **common))
+            report('cycles', run(rest('HB1'), IPS=2, ICP=[1, 11], DSMAX=0.5, UZR={1: [4]}, UZSTOP={1: 5}))
+            """);
+        var options = new ContinuationOptions(new("k", 2, 5)) { At = [4, 5] };
+        var diagram =
+            Continuation.Run(Parse("g = x*y/(1 + x); x' = x*(1 - x/k) - g; y' = g - y/2; k = 4; x(0) = 1; y(0) = 1"), options);
+        Match(labels, "rest", "HB", diagram[BifurcationKind.Hopf], 1);
+        MatchPeriods(labels, diagram, options, 2);
+        Print("Predator and prey");
+    }
+
+    [Fact]
+    public void The_homoclinic_curve_from_a_bogdanov_takens_point_agrees()
+    {
+        var labels = Auto.Run(
+            "f(1) = u(2); f(2) = par(1) + par(2)*u(1) + u(1)**2 - u(1)*u(2)",
+            "par(1) = .04d0; par(2) = -.5d0; u = (/.1d0, 0d0/)",
+            """
+            rest = run(NDIM=2, IPS=1, ICP=[1], DS=-0.003, DSMAX=0.01, UZSTOP={1: -0.1}, **common)
+            cycles = run(rest('HB1'), IPS=2, ICP=[1, 11], DSMAX=5, ISP=0, ILP=0, UZSTOP={11: 200})
+            for ds in (0.01, -0.01):
+                report('loop', run(cycles('UZ1'), ICP=[1, 2], DS=ds, DSMAX=0.02, UZR={2: [-0.1]}, UZSTOP={2: [-1, -0.1]}))
+            """);
+        var options = new ContinuationOptions(new("a", -0.4, 0.3)) { SecondRange = new("b", -1, -0.1) };
+        var diagram = Continuation.Run(Parse("x' = y; y' = a + b*x + x^2 - x*y; a = -0.02; b = -0.5; x(0) = -0.1"), options);
+        var curve = Assert.Single(diagram.Branches, branch => branch.Kind == BranchKind.Homoclinic).Solutions;
+        foreach (var end in new[] { curve[0], curve[^1] })
+        {
+            var label = labels.First(each => each.Type == "UZ" && Math.Abs(each.Second - end.Parameters[1]) < 1e-6);
+            Compare(label.First, end.Parameter, label);
+        }
+        Print("Homoclinic curve");
+    }
+
+    private static Ganglion.Models.Model Parse(string equations) => ModelLibrary.Parse($"equations = \"{equations}\"");
 
     /// <summary>Each of AUTO's points must be among ours, and there must be some.</summary>
     private void Match(List<Auto.Label> labels, string run, string type, IReadOnlyList<Bifurcation> ours, int? count)

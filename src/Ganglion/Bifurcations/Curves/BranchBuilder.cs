@@ -16,6 +16,9 @@ internal sealed class BranchBuilder(BranchKind kind)
     /// <summary>The signatures of the solutions at which it has passed a mark.</summary>
     public List<double[]> Passed { get; } = [];
 
+    /// <summary>How many period doublings lie between it and the branch that was found first.</summary>
+    public int Doublings { get; set; }
+
     /// <summary>Whether it came back to a solution of its own.</summary>
     public bool IsLoop { get; set; }
 
@@ -41,6 +44,12 @@ internal sealed record SpecialPoint(BifurcationKind Kind, Solution Solution, Cur
     /// <summary>The direction of the branch. At a branch point the point's own tangent is not defined.</summary>
     public double[] Direction { get; init; } = Point.Tangent;
 
+    /// <summary>How many exponents cross there.</summary>
+    public int Count { get; init; } = 1;
+
+    /// <summary>For a homoclinic orbit or a SNIC, the last cycle of the branch that ends there.</summary>
+    public CurvePoint? Cycle { get; init; }
+
     public VectorField Field => SolutionFamily.Of(Point).Field;
 }
 
@@ -48,6 +57,9 @@ internal sealed record SpecialPoint(BifurcationKind Kind, Solution Solution, Cur
 internal sealed record Waypoint(CurvePoint Point)
 {
     public SpecialPoint? SpecialPoint { get; init; }
+
+    /// <summary>How it is listed, if that is already known.</summary>
+    public Solution? Solution { get; init; }
 
     /// <summary>Set if the branch stops there.</summary>
     public BranchEnd? End { get; init; }

@@ -1,3 +1,4 @@
+using System.Numerics;
 using Ganglion.Dynamics;
 using Ganglion.Ensembles;
 
@@ -16,12 +17,21 @@ internal abstract class BranchTracer(BranchKind kind, double[][] marks, Continua
     private const double OnMark = 1e-9; // Nearer than Newton's method can tell.
     private const double MostWork = 2.5e8; // The arithmetic allowed to a branch in each direction, which takes a few seconds.
     private const double FullBranches = 4, LateShare = 0.03; // After so many branches' work, each new one gets a share.
-    private const int MostCostlyStates = 40; // A larger model is charged no more, or its branches would end at once.
+    private const double AllBranches = 6; // After so many branches' work, none is begun.
+    private const double UnstableShare = 0.1; // Of a branch's work. A network's unstable cycles wind on without end.
+    private const double SameOnBranch = 1e-6; // Of the range. Two bifurcations of one branch that are farther apart are two.
+    private const double Identical = 0.01; // Of the sameness. The two sides of a fold differ by more.
     private const int MostSteps = 4000, StepsPerReport = 8;
 
     private double work;
 
     public List<BranchBuilder> Branches { get; } = [];
+
+    /// <summary>The bifurcations that a second branch has passed through.</summary>
+    protected HashSet<SpecialPoint> Revisited { get; } = [];
+
+    /// <summary>The exponents at the start of the last step, and its length; null in the first step.</summary>
+    protected (Complex[] Exponents, double Distance)? Earlier { get; private set; }
 
     protected BranchKind Kind => kind;
 
@@ -48,6 +58,43 @@ internal abstract class BranchTracer(BranchKind kind, double[][] marks, Continua
         if (!branch.IsLoop) Extend(branch, start);
     }
 
+    /// <summary>Whether the work allowed to all the branches is spent.</summary>
+    protected bool IsSpent => work > AllBranches * options.Effort * MostWork;
+
+    /// <summary>The same from a point that lies on no mark.</summary>
+    protected void FollowThrough(CurvePoint start)
+    {
+        var branch = Begin(Describe(start), BranchEnd.Closed);
+        branch.Passed.Add(SignatureOf(start));
+        Extend(branch, start.Reversed(), ownMark: start.Values[^1]);
+        branch.Reverse();
+        if (!branch.IsLoop) Extend(branch, start, ownMark: start.Values[^1]);
+        if (branch.Start is BranchEnd.Closed || branch.End is BranchEnd.Closed) DropIfKnown(branch);
+    }
+
+    /// <summary>Follows a branch away from the bifurcation at which it is born.</summary>
+    /// <param name="first">The solution there.</param>
+    /// <param name="cause">What kind of end that is.</param>
+    /// <param name="start">A point of the branch beside it.</param>
+    /// <param name="isNew">Whether the branch cannot have been followed before.</param>
+    protected BranchBuilder FollowAside(Solution first, BranchEnd cause, CurvePoint start, bool isNew = false)
+    {
+        var branch = Begin(first, cause);
+        branch.Solutions.Add(Describe(start));
+        if (!isNew) branch.Passed.Add(SignatureOf(start));
+        Extend(branch, start, isNew ? null : start.Values[^1]);
+        if (!isNew && branch.End is BranchEnd.Closed or BranchEnd.RangeEnd) DropIfKnown(branch);
+        return branch;
+    }
+
+    /// <summary>A branch that met a known one before any new mark was a piece of that one.</summary>
+    private void DropIfKnown(BranchBuilder branch)
+    {
+        int parameters = branch.Solutions[0].Parameters.Length;
+        bool IsAtStart(double[] signature) => AreSame(signature[..parameters], branch.Passed[0][..parameters]);
+        if (!branch.IsLoop && branch.Passed.TrueForAll(IsAtStart)) Branches.Remove(branch);
+    }
+
     protected static double[] SignatureOf(CurvePoint point) => SolutionFamily.Of(point).Signature(point.Values);
 
     protected bool AreSame(double[] a, double[] b) => Dense.LargestSize(a.Plus(-1, b)) < Sameness;
@@ -67,7 +114,8 @@ internal abstract class BranchTracer(BranchKind kind, double[][] marks, Continua
         double[][] levels = [.. marks[..^1], ownMark is { } own ? [.. marks[^1], own] : marks[^1]];
         var follower = new CurveFollower(start, LongestStep(start) / 4, Turn);
         var field = SolutionFamily.Of(start).Field;
-        double costOfEvaluation = Math.Pow(Math.Min(field.Size, MostCostlyStates) + 2, 3), first = field.Evaluations;
+        double first = field.Work, lastStable = first;
+        Earlier = null;
         double allowed = options.Effort * MostWork * (work < FullBranches * options.Effort * MostWork ? 1 : LateShare);
         string stage = kind switch
         {
@@ -83,11 +131,13 @@ internal abstract class BranchTracer(BranchKind kind, double[][] marks, Continua
             {
                 execution.Progress?.Report(new JobProgress(stage, Branches.Sum(known => known.Solutions.Count), null));
             }
-            bool isSpent = step >= options.Effort * MostSteps || costOfEvaluation * (field.Evaluations - first) > allowed;
+            if (branch.Solutions[^1].IsStable || SolutionFamily.Of(start) is not ShootingFamily) lastStable = field.Work;
+            bool isSpent = step >= options.Effort * MostSteps || field.Work - first > allowed
+                || field.Work - lastStable > UnstableShare * options.Effort * MostWork;
             end = isSpent ? BranchEnd.StepLimit : Step(branch, follower, levels);
         }
         branch.End = end.Value;
-        work += costOfEvaluation * (field.Evaluations - first);
+        work += field.Work - first;
     }
 
     protected abstract double LongestStep(CurvePoint point);
@@ -99,13 +149,20 @@ internal abstract class BranchTracer(BranchKind kind, double[][] marks, Continua
     protected virtual BranchEnd? Conclude(BranchBuilder branch, CurvePoint point, bool isStuck) =>
         Dense.LargestSize(point.Values) > EquilibriumSearch.Far ? BranchEnd.Unbounded : null;
 
-    protected virtual Solution Describe(CurvePoint point) =>
-        SolutionFamily.Of(point).Describe(point.Values, point.Exponents, point.UnstableDirections);
+    protected virtual Solution Describe(CurvePoint point)
+    {
+        double noise = point.Noise;
+        return SolutionFamily.Of(point)
+            .Describe(point.Values, point.Exponents, point.Exponents.Count(value => value.Real > noise));
+    }
 
     protected Solution Describe(ExponentCrossing at) => Describe(at.Point) with { UnstableDirections = at.UnstableDirections };
 
     protected Waypoint Found(BifurcationKind bifurcation, CurvePoint point, Solution? solution = null) =>
         new(point) { SpecialPoint = new SpecialPoint(bifurcation, solution ?? Describe(point), point) };
+
+    protected static Waypoint Found(BifurcationKind bifurcation, ExponentCrossing at, Solution solution) =>
+        new(at.Point) { SpecialPoint = new(bifurcation, solution, at.Point) { Direction = at.Direction, Count = at.Count } };
 
     /// <summary>Takes one step and records what lies within it. Null if the branch goes on.</summary>
     private BranchEnd? Step(BranchBuilder branch, CurveFollower follower, double[][] levels)
@@ -113,6 +170,7 @@ internal abstract class BranchTracer(BranchKind kind, double[][] marks, Continua
         bool hasAdvanced = follower.Advance(LongestStep(follower.Current));
         if (!hasAdvanced) return Conclude(branch, follower.Current, isStuck: true) ?? BranchEnd.NoConvergence;
         var end = Record(branch, Waypoints(follower.Previous, follower.Current, levels));
+        Earlier = (follower.Previous.Exponents, CrossingSearch.Span(follower.Previous, follower.Current));
         return end ?? Conclude(branch, follower.Current, isStuck: false);
     }
 
@@ -159,16 +217,41 @@ internal abstract class BranchTracer(BranchKind kind, double[][] marks, Continua
         {
             var point = waypoint.Point;
             if (waypoint is { End: BranchEnd.RangeEnd, IsMark: false }) return waypoint.End;
-            branch.Solutions.Add(waypoint.SpecialPoint?.Solution ?? Describe(point));
+
+            // A new mesh can move the start off its mark, and the first step then meets that mark again.
+            bool isStart = Earlier is null && waypoint is { IsMark: true, End: null } && branch.Passed is [var first, ..]
+                && AreSame(first, SignatureOf(point));
+            if (isStart) continue;
+            branch.Solutions.Add(waypoint.SpecialPoint?.Solution ?? waypoint.Solution ?? Describe(point));
             if (waypoint.SpecialPoint is { } special) Add(branch, special);
             if (waypoint.IsMark)
             {
+                if (CutIfRetraced(branch, SignatureOf(point))) return BranchEnd.NoConvergence;
                 bool isNew = RecordMark(branch, SignatureOf(point));
                 if (!isNew) return waypoint.End ?? BranchEnd.Closed;
             }
             if (waypoint.End is not null) return waypoint.End;
         }
         return null;
+    }
+
+    /// <summary>
+    /// Where the parameter all but stands still, rounding can turn a branch round. It then meets its last mark again in the very
+    /// same solution, and is cut back to the turn.
+    /// </summary>
+    private bool CutIfRetraced(BranchBuilder branch, double[] signature)
+    {
+        bool isSame = marks.Length == 1 && branch.Passed.Count > 1
+            && Dense.LargestSize(signature.Plus(-1, branch.Passed[^1])) < Identical * Sameness;
+        var solutions = branch.Solutions;
+        double Away(Solution solution) => solution.Parameters.Zip(solutions[^1].Parameters, (a, b) => Math.Abs(a - b)).Max();
+        int first = solutions.FindLastIndex(solutions.Count - 2, solution => Away(solution) <= Identical * Away(solutions[^2]));
+        if (!isSame || first < 0 || first >= solutions.Count - 2) return false;
+        int turn = Enumerable.Range(first, solutions.Count - first).MaxBy(i => Away(solutions[i]));
+        var dropped = solutions[(turn + 1)..];
+        branch.SpecialPoints.RemoveAll(special => dropped.Contains(special.Solution));
+        solutions.RemoveRange(turn + 1, dropped.Count);
+        return true;
     }
 
     /// <returns>False if a branch has been here before.</returns>
@@ -184,8 +267,13 @@ internal abstract class BranchTracer(BranchKind kind, double[][] marks, Continua
     /// <summary>Records a bifurcation, unless it has been met before.</summary>
     protected void Add(BranchBuilder branch, SpecialPoint special)
     {
-        bool isKnown = Branches.SelectMany(each => each.SpecialPoints)
-            .Any(known => known.Kind == special.Kind && AreSame(known.Signature, special.Signature));
-        if (!isKnown) branch.SpecialPoints.Add(special);
+        bool IsApart(SpecialPoint known) =>
+            kind == BranchKind.Cycles && special.Cycle is null && branch.SpecialPoints.Contains(known)
+            && Math.Abs(known.Point.Values[^1] - special.Point.Values[^1]) > SameOnBranch;
+        var same = Branches.SelectMany(each => each.SpecialPoints)
+            .FirstOrDefault(known =>
+                known.Kind == special.Kind && AreSame(known.Signature, special.Signature) && !IsApart(known));
+        if (same is null) branch.SpecialPoints.Add(special);
+        else if (!branch.SpecialPoints.Contains(same)) Revisited.Add(same);
     }
 }

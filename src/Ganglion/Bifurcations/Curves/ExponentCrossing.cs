@@ -12,11 +12,9 @@ namespace Ganglion.Bifurcations;
 /// <param name="Index">The place of the exponent in the sorted list.</param>
 internal sealed record ExponentCrossing(CurvePoint Point, CurvePoint Before, CurvePoint After, int Index)
 {
-    private const int DeepestForConsistency = 12; // Halvings of a step in which several exponents cross.
     private const double OnAxis = 1e-2, LargeChange = 10; // The share of a real part's change that may be left where it crosses.
     private const double OnRealAxis = 1e-3; // Likewise of the imaginary part, since rounding can split a double real exponent.
     private const double Vertical = 1e-5; // A tangent with less of the parameter in it has no reliable sign.
-    private const double OffCentre = 0.47; // The very middle may be a branch point, by symmetry.
 
     public Complex Exponent => Point.Exponents[Index];
 
@@ -27,52 +25,23 @@ internal sealed record ExponentCrossing(CurvePoint Point, CurvePoint Before, Cur
 
     public int UnstableDirections => Math.Min(Before.UnstableDirections, After.UnstableDirections);
 
-    /// <summary>Whether the last parameter turns back here. In a canard explosion it hardly moves at all.</summary>
+    /// <summary>How many exponents cross.</summary>
+    public int Count => Math.Abs(Before.UnstableDirections - After.UnstableDirections);
+
+    /// <summary>
+    /// Whether the last parameter turns back here, or as near as the exponent's error allows. In a canard explosion it hardly
+    /// moves at all.
+    /// </summary>
     public bool Turns => Before.Tangent[^1] * After.Tangent[^1] < 0
-        || Math.Min(Math.Abs(Before.Tangent[^1]), Math.Abs(After.Tangent[^1])) < Vertical;
+        || Math.Min(Math.Abs(Before.Tangent[^1]), Math.Abs(After.Tangent[^1]))
+            < Math.Max(Vertical, OnAxis * Math.Abs(Before.Tangent[^1] - After.Tangent[^1]));
+
+    /// <summary>Whether one side is a neutral family at one value of the parameter, on which the exponent has no sign.</summary>
+    public bool EndsContinuum => new[] { Before, After }.Any(side =>
+        Math.Abs(side.Tangent[^1]) < side.Noise && Math.Abs(side.Exponents[Index].Real) < side.Noise);
+
+    /// <summary>The direction of the branch. At a branch point the point's own tangent is not defined.</summary>
+    public double[] Direction => Point.Curve.Normalised(After.Values.Plus(-1, Before.Values));
 
     private double Change => Math.Abs(Before.Exponents[Index].Real - After.Exponents[Index].Real);
-
-    /// <summary>The crossings within a step, in order.</summary>
-    /// <param name="a">The start of the step.</param>
-    /// <param name="b">Its end.</param>
-    /// <param name="depth">How many times to halve it where an exponent is near the axis, and might cross twice.</param>
-    /// <param name="noise">A real part that counts as zero.</param>
-    public static IEnumerable<ExponentCrossing> Within(CurvePoint a, CurvePoint b, int depth, double noise)
-    {
-        if (a.Exponents.Concat(b.Exponents).Any(Complex.IsNaN)) return [];
-        bool splits = (depth > 0 && IsNearAxis(a, b, noise)) || (depth > -DeepestForConsistency && IsTangled(a, b, noise));
-        if (splits && CurveFollower.Between(a, b, OffCentre) is { } middle)
-        {
-            return Within(a, middle, depth - 1, noise).Concat(Within(middle, b, depth - 1, noise));
-        }
-        int index = Math.Min(a.UnstableDirections, b.UnstableDirections);
-        int end = Math.Max(a.UnstableDirections, b.UnstableDirections);
-        while (index < end && Size(a, b, index) <= noise) index++;
-        return index == end ? [] : [new(CurveFollower.Locate(a, b, point => point.Exponents[index].Real), a, b, index)];
-    }
-
-    private static double Size(CurvePoint a, CurvePoint b, int index) =>
-        Math.Abs(a.Exponents[index].Real) + Math.Abs(b.Exponents[index].Real);
-
-    private static bool IsNearAxis(CurvePoint a, CurvePoint b, double noise) =>
-        a.Exponents.Zip(b.Exponents, (x, y) => (From: x.Real, To: y.Real))
-            .Any(real => Math.Abs(real.From - real.To) > Math.Max(noise, Math.Min(Math.Abs(real.From), Math.Abs(real.To))));
-
-    /// <summary>Whether the change in the exponents takes more than one crossing to explain.</summary>
-    private static bool IsTangled(CurvePoint a, CurvePoint b, double noise)
-    {
-        var (fewer, more) = a.UnstableDirections < b.UnstableDirections ? (a, b) : (b, a);
-        int first = fewer.UnstableDirections, count = more.UnstableDirections - first;
-        if (count > 0 && Size(a, b, first) <= noise) return false;
-        bool isCycle = SolutionFamily.Of(a) is CycleFamily;
-        int Flips(CurvePoint point) =>
-            isCycle ? point.Exponents.Count(x => x.Real > 0 && Math.Abs(x.Imaginary) == Math.PI) % 2 : 0;
-        if (count == 0) return Flips(a) != Flips(b);
-        Complex before = fewer.Exponents[first], after = more.Exponents[first];
-        bool IsPaired(Complex x) => x.Imaginary != 0 && !(isCycle && Math.Abs(x.Imaginary) == Math.PI);
-        return count == 1
-            ? IsPaired(before) || IsPaired(after) || before.Imaginary != after.Imaginary
-            : count > 2 || !IsPaired(before) || !IsPaired(after);
-    }
 }

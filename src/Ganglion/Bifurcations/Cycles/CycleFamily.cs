@@ -3,69 +3,47 @@ using Ganglion.Dynamics;
 
 namespace Ganglion.Bifurcations;
 
-/// <summary>Periodic orbits on one mesh. A point is that of an <see cref="Orbit"/>.</summary>
-internal sealed class CycleFamily : SolutionFamily
+/// <summary>
+/// Periodic orbits, however they are discretised. A point is the states at some nodes, the logarithm of the period, and the free
+/// parameters.
+/// </summary>
+internal abstract class CycleFamily(VectorField field, double tolerance) : SolutionFamily(field)
 {
-    public const int MostStates = 48, MostIntervals = 6000; // The work goes as the intervals times the cube of the states.
-    private const double PeriodWeight = 0.1; // A step may change the period by a larger share than it changes a state.
-    private const double Coarsest = 1.35, LeastNeeded = 0.8; // A mesh is kept until it is this coarse, or needlessly fine.
-    private const double Rounding = 1e-6; // A demand that is whole but for rounding error needs no further interval.
+    protected const double PeriodWeight = 0.1; // A step may change the period by a larger share than it changes a state.
     private const double LargestExponent = 700; // Its exponential is nearly the largest double.
+    private const double NoiseShare = 0.1; // The error of a multiplier near the unit circle, in tolerances.
 
-    private readonly double[] stateWeights;
-    private readonly double tolerance;
+    /// <summary>The error allowed on an orbit, relative to its size.</summary>
+    public double Tolerance => tolerance;
 
-    /// <param name="orbit">One of the orbits, around which lengths are measured.</param>
-    /// <param name="tolerance">The relative error that meshes are fitted to.</param>
-    public CycleFamily(Orbit orbit, double tolerance) : this(orbit.Field, orbit.Mesh, StateWeights(orbit), tolerance) { }
+    /// <summary>Where the logarithm of the period stands in a point.</summary>
+    public Index PeriodIndex => ^(Field.Freedom + 1);
 
-    private CycleFamily(VectorField field, Mesh mesh, double[] stateWeights, double tolerance) : base(field)
-    {
-        (Mesh, this.stateWeights, this.tolerance) = (mesh, stateWeights, tolerance);
-        int size = field.Size;
-        Weights = [.. new double[mesh.Nodes * size], PeriodWeight, .. Enumerable.Repeat(1.0, field.Freedom)];
-        for (int node = 0; node < mesh.Nodes; node++)
-        {
-            Dense.AddScaled(Weights.AsSpan(node * size, size), mesh.Quadrature[node], stateWeights);
-        }
-    }
+    /// <summary>The family of a point on a branch of cycles, or on a curve of their bifurcations.</summary>
+    public static new CycleFamily Of(CurvePoint point) => (CycleFamily)SolutionFamily.Of(point);
 
-    public Mesh Mesh { get; }
+    public static Orbit OrbitOf(CurvePoint point) => Of(point).OrbitAt(point.Values);
 
-    public override double[] Weights { get; }
+    public abstract Orbit OrbitAt(double[] point);
 
-    /// <summary>The orbit at a point of a branch of cycles, or of a curve of their bifurcations.</summary>
-    public static Orbit OrbitOf(CurvePoint point) => ((CycleFamily)Of(point)).OrbitAt(point.Values);
+    /// <summary>Whether the amplitude falls along a direction.</summary>
+    public abstract bool Shrinks(double[] point, double[] direction);
 
-    public Orbit OrbitAt(double[] point) => new(Field, Mesh, point);
+    /// <summary>Whether the orbit has more detail than can be resolved.</summary>
+    public virtual bool IsTooDetailed(double[] point) => false;
 
-    public override SolutionFamily In(VectorField other) => new CycleFamily(other, Mesh, stateWeights, tolerance);
+    /// <summary>The form for orbits that go round twice, and the map that takes a vector without a period over to it.</summary>
+    public abstract (CycleFamily Family, double[] Point, Func<double[], double[]> Carry) Doubled(double[] point);
 
-    public override Linearisation? Linearise(double[] point, double[][] normals) =>
-        CollocationSystem.Solve(Field, Mesh, point, normals);
+    /// <summary>
+    /// How the orbit would have to change to close in spite of a kick at its end, at right angles to a normal. At a branch point
+    /// the change is vast, and lies along the mode that has turned neutral.
+    /// </summary>
+    public abstract double[]? Response(double[] point, double[] normal, double[] kick);
 
-    public override Complex[] Exponents(double[] point) => Floquet.Exponents(OrbitAt(point));
+    public override double NoiseIn(Complex[] exponents) => NoiseShare * tolerance;
 
-    /// <summary>Whether even the finest mesh would leave the error far above the tolerance.</summary>
-    public bool IsTooDetailed(double[] point) =>
-        Mesh.Intervals == MostIntervals && Mesh.Demand(point, Field.Size, tolerance).Sum() > 2 * MostIntervals;
-
-    public override (SolutionFamily Family, Func<double[], double[]> Carry)? Refit(double[] point)
-    {
-        double[] demand = Mesh.Demand(point, Field.Size, tolerance), weights = StateWeights(OrbitAt(point));
-        int intervals = (int)Math.Min(Math.Ceiling(demand.Sum() - Rounding), MostIntervals);
-        bool suits = demand.Max() < Coarsest * Math.Max(1, demand.Sum() / intervals) && intervals > LeastNeeded * Mesh.Intervals;
-        if (!double.IsFinite(demand.Sum()) || (suits && weights.Zip(stateWeights, AreAlike).All(alike => alike))) return null;
-        var mesh = Mesh.Equidistributed(demand, intervals);
-        return (new CycleFamily(Field, mesh, weights, tolerance), vector => Mesh.Carry(vector, Field.Size, mesh));
-    }
-
-    public override double[] Signature(double[] point)
-    {
-        var orbit = OrbitAt(point);
-        var shape = orbit.Mean().Prepend(orbit.Amplitude).Select(Math.Asinh);
-        return [.. Field.Position(point), point[orbit.PeriodIndex], .. shape];
-    }
+    public override double[] Signature(double[] point) => OrbitAt(point).Signature();
 
     public override Solution Describe(double[] point, Complex[] exponents, int unstableDirections)
     {
@@ -84,11 +62,5 @@ internal sealed class CycleFamily : SolutionFamily
     {
         double size = Math.Exp(Math.Min(exponent.Real, LargestExponent));
         return Math.Abs(exponent.Imaginary) == Math.PI ? -size : Complex.FromPolarCoordinates(size, exponent.Imaginary);
-    }
-
-    private static double[] StateWeights(Orbit orbit)
-    {
-        var (least, greatest) = orbit.Mesh.Ranges(orbit.Point, orbit.Size);
-        return [.. least.Zip(greatest, Math.MaxMagnitude).Select(WeightOf)];
     }
 }

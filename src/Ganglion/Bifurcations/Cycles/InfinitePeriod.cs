@@ -19,7 +19,7 @@ internal static class InfinitePeriod
     public static SpecialPoint? Limit(CurvePoint point, IEnumerable<SpecialPoint> ofEquilibria, bool isStuck)
     {
         var orbit = CycleFamily.OrbitOf(point);
-        double lengthening = point.Tangent[orbit.PeriodIndex], drift = point.Tangent[^1] / lengthening;
+        double lengthening = point.Tangent[^2], drift = point.Tangent[^1] / lengthening;
         double slack = isStuck ? StuckSlack : 1;
         if (lengthening <= 0 || Math.Abs(drift) > NearFold * slack) return null;
 

@@ -21,13 +21,16 @@ internal sealed class EquilibriumFamily(VectorField field, double[] near) : Solu
 
     public override Complex[] Exponents(double[] point) => Field.Eigenvalues(point);
 
-    public override (SolutionFamily Family, Func<double[], double[]> Carry)? Refit(double[] point) =>
+    public override double NoiseIn(Complex[] exponents) =>
+        Equilibrium.NeutralShare * exponents.Select(value => value.Magnitude).DefaultIfEmpty().Max();
+
+    public override Refitted? Refit(double[] point) =>
         Enumerable.Range(0, Field.Size).All(i => AreAlike(WeightOf(point[i]), Weights[i]))
             ? null
-            : (new EquilibriumFamily(Field, point), vector => vector);
+            : new(new EquilibriumFamily(Field, point), point, vector => vector);
 
     public override double[] Signature(double[] point) =>
-        [.. Field.Position(point), .. point.Take(Field.Size).Select(Math.Asinh)];
+        [.. Field.Position(point), .. Field.Embedded(point)];
 
     public override Solution Describe(double[] point, Complex[] exponents, int unstableDirections) =>
         new([.. Field.Parameters(point)], Field.Unscaled(point), [.. exponents], unstableDirections);

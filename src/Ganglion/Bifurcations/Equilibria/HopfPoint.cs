@@ -20,23 +20,29 @@ internal sealed class HopfPoint
     /// <param name="field">The equations.</param>
     /// <param name="point">The states and the free parameters.</param>
     /// <param name="frequency">The imaginary part of the eigenvalues.</param>
-    public HopfPoint(VectorField field, double[] point, double frequency)
+    public HopfPoint(VectorField field, double[] point, double frequency) : this(field, point, frequency, null) { }
+
+    private HopfPoint(VectorField field, double[] point, double frequency, Vector? chosen)
     {
         (this.field, this.point, Frequency) = (field, point, Math.Abs(frequency));
         jacobian = JacobianAt(point);
-        mode = Eigenvector(jacobian, new Complex(0, Frequency));
+        mode = chosen ?? Eigenvector(jacobian, new Complex(0, Frequency));
     }
 
     public double Frequency { get; }
 
     public double Period => 2 * Math.PI / Frequency;
 
-    /// <summary>The eigenvector of a real eigenvalue near zero.</summary>
-    public static double[] NullVector(VectorField field, double[] point)
+    /// <summary>The eigenvector, where the frequency is zero.</summary>
+    public double[] RealMode => [.. mode.Select(entry => (entry / mode[mode.AbsoluteMaximumIndex()]).Real)];
+
+    /// <summary>Where the eigenvalue is multiple, the same point with each mode along which a branch leaves it.</summary>
+    public List<HopfPoint> Modes(bool isReal)
     {
-        var vector = new HopfPoint(field, point, 0).mode;
-        var largest = vector[vector.AbsoluteMaximumIndex()];
-        return [.. vector.Select(entry => (entry / largest).Real)];
+        var other = Eigenvector(jacobian, new Complex(0, Frequency), seed: 2);
+        var singled = SymmetricModes.Of(field, point[..field.Size], [.. mode], [.. other], isReal);
+        return [.. (singled.Count == 0 ? [mode, other] : singled.Select(Vector.Build.DenseOfArray))
+            .Select(each => new HopfPoint(field, point, Frequency, each))];
     }
 
     /// <summary>
@@ -78,11 +84,12 @@ internal sealed class HopfPoint
     }
 
     /// <summary>Inverse iteration, from just beside the eigenvalue so that the matrix is not exactly singular.</summary>
-    private static Vector Eigenvector(Matrix matrix, Complex eigenvalue)
+    private static Vector Eigenvector(Matrix matrix, Complex eigenvalue, int seed = 1)
     {
         double beside = BesideValue * eigenvalue.Magnitude + BesideNorm * matrix.InfinityNorm() + Dense.Tiny;
         var factors = (matrix - Matrix.Build.DenseIdentity(matrix.RowCount) * (eigenvalue + beside)).LU();
-        var vector = Vector.Build.Dense(matrix.RowCount, i => new Complex(Math.Cos(i + 1), Math.Sin(2 * i + 1)));
+        var vector =
+            Vector.Build.Dense(matrix.RowCount, i => new Complex(Math.Cos(seed * i * i + 1), Math.Sin(2 * i * i + seed)));
         for (int i = 0; i < 3; i++) vector = factors.Solve(vector).Normalize(2);
         return vector;
     }

@@ -12,14 +12,10 @@ namespace Ganglion.Bifurcations;
 /// <param name="nearby">The family's exponents at a near point of the curve.</param>
 /// <param name="critical">Those among them that make the bifurcation.</param>
 internal sealed class BifurcationCurve(
-    SolutionFamily family, BranchKind kind, double[] across, Complex[] nearby, Complex[] critical) : Manifold
+    SolutionFamily family, BranchKind kind, double[] across, Complex[] nearby, Complex[] critical) : FamilyCurve(family)
 {
     private const double Difference = 1e-6; // The test has about twelve digits, so its slope gets six.
     private const double LeastScale = 1e-8; // Of the largest eigenvalue. The one that vanishes cannot be scaled by itself.
-
-    public SolutionFamily Family => family;
-
-    public override double[] Weights => family.Weights;
 
     /// <summary>The curve through a point at or near a bifurcation.</summary>
     public static BifurcationCurve Through(SolutionFamily family, BranchKind kind, double[] point, double[] across)
@@ -45,11 +41,11 @@ internal sealed class BifurcationCurve(
         return (chosen, [.. others]);
     }
 
-    public override Complex[] Exponents(double[] point) => Split(family.Exponents(point)).Others;
+    public override Complex[] Exponents(double[] point) => Split(Family.Exponents(point)).Others;
 
     public override Linearisation? Linearise(double[] point, double[][] normals)
     {
-        if (family.Linearise(point, [normals[0], NormalTo(across)]) is not (var onto, [var along, var aside])) return null;
+        if (Family.Linearise(point, [normals[0], NormalTo(across)]) is not (var onto, [var along, var aside])) return null;
         var landing = point.Plus(1, onto);
         double value = Test(landing), slopeAlong = Slope(along), slopeAside = Slope(aside);
         return double.IsFinite((value + slopeAlong) / slopeAside)
@@ -65,16 +61,16 @@ internal sealed class BifurcationCurve(
 
     public override CurvePoint Adapt(CurvePoint point)
     {
-        var exponents = family.Exponents(point.Values);
-        var aside = family.Linearise(point.Values, [NormalTo(point.Tangent), NormalTo(across)])?.Tangents[1] ?? across;
+        var exponents = Family.Exponents(point.Values);
+        var aside = Family.Linearise(point.Values, [NormalTo(point.Tangent), NormalTo(across)])?.Tangents[1] ?? across;
         var neutral = Split(exponents).Critical;
-        if (family.Refit(point.Values) is var (refitted, carry))
+        if (Family.Refit(point.Values) is var (refitted, moved, carry))
         {
             var curve = new BifurcationCurve(refitted, kind, carry(Normalised(aside)), exponents, neutral);
-            var settled = CurveFollower.Correct(curve, carry(point.Values), carry(point.Tangent));
+            var settled = CurveFollower.Correct(curve, moved, carry(point.Tangent));
             if (settled is not null) return new CurvePoint(curve, settled.Values, settled.Tangent, point.Exponents);
         }
-        var unfitted = new BifurcationCurve(family, kind, Normalised(aside), exponents, neutral);
+        var unfitted = new BifurcationCurve(Family, kind, Normalised(aside), exponents, neutral);
         return new CurvePoint(unfitted, point.Values, point.Tangent, point.Exponents);
     }
 
@@ -89,7 +85,7 @@ internal sealed class BifurcationCurve(
     /// <summary>The tests are symmetric in the exponents, and so stay smooth where two of them meet.</summary>
     private double Test(double[] point)
     {
-        var exponents = family.Exponents(point);
+        var exponents = Family.Exponents(point);
         if (kind == BranchKind.Fold) return Determinant(exponents);
         if (kind is BranchKind.CycleFold or BranchKind.PeriodDoubling)
         {

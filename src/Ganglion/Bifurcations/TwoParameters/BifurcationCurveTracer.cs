@@ -19,12 +19,15 @@ internal sealed class BifurcationCurveTracer(
     private const double LongPeriodRatio = 3; // A period that has grown less is not yet taken to diverge.
     private const double Vanished = 1e-3; // The share of the Lyapunov coefficient that may be left at its zero.
     private const int IterationsToCycle = 6, IterationsToFold = 16; // An ellipse is a poor guess.
-    private const int Halvings = 2; // Of a step near the imaginary axis, where an exponent might cross twice.
+    private const int Divisions = 6; // Of a step, in search of a close pair.
 
     /// <summary>The radii at which a cycle fold is sought beside a Bautin point. Nearer, its test is rounding error.</summary>
     private static readonly double[] BautinRadii = [0.02, 0.006, 0.002];
 
     private readonly List<SpecialPoint> openBautinPoints = [];
+
+    /// <summary>The bifurcations through which no curve could be followed.</summary>
+    public List<SpecialPoint> Unfollowed { get; } = [];
 
     protected override double Turn => OfCycles ? CycleTurn : EquilibriumTracer.UsualTurn;
 
@@ -39,7 +42,8 @@ internal sealed class BifurcationCurveTracer(
         double[] across = [.. found.Direction[..^1], .. Dense.Unit(2, along).Times(found.Direction[^1])];
         var curve = BifurcationCurve.Through(SolutionFamily.Of(found.Point).In(field), Kind, point, across);
         var start = CurveFollower.Correct(curve, point, Dense.Unit(point.Length, point.Length - 1 - along));
-        if (start is not null) FollowBothWays(start);
+        if (start is not null && !IsSpent) FollowBothWays(start);
+        else if (start is null || !Knows(SignatureOf(start))) Unfollowed.Add(found);
     }
 
     /// <summary>Names the points at which curves of cycle folds may end.</summary>
@@ -52,7 +56,8 @@ internal sealed class BifurcationCurveTracer(
         {
             openBautinPoints.RemoveAt(0);
             var branch = Begin(bautin.Solution with { LyapunovCoefficient = null }, BranchEnd.Bautin);
-            var start = BautinRadii.Select(radius => FoldBeside(bautin, radius)).FirstOrDefault(point => point is not null);
+            var start = BautinRadii.Where(_ => field.Size <= CollocationFamily.MostStates)
+                .Select(radius => FoldBeside(bautin, radius)).FirstOrDefault(point => point is not null);
             branch.End = BranchEnd.NoConvergence;
             if (start is not null) Extend(branch, start);
         }
@@ -82,7 +87,7 @@ internal sealed class BifurcationCurveTracer(
         if (Kind == BranchKind.Hopf && Bautin(from, to) is { } bautin) found.Add(bautin);
         if (Kind is BranchKind.Fold or BranchKind.CycleFold && Cusp(from, to) is { } cusp) found.Add(cusp);
         if (OfCycles) return found;
-        var crossings = ExponentCrossing.Within(from, to, Halvings, EquilibriumTracer.NoiseOf(from));
+        var crossings = new CrossingSearch(Divisions, from.Noise).Within(from, to, Earlier);
         return found.Concat(crossings.Where(each => each.IsSmooth).Select(each => Found(KindOf(each), each.Point)));
 
         BifurcationKind KindOf(ExponentCrossing crossing) => Kind == BranchKind.Fold
@@ -110,10 +115,10 @@ internal sealed class BifurcationCurveTracer(
             return BranchEnd.Resonance;
         }
         if (CycleTracer.HasShrunk(point, BautinRadii[^1] / 4)) return BranchEnd.Hopf;
-        if (((CycleFamily)SolutionFamily.Of(point)).IsTooDetailed(point.Values)) return BranchEnd.MeshLimit;
+        if (CycleFamily.Of(point).IsTooDetailed(point.Values)) return BranchEnd.MeshLimit;
 
         // The curve has come to rest in the plane while its period still grows, as it does on nearing a homoclinic orbit.
-        double slowest = (isStuck ? StuckAtRest : AtRest) * point.Tangent[orbit.PeriodIndex];
+        double slowest = (isStuck ? StuckAtRest : AtRest) * point.Tangent[^3];
         bool isLong = Dense.LargestSize(point.Tangent.AsSpan(^2)) < slowest;
         return isLong && orbit.Period > LongPeriodRatio * branch.Solutions.Min(solution => solution.Period)
             ? BranchEnd.LongPeriod
@@ -157,7 +162,7 @@ internal sealed class BifurcationCurveTracer(
     private CurvePoint? FoldBeside(SpecialPoint bautin, double radius)
     {
         var (orbit, growth) = HopfAt(bautin.Point)!.Ellipse(radius);
-        var family = new CycleFamily(orbit, Options.Tolerance);
+        var family = new CollocationFamily(orbit, Options.Tolerance);
         double[] alongHopf = [.. new double[orbit.Point.Length - 2], .. bautin.Direction[^2..]];
         var onCycles = new Newton(Tolerance: 0, IterationsToCycle);
         var point = family.Solve(onCycles, orbit.Point, family.NormalTo(growth), family.NormalTo(alongHopf)).Point;

@@ -46,9 +46,12 @@ internal sealed class CollocationSystem
         pivots = ArrayPool<double>.Shared.Rent(mesh.Intervals * size * frontWidth);
     }
 
-    public static Linearisation? Solve(VectorField field, Mesh mesh, double[] point, double[][] normals)
+    /// <summary>A jump that the orbit takes at its end.</summary>
+    private double[]? Kick { get; init; }
+
+    public static Linearisation? Solve(VectorField field, Mesh mesh, double[] point, double[][] normals, double[]? kick = null)
     {
-        var system = new CollocationSystem(field, mesh, point, normals);
+        var system = new CollocationSystem(field, mesh, point, normals) { Kick = kick };
         double[][]? solutions = system.Condense() ? system.Sweep()?.Select(system.Expand).ToArray() : null;
         ArrayPool<double>.Shared.Return(system.inner);
         ArrayPool<double>.Shared.Return(system.pivots);
@@ -205,7 +208,7 @@ internal sealed class CollocationSystem
         return whole;
     }
 
-    private double[] Gap() => point[..size].Plus(-1, point[(firstGlobal - size)..firstGlobal]);
+    private double[] Gap() => point[..size].Plus(-1, point[(firstGlobal - size)..firstGlobal]).Plus(-1, Kick ?? new double[size]);
 
     private Span<double> Front(int row) => front.AsSpan(row * frontWidth, frontWidth);
 

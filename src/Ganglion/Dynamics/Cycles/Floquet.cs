@@ -9,6 +9,7 @@ namespace Ganglion.Dynamics;
 internal static class Floquet
 {
     private const int Sweeps = 3; // Each separates two multipliers by their ratio; those left together are of like size.
+    private const int MostOnStack = 48; // States. More could overflow a thread's stack.
     private const double Separated = 1e-9; // Groups that are coupled less than this are multiplied out apart.
     private const double Underflow = 1e-300; // Keeps a multiplier that is too small for a double from giving NaN.
 
@@ -16,15 +17,24 @@ internal static class Floquet
     {
         var variations = new VariationalEquations(orbit);
         if (orbit.Size == 2) return [variations.Divergence()];
-        int size = orbit.Size, intervals = orbit.Mesh.Intervals;
-        double[][] frames = [.. Enumerable.Range(0, intervals).Select(j => Frame(orbit.RatesAt(orbit.Node(j * Mesh.Degree))))];
+        var flows = Enumerable.Range(0, orbit.Mesh.Intervals).Select(j => orbit.RatesAt(orbit.Node(j * Mesh.Degree)));
+        return Exponents([.. flows], j => variations.Across(j));
+    }
+
+    /// <param name="flows">The rates at the start of each part of the orbit.</param>
+    /// <param name="across">The matrix that carries a displacement over a part.</param>
+    public static Complex[] Exponents(double[][] flows, Func<int, double[]> across)
+    {
+        int size = flows[0].Length, intervals = flows.Length;
+        if (size == 1) return [];
+        double[][] frames = Array.ConvertAll(flows, Frame);
         var factors = new double[intervals][];
         for (int j = 0; j < intervals; j++)
         {
-            var framed = Dense.Product(frames[(j + 1) % intervals], Dense.Product(variations.Across(j), frames[j], size), size);
+            var framed = Dense.Product(frames[(j + 1) % intervals], Dense.Product(across(j), frames[j], size), size);
             factors[j] = Dense.Block(framed, size, 1, size - 1);
         }
-        return Dense.ByGrowth(OfProduct(factors, size - 1));
+        return Dense.ByGrowth(intervals == 1 ? OfGroup(factors, size - 1, 0, size - 1) : OfProduct(factors, size - 1));
     }
 
     /// <summary>The reflection that exchanges the direction of the flow with the first axis.</summary>
@@ -84,7 +94,7 @@ internal static class Floquet
     /// <summary>An orthogonal matrix and an upper triangular one whose product is the given one.</summary>
     private static (double[] Orthogonal, double[] Triangular) Factorise(double[] matrix, int size)
     {
-        Span<double> both = stackalloc double[2 * size * size];
+        Span<double> both = size <= MostOnStack ? stackalloc double[2 * size * size] : new double[2 * size * size];
         for (int i = 0; i < size; i++)
         {
             matrix.AsSpan(i * size, size).CopyTo(both[(2 * i * size)..]);

@@ -15,14 +15,17 @@ internal sealed class Mesh
     private static readonly double[] Boole = [7 / 90.0, 32 / 90.0, 12 / 90.0, 32 / 90.0, 7 / 90.0];
     private readonly double[] edges;
 
-    private Mesh(double[] edges)
+    private Mesh(double[] edges, int repeats = 1)
     {
-        this.edges = edges;
+        (this.edges, Repeats) = (edges, repeats);
         Quadrature = new double[Nodes];
         for (int j = 0; j < Intervals; j++) Dense.AddScaled(Quadrature.AsSpan(j * Degree, Degree + 1), Width(j), Boole);
     }
 
     public int Intervals => edges.Length - 1;
+
+    /// <summary>Into how many like parts it divides.</summary>
+    public int Repeats { get; }
 
     public int Nodes => Degree * Intervals + 1;
 
@@ -30,6 +33,35 @@ internal sealed class Mesh
     public double[] Quadrature { get; }
 
     public static Mesh Uniform(int intervals) => new([.. Enumerable.Range(0, intervals + 1).Select(j => (double)j / intervals)]);
+
+    /// <summary>The mesh whose intervals are in proportion to some widths.</summary>
+    public static Mesh OfWidths(double[] widths)
+    {
+        var edges = new double[widths.Length + 1];
+        for (int j = 0; j < widths.Length; j++) edges[j + 1] = edges[j] + widths[j];
+        return new([.. edges.Select(edge => edge / edges[^1])]);
+    }
+
+    /// <summary>The mesh that holds this one several times.</summary>
+    public Mesh Repeated(int times) => new(
+        [.. Enumerable.Range(0, times).SelectMany(round => edges[..^1].Select(edge => (round + edge) / times)), 1],
+            times * Repeats);
+
+    /// <summary>
+    /// A mesh for one of several equal parts of the period, and the demand on it that would satisfy each of them.
+    /// </summary>
+    public (Mesh Part, double[] Demand) Folded(double[] demand, int parts)
+    {
+        var part = new Mesh([.. edges.Select(edge => Math.Round(edge * parts % 1, 13)).Append(1).Distinct().Order()]);
+        double Density(double phase) => demand[IntervalAt(phase)] / Width(IntervalAt(phase));
+        return (part, [.. Enumerable.Range(0, part.Intervals).Select(j => part.Width(j) / parts
+            * Enumerable.Range(0, parts).Max(round => Density((round + part.edges[j] + part.Width(j) / 2) / parts)))]);
+    }
+
+    /// <summary>The mesh for a first share of the period. Its last interval is at least half as wide as it was.</summary>
+    public Mesh First(double share) =>
+        new([.. edges.Where((edge, j) => j == 0 || (j < Intervals && edge + Width(j) / 2 < share)).Select(edge => edge / share),
+            1]);
 
     /// <summary>The weight of each node of an interval in the value at a place from 0 to 1 within it.</summary>
     public static double[] Basis(double place)
@@ -58,7 +90,7 @@ internal sealed class Mesh
     public double[] Interpolate(ReadOnlySpan<double> profile, double phase, int size)
     {
         if (phase is < 0 or > 1) phase -= Math.Floor(phase);
-        int found = Array.BinarySearch(edges, phase), interval = Math.Clamp(found < 0 ? ~found - 1 : found, 0, Intervals - 1);
+        int interval = IntervalAt(phase);
         var state = new double[size];
         Combine(profile, interval, Basis((phase - edges[interval]) / Width(interval)), state);
         return state;
@@ -117,6 +149,12 @@ internal sealed class Mesh
         }
         placed[intervals] = 1;
         return new Mesh(placed);
+    }
+
+    private int IntervalAt(double phase)
+    {
+        int found = Array.BinarySearch(edges, phase);
+        return Math.Clamp(found < 0 ? ~found - 1 : found, 0, Intervals - 1);
     }
 
     /// <summary>At the start of each interval, the fifth root of the fifth derivative, from the jump in the fourth.</summary>

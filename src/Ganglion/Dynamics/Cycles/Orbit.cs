@@ -6,6 +6,9 @@ namespace Ganglion.Dynamics;
 /// <param name="Point">The profile on the mesh, the logarithm of the period, and the field's free parameters.</param>
 internal sealed record Orbit(VectorField Field, Mesh Mesh, double[] Point)
 {
+    public const double Briefest = 1e-9; // An interval with a smaller share of the period stands for a jump.
+    private const int Projections = 8; // Two orbits are unlikely to spread alike along so many directions.
+    private const int Comparisons = 16; // Of an orbit with itself at another phase.
     private const int Halvings = 16; // An extreme is flat, so its value gets twice the digits of its phase.
     private const double SlopeSpan = 1e-3; // The share of a bracket over which the slope is taken.
 
@@ -63,17 +66,46 @@ internal sealed record Orbit(VectorField Field, Mesh Mesh, double[] Point)
             double rise = sign * (At(middle + beside)[state] - At(middle - beside)[state]);
             bracket.Narrow(middle, rise, movesHigh: !(rise > 0));
         }
-        return At((low + high) / 2)[state];
+
+        // At a reset the extreme is a node itself.
+        return sign * Math.Max(sign * At((low + high) / 2)[state], sign * Point[best * Size + state]);
     }
 
     /// <summary>The node at which the orbit moves most slowly.</summary>
     public double[] Slowest()
     {
         double Speed(int j) => EquilibriumSearch.Distance(Node(j * Mesh.Degree), Node((j + 1) * Mesh.Degree)) / Mesh.Width(j);
-        return Node(Enumerable.Range(0, Mesh.Intervals).MinBy(Speed) * Mesh.Degree + Mesh.Degree / 2);
+        int slowest = Enumerable.Range(0, Mesh.Intervals).Where(j => Mesh.Width(j) > Briefest).MinBy(Speed);
+        return Node(slowest * Mesh.Degree + Mesh.Degree / 2);
     }
 
     /// <summary>How near the orbit comes to a state.</summary>
     public double DistanceTo(double[] state) =>
-        Enumerable.Range(0, Mesh.Nodes).Min(node => EquilibriumSearch.Distance(Node(node), state));
+        Enumerable.Range(0, Mesh.Nodes).Min(node => Field.Distance(Node(node), state[..Size]));
+
+    /// <summary>The differences between some of its states and those a share of the period later.</summary>
+    public double[] Mismatch(double share) =>
+    [
+        .. Enumerable.Range(0, Comparisons).Select(i => (double)i / Comparisons * (1 - share))
+            .SelectMany(phase => Field.Wrapped(At(phase + share).Plus(-1, At(phase)))),
+    ];
+
+    /// <summary>
+    /// Numbers that depend on neither mesh nor phase: the parameters, the logarithm of the period, the mean state, and the spread
+    /// along some oblique directions. The last tell apart rhythms that differ only in their lags.
+    /// </summary>
+    public double[] Signature()
+    {
+        double[][] states = [.. Enumerable.Range(0, Mesh.Nodes).Select(node => Field.Embedded(Point.AsSpan(node * Size)))];
+        var mean = new double[states[0].Length];
+        for (int node = 0; node < states.Length; node++) Dense.AddScaled(mean, Mesh.Quadrature[node], states[node]);
+        var spreads = Enumerable.Range(1, Projections).Select(seed =>
+        {
+            double[] direction = [.. mean.Select((_, i) => Math.Cos(seed * (i + 1.0) * (i + seed + 1)))];
+            double centre = Dense.Dot(direction, mean);
+            return Math.Sqrt(
+                states.Select((state, j) => Mesh.Quadrature[j] * Math.Pow(Dense.Dot(direction, state) - centre, 2)).Sum());
+        });
+        return [.. Field.Position(Point), Point[PeriodIndex], .. mean, .. spreads];
+    }
 }

@@ -70,9 +70,9 @@ internal sealed class EquilibriumSearch(VectorField field, CancellationToken can
     {
         cancellation.ThrowIfCancellationRequested();
         if (found.Count >= MostEquilibria || Solve(field, start) is not { } state) return null;
-        if (found.Find(known => Distance(known, state) < Same) is { } same) return same;
-        found.Add(state);
-        return state;
+        if (found.Find(known => field.Distance(known, state) < Same) is { } same) return same;
+        found.Add(field.Wrapped(state));
+        return found[^1];
     }
 
     /// <summary>Puts each gate at its steady state. Several passes serve gates that read other gates.</summary>

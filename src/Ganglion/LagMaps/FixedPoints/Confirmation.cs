@@ -9,7 +9,9 @@ namespace Ganglion.LagMaps;
 /// <param name="WasPushed">Whether it left only because it is unstable, so that another push might lead elsewhere.</param>
 internal sealed record Confirmation(Attractor Candidate, Attractor? End, bool WasPushed)
 {
-    /// <summary>Of the judge's usual work, which makes about a second. A rhythm that lasts so long with no drift counts.</summary>
+    /// <summary>
+    /// Of the judge's usual work, which makes about a second. A rhythm that lasts so long with no drift counts.
+    /// </summary>
     private const double Effort = 0.2;
 
     /// <summary>A period that moves by more than this share was not the attractor's.</summary>

@@ -67,6 +67,11 @@ internal sealed class Switches
 
     public static string SlopeName(int index) => $"#slope{index}";
 
+    /// <summary>Whether a node is defined for only some values of its first operand.</summary>
+    public static bool IsPartial(Expr node) => node.Operation == Operation.Sqrt
+        || (node.Operation == Operation.Power && !(node[1].IsConstant && double.IsInteger(node[1].Value)))
+        || node.Function?.Name is "log" or "log10" or "asin" or "acos";
+
     /// <summary>While a trajectory slides, the step becomes a steep ramp: the slope is zero at all other times.</summary>
     private Expr Step(Expr guard, bool readsState)
     {
@@ -110,10 +115,7 @@ internal sealed class Switches
         var conditions = new List<Expr>();
         foreach (var node in Graph.Nodes(roots).Where(onState.Contains))
         {
-            bool partial = node.Operation == Operation.Sqrt
-                || (node.Operation == Operation.Power && !(node[1].IsConstant && double.IsInteger(node[1].Value)))
-                || node.Function?.Name is "log" or "log10" or "asin" or "acos";
-            if (partial || node.Operands.Any(restricted.Contains)) restricted.Add(node);
+            if (IsPartial(node) || node.Operands.Any(restricted.Contains)) restricted.Add(node);
             if (node.Operation == Operation.Select && (restricted.Contains(node[1]) || restricted.Contains(node[2])))
             {
                 conditions.Add(node[0]);

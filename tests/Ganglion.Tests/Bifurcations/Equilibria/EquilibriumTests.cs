@@ -65,4 +65,31 @@ public class EquilibriumTests
         Assert.Contains(
             "delays", Assert.Throws<InputException>(() => Parse("x' = p - delay(x, 1); p = 0").Follow("p", 0, 1)).Message);
     }
+
+    [Theory]
+    [InlineData(0.15)]
+    [InlineData(20)]
+    public void Runs_that_escape_do_not_hide_a_fold(double reach)
+    {
+        var model = Parse("x' = y; y' = p - x/2 + x^2 - x*y; p = -0.1; x(0) = -0.1");
+        var diagram = Continuation.Run(model, new ContinuationOptions(new("p", -reach, reach)) { FollowsCycles = false });
+        Assert.Equal(
+            [(BifurcationKind.Hopf, 0), (BifurcationKind.Fold, 0.0625)],
+                diagram.Points.Select(p => (p.Kind, Math.Round(p.Parameter, 9))));
+    }
+
+    [Theory]
+    [InlineData(10)]
+    [InlineData(1000)]
+    public void A_close_pair_is_found_in_any_range(double reach) => Assert.Equal(
+        [3.3, 3.34],
+            Ring("0.0004 - (m - 3.32)^2 - q").Follow("m", 0, reach).Points.Select(point => Math.Round(point.Parameter, 7)));
+
+    [Fact]
+    public void A_conserved_sum_may_hold_the_parameter()
+    {
+        var diagram = Parse("c' = er - c; er' = -r*(er - c); r = 2; c(0) = 1; er(0) = 2").Follow("r", 1, 4);
+        Assert.All(Assert.Single(diagram.Branches).Solutions, s =>
+            Assert.Equal((s.Parameter + 2) / (s.Parameter + 1), s.State[0], 1e-10));
+    }
 }
