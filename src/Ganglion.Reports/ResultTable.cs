@@ -10,6 +10,9 @@ internal sealed record ResultTable(string? Name, IReadOnlyList<string> Columns, 
 {
     public string Caption { get; init; } = "";
 
+    /// <summary>Whether it is read as text is, so that the page shows it at full height and not in a box that scrolls.</summary>
+    public bool IsText { get; init; }
+
     /// <summary>A table with a row for each item.</summary>
     public static ResultTable Of<T>(string? name, IEnumerable<T> items, params (string Name, Func<T, object?> Value)[] columns) =>
         new(name, [.. columns.Select(column => column.Name)],

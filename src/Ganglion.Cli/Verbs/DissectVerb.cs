@@ -14,6 +14,9 @@ internal sealed class DissectVerb()
         Declare.Values("--inputs", "VAR,...", "The states that drive the cell. Default: those of other cells and of synapses.");
     private static readonly Option<string> Snapshots =
         Declare.Value("--snapshots", "N", "Into how many parts a network's cycle is cut. Default 8.");
+    private static readonly Option<string[]> Hold =
+        Declare.Values("--hold", "VAR=VALUE",
+            "Holds an input at a value, and draws the nullclines under it as the one snapshot.");
     private static readonly Option<string> Duration =
         Declare.Value("--duration", "T", "How long the whole model runs. Default: until its rhythm has settled.");
 
@@ -23,7 +26,7 @@ internal sealed class DissectVerb()
 
     public override IEnumerable<Symbol> Symbols =>
     [
-        Slow, PlaneArguments.XRange, PlaneArguments.YRange, Grid, Inputs, Snapshots, Duration,
+        Slow, PlaneArguments.XRange, PlaneArguments.YRange, Grid, Inputs, Snapshots, Hold, Duration,
         .. Common.Model, Common.SpikeThreshold, .. Common.Solver, .. Common.Results,
     ];
 
@@ -52,6 +55,8 @@ internal sealed class DissectVerb()
             Grid = job[Grid]?.Integer(least: 2) ?? defaults.Grid,
             Inputs = job.Has(Inputs) ? job.Names(Inputs) : null,
             Snapshots = job[Snapshots]?.Integer(least: 0) ?? defaults.Snapshots,
+            Held = job.All(Hold).Select(held => held.Assignment()).GroupBy(held => held.Name)
+                .ToDictionary(held => held.Key, held => held.Last().Value.Number()),
             Duration = job.Time(Duration),
             Solver = job.Solver,
         };

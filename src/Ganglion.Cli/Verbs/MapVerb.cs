@@ -1,3 +1,4 @@
+using Ganglion.Input;
 using Ganglion.LagMaps;
 using Ganglion.Reports.LagMaps;
 using Ganglion.Zones;
@@ -27,12 +28,14 @@ internal sealed class MapVerb() : Verb("map", "Finds every rhythm of a circuit, 
             "--max-cycles", "N", $"A start that has not settled by then is unresolved. Default {MapOptions.DefaultMaxCycles}.");
     private static readonly Option<bool> Trajectories =
         Declare.Flag("--trajectories", "Simulates every start all the way, and writes each cycle's lags to trajectories.csv.");
+    private static readonly Option<bool> Torus =
+        Declare.Flag("--torus", "Also draws the map of three cells on the torus, in 3D.");
     private static readonly Option<string[]> Vary = Declare.Values(
         "--vary", "P=FROM:TO:COUNT",
         "Follows the rhythms through a parameter, and locates their bifurcations. Give it once or twice.");
 
     public override IEnumerable<Symbol> Symbols =>
-        [Grid, Samples, Start, Zoom, Cycles, Exhaustive, MaxCycles, Trajectories, Vary, .. Shards.Options, .. Common.All];
+        [Grid, Samples, Start, Zoom, Cycles, Exhaustive, MaxCycles, Trajectories, Torus, Vary, .. Shards.Options, .. Common.All];
 
     public override IEnumerable<string> Examples =>
     [
@@ -44,16 +47,23 @@ internal sealed class MapVerb() : Verb("map", "Finds every rhythm of a circuit, 
 
     public override IEnumerable<string> Outputs(Job job) => job.Has(Vary)
         ? ["rhythms.csv", "bifurcations.csv", "zones"]
-        : ["starts.csv", "unstable.csv", "trajectories.csv", "map", "rhythms"];
+        : ["starts.csv", "unstable.csv", "trajectories.csv", "map", "rhythms", "torus"];
 
     public override Report? Run(Job job)
     {
         Shards.Accept(job);
+        if (job.Has(Torus)
+            && (job.Model.Cells.Length != 3 || job.Has(Vary) || job.Has(Zoom) || job.Has(Samples) || job.Has(Start)))
+        {
+            throw new InputException("--torus draws one whole map of three cells, from a grid of starts.");
+        }
         if (job.Has(Vary)) return Follow(job);
         var work = new MapWork(job.Model, Read(job));
         // A circuit that cannot be mapped is refused before anything is written or submitted.
         work.Prepare(job.Execution);
-        return Shards.Run(job, work, results => MapReport.Of(work.Assemble(results, job.Execution)), StartsWorthATask);
+        return Shards.Run(job, work, results => Describe(work.Assemble(results, job.Execution)), StartsWorthATask);
+
+        Report Describe(LagMap map) => job.Has(Torus) ? MapReport.Of(map).Add(TorusView.Of(map)) : MapReport.Of(map);
     }
 
     private static Report? Follow(Job job)

@@ -30,7 +30,8 @@ internal sealed class ReproduceVerb()
         return ClaimReports.Of(paper.Reproduce(job.Execution));
     }
 
-    private static IEnumerable<string> OutputsOf(Paper paper) => [Claims, "fig*", "fig*.csv", .. paper.Outputs];
+    private static IEnumerable<string> OutputsOf(Paper paper) =>
+        [Claims, Paper.PrintedFile, "fig*", "fig*.csv", .. paper.Outputs];
 
     /// <summary>One paper's failure leaves the others to run.</summary>
     private static Reproduction ReproduceInOwnFolder(Paper paper, Job job)

@@ -6,9 +6,11 @@ namespace Ganglion.Cli.Verbs;
 internal sealed class RunVerb() : Verb("run", "Simulates a model, and measures and draws its rhythm.")
 {
     private static readonly Option<string> Every = Declare.Value("--every", "DT", "The interval between the rows of trace.csv.");
+    private static readonly Option<string> Orbit =
+        Declare.Value("--orbit", "VAR,VAR,VAR", "Also draws the trajectory in the space of three states, the last upright.");
 
     public override IEnumerable<Symbol> Symbols =>
-        [.. MeasureArguments.All, MeasureArguments.Settle, Every, .. Common.All, Common.Pulse];
+        [.. MeasureArguments.All, MeasureArguments.Settle, Every, Orbit, .. Common.All, Common.Pulse];
 
     public override IEnumerable<string> Examples =>
     [
@@ -17,7 +19,7 @@ internal sealed class RunVerb() : Verb("run", "Simulates a model, and measures a
         "ganglion run cornerstone --preset silent --pulse cell:2s:1ms:-0.2 --duration 4s --transient 1s",
     ];
 
-    public override IEnumerable<string> Outputs(Job job) => ["trace.csv", "cycles.csv", "traces", "detail", "phases"];
+    public override IEnumerable<string> Outputs(Job job) => ["trace.csv", "cycles.csv", "traces", "detail", "phases", "orbit"];
 
     public override Report Run(Job job)
     {
@@ -25,6 +27,8 @@ internal sealed class RunVerb() : Verb("run", "Simulates a model, and measures a
         var measuring = MeasureArguments.Read(job);
         var options = new RunOptions(measuring) { Every = job.Time(Every), UntilSettled = job.Has(MeasureArguments.Settle) };
         options.Check();
+        string[] space = [.. job.Names(Orbit).Select(name => model.StateNames[model.FindState(name)])];
+        if (job[Orbit] is { } orbit && space.Length != 3) throw orbit.Mistake("name three states.");
         var execution = job.Execution;
         RunResult run = null!;
         job.Folder.Draft.WriteCsv("trace", TraceSampler.ColumnsOf(model),
@@ -33,6 +37,7 @@ internal sealed class RunVerb() : Verb("run", "Simulates a model, and measures a
         {
             job.Warn(run.Measurement.Message!);
         }
-        return RunReport.Of(model, run);
+        var report = RunReport.Of(model, run);
+        return space.Length == 0 ? report : report.Add(OrbitFigure.Of(run, space));
     }
 }

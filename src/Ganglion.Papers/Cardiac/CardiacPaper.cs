@@ -9,38 +9,60 @@ internal sealed class CardiacPaper() : Paper(
     "Williams, Kwiatkowski, Mortimer, Marder, Zeeman and Dickinson (2013), J Neurophysiol 109:2451-2465, "
     + "doi:10.1152/jn.01010.2012")
 {
-    private const string Correction = "The capacitance is 1 nF (1 uF/cm2), not the 10 nF of Table 1.";
+    private const string StudyFile = "cardiac-study.toml";
 
-    public override IEnumerable<string> Outputs => ["cardiac-study.toml", "examples.csv", "silencing.csv"];
+    public override IEnumerable<string> Outputs => [StudyFile, "examples*.csv", "silencing*.csv"];
+
+    public override int FigureCount => 9;
+
+    public override IReadOnlyDictionary<string, string> Exhibits { get; } = new Dictionary<string, string>
+    {
+        ["Fig. 1"] = "Not redrawn: it shows the ganglion and recordings from it, and the paper gives no data.",
+        ["Fig. 2"] = "Not redrawn: it pools the recordings of 38 animals, which the paper does not give.",
+        ["Fig. 3"] = "The paper gives its four networks only as bars in the figure, so like ones were taken from the population.",
+        ["Table 1"] = ValuesOnly,
+    };
 
     protected override void Reproduce(Reproduction reproduction)
     {
         string text = $"{Resource("population.toml")}\n{Resource("perturbations.toml")}";
-        var study = Study.Parse(text, "cardiac-study.toml");
-        reproduction.Report.Attach("cardiac-study.toml", text).Note(
-            "The main findings reproduce, but the population's numbers do not: more networks are kept than in the paper, "
-            + "and each regression fits better, by more than sampling can explain. "
-            + "The paper gives no initial state, step or run length. "
-            + "For a table of every network, run: ganglion sweep cardiac-study.toml");
+        var study = Study.Parse(text, StudyFile);
+        // A third of the paper's population tells the two capacitances apart, at a third of the cost.
+        Reading[] readings =
+        [
+            new(reproduction, Reading.PrintedNanofarads, Seconds: 60, Networks: 5000),
+            new(reproduction, Reading.InferredNanofarads, Seconds: 20, Networks: 15_000),
+        ];
+        reproduction.Report.Attach(StudyFile, text).Note(
+            "Everything is computed twice: at the 10 nF of Table 1, and at 1 nF. The second is our inference, because at 10 nF "
+            + "some of the captions' cells do not burst alone, as the paper requires. The paper gives no initial state, step or "
+            + $"run length. These runs start from V = -40 mV and W = 0. They last {readings[0].Seconds} s at 10 nF and "
+            + $"{readings[1].Seconds} s at 1 nF, of which the second half is measured. "
+            + $"The populations have {readings[0].Networks:N0} and {readings[1].Networks:N0} networks. "
+            + $"For a table of every network at 1 nF, run: ganglion sweep {StudyFile}");
 
-        var examples = new Examples(study.Model, reproduction.Execution);
-        reproduction.Add(examples.PrintedCapacitance());
-        var population = new Population(Sweep.Run(study.Model, study.Options, reproduction.Execution));
-        var (phasing, synapses) = (new Phasing(reproduction, population), new Synapses(reproduction, population));
-        Section("Figs 3 and 4: phasing varies from network to network", phasing.Variety(examples));
-        Section("Fig. 5: intrinsic duty cycles decide the phasing",
-            phasing.Intrinsic().Concat(examples.Coupling(reproduction.Report)));
-        Section("Fig. 6: the conductances behind the duty cycle", phasing.Conductances());
-        Section("Fig. 7: silencing and doubling the synapses", examples.Scaling(reproduction.Report).Concat(synapses.Scaling()));
-        Section("Fig. 8: the synaptic reversal potential", synapses.Reversal());
-        Section("Fig. 9: why the effect depends on the phasing", examples.Currents(reproduction.Report));
-        reproduction.Report.Section("The captions' networks").Add(examples.Table());
+        var parts = Array.ConvertAll(readings, reading =>
+        {
+            var population = new Population(study, reading);
+            return (Examples: new Examples(study.Model, reading), Phasing: new Phasing(reading, population),
+                Synapses: new Synapses(reading, population));
+        });
+        Section("Table 1: the capacitance", (examples, _, _) => examples.BurstAlone());
+        Section("Fig. 3: phasing varies from network to network", (examples, phasing, _) => phasing.Variety(examples));
+        Section("Fig. 4: bursts begin together and end apart", (_, phasing, _) => phasing.Phases());
+        Section("Fig. 5: intrinsic duty cycles decide the phasing", (_, phasing, _) => phasing.Intrinsic());
+        Section("Fig. 5D: two networks, before and after coupling", (examples, _, _) => examples.Coupling());
+        Section("Fig. 6: the conductances behind the duty cycle", (_, phasing, _) => phasing.Conductances());
+        Section("Fig. 7A and B: silencing and doubling the synapses", (examples, _, _) => examples.Scaling());
+        Section("Fig. 7C and D: the same in the population", (_, _, synapses) => synapses.Scaling());
+        Section("Fig. 8: the synaptic reversal potential", (_, _, synapses) => synapses.Reversal());
+        Section("Fig. 9: why the effect depends on the phasing", (examples, _, _) => examples.Currents());
+        Section("The captions' networks", (examples, _, _) => examples.Tabulate());
 
-        // The claims are computed as they are read, so a section's figures follow its heading.
-        void Section(string heading, IEnumerable<Claim> claims)
+        void Section(string heading, Action<Examples, Phasing, Synapses> add)
         {
             reproduction.Section(heading);
-            reproduction.Add(claims.Select(claim => claim with { Correction = Correction }));
+            foreach (var part in parts) add(part.Examples, part.Phasing, part.Synapses);
         }
     }
 }

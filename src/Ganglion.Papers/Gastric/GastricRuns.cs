@@ -31,7 +31,7 @@ internal sealed record GastricRhythm(Measurement Measurement)
 /// <summary>The runs behind the figures and claims: each case with and without the pyloric input, in 2D and in 3D.</summary>
 internal sealed class GastricRuns
 {
-    public const string Voltage = "LG.v", Slow = "s";
+    public const string Voltage = "LG.v", Int1 = "v_int1", Slow = "s";
 
     // Forced rhythms settle slowly. The times are whole pyloric cycles, so a trace can go on from the final state at t = 0.
     private const double Transient = 100_000, ForcedTransient = 300_000, Measured = 110_000;
@@ -45,8 +45,9 @@ internal sealed class GastricRuns
     {
         this.execution = execution;
         reduced = MeasureAll(Model, Conditions);
-        full = MeasureAll(
-            ModelLibrary.Load("gastric-mill-3d"), [.. reduced.Where(run => run.Value.IsGastric).Select(run => run.Key)]);
+        // The changes of slope are not the paper's values, so they have no part in its claim about the reduction.
+        full = MeasureAll(Model3D, Conditions.FindAll(c =>
+            reduced[c].IsGastric && !GastricCase.Mcn1Slopes.Contains(c.Case) && !GastricCase.CcapSlopes.Contains(c.Case)));
     }
 
     public static PlaneWindow Window { get; } = new(new(-80, 30), new(-0.25, 1.25));
@@ -56,7 +57,13 @@ internal sealed class GastricRuns
 
     public Model Model { get; } = ModelLibrary.Load("gastric-mill");
 
+    public Model Model3D { get; } = ModelLibrary.Load("gastric-mill-3d");
+
     public GastricRhythm this[GastricCase variant, bool forced] => reduced[(variant, forced)];
+
+    /// <summary>The sigmoid whose parameters are v_NAME and k_NAME.</summary>
+    public static double Activation(Model model, string name, double voltage) =>
+        1 / (1 + Math.Exp((model.ValueOf("v_" + name) - voltage) / model.ValueOf("k_" + name)));
 
     public GastricRhythm? In3D(GastricCase variant, bool forced) => full.GetValueOrDefault((variant, forced));
 

@@ -1,79 +1,92 @@
 using Ganglion.Ensembles;
 using Ganglion.LagMaps;
-using Ganglion.Models;
 using Ganglion.Reports.Figures;
 using Ganglion.Reports.LagMaps;
-using Ganglion.Reports.Rhythms;
-using Ganglion.Rhythms;
+using static Ganglion.Papers.Polyrhythms.Notation;
 
 namespace Ganglion.Papers.Polyrhythms;
 
-/// <summary>The paper's figures. What they need is computed when they are made, since they are drawn on any thread.</summary>
+/// <summary>The paper's maps. What they need is computed when they are made, since they are drawn on any thread.</summary>
 internal sealed class MotifFigures(MotifMaps maps, Execution execution)
 {
-    /// <summary>The figures that belong to one of the paper's.</summary>
+    private const string Key = "Each map is beside its circuit, in which stronger synapses are thicker.";
+
+    /// <summary>The maps that belong to one of the paper's figures.</summary>
     public IEnumerable<Figure> Of(int figure) => figure switch
     {
-        6 => [Maps(6), Convergence(6, Motif.Short, 50)],
-        9 =>
-        [
-            Maps(9), Convergence(9, Motif.Medium, 90), OnRhythm("fig4", "Fig. 4. The clockwise wave.", "medium", Motif.W123, 35),
-        ],
-        19 =>
-        [
-            Maps(19), RhythmGallery.Of(maps["slip"], "fig19-lags")! with { Caption = "Fig. 19. The lags on the slipping curve." },
-        ],
-        23 => [Maps(23, [("near synchrony", maps.NearSynchrony)])],
-        25 => [Maps(25), Mixed()],
+        6 => [Convergence(6, "short", 50), Maps(6)],
+        9 => [Convergence(9, "medium", 90), Maps(9)],
+        10 => [Maps(10, "The paper shows no map at this coupling. Each wave is a small circle with a tiny basin.")],
+        12 => [Enlargements(), Maps(12, "These are the whole maps.")],
+        13 => [Maps(13, "The upper row is as printed, and the lower is its mirror image.")],
+        23 => [FineStructure()],
+        29 => [Maps(figure, "The paper shows only traces; these are the basins.")],
+        28 => [Maps(28, "The first three span the printed range, and the rest are weaker.")],
         _ => [Maps(figure)],
     };
 
-    public Figure Traces(string name, string caption, Model model, double duration)
+    public Figure Torus() => TorusView.Of(maps["medium"], ColoursOf(maps["medium"])) with
     {
-        var run = Simulation.Run(model, new RunOptions { Duration = duration, Transient = 0, Every = 0.01 }, execution);
-        return TraceFigure.Of(name, TraceRow.Of(run, model.Units), model.Units.Time, (0, duration)) with { Caption = caption };
-    }
+        Name = "fig5",
+        Caption = "Fig. 5. The map of medium bursts on the torus. Δφ₂₁ goes round the hole, and Δφ₃₁ round the tube.",
+    };
 
-    private static Figure Maps(int figure, List<(string Title, LagMap Map)> shown) =>
-        new($"fig{figure}", $"Fig. {figure}. Each map is beside its circuit, in which stronger synapses are thicker.", sheet =>
+    private static Panel Draw(Panel panel, LagMap map, string title, RhythmColours? colours = null) =>
+        MapFigure.DrawTorus(panel, map, colours ?? ColoursOf(map)).Panel.Labels("Δφ₂₁", "Δφ₃₁", title);
+
+    private Figure Maps(int figure, string remark = "")
+    {
+        var shown = Motif.All.Where(motif => motif.Figure == figure).ToList();
+        return new($"fig{figure}", $"Fig. {figure}. {Key} {remark}".Trim(), sheet =>
         {
             float side = shown.Count == 1 ? 400 : 250;
-            foreach (var (index, (title, map)) in shown.Index())
+            foreach (var (index, motif) in shown.Index())
             {
-                if (index % 2 == 0) sheet.NewRow();
-                CircuitDiagram.Of(map.Model).DrawOn(sheet.Panel(110, 110));
-                MapFigure.DrawTorus(sheet.Panel(side, side), map).Panel.Title = title;
+                var circuit = (index % 2 == 0 ? sheet.NewRow() : sheet).Panel(100, 110);
+                CircuitDiagram.Of(motif.Model).Numbered().DrawOn(circuit, Cells);
+                circuit.Letter = motif.Panel;
+                Draw(sheet.Panel(side, side), maps[motif.Name], motif.Title);
+            }
+        });
+    }
+
+    private Figure Enlargements() => new(
+        "fig12-enlarged",
+        "Fig. 12. Around the wave at (2/3, 1/3): a stable circle inside three saddles, and then a stable point. "
+        + "The shares are those of this window.", sheet =>
+        {
+            foreach (var (motif, map) in Motif.All.Where(motif => motif.Figure == 12).Zip(maps.NearWave))
+            {
+                Draw(sheet.Panel(320, 320), map, motif.Title).Letter = motif.Panel;
             }
         });
 
-    private Figure Maps(int figure) =>
-        Maps(figure, [.. Motif.All.Where(motif => motif.Figure == figure).Select(motif => (motif.Title, maps[motif.Name]))]);
-
-    private Figure OnRhythm(string name, string caption, string motif, string rhythm, double duration) =>
-        Traces(name, caption, ReturnMap.StartingOn(maps[motif], maps[motif][rhythm]), duration);
-
-    private Figure Mixed()
+    private Figure FineStructure()
     {
-        var map = new ReturnMap(Motif.Medium.With("g", 10 * Motif.G).With("e31", -0.02), execution: execution);
-        return Traces("fig26", "Fig. 26. With g = 0.005 and e31 = -0.02 V, cells 1 and 3 join against cell 2.",
-            map.StartingAt([0.2, 0.5]), 160);
+        var map = maps.NearSynchrony;
+        var near = map.Rhythms.Where(rhythm => Notation.Of(rhythm) == Synchrony).Select(rhythm => rhythm.Name).ToList();
+        var colours = new RhythmColours(map.Rhythms.Select(rhythm => near.Contains(rhythm.Name)
+            ? (rhythm.Name, Palette.Series(near.IndexOf(rhythm.Name)), Lags(rhythm, "F3"))
+            : (rhythm.Name, Palette.Grey, "leaves synchrony")));
+        return new("fig23", "Fig. 23. Medium bursts near synchrony. Each stable point is named by its lags.", sheet =>
+            Draw(sheet.Panel(420, 420), map, "", colours));
     }
 
-    private Figure Convergence(int figure, Model model, int cycles)
+    private Figure Convergence(int figure, string motif, int cycles)
     {
         const int Starts = 16;
-        var lags = new ReturnMap(model, execution: execution);
-        var paths =
-            lags.FollowEach(
-                [.. Enumerable.Range(0, Starts).Select(i => (double[])[(i + 0.25) / Starts, (7 * i % Starts + 0.75) / Starts])],
-                cycles);
+        var paths = new ReturnMap(maps[motif].Model, execution: execution).FollowEach(
+            [.. Enumerable.Range(0, Starts).Select(i => (double[])[(i + 0.25) / Starts, (7 * i % Starts + 0.75) / Starts])],
+            cycles);
         return new($"fig{figure}-lags", $"Fig. {figure}A. The lags from {Starts} starts, cycle by cycle.", sheet =>
         {
-            var panel = sheet.Panel(520, 240).Labels("Cycle", "Lag").Limits(0, cycles, -0.02, 1.02);
-            foreach (var (path, cell) in paths.SelectMany(_ => (int[])[1, 2], (path, cell) => (path, cell)))
+            var panel = sheet.Panel(520, 240).Labels("Cycle", "Phase lag").Limits(0, cycles, -0.02, 1.02);
+            foreach (var (path, lag) in paths.SelectMany(_ => (int[])[0, 1], (path, lag) => (path, lag)))
             {
-                var (times, values) = MapFigure.Broken([.. path.Select(point => point[cell - 1])]);
-                panel.Line(times, values, Palette.Series(cell), $"c{cell + 1}", width: 1);
+                // A path ends when its lags have settled.
+                var settled = Enumerable.Repeat(path[^1], Math.Max(0, cycles - path.Length));
+                var (times, values) = MapFigure.Broken([.. path.Concat(settled).Select(point => point[lag])]);
+                panel.Line(times, values, lag == 0 ? Palette.Blue : Palette.Grey, $"Δφ{Below(21 + 10 * lag)}", width: 1);
             }
         });
     }

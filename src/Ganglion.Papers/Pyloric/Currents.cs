@@ -1,6 +1,5 @@
 using Ganglion.Reports;
 using Ganglion.Reports.Figures;
-using Ganglion.Reports.Rhythms;
 using Ganglion.Rhythms;
 using Ganglion.Tuning;
 
@@ -12,16 +11,10 @@ internal static class Currents
     /// <summary>The paper's shifts, which keep the longest period on its logarithmic axes, in nA.</summary>
     private const double PotassiumShift = 1e-7, HShift = 1e-9;
 
-    /// <summary>For each ensemble, the currents that the paper says shrink as the period grows. The rest stay constant.</summary>
-    private static readonly string[] Shrinking =
-    [
-        "AB K2, AB h, LP K2, LP h, PY K2, PY h", "AB K2, AB h, LP K2, PY K2", "AB K2, AB h, PY h", "AB K2, AB h, LP K2, PY h",
-    ];
-
-    public static void Reproduce(Reproduction reproduction, Simulated[] table)
+    public static void Reproduce(Reproduction reproduction, Simulated[] table, Simulated shown)
     {
         reproduction.Section("Figs 9 and 10: coregulation of the currents");
-        WindowsFigure(reproduction, table.First(row => row.Row is { Ensemble: 2, Number: 5 }));
+        WindowsFigure(reproduction, shown);
 
         var longest = table.Where(row => row.Row.Number == 20).ToList();
         var voltages = CycleMeans.Of(
@@ -36,9 +29,8 @@ internal static class Currents
         var ensembles = points.GroupBy(point => point.Row.Ensemble)
             .Select(ensemble => ensemble.GroupBy(point => point.Cell).ToList()).ToList();
 
-        PyloricPaper.Add(reproduction, ensembles.Select((cells, i) =>
-            Claim.Same($"Fig. 10: the currents that shrink with period in Ensemble {i + 1}", Shrinking[i],
-                string.Join(", ", cells.SelectMany(Changes)))));
+        reproduction.Report.Note("The paper's formulas take the potassium current between bursts and the h-current within them, "
+            + "and its caption says the opposite. The figure follows the caption.");
         reproduction.Report.Add(
             new Figure("fig10", "Fig. 10. Each current's distance from its value at 30 s, plus the paper's shift.", sheet =>
         {
@@ -47,7 +39,7 @@ internal static class Currents
                 Draw(panel, cells, index);
             }
         }));
-        reproduction.Report.Add(ResultTable.Of("currents", points,
+        reproduction.Report.Attach(ResultTable.Of("currents", points,
             ("ensemble", point => point.Row.Ensemble), ("row", point => point.Row.Number), ("cell", point => point.Cell),
             ("burst_voltage", point => point.BurstVoltage), ("interburst_voltage", point => point.PauseVoltage),
             ("i_k2", point => point.Potassium), ("i_h", point => point.H)));
@@ -55,16 +47,6 @@ internal static class Currents
 
     private static CycleWindow[] Windows(string cell) =>
         [new($"{cell}.v", cell, CyclePart.Burst, 0.4, 0.6), new($"{cell}.v", cell, CyclePart.Interburst, 0.65, 0.85)];
-
-    private static IEnumerable<string> Changes(IGrouping<string, Point> cell)
-    {
-        (string, Func<Point, double>)[] currents = [("K2", point => point.Potassium), ("h", point => point.H)];
-        foreach (var (name, current) in currents)
-        {
-            double change = Math.Abs(current(cell.Last())) - Math.Abs(current(cell.First()));
-            if (change != 0) yield return $"{cell.Key} {name}{(change < 0 ? "" : " grows")}";
-        }
-    }
 
     private static void Draw(Panel panel, List<IGrouping<string, Point>> cells, int ensemble)
     {
@@ -92,10 +74,10 @@ internal static class Currents
             var (panel, windows) = (sheet.Panel(560, 190), Windows("PY"));
             panel.Span(windows[0].In(cycle).Opens, windows[0].In(cycle).Closes, Palette.Orange.Tint(0.4),
                 "40 to 60% of the burst");
-            panel.Span(windows[1].In(cycle).Opens, windows[1].In(cycle).Closes, Palette.Sky.Tint(0.4), "65 to 85% of the pause");
-            var trace = new TraceRow("PY (V)", run.Trace.Times, run.Trace.VoltageOf("PY"));
-            TraceFigure.Draw(panel, trace, 2,
-                (cycle.Onset - 0.05, cycle.Onset + cycle.Period!.Value + 0.05)).X.Label = "Time (s)";
+            panel.Span(windows[1].In(cycle).Opens, windows[1].In(cycle).Closes, Palette.Green.Tint(0.3),
+                "65 to 85% of the pause");
+            panel.Line(run.Trace.Times, run.Trace.VoltageOf("PY").Select(v => 1000 * v), Palette.Ink, width: 0.7)
+                .Labels("Time (s)", "PY (mV)").X.Limits = (cycle.Onset - 0.05, cycle.Onset + cycle.Period!.Value + 0.05);
         }));
     }
 

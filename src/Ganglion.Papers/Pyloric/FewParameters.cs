@@ -14,35 +14,34 @@ internal static class FewParameters
     public static void Reproduce(Reproduction reproduction, ILookup<string, Simulated> panels)
     {
         reproduction.Section("Fig. 8: one follower parameter");
-        Claim Triphasic(string panel, string statement) =>
-            Claim.Same($"Fig. 8{statement}: rows with a triphasic rhythm", panels[panel].Count(),
-                panels[panel].Count(row => row.IsTriphasic));
+        (string Letter, string Panel, string Title)[] shown =
+        [
+            ("A", "A", "Ensemble 1"), ("B", "B", "Ensemble 3"), ("C", "C", "Ensemble 4"), ("D", "D", "Ensemble 4"),
+            ("E", Corrected, "LP inhibits PY"),
+        ];
+        reproduction.Report.Add(Patterns.Of(
+            "fig8", "Fig. 8. LP's θK2 follows the period in A and C, and PY's θh in B and D. "
+            + "Row E is ours: it is C with a synapse from LP to PY.",
+            shown.Select(each => (each.Letter, each.Title, panels[each.Panel])), reproduction.Execution));
+
         string Rows(Func<Simulated, bool> test) =>
             panels["C"].Where(test).Select(row => row.Row.Number).ToList() is [var first, .., var last]
                 ? $"rows {first} to {last}"
                 : "no two rows";
-        string silent = Rows(row => row.Rhythm["PY"].SpikeCount == 0);
-        string late = Rows(row => row.IsTriphasic && row.PhaseError > NearThirds / 2);
+        Triphasic("A", "LP's θK2 alone keeps Ensemble 1 triphasic", 20);
+        Triphasic("B", "PY's θh alone keeps Ensemble 3 triphasic", 20);
+        Triphasic("C", "LP's θK2 alone keeps Ensemble 4 triphasic", 8,
+            $"PY is silent in {Rows(row => row.Rhythm["PY"].SpikeCount == 0)}. The paper notes only a delay at the "
+                + "shortest period.");
+        Triphasic(Corrected, "with LP inhibiting PY, LP's θK2 alone keeps Ensemble 4 triphasic", null);
+        Triphasic("D", "PY's θh alone keeps Ensemble 4 triphasic", 20);
+        reproduction.Report.Attach(
+            PyloricPaper.Table("fig8c-corrected", panels[Corrected], "Fig. 8C with a synapse of 50 nS from LP to PY."));
 
-        PyloricPaper.Add(reproduction, Triphasic("A", "A, Ensemble 1 by LP's theta_K2") with
-        { Reference = 20 },
-            Triphasic("B", "B, Ensemble 3 by PY's theta_h") with { Reference = 20 },
-            Triphasic("C", "C as printed, Ensemble 4 by LP's theta_K2") with
-            {
-                Reference = 8,
-                Note = $"PY is silent in {silent} and late in {late}",
-            },
-            Triphasic(Corrected, "C with LP inhibiting PY") with
-            {
-                Correction = "as well as the capacitance, Fig. 8C has a synapse of 50 nS from LP to PY, not 0",
-            }, Triphasic("D", "D, Ensemble 4 by PY's theta_h") with
-            { Reference = 20 });
-
-        string[] shown = ["A", "B", "C", Corrected, "D"];
-        reproduction.Report.Add(Patterns.Of(
-            "fig8", "Fig. 8. Panel C is drawn twice: as printed, and with a synapse from LP to PY.",
-            shown.Select(panel => (panel, panels[panel])), reproduction.Execution));
-        reproduction.Report.Add(
-            PyloricPaper.Table("fig8c-corrected", panels[Corrected], "Panel C with a synapse of 50 nS from LP to PY."));
+        void Triphasic(string panel, string statement, int? reference, string? note = null) => reproduction.Check(panels[panel],
+            Claim.Same($"Fig. 8{panel[0]}", $"{statement} (rows)", panels[panel].Count(),
+                panels[panel].Count(row => row.IsTriphasic))
+                with
+            { Reference = reference, Note = note });
     }
 }

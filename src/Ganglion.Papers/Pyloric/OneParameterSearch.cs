@@ -1,5 +1,4 @@
 using Ganglion.Reports;
-using Ganglion.Reports.Tuning;
 using Ganglion.Rhythms;
 using Ganglion.Tuning;
 
@@ -30,7 +29,7 @@ internal static class OneParameterSearch
 
     public static void Reproduce(Reproduction reproduction, IEnumerable<PrintedRow> printed, Simulated[] family)
     {
-        reproduction.Section("Ensemble 2 with one follower parameter");
+        reproduction.Section("Beyond the paper: Ensemble 2 with one follower parameter");
         var rows = Ensemble(printed);
         var (shortest, longest) = (rows[0], rows[^1]);
         // As in the paper's method, the followers begin with their values for the longest period, and AB is set to another.
@@ -59,28 +58,20 @@ internal static class OneParameterSearch
         var analysis = PhaseMaintenance.Of([.. family.Select(row => row.Swept)]);
         string Span(string measure) => analysis[measure] is { } trend ? $"{trend.Min:F3} to {trend.Max:F3}" : "undefined";
         reproduction.Report.Note(
-            $"With the followers at their values for 30 s and AB at {shortest.Period} s, each follower parameter was tuned "
+            "Sec. 3.5 leaves open whether one follower parameter can hold this ensemble's pattern, so this is no claim. "
+            + $"With the followers at their values for 30 s and AB at {shortest.Period} s, each follower parameter was tuned "
             + $"alone. The phases came within {FewParameters.NearThirds} of thirds for: "
-            + $"{string.Join(", ", working.DefaultIfEmpty("none"))}. "
-            + $"With LP's theta_K2 equal to AB's and all else fixed, {held} of the {family.Length} periods hold their phases: "
+            + $"{string.Join(", ", working.DefaultIfEmpty("none")).Replace(".theta_k2", "'s θK2").Replace(".theta_h", "'s θh")}. "
+            + $"With LP's θK2 equal to AB's and all else fixed, {held} of the {family.Length} periods hold their phases: "
             + $"LP {Span("LP.phase")}, PY {Span("PY.phase")}. PY's burst is then ended by AB, whatever its own length.");
         reproduction.Report.Add(ResultTable.Of("one-parameter-search", found,
             ("parameter", result => result.Parameters[0].Key), ("value", result => result.Parameters[0].Value),
             ("LP.phase", result => result.Targets[0].Achieved), ("PY.phase", result => result.Targets[1].Achieved),
             ("met", result => result.Met)));
-        reproduction.Report.Add(MaintenanceReport.TrendFigure(analysis, circuit.Units, "one-parameter") with
-        {
-            Caption = "Ensemble 2 with LP's theta_K2 as the only follower parameter.",
-        });
-        reproduction.Report.Add(PyloricPaper.Table("one-parameter", family, "The parameters and rhythms of that family."));
+        reproduction.Report.Add(EnsembleFigures.Of(
+            "one-parameter", "Ensemble 2 with LP's θK2 as the only follower parameter.", family, FourEnsembles.Followers));
+        reproduction.Report.Attach(PyloricPaper.Table("one-parameter", family, "The parameters and rhythms of that family."));
         reproduction.Report.Summary["ensemble2_one_parameter"] = new Fields { ["parameters"] = working, ["periods_held"] = held };
-        PyloricPaper.Add(reproduction, new Claim(
-            "Sec. 3.5: one follower parameter may suffice in Ensemble 2; rows held", "possible, not found",
-            held, held == family.Length)
-        {
-            Criterion = $"all {family.Length} rows within {FewParameters.NearThirds} of thirds",
-            Note = "LP's theta_K2 follows AB's, and PY keeps its values for 30 s",
-        });
     }
 
     private static List<PrintedRow> Ensemble(IEnumerable<PrintedRow> printed) =>

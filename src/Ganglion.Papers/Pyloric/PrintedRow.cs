@@ -27,6 +27,11 @@ internal sealed record PrintedRow(
     /// <summary>This gives the longest period to about one part in a million.</summary>
     public static readonly SolverSettings Solver = new() { Tolerance = 1e-8 };
 
+    /// <summary>The half-activations in the table, which stay as they are when a value is changed.</summary>
+    public required ImmutableArray<KeyValuePair<string, double>> Tabled { get; init; }
+
+    public Model Model => Values.Aggregate(Circuit, (model, value) => model.With(value.Key, value.Value));
+
     /// <summary>Runs the rows in one batch. Table 2 repeats some of Table 1, and those are run once.</summary>
     public static ImmutableArray<Simulated> Simulate(IReadOnlyList<PrintedRow> rows, Execution execution)
     {
@@ -52,9 +57,14 @@ internal sealed record PrintedRow(
         {
             double Number(int column) => double.Parse(cells[column], CultureInfo.InvariantCulture);
             var values = Thresholds.Select(name => KeyValuePair.Create(name, Number(Array.IndexOf(lines[0], name))));
-            return new PrintedRow(cells[0], (int)Number(1), (int)Number(2), Number(3), presets[(int)Number(1)].SetItems(values));
+            return new PrintedRow(cells[0], (int)Number(1), (int)Number(2), Number(3), presets[(int)Number(1)].SetItems(values))
+            {
+                Tabled = [.. values],
+            };
         }
     }
+
+    public (PrintedValues, Model) Ran(Paper paper) => (paper.Printed.In($"ensemble{Ensemble}").With(Tabled), Model);
 
     public PrintedRow With(string name, double value) => this with { Values = Values.SetItem(name, value) };
 
@@ -92,6 +102,11 @@ internal sealed record Simulated(PrintedRow Row, Measurement Measurement)
         : double.PositiveInfinity;
 
     /// <summary>The same circuit, about to go on from where it was left.</summary>
-    public Model Continued =>
-        Row.Values.Aggregate(PrintedRow.Circuit, (model, value) => model.With(value.Key, value.Value)).StartingFrom(Measurement);
+    public Model Continued => Row.Model.StartingFrom(Measurement);
+}
+
+internal static class SimulatedClaims
+{
+    public static void Check(this Reproduction reproduction, IEnumerable<Simulated> rows, params IEnumerable<Claim> claims) =>
+        reproduction.Check(rows.Select(row => row.Row.Ran(reproduction.Paper)), claims);
 }

@@ -8,30 +8,39 @@ internal sealed class PyloricPaper() : Paper(
     "Cellular mechanisms of phase maintenance in a pyloric motif of a central pattern generator",
     "O'Brien G, Weaver AL, Barnett WH, Kozhanov DA and Cymbalyuk GS.")
 {
-    /// <summary>The one correction on which every number rests.</summary>
-    public const string Capacitance = "the capacitance is 0.5 nF, not the printed 2 nF";
+    /// <summary>The row whose period is that of Fig. 1B.</summary>
+    private const int TypicalRow = 5;
 
     private static readonly string[] Tabulated = ["burst_duration", "duty_cycle", "spikes_per_burst", "phase"];
 
     public ImmutableArray<PrintedRow> Rows => PrintedRow.Parse(Resource("tables.csv"));
 
-    /// <summary>Adds claims computed with the corrected capacitance, and with any further correction that they name.</summary>
-    public static void Add(Reproduction reproduction, params IEnumerable<Claim> claims) =>
-        reproduction.Add(claims.Select(claim => claim with { Correction = claim.Correction ?? Capacitance }));
+    public override IEnumerable<string> Outputs => ["table?.csv", "currents.csv", "one-parameter*.csv", "one-parameter"];
 
-    public override IEnumerable<string> Outputs =>
-        ["table?.csv", "currents.csv", "one-parameter*.csv", "one-parameter"];
+    public override int FigureCount => 10;
+
+    public override IReadOnlyDictionary<string, string> Exhibits { get; } = new Dictionary<string, string>
+    {
+        ["Fig. 10"] = "It has no claim: which currents shrink follows from the table and a formula, so it could not fail.",
+        ["Table 1"] = ValuesOnly,
+        ["Table 2"] = ValuesOnly,
+        ["Supplementary Table 1"] = "Every row is simulated.",
+        ["Supplementary Table 2"] = "Every row is simulated.",
+    };
 
     protected override void Reproduce(Reproduction reproduction)
     {
-        reproduction.Section("Fig. 1: the cornerstone bifurcation");
-        var landmarks = Landmarks.Find(reproduction.Execution);
-        SingleCell.Reproduce(reproduction, landmarks);
-
-        reproduction.Section("Supplementary Tables 1 and 2");
         var printed = Rows;
-        var (corrected, oneParameter) = (FewParameters.CorrectedPanelC(printed), OneParameterSearch.Family(printed));
-        var all = PrintedRow.Simulate([.. printed, .. corrected, .. oneParameter], reproduction.Execution);
+        reproduction.Section("Fig. 1: one cell, and the four ensembles");
+        SingleCell.PulseResponses(reproduction);
+        RegimeDiagram.Reproduce(reproduction, printed);
+        SingleCell.Ensembles(reproduction, [.. printed.Where(row => row is { Panel: "", Number: TypicalRow })]);
+
+        var all = PrintedRow.Simulate(
+        [
+            .. printed, .. FewParameters.CorrectedPanelC(printed), .. OneParameterSearch.Family(printed),
+            .. FourEnsembles.WithWeakSynapse(printed),
+        ], reproduction.Execution);
         if (all.FirstOrDefault(row => row.Rhythm["AB"].Period is null) is { } failed)
         {
             throw new ComputationException(
@@ -39,13 +48,13 @@ internal sealed class PyloricPaper() : Paper(
         }
         var panels = all.ToLookup(row => row.Row.Panel);
         Simulated[] table1 = [.. panels[""]], table2 = [.. all.Take(printed.Length).Where(row => row.Row.Panel != "")];
+        FourEnsembles.Reproduce(reproduction, table1, [.. panels[FourEnsembles.WeakSynapse]]);
+        FewParameters.Reproduce(reproduction, panels);
+        Currents.Reproduce(reproduction, table1, table1.First(row => row.Row is { Ensemble: 2, Number: TypicalRow }));
+        OneParameterSearch.Reproduce(reproduction, printed, [.. panels[OneParameterSearch.Panel]]);
+        reproduction.Section("The supplementary tables");
         reproduction.Report.Add(Table("table1", table1, "Supplementary Table 1, computed."))
             .Add(Table("table2", table2, "Supplementary Table 2, computed."));
-
-        FourEnsembles.Reproduce(reproduction, table1);
-        FewParameters.Reproduce(reproduction, panels);
-        OneParameterSearch.Reproduce(reproduction, printed, [.. panels[OneParameterSearch.Panel]]);
-        Currents.Reproduce(reproduction, table1);
     }
 
     public static ResultTable Table(string name, IEnumerable<Simulated> rows, string caption) => ResultTable.Of(name, rows,

@@ -1,146 +1,129 @@
 using Ganglion.Models;
 using Ganglion.Reports;
 using Ganglion.Reports.Figures;
-using Ganglion.Reports.Rhythms;
 using Ganglion.Rhythms;
 using Ganglion.Statistics;
 
 namespace Ganglion.Papers.Pyloric;
 
-/// <summary>Fig. 1: the regimes of one cell, and its three responses to a pulse.</summary>
+/// <summary>Fig. 1B to E: one cell's three responses to a pulse, and the cells of the four ensembles on their own.</summary>
 internal static class SingleCell
 {
     private const double PulseLength = 0.001, PulseAmplitude = -0.2, PulseTime = 0.4, Shown = 3;
     private const int PulseTimings = 10;
 
-    private static readonly (string Name, Color Colour)[] Regions =
+    /// <summary>In s: the last digit of the caption's durations.</summary>
+    private const double LastDigit = 0.001;
+
+    /// <summary>In s: the latency varies by this much with the pulse's place in the spike cycle, which is not printed.</summary>
+    private const double TimingSpread = 0.003;
+
+    /// <summary>A wait of so many spike intervals is a pause.</summary>
+    private const double PauseIntervals = 5;
+
+    /// <summary>The regimes of LP and PY on their own, by the caption.</summary>
+    private static readonly (Regime Lp, Regime Py)[] Followers =
     [
-        ("I: spiking", Palette.Vermilion.Tint(0.35)), ("II: bursting", Palette.Green.Tint(0.35)),
-        ("III: silent", Palette.Blue.Tint(0.3)), ("IV: spiking or silent", Palette.Purple.Tint(0.45)),
-        ("other", Palette.LightGrey),
+        (Regime.Bursting, Regime.Bursting), (Regime.Silent, Regime.Silent), (Regime.Tonic, Regime.Tonic),
+        (Regime.Silent, Regime.Tonic),
     ];
 
-    public static void Reproduce(Reproduction reproduction, Landmarks landmarks)
+    public static void PulseResponses(Reproduction reproduction)
     {
-        var printed = Simulation.Measure(Landmarks.Cell.With("cell.c", 2), execution: reproduction.Execution).Rhythm["cell"];
-        reproduction.Add(Claim.Same("Fig. 1B: the regime with Table 1 as printed", Regime.Bursting, printed.Regime) with
-        {
-            Reference = Regime.Silent,
-            Note = $"at 2 nF the cell rests at {Display.Number(1000 * printed.MaxVoltage, 3)} mV",
-        });
-        PyloricPaper.Add(reproduction,
-            Digits("Fig. 1A: theta_K2 at the cornerstone (V)", -0.010505, landmarks.SpikingFold, 1e-6, "-0.01050535"),
-            Digits("Fig. 1A: theta_h at the cornerstone (V)", 0.041356548, landmarks.Cornerstone, 2e-8, "0.0413565354"),
-            Digits("Fig. 6A: theta_h at the fold of equilibria (V)", 0.041358046586, landmarks.FollowerFold,
-                1e-11, "0.0413580465809") with
-            { Note = "the text gives theta_h a minus sign" });
-        reproduction.Report.Summary["cornerstone"] = new Fields
-        {
-            ["theta_k2"] = landmarks.SpikingFold,
-            ["theta_h"] = landmarks.Cornerstone,
-            ["follower_fold"] = landmarks.FollowerFold,
-        };
-        RegimeDiagram(reproduction, landmarks);
-        PulseResponses(reproduction);
-    }
-
-    private static Claim Digits(string statement, double paper, double computed, double tolerance, string reference) =>
-        Claim.Within(statement, paper, computed, tolerance) with
-        {
-            Paper = Display.Exact(paper),
-            Computed = Display.Number(computed, 12),
-            Reference = reference,
-        };
-
-    /// <summary>Each point is started once at rest and once spiking, which shows the bistable region.</summary>
-    private static void RegimeDiagram(Reproduction reproduction, Landmarks landmarks)
-    {
-        double[] k2 = [.. Enumerable.Range(0, 20).Select(i => -0.0119 + 0.0004 * i)];
-        double[] h = [.. Enumerable.Range(0, 16).Select(i => 0.04121 + 0.00002 * i)];
-        string[] presets = ["silent", "spiking"];
-        var starts = presets.Select(preset => Settled(Landmarks.Cell.WithPreset(preset), reproduction).FinalState).ToList();
-        var points = (from x in k2 from y in h select (K2: x, H: y)).ToList();
-        var measured = Simulation.MeasureEach(
-            Landmarks.Cell, ["theta_k2", "theta_h", .. Landmarks.Cell.StateNames],
-            [.. from point in points from start in starts select new Variant([point.K2, point.H, .. start])],
-            new MeasureOptions { Solver = new() { Tolerance = 1e-7 }, Precision = 1e-3 }, reproduction.Execution);
-        int[] regions = [.. measured.Select(each => each.Rhythm["cell"].Regime).Chunk(2).Select(pair => (pair[0], pair[1]) switch
-        {
-            (Regime.Tonic, Regime.Tonic) => 0,
-            (Regime.Bursting, Regime.Bursting) => 1,
-            (Regime.Silent, Regime.Silent) => 2,
-            (Regime.Silent, Regime.Tonic) => 3,
-            _ => 4,
-        })];
-
-        int Expected((double K2, double H) point) =>
-            (point.H < landmarks.FoldAt(point.K2), point.K2 < landmarks.SpikingFold) switch
-            {
-                (true, true) => 0,
-                (true, false) => 1,
-                (false, false) => 2,
-                (false, true) => 3,
-            };
-        PyloricPaper.Add(reproduction, Claim.Same(
-            "Fig. 1A: grid points whose regime is that of their region", points.Count,
-            points.Zip(regions).Count(pair => Expected(pair.First) == pair.Second)));
-        reproduction.Report.Add(
-            new Figure("fig1a", "Fig. 1A. Colours are simulated regimes; the lines are folds found by continuation.", sheet =>
-        {
-            var panel = sheet.Panel(420, 320).Labels("θK2 (V)", "θh (V)").Limits(-0.0121, -0.0041, 0.0412, 0.04152);
-            panel.Cells(k2, h, (i, j) => Regions[regions[i * h.Length + j]].Colour).IsBoxed = true;
-            foreach (int region in regions.Distinct().Order()) panel.Key(Regions[region].Name, Regions[region].Colour);
-            panel.Line(landmarks.Fold.Select(point => point.K2), landmarks.Fold.Select(point => point.H),
-                Palette.Ink, "fold of equilibria");
-            panel.VerticalLine(landmarks.SpikingFold, Palette.Ink, "fold of spiking orbits")
-                .Point(landmarks.SpikingFold, landmarks.Cornerstone, label: "cornerstone");
-        }));
-    }
-
-    private static void PulseResponses(Reproduction reproduction)
-    {
-        var (burster, silent) = (Landmarks.Cell.WithPreset("bursting"), Landmarks.Cell.WithPreset("silent"));
-        var spiker = Landmarks.Cell.With("theta_h", 0.041356765583).With("theta_k2", Landmarks.FollowerK2);
+        var (b, c, d) = (Captioned("fig1b"), Captioned("fig1c"), Captioned("fig1d"));
+        var (burster, silent, spiker) = (b.Model, c.Model, d.Model);
         var (rhythm, spiking) = (Settled(burster, reproduction), Settled(spiker, reproduction));
         var bursts = rhythm.Rhythm["cell"];
 
         // The burster is pulsed in the middle of a pause.
         double lastPause = bursts.Bursts.Last(burst => burst.IsWhole).Offset + bursts.InterburstInterval!.Mean / 2;
         double pause = Circular.Wrap((lastPause - rhythm.End) / bursts.Period!.Mean) * bursts.Period.Mean;
-        var advanced = Pulsed(burster.StartingFrom(rhythm), pause, reproduction);
         var evoked = Pulsed(silent.StartingFrom(Settled(silent, reproduction)), PulseTime, reproduction);
         var pauses = Pauses(spiker.StartingFrom(spiking), 1 / spiking.Rhythm["cell"].SpikeRate!.Mean, reproduction);
         double pauseTime = pauses.Select(each => each.Time).DefaultIfEmpty(PulseTime).First();
+        reproduction.Report.Add(Responses(
+            ("B", Pulsed(burster.StartingFrom(rhythm), pause, reproduction), pause, Palette.Green),
+            ("C", evoked, PulseTime, Palette.Blue),
+            ("D", Pulsed(spiker.StartingFrom(spiking), pauseTime, reproduction), pauseTime, Palette.Vermilion)));
 
-        PyloricPaper.Add(reproduction, Claim.Within("Fig. 1B: period (s)", 1.985, bursts.Period.Mean, 0.001) with
-        { Reference = 1.984813 },
-            Claim.Within("Fig. 1B: burst duration (s)", 0.651, bursts.BurstDuration?.Mean, 0.001) with { Reference = 0.650994 },
-            Claim.Within("Fig. 1B: interburst interval (s)", 1.333, bursts.InterburstInterval.Mean, 0.001) with
+        var printed = b.Printed.ApplyTo(burster);
+        var cell = Settled(printed, reproduction).Rhythm["cell"];
+        reproduction.Check(b.Printed, [printed], Claim.Same("Fig. 1B", "the cell bursts", Regime.Bursting, cell.Regime) with
+        {
+            Reference = Regime.Silent,
+            Note = $"At the 2 nF of Table 1 its voltage stays at {Display.Number(1000 * cell.MaxVoltage, 3)} mV. "
+                + "Every other claim is therefore run at 0.5 nF.",
+        });
+        reproduction.Check([b, c, d],
+            Claim.Within("Fig. 1B", "the period (s)", 1.985, bursts.Period.Mean, LastDigit) with { Reference = 1.984813 },
+            Claim.Within("Fig. 1B", "the burst duration (s)", 0.651, bursts.BurstDuration?.Mean, LastDigit) with
+            { Reference = 0.650994 },
+            Claim.Within("Fig. 1B", "the interburst interval (s)", 1.333, bursts.InterburstInterval.Mean, LastDigit) with
             { Reference = 1.333820 },
-            Claim.Within("Fig. 1C: the silent cell's one burst (s)", 0.650, evoked.Rhythm["cell"].BurstDuration?.Mean, 0.001) with
+            Claim.Within("Fig. 1C", "the silent cell answers with one burst (its duration; s)", 0.650,
+                evoked.Rhythm["cell"].BurstDuration?.Mean, LastDigit) with
             { Reference = 0.6503 },
-            Claim.Within("Fig. 1D: the spiking cell's latency (s)", 0.656, pauses.Average(each => each.Latency), 0.003) with
+            Claim.Within("Fig. 1D", "the spiking cell pauses (time to its next spike; s)", 0.656,
+                pauses.Average(each => each.Latency), TimingSpread) with
             {
                 Reference = "0.6562 to 0.6586",
-                Note = $"only {pauses.Count} of {PulseTimings} timings within the spike cycle give a pause; after the others "
-                    + "spiking goes on",
+                Note = $"Only {pauses.Count} of {PulseTimings} timings within the spike cycle give a pause. "
+                    + "After the others the spiking goes on.",
             });
 
-        (string Title, RunResult Run, double Pulse)[] panels =
-            [
-                ("B: bursting", advanced, pause),
-                ("C: silent", evoked, PulseTime),
-                ("D: spiking", Pulsed(spiker.StartingFrom(spiking), pauseTime, reproduction), pauseTime),
-            ];
-        reproduction.Report.Add(new Figure("fig1bcd", "Fig. 1B to D. The dashed line is a pulse of -0.2 nA for 1 ms.", sheet =>
+        (PrintedValues Printed, Model Model) Captioned(string panel)
         {
-            foreach (var (index, (panel, (title, run, pulse))) in sheet.Stack(3, 620, 100).Zip(panels).Index())
+            var values = reproduction.Paper.Printed.In(panel);
+            return (values, values.ApplyTo(Landmarks.Cell).With("cell.c", Landmarks.Cell.ValueOf("cell.c")));
+        }
+    }
+
+    /// <param name="reproduction">The report.</param>
+    /// <param name="rows">One row of each ensemble.</param>
+    public static void Ensembles(Reproduction reproduction, IReadOnlyList<PrintedRow> rows)
+    {
+        var alone = Simulation.MeasureEach(Landmarks.Cell, ["theta_h", "theta_k2"],
+            [.. from row in rows
+                from cell in PrintedRow.Cells
+                select new Variant([row.Values[$"{cell}.theta_h"], row.Values[$"{cell}.theta_k2"]])],
+            execution: reproduction.Execution).Select(each => each.Rhythm["cell"].Regime).Chunk(PrintedRow.Cells.Length).ToList();
+        reproduction.Report.Add(new Figure("fig1e", "Fig. 1E. The four ensembles, with each cell coloured by what it does alone. "
+            + "Thicker synapses are stronger, and LP does not inhibit PY in Ensembles 3 and 4.", sheet =>
+        {
+            foreach (var (panel, row, regimes) in sheet.Grid(rows.Count, rows.Count, 170, 170).Zip(rows, alone))
             {
-                var row = new TraceRow($"{title} (V)", run.Trace.Times, run.Trace.VoltageOf("cell"));
-                TraceFigure.Draw(panel, row, index, (0, Shown)).VerticalLine(pulse, Palette.Ink).X.Label = "Time (s)";
+                CircuitDiagram.Of(row.Model).DrawOn(panel, Array.ConvertAll(regimes, ColourOf));
+                panel.Title = $"Ensemble {row.Ensemble}";
+            }
+            foreach (var regime in alone.SelectMany(regimes => regimes).Distinct())
+            {
+                sheet.Panels.Last().Key(regime == Regime.Tonic ? "spiking" : Display.Name(regime), ColourOf(regime).Tint(0.5));
             }
         }));
+        reproduction.Check(rows.Select(row => row.Ran(reproduction.Paper)), Claim.Same(
+            "Fig. 1E", $"each cell alone has the regime of its ensemble (cells of row {rows[0].Number} that do)",
+            alone.Sum(regimes => regimes.Length), alone.Zip(Followers, (regimes, paper) =>
+                regimes.Zip([Regime.Bursting, paper.Lp, paper.Py]).Count(pair => pair.First == pair.Second)).Sum()));
+
+        static Color ColourOf(Regime regime) => regime switch
+        {
+            Regime.Bursting => Palette.Green,
+            Regime.Silent => Palette.Blue,
+            Regime.Tonic => Palette.Vermilion,
+            _ => Palette.Grey,
+        };
     }
+
+    private static Figure Responses(params (string Letter, RunResult Run, double Pulse, Color Colour)[] panels) => new(
+        "fig1bcd", "Fig. 1B to D. A bursting, a silent and a spiking cell. The dashed line is a pulse of -0.2 nA for 1 ms.",
+        sheet =>
+        {
+            foreach (var (panel, (letter, run, pulse, colour)) in sheet.Stack(panels.Length, 620, 100).Zip(panels))
+            {
+                panel.Line(run.Trace.Times, run.Trace.VoltageOf("cell").Select(v => 1000 * v), colour, width: 0.8)
+                    .VerticalLine(pulse, Palette.Ink).Labels("Time (s)", "V (mV)").Limits(0, Shown, -60, 40).Letter = letter;
+            }
+        });
 
     /// <summary>
     /// The pulses, spread over one spike cycle, that stop the spiking, with the time from their start to the next spike.
@@ -152,7 +135,7 @@ internal static class SingleCell
             let time = PulseTime + interval * i / PulseTimings
             let response = Simulation.Measure(Pulse(spiker, time), new() { Duration = 1.2 }, reproduction.Execution)
             let latency = response.Rhythm["cell"].Latency?.Mean + PulseLength
-            where latency > 5 * interval
+            where latency > PauseIntervals * interval
             select (time, latency);
         return [.. pauses];
     }

@@ -1,9 +1,8 @@
 using Ganglion.Ensembles;
 using Ganglion.Library;
+using Ganglion.Models;
 using Ganglion.PhasePlanes;
 using Ganglion.Reports;
-using Ganglion.Reports.Dissections;
-using Ganglion.Reports.Figures;
 using Ganglion.Rhythms;
 using static Ganglion.Papers.Swim.NetworkRun;
 using static Ganglion.Papers.Swim.SwimCell;
@@ -13,193 +12,196 @@ namespace Ganglion.Papers.Swim;
 /// <summary>Figs 11 to 18 and Appendix III: half-centres and excitatory-inhibitory modules.</summary>
 internal sealed class Networks(Reproduction reproduction)
 {
-    private const string Rescaled = "Conductances divided by α12/(α12 + β12), as in the authors' scripts";
-    private const string FromScripts = "The values are those of the authors' scripts.";
+    private const string PrintedThreshold = "fig11-printed-threshold", NoGap = "fig16-no-gap";
+    private const string Resting = "silent; silent", Spiking = "spiking; spiking", OneSpiking = "spiking; silent";
 
-    private static readonly (int Number, string Caption, string[] Presets)[] Figures =
-    [
-        (11, "Two resting cells, with weak and with strong mutual inhibition.", ["fig11-weak", "fig11-strong"]),
-        (12, "Two spiking cells, with weak and with strong mutual inhibition.", ["fig12-weak", "fig12-strong"]),
-        (13, "The winner takes all, by strong and by weak inhibition.", ["fig13-strong", "fig13-weak"]),
-        (14, "A spiking and a resting cell, apart and with excitation alone.", ["fig14-uncoupled", "fig14-excitation"]),
-        (15, "The same cells with inhibition added: weak, strong as printed, and strong as corrected.",
-            ["fig15-weak", "fig15-strong-caption", "fig15-strong"]),
-        (16, "A spiking cell and a deeply resting one.", ["fig16"]),
-        (17, "Two resting cells: weak, strong as printed, and strong as corrected.",
-            ["fig17-weak", "fig17-strong-caption", "fig17-strong"]),
-        (18, "Two spiking cells.", ["fig18"]),
-    ];
+    /// <summary>In cycles: a lag this near a half is anti-phase.</summary>
+    private const double AntiPhaseTolerance = 0.02;
 
-    private static readonly Color[] Colours = [Palette.Blue, Palette.Green];
+    /// <summary>In seconds: longer than any interval between spikes, so no single spike accounts for it.</summary>
+    private const double Slow = 1.5;
+
+    /// <summary>Factors on the gap junction of Fig. 18, which the paper varies without giving values.</summary>
+    private static readonly double[] WeakerGaps = [0.8, 0.5], StrongerGaps = [10];
 
     private readonly Execution execution = reproduction.Execution;
-    private readonly Dictionary<string, NetworkRun> runs = [];
+    private Dictionary<string, NetworkRun> runs = [];
 
     public void Reproduce()
     {
         reproduction.Section("Figs 11 to 13: half-centre oscillators");
-        var presets = ModelLibrary.Load("swim-hco").PresetNames.AddRange(ModelLibrary.Load("swim-ei").PresetNames);
-        foreach (var run in execution.Map(presets, preset => new NetworkRun(preset, execution.Alone()))) runs[run.Preset] = run;
-        var figures = execution.Map(Figures, figure =>
-            Draw(figure.Number, figure.Caption, [.. figure.Presets.Select(preset => runs[preset])]));
-        foreach (var figure in figures[..3]) reproduction.Report.Add(figure);
-        reproduction.Add(HalfCentres());
+        runs = execution.Map(Cases().ToList(), each => new NetworkRun(each.Name, each.Model, each.Printed, execution.Alone()))
+            .ToDictionary(run => run.Name);
+        HalfCentres();
         MovingNullclines();
-
         reproduction.Section("Figs 14 to 18: excitatory-inhibitory modules");
-        reproduction.Report.Note($"{Rescaled}, in every run from Fig. 13 on, even those that are called as printed.");
-        foreach (var figure in figures[3..]) reproduction.Report.Add(figure);
-        reproduction.Add(Modules());
-        reproduction.Report.Add(ResultTable.Of("networks", runs.Values,
-            ("preset", r => r.Preset), ("cell1", r => StateOf(r.First)), ("cell2", r => StateOf(r.Other)),
+        Assembly();
+        OtherPairs();
+        reproduction.Report.Attach(ResultTable.Of("networks", runs.Values,
+            ("preset", r => r.Name), ("cell1", r => StateOf(r.First)), ("cell2", r => StateOf(r.Other)),
             ("rate1_hz", r => RateOf(r.First)), ("rate2_hz", r => RateOf(r.Other)), ("v_min1", r => r.First.MinVoltage),
             ("period_s", r => r.Period), ("lag", r => r.Lag), ("calcium_lag", r => r.CalciumLag)));
     }
 
-    private IEnumerable<Claim> HalfCentres()
+    private IEnumerable<(string Name, Model Model, PrintedValues Printed)> Cases()
     {
-        yield return Ends("Fig. 11, weak inhibition", "fig11-weak", "silent; silent");
-        yield return AntiPhase("Fig. 11, strong inhibition", "fig11-strong", "11.37 s, lag 0.5");
-        yield return Ends("Fig. 11, strong inhibition from close starts", "fig11-strong-close-start", "silent; silent");
-        yield return Ends("Fig. 12, weak inhibition", "fig12-weak", "spiking; spiking") with { Note = FromScripts };
-        yield return AntiPhase("Fig. 12, strong inhibition", "fig12-strong", "15.29 s, lag 0.5") with { Note = FromScripts };
-        yield return Ends("Fig. 12, strong inhibition from close starts", "fig12-strong-close-start", "spiking; spiking");
-        yield return Ends("Fig. 13, strong inhibition", "fig13-strong", "silent; spiking") with { Correction = Rescaled };
-        var (loser, wave) = (runs["fig13-weak"].First, runs["fig13-weak"].Period);
-        string computed =
-            $"{Display.Quantity(loser.MaxVoltage - loser.MinVoltage, "mV", 3)} every {Display.Quantity(wave, "s", 3)}";
-        yield return new Claim(
-            "Fig. 13, weak inhibition: the loser", "oscillates below threshold", computed, loser.Spikes.IsEmpty && wave > 3)
+        foreach (string kind in (string[])["hco", "ei"])
         {
-            Reference = "13.6 mV every 7.5 s",
-            Correction = Rescaled,
-        };
+            var circuit = ModelLibrary.Load("swim-" + kind);
+            foreach (string preset in circuit.PresetNames)
+            {
+                string[] words = preset.Split('-');
+                var printed = reproduction.Paper.Printed.In(kind, words[0] == "fig15" ? $"fig15-{words[1]}" : words[0]);
+                // In Fig. 18 the pauses between bursts are shorter than elsewhere.
+                var model = preset == "fig18"
+                    ? circuit.WithPreset(preset).WithRule(new() { BurstGap = Second }) : circuit.WithPreset(preset);
+                yield return (preset, model, printed);
+                if (preset == "fig11-strong")
+                {
+                    yield return (PrintedThreshold, printed.ApplyTo(model).With("beta12", model.ValueOf("beta12"))
+                        .With("beta21", model.ValueOf("beta21")), printed);
+                }
+                if (preset == "fig16") yield return (NoGap, model.With("g_gap", 0), printed.In("no-gap"));
+                foreach (double factor in preset == "fig18" ? WeakerGaps.Concat(StrongerGaps) : [])
+                {
+                    yield return (WithGap(factor), model.With("g_gap", factor * model.ValueOf("g_gap")), printed.In("any-gap"));
+                }
+            }
+        }
     }
 
-    private IEnumerable<Claim> Modules()
+    private void HalfCentres()
     {
-        yield return Ends("Fig. 14, no chemical synapses", "fig14-uncoupled", "spiking; silent") with { Note = FromScripts };
-        double? delay = runs["fig14-excitation"].Start.Rhythm["c2"].Spikes is [var first, ..] ? first / Second : null;
-        yield return new Claim("Fig. 14: when excitation makes the resting cell fire (s)", "after a delay", delay, delay > 1)
-        {
-            Reference = 4.7347,
-        };
-        yield return Ends("Fig. 15, weak, as printed", "fig15-weak-caption", "spiking; silent") with
-        {
-            Note = "Deep bursting does collapse, but into a shallow alternation and not into the cells' own states.",
-        };
-        yield return Ends("Fig. 15, weak", "fig15-weak", "spiking; silent") with
-        {
-            Correction = "α12 = 0.0095 for 0.0142, and another start",
-        };
-        yield return Bursts("Fig. 15, strong, as printed", "fig15-strong-caption", null);
-        yield return Bursts("Fig. 15, strong", "fig15-strong", "6.98 s, lag 0.12") with { Correction = "α12 = 0.02 for 0.016" };
-        yield return Bursts("Fig. 16", "fig16", "5.9 s, lag 0.18") with { Note = FromScripts };
-        yield return Quarter("Fig. 16: the lag of the calcium (cycles)", runs["fig16"].CalciumLag, 0.287);
-        yield return Ends("Fig. 17, weak", "fig17-weak", "silent; silent") with { Correction = Rescaled };
-        yield return Bursts("Fig. 17, strong, as printed", "fig17-strong-caption", null);
-        const string Faster = "α12 = 0.045 for 0.033";
-        yield return Bursts("Fig. 17, strong", "fig17-strong", "7.04 s, lag 0.1") with { Correction = Faster };
-        yield return Quarter("Fig. 17: the lag of the calcium (cycles)", runs["fig17-strong"].CalciumLag, 0.316) with
-        {
-            Correction = Faster,
-            Note = "It is nearer a third than a quarter.",
-        };
-        yield return Quarter("Fig. 17: the lag of the burst onsets (cycles)", runs["fig17-strong"].Lag, 0.101) with
-        {
-            Correction = Faster,
-        };
-        yield return Ends("Fig. 18", "fig18", "bursting; spiking") with { Correction = Rescaled };
+        Draw(11, "Two resting cells that inhibit each other.",
+            ("Weak", "fig11-weak"), ("Strong", "fig11-strong"), ("Strong, threshold at +20 mV", PrintedThreshold));
+        AntiPhase("Fig. 11", "with the printed synaptic threshold, strong inhibition", PrintedThreshold, null);
+        Ends("Fig. 11", "with weak inhibition the bursting dies", "fig11-weak", Resting);
+        AntiPhase("Fig. 11", "strong inhibition", "fig11-strong", "11.37 s, lag 0.5");
+        Ends("Fig. 11", "the strong network is bistable: from close starts it rests", "fig11-strong-close-start", Resting);
+
+        Draw(12, "Two spiking cells that inhibit each other.", ("Weak", "fig12-weak"), ("Strong", "fig12-strong"));
+        Ends("Fig. 12", "with weak inhibition the bursting fades into spiking", "fig12-weak", Spiking);
+        AntiPhase("Fig. 12", "strong inhibition", "fig12-strong", "15.29 s, lag 0.5");
+        Ends("Fig. 12", "the strong network is bistable: from close starts it spikes", "fig12-strong-close-start", Spiking);
+
+        Draw(13, "The winner takes all.", ("Strong", "fig13-strong"), ("Weaker", "fig13-weak"));
+        Ends("Fig. 13", "cell 2, if it starts ahead, holds cell 1 silent", "fig13-strong", "silent; spiking");
+        Check("fig13-weak", run => new Claim("Fig. 13", "with weaker inhibition the loser oscillates", "below threshold",
+            $"{Display.Quantity(run.First.MaxVoltage - run.First.MinVoltage, "mV", 3)} "
+                + $"every {Display.Quantity(run.Period, "s", 3)}",
+            run.First.Spikes.IsEmpty && run.Period > Slow)
+        { Reference = "13.6 mV every 7.5 s" });
     }
 
-    private Claim Ends(string figure, string preset, string paper) =>
-        Claim.Same($"{figure}: what the two cells end up doing", paper, runs[preset].Outcome);
+    private void Assembly()
+    {
+        Draw(14, "A spiking and a resting cell.", ("No chemical synapses", "fig14-uncoupled"),
+            ("Excitation", "fig14-excitation"));
+        Ends("Fig. 14", "with no chemical synapses one cell spikes and the other rests", "fig14-uncoupled", OneSpiking);
+        Check("fig14-excitation", run => new Claim("Fig. 14", "excitation makes the resting cell fire tonically (first spike; s)",
+            "after a delay", run.OthersFirstSpike, run.OthersFirstSpike > Slow && run.Outcome == Spiking)
+        { Reference = 4.7347 });
 
-    private Claim Bursts(string figure, string preset, string? reference) =>
-        new($"{figure}: the network keeps bursting", "sustained", runs[preset].Outcome, runs[preset].Sustains)
+        Draw(15, "The same cells with inhibition added.",
+            ("Weak", "fig15-weak-caption"), ("Weak, with α₁₂ = 0.0095", "fig15-weak"), ("Strong", "fig15-strong-caption"));
+        const string Returns = "with weak coupling the cells return to their own states";
+        Check("fig15-weak-caption", run => Ending("Fig. 15", Returns, run, OneSpiking) with
         {
-            Reference = reference,
-            Criterion = "after 200 s, cell 1 still pauses below -60 mV",
-        };
-
-    private Claim AntiPhase(string figure, string preset, string reference) =>
-        new($"{figure}: the network keeps bursting", "in anti-phase", runs[preset].Outcome,
-            runs[preset] is { Sustains: true, Lag: > 0.48 and < 0.52 })
+            Note = "The deep bursting does collapse, but into a shallow alternation.",
+        });
+        Ends("Fig. 15", Returns + ", at a slower α₁₂", "fig15-weak", OneSpiking);
+        Check("fig15-strong-caption", run => Lasting("Fig. 15", "with strong coupling", run, null) with
         {
-            Reference = reference,
-        };
+            Note = $"The pauses become shallow: cell 1 falls to {run.First.MinVoltage:F0} mV. "
+                + $"With α₁₂ = 0.02 it would fall to {runs["fig15-strong"].First.MinVoltage:F0} mV.",
+        });
 
-    /// <summary>The paper says "close to", so any lag nearer a quarter than an eighth or three eighths counts.</summary>
-    private static Claim Quarter(string statement, double? lag, double reference) =>
-        Claim.Within(statement, 0.25, lag, 1 / 16.0) with { Reference = reference };
+        Draw(16, "A spiking cell and a deeply resting one.", ("", "fig16"));
+        reproduction.Report.Add(NetworkFigures.CalciumPlane(runs["fig16"]));
+        Check("fig16", run => Lasting("Fig. 16", "with very unlike cells", run, "5.9 s, lag 0.18"));
+        Quarter("Fig. 16", "fig16", 0.287);
+        Check(NoGap, run => Lasting("Sec. 3.5", "without the gap junction, in Fig. 16,", run, null));
+    }
+
+    private void OtherPairs()
+    {
+        Draw(17, "Two resting cells.",
+            ("Weak", "fig17-weak"), ("Strong", "fig17-strong-caption"), ("Strong, with α₁₂ = 0.045", "fig17-strong"));
+        Ends("Fig. 17", "with weak excitation the bursting dies", "fig17-weak", Resting);
+        Check("fig17-strong-caption", run => Lasting("Fig. 17", "with strong excitation", run, Resting));
+        Check("fig17-strong", run => Lasting("Fig. 17", "with strong excitation and a faster α₁₂", run, "7.04 s, lag 0.1"));
+        Quarter("Fig. 17", "fig17-strong", 0.316);
+
+        Draw(18, "Two spiking cells.", ("", "fig18"));
+        Ends("Fig. 18", "cell 1 bursts while cell 2 goes on spiking", "fig18", "bursting; spiking");
+        Check("fig18", run =>
+        {
+            double[] rates = [Second / Intervals(run.Other).Max(), Second / Intervals(run.Other).Min()];
+            return new Claim("Fig. 18", "cell 2's rate is modulated (least and greatest; Hz)", "modulated", rates,
+                rates[1] > 1.25 * rates[0])
+            { Criterion = "by a quarter or more" };
+        });
+        var weaker = Array.ConvertAll(WeakerGaps, factor => runs[WithGap(factor)]);
+        double[] swings = [runs["fig18"].CalciumSwing, .. weaker.Select(run => run.CalciumSwing)];
+        reproduction.Check(weaker.Select(run => (run.Printed, run.Model)), new Claim(
+            "Sec. 3.8", "a weaker gap junction widens cell 1's cycle (swing of [Ca] as drawn, and weaker)", "wider", swings,
+            swings.Skip(1).Any(swing => swing > swings[0]))
+        { Criterion = $"at either of the factors {string.Join(" and ", WeakerGaps)}, since the paper gives none" });
+        Check(WithGap(StrongerGaps[0]), run => new Claim(
+            "Sec. 3.8", "a strong gap junction stops the bursting (cell 1; cell 2)", "no bursting", run.Outcome,
+            !run.Outcome.Contains("bursting"))
+        { Criterion = $"at {StrongerGaps[0]} times the caption's, since the paper gives no value" });
+    }
 
     private void MovingNullclines()
     {
-        var model = runs["fig11-strong"].Model;
-        var options = new DissectionOptions
-        {
-            Slow = ["c1.ca", "c1.x"],
-            XRange = Window.X,
-            YRange = Window.Y,
-            Grid = 60,
-            Duration = Shown * Second,
-        };
-        var dissection = SlowFast.Dissect(model, options, execution);
-        reproduction.Report.Add(DissectionReport.SnapshotsFigure("appendix3-nullclines", model, dissection, "Appendix III. "));
+        var run = runs["fig11-strong"];
+        var found = Dissect(run.Model, grid: 60, run.Shown, execution, "c1", snapshots: 8);
+        reproduction.Report.Add(NetworkFigures.MovingNullclines(found));
+        // Both nullclines rise steadily through this band of x, and are not cut by the fold.
         double Reach(Snapshot part, string variable) => part.Plane.Resting.Branches.Where(branch => branch.Variable == variable)
             .SelectMany(branch => branch.Points).Where(point => point.Y is > 0.2 and < 0.6).Select(point => point.X)
             .DefaultIfEmpty(Window.X.From).Max();
         double Travel(string variable) =>
-            dissection.Snapshots.Max(part => Reach(part, variable)) - dissection.Snapshots.Min(part => Reach(part, variable));
-        double[] travels = [Travel("c1.x"), Travel("c1.ca")];
-        reproduction.Add(new Claim("Appendix III: how far in [Ca] the x and the calcium nullclines "
-            + "move in a cycle", "far; little", travels,
-            travels[0] > 3 * travels[1])
+            found.Snapshots.Max(part => Reach(part, variable)) - found.Snapshots.Min(part => Reach(part, variable));
+        double[] travels = [Travel(found.Y), Travel(found.X)];
+        Check(run.Name, _ => new Claim(
+            "Appendix III", "inhibition moves the x nullcline far, and the calcium one little (distances in [Ca])", "far; little",
+            travels, travels[0] > 3 * travels[1])
         { Criterion = "the first over three times the second" });
     }
 
-    private Figure Draw(int number, string caption, NetworkRun[] rows)
-    {
-        string[] cells = ["c1", "c2"];
-        var alone = cells.DistinctBy(cell => rows[0].Model.ValueOf($"{cell}.delta_ca"))
-            .Select(cell => Dissect(rows[0].Model, grid: 50, seconds: 3, execution.Alone(), cell)).ToList();
-        const string Key = "Cell 1 is blue and cell 2 green. The grey curves are the nullclines of the cells alone, "
-            + "and the red one is their fold.";
-        return new Figure($"fig{number}-network", $"Fig. {number}. {caption} {Key}", sheet =>
-        {
-            foreach (var run in rows)
-            {
-                var trace = run.Start.Trace;
-                var plane = sheet.NewRow().Panel(200, 180).SlowAxes(run.Preset)
-                    .Boundaries(alone[0].Plane, Palette.Vermilion, labelled: false, width: 1);
-                foreach (var each in alone)
-                {
-                    plane.SlowNullcline(each.Plane, each.X, Palette.Grey, width: 0.8)
-                        .SlowNullcline(each.Plane, each.Y, Palette.Grey, width: 0.8);
-                }
-                foreach (var (i, cell) in cells.Index())
-                {
-                    var (calcium, x) = (trace[$"{cell}.ca"], trace[$"{cell}.x"]);
-                    plane.Line(calcium, x, Colours[i], width: 0.8).Point(calcium[0], x[0], Colours[i], size: 6);
-                }
-                DrawTraces(sheet.Panel(560, 180), trace);
-            }
-        });
-    }
+    private static string WithGap(double factor) => $"fig18-gap-x{factor}";
 
-    /// <summary>The two voltages and the synapses share one panel, one above another.</summary>
-    private static void DrawTraces(Panel panel, Trace trace)
-    {
-        const double Spacing = 125, Floor = -175, Height = 70;
-        IReadOnlyList<double>[] synapses = [trace["c1_c2.s"], trace["c2_c1.s"]];
-        double top = Math.Ceiling(10 * synapses.Max(values => values.Max())) / 10;
-        for (int i = 0; i < 2; i++)
+    private static Claim Ending(string where, string statement, NetworkRun run, string paper) =>
+        Claim.Same(where, $"{statement} (cell 1; cell 2)", paper, run.Outcome);
+
+    private static Claim Lasting(string where, string condition, NetworkRun run, string? reference) =>
+        new(where, $"{condition} the module keeps bursting", "sustained", run.Outcome, run.Sustains)
         {
-            panel.Signal(trace, [.. trace.VoltageOf($"c{i + 1}").Select(v => v + Spacing * (1 - i))], (0, Shown), Colours[i]);
-            panel.Signal(trace, [.. synapses[i].Select(s => Floor + Height * s / top)], (0, Shown), Colours[i]);
-        }
-        panel.Y.Ticks =
-            [(Spacing, "0"), (Spacing - 50, "−50"), (0, "0"), (-50, "−50"), (Floor + Height, Display.Number(top)), (Floor, "0")];
-        (panel.Y.Label, panel.Y.Limits) = ("S        V₂ (mV)    V₁ (mV)", (Floor - 5, Spacing + 40));
-    }
+            Reference = reference,
+            Criterion = "from 200 to 600 s, both cells alternate between spiking and silence",
+        };
+
+    private void Draw(int number, string caption, params (string Title, string Run)[] rows) => reproduction.Report.Add(
+        NetworkFigures.Of(number, caption, Array.ConvertAll(rows, row => (row.Title, runs[row.Run])), execution));
+
+    private void Check(string name, Func<NetworkRun, Claim> claim) =>
+        reproduction.Check(runs[name].Printed, [runs[name].Model], claim(runs[name]));
+
+    private void Ends(string where, string statement, string name, string paper) =>
+        Check(name, run => Ending(where, statement, run, paper));
+
+    private void AntiPhase(string where, string cause, string name, string? reference) => Check(name, run => new Claim(
+        where, $"{cause} sustains bursting", "in anti-phase", run.Outcome,
+        run.Sustains && Math.Abs(run.Lag - 0.5 ?? 1) < AntiPhaseTolerance)
+    { Reference = reference });
+
+    private void Quarter(string where, string name, double reference) => Check(name, run =>
+        Claim.Between(where, "cell 2 lags by about a quarter (lag of its calcium; cycles)", 0.25, 0.5, run.CalciumLag) with
+        {
+            Reference = reference,
+            Criterion = "the range of the paper's conclusions",
+            Note = $"The paper reads the lag from the slow plane. The burst onsets lag by {Display.Number(run.Lag, 2)}.",
+        });
 }

@@ -1,6 +1,7 @@
 using Ganglion.Ensembles;
 using Ganglion.Models;
 using Ganglion.Reports;
+using Ganglion.Reports.Dissections;
 using Ganglion.Reports.Figures;
 using Ganglion.Rhythms;
 using static Ganglion.Papers.Swim.SwimCell;
@@ -8,64 +9,60 @@ using static Ganglion.Papers.Swim.SwimCell;
 namespace Ganglion.Papers.Swim;
 
 /// <summary>Fig. 7: the rebound from five seconds of inhibition.</summary>
-internal sealed record Rebound(double DeltaCa, double Conductance, Trace Before, Trace During, RunResult After, CellRhythm Native)
+internal sealed record Rebound(Model Inhibited, Trace Before, Trace During, RunResult After, CellRhythm Native)
 {
     private const double Lead = 3, Pulse = 5, Watched = 40;
 
     /// <summary>A spiking cell is inhibited this long after a spike.</summary>
     private const double AfterSpike = 0.4;
 
-    private static readonly double[] Shifts = [-20, -30, -35, -40], Conductances = [0.01, 0.02, 0.5, 1];
+    /// <summary>The edges of the two ranges of ΔCa that the text gives.</summary>
+    private const double Resting = -20, Spiking = -35;
+
+    private static readonly double[] Shifts = [Resting, -30, Spiking, -40], FromCode = [0.01, 0.02], FromText = [0.5, 1];
+
+    private double DeltaCa => Inhibited.ValueOf("delta_ca");
+
+    private double Conductance => Inhibited.ValueOf("input.g");
 
     private ImmutableArray<double> Spikes => After.Rhythm[Name].Spikes;
 
-    private double PeakRate => Second / Spikes.Zip(Spikes.Skip(1), (a, b) => b - a).Min();
+    private double[] Rates => [.. Spikes.Zip(Spikes.Skip(1), (a, b) => Second / (b - a))];
 
     public static void Reproduce(Reproduction reproduction)
     {
         reproduction.Section("Fig. 7: post-inhibitory rebound");
-        var execution = reproduction.Execution;
+        var (execution, printed) = (reproduction.Execution, reproduction.Paper.Printed.In("fig7"));
         var all = execution.Map(Shifts, shift => Measure(shift, execution.Alone())).SelectMany(each => each).ToList();
-        reproduction.Report.Add(new Figure("fig7-rebound", "Fig. 7. Five seconds of inhibition (red) at g = 0.02, "
-            + "and the rebound of a resting and "
-            + "of a spiking cell.", sheet =>
-        {
-            foreach (var rebound in all.Where(each => each is { Conductance: 0.02, DeltaCa: -20 or -40 }))
-            {
-                rebound.Draw(sheet.NewRow());
-            }
-        }));
-        reproduction.Report.Add(ResultTable.Of("fig7-rebound", all,
+        Rebound[] Of(double shift, double[] conductances) =>
+            [.. all.Where(each => each.DeltaCa == shift && conductances.Contains(each.Conductance))];
+        reproduction.Report.Add(Draw([Of(Resting, FromText), Of(Spiking, FromText), Of(Resting, FromCode)], execution));
+        reproduction.Report.Attach(ResultTable.Of("fig7-rebound", all,
             ("delta_ca", r => r.DeltaCa), ("g", r => r.Conductance), ("v_release", r => r.During.VoltageOf(Name)[^1]),
-            ("latency_s", r => r.Spikes[0] / Second), ("peak_rate_hz", r => r.PeakRate),
+            ("latency_s", r => r.Spikes[0] / Second), ("peak_rate_hz", r => r.Rates.Max()),
             ("spikes_in_10_s", r => r.Spikes.Count(time => time < 10 * Second)), ("spikes_in_40_s", r => r.Spikes.Length)));
 
-        var resting = all.Find(each => each is { Conductance: 0.02, DeltaCa: -20 })!;
-        var spiking = all.Find(each => each is { Conductance: 0.02, DeltaCa: -40 })!;
-        bool restsAgain = resting.Native.Regime == Regime.Silent && resting.Spikes.Length > 5
-            && resting.Spikes[^1] < Watched / 2 * Second;
-        double[] peaks = [.. all.Where(each => each.DeltaCa == -20).Select(each => each.PeakRate)];
-        double native = spiking.Native.SpikeRate!.Mean * Second;
-        reproduction.Add(
-            new Claim("Fig. 7A: spikes of a resting cell's rebound, before it rests again", "a burst", resting.Spikes.Length,
-                restsAgain)
-            { Reference = 25 },
-            new Claim("Fig. 7B: a spiking cell's own rate, and its peak in the rebound (Hz)", "much faster", new[]
-            {
-                native,
-                spiking.PeakRate,
-            },
-                spiking.PeakRate > 2 * native)
-            {
-                Reference = ImmutableArray.Create(1.5568, 6.4103),
-                Criterion = "more than doubled",
-            },
-            new Claim("Fig. 7: the peak rate after inhibition of 0.01, 0.02, 0.5 and 1 (Hz)", "rises", peaks,
-                peaks.SequenceEqual(peaks.Order()))
-            {
-                Reference = ImmutableArray.Create(5.7296, 6.0214, 6.3237, 6.3299),
-                Note = "The printed 0.5 and 1 both clamp the cell at the reversal potential; they are probably 0.01 and 0.02.",
-            });
+        var (resting, spiking) = (Of(Resting, FromText)[^1], Of(Spiking, FromText)[^1]);
+        double?[] rates = [spiking.Native.SpikeRate?.Mean * Second, spiking.Rates.Max(), spiking.Rates[^1]];
+        reproduction.Check(printed, [resting.Inhibited, spiking.Inhibited],
+            new Claim("Fig. 7A", "a resting cell rebounds with a burst, and then rests again (spikes)", "a burst",
+                resting.Spikes.Length,
+                resting is { Native.Regime: Regime.Silent, Spikes: [_, _, .., < Watched / 2 * Second] }),
+            new Claim("Fig. 7B", "a spiking cell rebounds fast, and then adapts (its own, its peak and its last rate; Hz)",
+                "faster, then as before", rates, rates[1] > 2 * rates[0] && rates[2] < 1.1 * rates[0])
+            { Criterion = "the rate more than doubles, and comes back to within 10%" });
+        Stronger(FromText, [6.3237, 6.3299], "Both hold the cell at the reversal potential, so the difference is slight.");
+        Stronger(FromCode, [5.7296, 6.0214], null);
+
+        void Stronger(double[] conductances, double[] reference, string? note)
+        {
+            double[] peaks = [.. Of(Resting, conductances).Select(each => each.Rates.Max())];
+            reproduction.Check(printed, Of(Resting, conductances).Select(each => each.Inhibited), new Claim(
+                "Sec. 2.5", $"stronger inhibition gives a faster rebound (peak after g = {conductances[0]} "
+                    + $"and {conductances[1]}; Hz)",
+                "rises", peaks, peaks[1] > peaks[0])
+            { Reference = reference, Note = note });
+        }
     }
 
     private static List<Rebound> Measure(double shift, Execution execution)
@@ -81,19 +78,40 @@ internal sealed record Rebound(double DeltaCa, double Conductance, Trace Before,
             : Second;
         double lead = (Math.Ceiling(Lead * Second / period + 1) * period - sinceSpike) / Second + AfterSpike;
         var before = Run(cell.StartingFrom(settled), lead);
-        return [.. Conductances.Select(conductance =>
+        return [.. FromCode.Concat(FromText).Select(conductance =>
         {
-            var during = Run(cell.WithConductance(conductance, -80).StartingFrom(before.Measurement), Pulse);
-            return new Rebound(shift, conductance, before.Trace, during.Trace,
-                Run(cell.StartingFrom(during.Measurement), Watched), settled.Rhythm[Name]);
+            var inhibited = cell.WithConductance(conductance, -80);
+            var during = Run(inhibited.StartingFrom(before.Measurement), Pulse);
+            return new Rebound(inhibited, before.Trace, during.Trace, Run(cell.StartingFrom(during.Measurement), Watched),
+                settled.Rhythm[Name]);
         })];
     }
 
-    private void Draw(Sheet sheet)
+    /// <summary>Each row has the nullclines of two conductances, and the path of the second.</summary>
+    private static Figure Draw(Rebound[][] rows, Execution execution)
     {
-        var voltage = sheet.Panel(440, 170).Labels("Time from release (s)", "V (mV)", $"ΔCa = {DeltaCa}");
-        var plane = sheet.Panel(210, 170).SlowAxes();
-        voltage.X.Limits = (-Pulse - Lead, 16);
+        var planes = execution.Map(rows, row => row.Select(each => each.Inhibited).Prepend(At(row[0].DeltaCa, -4))
+            .Select(model => Dissect(model, grid: 40, seconds: 3, execution.Alone()).Plane).ToList());
+        return new Figure("fig7-rebound",
+            "Fig. 7. Five seconds of inhibition (red), and the rebound (blue) of a resting (A) and a "
+            + "spiking cell (B). The text's conductances flatten the inhibited nullclines onto the floor of the plane, "
+            + "so C repeats A with those in the names of the authors' data files.", sheet =>
+        {
+            foreach (var (index, (row, plane)) in rows.Zip(planes).Index())
+            {
+                string title = $"ΔCa = {row[1].DeltaCa}, g = {row[1].Conductance}".Replace('-', '−');
+                var voltage = sheet.NewRow().Panel(400, 190).Labels("Time from release (s)", "V (mV)", title);
+                var slow = sheet.Panel(250, 190).SlowAxes().Curves(plane[0]);
+                (voltage.X.Limits, voltage.Letter, slow.Y.Limits) = ((-Pulse - Lead, 16), $"{(char)('A' + index)}", (-0.05, 1));
+                slow.SlowNullcline(plane[1], X, Palette.Orange, $"x′ = 0 at g = {row[0].Conductance}", 2.6)
+                    .SlowNullcline(plane[2], X, Palette.Purple, $"x′ = 0 at g = {row[1].Conductance}");
+                row[1].DrawOn(voltage, slow);
+            }
+        });
+    }
+
+    private void DrawOn(Panel voltage, Panel plane)
+    {
         (Trace Trace, double Start)[] parts = [(Before, -Pulse - Before.Times[^1] / Second), (During, -Pulse), (After.Trace, 0)];
         foreach (var (trace, start) in parts)
         {

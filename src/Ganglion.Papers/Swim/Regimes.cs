@@ -17,7 +17,7 @@ internal static class Regimes
     {
         reproduction.Section("Figs 2 and 3: time scales and regimes");
         var (report, execution) = (reproduction.Report, reproduction.Execution);
-        report.Add(TimeScales(Simulation.Run(Burster, new RunOptions { Duration = 60 * Second }, execution).Trace));
+        report.Add(TimeScales(Simulation.Run(Builtin, new RunOptions { Duration = 60 * Second }, execution).Trace));
 
         var points = Enumerable.Range(0, 39)
             .SelectMany(_ => Enumerable.Range(0, 29), (i, j) => (Ca: -80.0 + 10 * i, X: -5 + 0.25 * j)).ToList();
@@ -38,18 +38,19 @@ internal static class Regimes
         }));
         report.Attach(new ResultTable("fig3-regimes", ["delta_ca", "delta_x", .. Columns],
             ends.Select(object?[] (end) => [end.Key.Ca, end.Key.X, .. Row(end.Value)])));
-        report.Add(ResultTable.Of("fig3-bifurcations", Levels.Zip(slices)
+        report.Attach(ResultTable.Of("fig3-bifurcations", Levels.Zip(slices)
             .SelectMany(each => each.Second.Points.Select(point => (Level: each.First, point))),
             ("delta_x", row => row.Level), ("kind", row => row.point.Kind), ("delta_ca", row => row.point.Parameter),
             ("criticality", row => row.point.Solution.Criticality), ("period_s", row => row.point.Solution.Period / Second)));
-        reproduction.Add(RegimeClaims(map));
-        reproduction.Add(BifurcationClaims(diagram, slices));
+        reproduction.Check(reproduction.Paper.Printed.In("cell"), [Burster],
+            [.. RegimeClaims(map), .. BifurcationClaims(diagram, slices)]);
     }
 
     private static IEnumerable<Claim> RegimeClaims(RegimeMap map)
     {
         double lowest = map.Regimes.Where(point => point.Value is Regime.Bursting or Regime.Irregular).Min(point => point.Key.Y);
-        yield return new Claim("Fig. 3: the lowest Δx at which the cell bursts alone (mV)", "above -3.5", lowest, lowest > -3.5)
+        yield return new Claim("Sec. 2.1", "no cell bursts alone below Δx = -3.5 (lowest that does; mV)", "above -3.5", lowest,
+            lowest > -3.5)
         {
             Reference = -3,
         };
@@ -63,38 +64,40 @@ internal static class Regimes
                 .Select(point => point.Value == Regime.Irregular ? Regime.Bursting : point.Value).ToList();
             string route = string.Join(
                 ", ", along.Where((regime, i) => i == 0 || regime != along[i - 1]).Select(regime => Display.Name(regime)));
-            return Claim.Same($"Fig. 3: the regimes as ΔCa rises from -80 to 50 mV, at Δx = {level}", paper, route);
+            return Claim.Same("Sec. 2.4", $"the regimes as ΔCa rises from -80 to 50 mV, at Δx = {level}", paper, route);
         }
     }
 
     private static IEnumerable<Claim> BifurcationClaims(BifurcationDiagram diagram, BifurcationDiagram[] slices)
     {
         var bautin = diagram[BifurcationKind.Bautin];
-        yield return new Claim("Fig. 3: the Hopf curve has a Bautin point (ΔCa, Δx)", "present",
+        yield return new Claim("Fig. 3", "the Hopf curve has a Bautin point (ΔCa, Δx)", "present",
             bautin.Select(point => point.Solution.Parameters), bautin.Length > 0);
         var fold = slices[0][BifurcationKind.Fold].FirstOrDefault();
         bool joinsSaddles = fold is { Solution.UnstableDirections: > 0 };
-        yield return new Claim("Fig. 3: at Δx = 0 the fold beside the onset of bursting joins two saddles (ΔCa)",
+        yield return new Claim("Sec. 2.2", "at Δx = 0 the fold beside the onset of bursting joins two saddles (ΔCa)",
             "saddle-saddle", fold?.Parameter, joinsSaddles)
         {
             Reference = -56.202,
         };
-        yield return Sides(
-            "Fig. 6 A3: the Hopf bifurcation at Δx = 0, by the caption", "subcritical", slices[0][BifurcationKind.Hopf]) with
+        var onset = slices[0][BifurcationKind.Hopf];
+        yield return Sides("Sec. 2.4", "the Hopf bifurcation at Δx = 0, by the text", "supercritical", onset);
+        yield return Sides("Fig. 6 A3", "the same bifurcation, by the caption", "subcritical", onset) with
         {
-            Note = "The text calls this same bifurcation supercritical.",
+            Note = "The caption contradicts the text, which is right.",
         };
-        yield return Sides("Fig. 6 B: the first two Hopf bifurcations at Δx = -1.4", "subcritical, subcritical",
+        yield return Sides("Fig. 6 B", "the first two Hopf bifurcations at Δx = -1.4", "subcritical, subcritical",
             slices[1][BifurcationKind.Hopf].Take(2));
-        yield return Sides("Fig. 6 C: the last two Hopf bifurcations at Δx = -4", "supercritical, supercritical",
+        yield return Sides("Fig. 6 C", "the last two Hopf bifurcations at Δx = -4", "supercritical, supercritical",
             slices[3][BifurcationKind.Hopf].TakeLast(2));
 
-        static Claim Sides(string statement, string paper, IEnumerable<Bifurcation> points) =>
-            Claim.Same(statement, paper, string.Join(", ", points.Select(point => Display.Name(point.Solution.Criticality!))));
+        static Claim Sides(string where, string statement, string paper, IEnumerable<Bifurcation> points) => Claim.Same(
+            where, statement, paper, string.Join(", ", points.Select(point => Display.Name(point.Solution.Criticality!))));
     }
 
     private static Figure TimeScales(
-        Trace trace) => new("fig2-time-scales", "Fig. 2. The fast and the slow states of the bursting cell.", sheet =>
+        Trace trace) => new("fig2-time-scales", "Fig. 2. The fast (blue) and the slow (red) states of the bursting cell. "
+        + "Here y half-activates at -50 mV, as the text says; by the printed Eq. 3 it would stay at 1.", sheet =>
     {
         string[] states = ["v", "h", "n", "y", "x", "ca"];
         foreach (var (index, panel) in sheet.Stack(states.Length, 640, 64).Index())

@@ -18,43 +18,31 @@ internal static class SlowPlanes
     private static readonly Family ShiftOfX = new("Δx", [0, -2, -4], value => At(0, value));
     private static readonly Family ShiftOfCalcium = new("ΔCa", [-100, 0, 150, 350], value => At(value, 0)) { Moves = Calcium };
     private static readonly Family Inhibition =
-        new("g inh", [0, 0.002, 0.005, 0.01], value => Burster.WithConductance(value, -70));
+        new("inhibition", [0, 0.002, 0.005, 0.01], value => Burster.WithConductance(value, -70));
     private static readonly Family Excitation =
-        new("g exc", [0, 0.00025, 0.0005, 0.001], value => Burster.WithConductance(value, 40));
+        new("excitation", [0, 0.00025, 0.0005, 0.001], value => Burster.WithConductance(value, 40));
 
     public static void Reproduce(Reproduction reproduction)
     {
         reproduction.Section("Figs 4 and 5: the slow plane");
         var (report, execution) = (reproduction.Report, reproduction.Execution);
-        var burster = Dissect(Burster, grid: 300, seconds: 80, execution);
-        report.Add(DissectionReport.PlaneFigure("fig4-slow-plane", burster, "Fig. 4. "));
-        report.Add(DissectionReport.MapsFigure("fig5-averages", Burster, burster, "Fig. 5A. "));
-        reproduction.Add(CrossingClaim(burster.Plane));
-
+        var burster = Dissect(Burster, grid: 150, seconds: 80, execution);
+        report.Add(Manifolds.Of(burster, execution));
         var onsets = execution.Map(FoldLevels, calcium => Onset(calcium, execution.Alone()));
-        report.Add(ResultTable.Of("fig4-fold", onsets,
+        report.Attach(ResultTable.Of("fig4-fold", onsets,
             ("ca", row => row.Calcium), ("x_fold", row => row.Fold), ("x_spiking_ends", row => row.End.Parameter),
-            ("ends_at", row => row.End.Kind)) with
-        {
-            Caption = "The fold of the fast subsystem, and where and how its spiking ends.",
-        });
-        reproduction.Add(onsets.Where(onset => onset.Calcium is 0.2 or 1).Select(onset =>
-            Claim.Same($"Fig. 4: the bifurcation at which spiking ends, at [Ca] = {onset.Calcium}", BifurcationKind.Snic,
-                onset.End.Kind) with
-            {
-                Note = onset.End.Kind == BifurcationKind.Snic ? null
-                    : $"Spiking survives to {Display.Number(onset.Fold - onset.End.Parameter, 2)} in x below the fold, "
-                        + $"which a figure cannot show.",
-            }));
+            ("ends_at", row => row.End.Kind)));
+        var printed = reproduction.Paper.Printed.In("fig5");
+        reproduction.Check(printed, [Burster], CrossingClaim(burster.Plane), SnicClaim(onsets));
 
         Family[] families = [Current, ShiftOfX, ShiftOfCalcium, Inhibition, Excitation];
         var members = families.SelectMany(family => family.Values.Select(value => (family, value))).ToList();
         var computed = execution.Map(members, member => member.value == 0
             ? burster.Plane
-            : Dissect(member.family.Vary(member.value), grid: 60, seconds: 3, execution.Alone()).Plane);
+            : Dissect(member.family.Vary(member.value), grid: 45, seconds: 3, execution.Alone()).Plane);
         var planes = members.Zip(computed).ToLookup(each => each.First.family, each => each.Second);
-        report.Add(FamiliesFigure(planes));
-        reproduction.Add(FamilyClaims(planes));
+        report.Add(FamiliesFigure(burster, planes));
+        reproduction.Check(printed, members.Select(member => member.family.Vary(member.value)), FamilyClaims(planes));
     }
 
     private static (double Calcium, double Fold, Bifurcation End) Onset(double calcium, Execution execution)
@@ -66,32 +54,45 @@ internal static class SlowPlanes
         return (calcium, diagram[BifurcationKind.Fold].MinBy(fold => fold.Solution.State[0])!.Parameter, ends.First());
     }
 
-    private static Claim CrossingClaim(SlowPlane plane) => Claim.Same(
-        "Fig. 4: the nullclines of the burster cross only where the crossing is unstable",
-        true, plane.Resting.Equilibria is [_, ..] points && points.All(point => !point.IsStable));
+    private static Claim CrossingClaim(SlowPlane plane) => new(
+        "Fig. 4B", "in the burster the nullclines cross on the unstable branch (crossings that are unstable, stable)", "unstable",
+        new[] { plane.Resting.Equilibria.Count(p => !p.IsStable), plane.Resting.Equilibria.Count(p => p.IsStable) },
+        plane.Resting.Equilibria is [_, ..] points && points.All(point => !point.IsStable));
+
+    private static Claim SnicClaim(IReadOnlyList<(double Calcium, double Fold, Bifurcation End)> onsets)
+    {
+        int snics = onsets.Count(onset => onset.End.Kind == BifurcationKind.Snic);
+        return Claim.Same("Sec. 2.3", "spiking ends at a SNIC all along the fold (levels of [Ca] at which it does)",
+            onsets.Count, snics)
+            with
+        {
+            Error = onsets.Max(onset => 1 - onset.End.Parameter / onset.Fold),
+            Note = $"Elsewhere spiking survives up to {Display.Number(onsets.Max(onset => onset.Fold - onset.End.Parameter), 2)} "
+                + "in x below the fold. A figure cannot show that, and the paper's argument does not depend on it.",
+        };
+    }
 
     private static IEnumerable<Claim> FamilyClaims(ILookup<Family, SlowPlane> planes)
     {
-        double[] byCurrent = [.. planes[Current].Select(CalciumOnNullcline)], byInhibition =
-            [.. planes[Inhibition].Select(CalciumOnNullcline)];
-        double[] byShift = [.. planes[ShiftOfX].Select(CalciumOnNullcline)];
-        yield return new Claim(
-            "Fig. 5B: [Ca] on the x nullcline at x = 0.3, as the current rises", "rises", byCurrent, Rises(byCurrent));
-        yield return new Claim("Fig. 5C: the same as Δx falls", "rises", byShift, Rises(byShift));
-        yield return new Claim(
-            "Fig. 5E: the same as inhibition grows", "falls", byInhibition, Rises([.. byInhibition.Reverse()]));
+        yield return Moves("Fig. 5B", "a rising current", Current, +1);
+        yield return Moves("Fig. 5C", "a falling Δx", ShiftOfX, +1);
         int[] branches =
-            [.. planes[ShiftOfX].Select(plane =>
-                plane.Resting.Branches.Count(branch => branch is { Variable: X, IsStable: true }))];
-        yield return new Claim(
-            "Fig. 5C: stable branches of the x nullcline at Δx = 0, -2, -4", "a second appears", branches, branches is [1, _, 2]);
-        string Crossing(SlowPlane plane) =>
-            !plane.Orbits.IsEmpty ? "spiking" : plane.Resting.Equilibria.Any(point => point.IsStable) ? "rest" : "unstable";
-        yield return Claim.Same("Fig. 5D: where the nullclines cross at ΔCa = -100, 0, "
-            + "150 and 350", "spiking, unstable, rest, rest",
-            string.Join(", ", planes[ShiftOfCalcium].Select(Crossing)));
+            [.. planes[ShiftOfX].Select(plane => plane.Resting.Branches.Count(b => b is { Variable: X, IsStable: true }))];
+        yield return new Claim("Fig. 5C", "a falling Δx adds an upper stable branch to it (stable branches at 0, -2, -4)",
+            "a second appears", branches, branches is [1, _, 2]);
+        string[] crossings = [.. planes[ShiftOfCalcium].Select(plane =>
+            !plane.Orbits.IsEmpty ? "spiking" : plane.Resting.Equilibria.Any(point => point.IsStable) ? "rest" : "unstable")];
+        yield return new Claim("Fig. 5D", "a rising ΔCa takes the crossing over the SNIC curve (at -100, 0, 150, 350)",
+            "from spiking to rest or bursting", crossings, crossings[0] == "spiking" && crossings[^1] != "spiking");
+        yield return Moves("Fig. 5E", "growing inhibition", Inhibition, -1);
 
-        static bool Rises(double[] values) => values.Zip(values.Skip(1)).All(pair => pair.First < pair.Second);
+        Claim Moves(string where, string cause, Family family, int sign)
+        {
+            double[] places = [.. planes[family].Select(CalciumOnNullcline)];
+            return new Claim(where, $"{cause} moves the x nullcline to the {(sign > 0 ? "right" : "left")} ([Ca] at x = 0.3)",
+                sign > 0 ? "rises" : "falls", places,
+                places.Zip(places.Skip(1)).All(pair => sign * (pair.Second - pair.First) > 0));
+        }
     }
 
     /// <summary>Where the x nullcline passes x = 0.3; the left edge of the window if it passes beyond that.</summary>
@@ -101,13 +102,19 @@ internal static class SlowPlanes
         .Select(step => double.Lerp(step.First.X, step.Second.X, (0.3 - step.First.Y) / (step.Second.Y - step.First.Y)))
         .DefaultIfEmpty(Window.X.From).Max();
 
-    private static Figure FamiliesFigure(ILookup<Family, SlowPlane> planes) => new(
-        "fig5-parameters",
-        "Fig. 5B to F. The nullcline that each parameter moves: thick where it is an average, and dashed where it is unstable. "
-            + "Pale lines are the folds, and the grey one is the other nullcline of the unchanged cell.",
+    private static Figure FamiliesFigure(Dissection burster, ILookup<Family, SlowPlane> planes) => new(
+        "fig5",
+        "Fig. 5. (A) The mean voltage of the fast subsystem, under the burster's path. (B to F) The nullcline that each "
+            + "parameter moves: thick where it is an average, and dashed where it is unstable. Pale lines are the SNIC curves, "
+            + "and the grey one is the other nullcline of the unchanged cell.",
         sheet =>
         {
-            foreach (var (index, (panel, members)) in sheet.Grid(planes.Count, 2, 270, 220).Zip(planes).Index())
+            var (panels, scan) = (sheet.Grid(planes.Count + 1, 2, 270, 220), burster.Plane.Scan);
+            var voltages = ColourScale.Of("Mean voltage (mV)", scan.Points.Select(point => point.MeanVoltage));
+            panels[0].SlowAxes().HeatMap(scan.Xs, scan.Ys, (i, j) => scan[i, j].MeanVoltage, voltages).Curves(burster.Plane)
+                .Path(burster, (burster.Run.Measurement.End - 10 * Second, double.PositiveInfinity), Palette.White);
+            (panels[0].Letter, panels[0].LegendPlace) = ("A", LegendPlace.Above);
+            foreach (var (index, (panel, members)) in panels.Skip(1).Zip(planes).Index())
             {
                 var family = members.Key;
                 panel.SlowAxes().Letter = $"{(char)('B' + index)}";
@@ -116,7 +123,8 @@ internal static class SlowPlanes
                 {
                     panel.Boundaries(plane, Palette.Series(i).Tint(0.4), labelled: false, width: 1)
                         .SlowNullcline(
-                            plane, family.Moves, Palette.Series(i), $"{family.Name} = {Display.Number(family.Values[i])}");
+                            plane, family.Moves, Palette.Series(i),
+                            $"{family.Name} {Display.Number(family.Values[i])}".Replace('-', '−'));
                 }
             }
         });

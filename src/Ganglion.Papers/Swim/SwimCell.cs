@@ -20,11 +20,19 @@ internal static class SwimCell
     /// <summary>Between spikes the voltage stays above -53 mV; in the pause of a slow wave it falls below this.</summary>
     public const double Trough = -56;
 
-    public static readonly PlaneWindow Window = new(new(0.1, 1.7), new(0, 1));
+    public static readonly PlaneWindow Window = new(new(0, 1.7), new(0, 1));
 
     public static readonly string[] Columns = ["regime", "rate_hz", "period_s", "spikes_per_burst", "v_min", "v_max", "v_final"];
 
-    public static Model Burster { get; } = ModelLibrary.Load("swim-cell");
+    public static readonly Color DarkBlue = new(0x14, 0x2B, 0x6B);
+
+    private static readonly SwimPaper Paper = new();
+
+    /// <summary>The built-in cell, whose h-current has the signs of the authors' code and is switched off.</summary>
+    public static Model Builtin { get; } = ModelLibrary.Parse(Paper.Resource("cell.toml"));
+
+    /// <summary>The cell of Appendix I, exactly as printed.</summary>
+    public static Model Burster { get; } = Paper.Printed.ApplyTo(Builtin);
 
     /// <summary>Transients in this cell can last a hundred seconds.</summary>
     public static MeasureOptions LongRun { get; } = new()
@@ -36,13 +44,8 @@ internal static class SwimCell
 
     public static Model At(double deltaCa, double deltaX) => Burster.With("delta_ca", deltaCa).With("delta_x", deltaX);
 
-    /// <summary>A steady synaptic conductance is exactly a change in the leak and its reversal potential.</summary>
-    public static Model WithConductance(this Model model, double conductance, double reversal)
-    {
-        double leak = model.ValueOf("SiN.g_leak"), total = leak + conductance;
-        return model.With("SiN.g_leak", total)
-            .With("SiN.e_leak", (leak * model.ValueOf("SiN.e_leak") + conductance * reversal) / total);
-    }
+    public static Model WithConductance(this Model model, double conductance, double reversal) =>
+        model.With("input.g", conductance).With("input.e", reversal);
 
     /// <summary>The paper counts a slow wave that carries a single spike as bursting.</summary>
     public static Regime RegimeOf(CellRhythm cell) => cell.Regime switch
@@ -66,7 +69,8 @@ internal static class SwimCell
     public static Execution Alone(this Execution execution) => execution with { Threads = 1, Progress = null };
 
     public static Dissection Dissect(
-        Model model, int grid, double seconds, Execution execution, string cell = Name) => SlowFast.Dissect(
+        Model model, int grid, double seconds, Execution execution, string cell = Name, int snapshots = 0,
+        (string Input, double Value)? held = null) => SlowFast.Dissect(
         model,
         new()
         {
@@ -75,7 +79,8 @@ internal static class SwimCell
             YRange = Window.Y,
             Grid = grid,
             Duration = seconds * Second,
-            Snapshots = 0,
+            Snapshots = snapshots,
+            Held = held is var (input, value) ? new Dictionary<string, double> { [input] = value } : null,
         },
         execution);
 
@@ -84,6 +89,11 @@ internal static class SwimCell
         panel.Labels("[Ca]", "x", title).Limits(Window).IsBoxed = true;
         return panel;
     }
+
+    /// <summary>The curves of a single cell's plane, in the colours of Fig. 5.</summary>
+    public static Panel Curves(this Panel panel, SlowPlane plane) => panel
+        .Boundaries(plane, Palette.Vermilion, labelled: false).Key("SNIC", Palette.Vermilion, Dash.Solid)
+        .SlowNullcline(plane, Calcium, Palette.Grey, "[Ca]′ = 0", 1).SlowNullcline(plane, X, DarkBlue, "x′ = 0");
 
     /// <summary>Draws a column of a trace between two times in seconds.</summary>
     public static Panel Signal(

@@ -15,16 +15,19 @@ internal static class Synapses
 
     private static readonly double[] Pulses = [0.04, 0.06, 0.1, 0.2];
 
+    private static readonly Color[] Colours = [Palette.Grey, Palette.Ink, Palette.Sky, Palette.Vermilion];
+
     private static readonly (string Label, string Column, string Variable)[] Kinds =
     [
         ("alpha", "alpha", "first.s1"), ("alpha, second order", "second_order", "second.s2"),
         ("dynamic", "dynamic", "facilitated"), ("logistic", "logistic", "logistic.s"),
     ];
 
-    public static void Reproduce(Reproduction reproduction, string circuit)
+    public static void Reproduce(Reproduction reproduction)
     {
-        reproduction.Section("Figs 8 and 9: synapses as filters");
-        var (report, execution, model) = (reproduction.Report, reproduction.Execution, ModelLibrary.Parse(circuit));
+        reproduction.Section("Figs 8 to 10: synapses as filters");
+        var (report, execution, printed) = (reproduction.Report, reproduction.Execution, reproduction.Paper.Printed.In("fig9"));
+        var model = ModelLibrary.Parse(reproduction.Paper.Resource("synapses.toml"));
         var rested = model.StartingFrom(Simulation.Measure(model, new MeasureOptions { Duration = 100 * Second }, execution));
         var pulsed = Pulses.Index()
             .Aggregate(rested, (m, pulse) => m.WithPulse("pre", (2 + 12 * pulse.Index) * Second, 4 * Second, pulse.Item));
@@ -55,7 +58,9 @@ internal static class Synapses
         report.Attach(new ResultTable("fig9-means", ["parameter", "value", "rate_hz", .. Kinds.Select(kind => kind.Column)],
             curves.SelectMany(curve => curve)
                 .Select(object?[] (row) => [row.Parameter, row.Value, row.Rate, .. row.Means.Cast<object>()])));
-        reproduction.Add(Claims(curves[0]));
+        reproduction.Check(printed, [model], Claims(curves[0]));
+        var train = rested.WithPulse("pre", 0.2 * Second, 2.5 * Second, Pulses[^1]);
+        SynapseProperties.Reproduce(reproduction, printed, train);
     }
 
     private static IEnumerable<Claim> Claims(List<Steady> curve)
@@ -66,32 +71,35 @@ internal static class Synapses
             return double.Lerp(below.Means[kind], above.Means[kind], (rate - below.Rate) / (above.Rate - below.Rate));
         }
 
-        double[] logistic = [MeanAt(Logistic, 2.5), MeanAt(Logistic, 6)], alpha = [MeanAt(Alpha, 2.5), MeanAt(Alpha, 6)];
-        const string Threshold = "below a tenth at 2.5 Hz of what it is at 6 Hz";
-        yield return new Claim("Fig. 9: the logistic synapse's mean at 2.5 and at 6 Hz", "weak below 3 Hz, then strong",
-            logistic, logistic[0] < logistic[1] / 10)
+        double Slope(int kind, double from, double to) => (MeanAt(kind, to) - MeanAt(kind, from)) / (to - from);
+
+        double[] logistic = [MeanAt(Logistic, 2.5), MeanAt(Logistic, 6)];
+        yield return new Claim("Fig. 9", "the logistic synapse is weak below 3 Hz and strong by 6 Hz (mean at 2.5 and 6 Hz)",
+            "weak, then strong", logistic, logistic[0] < logistic[1] / 10)
+        { Criterion = "the first below a tenth of the second" };
+        double[] slopes = [.. curve.Zip(curve.Skip(1), (a, b) => (b.Means[Logistic] - a.Means[Logistic]) / (b.Rate - a.Rate))];
+        double[] bend = [slopes[0], slopes.Max(), slopes[^1]];
+        yield return new Claim("Fig. 9", "its curve has an inflection (first, greatest and last slope; per Hz)",
+            "steepest between",
+            bend, bend[1] > bend[0] && bend[1] > bend[2]);
+        double[] alpha = [Slope(Alpha, 2.5, 3), Slope(Alpha, 3, 6)];
+        yield return new Claim("Sec. 2.10",
+            "the alpha synapse jumps at 2.5 to 3 Hz, and then grows slowly (slope there, and on to 6 Hz)",
+            "a threshold", alpha, alpha[0] > 2 * alpha[1])
         {
-            Criterion = Threshold,
-        };
-        yield return new Claim(
-            "Fig. 9: the alpha synapse's mean at 2.5 and at 6 Hz", "a threshold at 2.5 to 3 Hz", alpha, alpha[0] < alpha[1] / 10)
-        {
-            Criterion = Threshold,
-            Note = "In steady firing it rises smoothly from the lowest rates. "
-                + "The paper's curves are midpoints of peaks and troughs on a ramp.",
+            Criterion = "the first over twice the second",
+            Note = "In steady firing it rises smoothly. The authors' script plots midpoints of peaks and troughs on a ramp.",
         };
         double? linearity = Regression.Fit(curve.Select(row => (row.Rate, row.Means[Dynamic])), 1)?.RSquared;
-        yield return new Claim(
-            "Fig. 9: R squared of a line through the dynamic synapse's means", "nearly linear", linearity, linearity > 0.98)
-        {
-            Criterion = "above 0.98",
-        };
+        yield return new Claim("Sec. 2.10", "the dynamic synapse grows in step with the rate (R² of a line)", "nearly linear",
+            linearity, linearity > 0.98)
+        { Criterion = "above 0.98" };
     }
 
     private static Figure Responses(Trace pulsed, Trace ramp) => new(
         "fig8-synapses",
         "Fig. 8. A resting cell given pulses of 0.04 to 0.2 µA/cm² (left), or moved to ΔCa = -70 (right); "
-        + "each synapse's activation (second order in red); and "
+        + "each synapse's activation (second order in black); and "
             + "a resting cell inhibited through the logistic one.",
         sheet =>
         {
@@ -107,7 +115,7 @@ internal static class Synapses
                     foreach (var (_, variable) in row)
                     {
                         int kind = Array.FindIndex(Kinds, each => each.Variable == variable);
-                        panel.Signal(trace, trace[variable], (0, 50), kind < 0 ? Palette.Ink : Palette.Series(kind));
+                        panel.Signal(trace, trace[variable], (0, 50), kind < 0 ? Palette.Blue : Colours[kind]);
                     }
                     (panel.Y.Label, panel.LabelsX) = (row[0].Label, row == rows[^1]);
                 }
@@ -123,8 +131,8 @@ internal static class Synapses
             foreach (var (i, kind) in Kinds.Index())
             {
                 panel.Line(
-                    byShift.Select(row => row.Rate), byShift.Select(row => row.Means[i]), Palette.Series(i), kind.Label, 2);
-                panel.Points(byCurrent.Select(row => row.Rate), byCurrent.Select(row => row.Means[i]), Palette.Series(i),
+                    byShift.Select(row => row.Rate), byShift.Select(row => row.Means[i]), Colours[i], kind.Label, 2);
+                panel.Points(byCurrent.Select(row => row.Rate), byCurrent.Select(row => row.Means[i]), Colours[i],
                     size: 5, marker: Marker.Ring);
             }
         });

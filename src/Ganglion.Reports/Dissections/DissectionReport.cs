@@ -51,21 +51,21 @@ internal static class DissectionReport
         report.Say($"In the whole model {dissection.Cell} is {Display.Name(dissection.Run.Rhythm[dissection.Cell].Regime)}.");
         foreach (string note in dissection.Notes) report.Say(note);
         if (Landmarks(dissection) is var landmarks && landmarks.Rows.Any()) report.Show(landmarks);
-        report.Add(PlaneFigure("dissection", dissection)).Add(MapsFigure("averages", model, dissection));
-        if (!dissection.Snapshots.IsEmpty) report.Add(SnapshotsFigure("snapshots", model, dissection));
+        report.Add(PlaneFigure(dissection)).Add(MapsFigure(model, dissection));
+        if (!dissection.Snapshots.IsEmpty) report.Add(SnapshotsFigure(model, dissection));
         return report.Attach(Curves(dissection)).Attach(Grid(plane.Scan)).Attach(Trajectory(dissection));
     }
 
-    public static Figure PlaneFigure(string name, Dissection dissection, string caption = "") => new(
-        name,
-        $"{caption}The slow plane{(dissection.Snapshots.IsEmpty ? "" : " of the cell alone")}. "
+    private static Figure PlaneFigure(Dissection dissection) => new(
+        "dissection",
+        $"The slow plane{(dissection.Snapshots.IsEmpty ? "" : " of the cell alone")}. "
         + $"Thin nullclines lie where the fast subsystem rests, "
             + "dashed where they repel; thick ones are averages over its spikes.",
         sheet => sheet.Panel(480, 400).Frame(dissection).Activity(dissection.Plane.Scan).Paths(dissection)
             .Geometry(dissection, dissection.Plane));
 
-    public static Figure MapsFigure(string name, Model model, Dissection dissection, string caption = "") =>
-        new(name, $"{caption}The spike rate and the mean voltage of the fast subsystem, with its folds.", sheet =>
+    private static Figure MapsFigure(Model model, Dissection dissection) =>
+        new("averages", "The spike rate and the mean voltage of the fast subsystem, with its folds.", sheet =>
         {
             var scan = dissection.Plane.Scan;
             var (factor, unit) = 1 / Unit.Seconds(model.Units.Time) is { } hertz ? (hertz, "Hz") : (1, "");
@@ -77,9 +77,9 @@ internal static class DissectionReport
                 .Boundaries(dissection.Plane, Palette.Vermilion, labelled: false);
         });
 
-    public static Figure SnapshotsFigure(string name, Model model, Dissection dissection, string caption = "") =>
-        new(name, $"{caption}How the nullclines of {dissection.Cell} move through the network's cycle. "
-            + $"In each part the input is held at its mean, "
+    private static Figure SnapshotsFigure(Model model, Dissection dissection) =>
+        new("snapshots", $"How the nullclines of {dissection.Cell} move through the network's cycle. "
+            + "In each part the input is held at its mean, or at the value given, "
             + "and the black line is where the cell goes meanwhile.", sheet =>
         {
             var (parts, trace) = (dissection.Snapshots, dissection.Run.Trace);

@@ -60,8 +60,8 @@ internal sealed record CircuitDiagram(ImmutableArray<CellShape> Cells, Immutable
         return new CircuitDiagram(cells, shapes.ToImmutable());
     }
 
-    /// <summary>Fills a panel with the diagram.</summary>
-    public void DrawOn(Panel panel)
+    /// <summary>Fills a panel with the diagram. The cells have the usual colours unless others are given.</summary>
+    public void DrawOn(Panel panel, IReadOnlyList<Color>? colours = null)
     {
         panel.HasAxes = false;
         panel.Limits(0, 1, 0, 1).Draw(AxisLimits.None, (canvas, pixel) =>
@@ -72,7 +72,8 @@ internal sealed record CircuitDiagram(ImmutableArray<CellShape> Cells, Immutable
             foreach (var synapse in Synapses) Draw(canvas, synapse, place.MapPoints(synapse.Points), TerminalRadius * side);
             foreach (var (index, cell) in Cells.Index())
             {
-                Draw(canvas, cell.Name, place.MapPoint(cell.Centre), cell.Radius * side, Palette.Series(index));
+                Draw(canvas, cell.Name, place.MapPoint(cell.Centre), cell.Radius * side,
+                    colours?[index] ?? Palette.Series(index));
             }
         });
     }

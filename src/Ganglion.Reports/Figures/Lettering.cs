@@ -8,6 +8,16 @@ internal static class Lettering
     public const float Small = 11.5f;
     public const float Normal = 13;
 
+    /// <summary>
+    /// The signs that name rhythms, which the typeface lacks, as strokes in a square of one em on the baseline.
+    /// </summary>
+    private static readonly Dictionary<char, string> Signs = new()
+    {
+        ['≺'] = "M.78 -.6Q.6 -.36 .22 -.33Q.6 -.3 .78 -.06",
+        ['⊥'] = "M.5 -.68V-.03M.2 -.03H.8",
+        ['∥'] = "M.4 -.74V.1M.6 -.74V.1",
+    };
+
     private static readonly SKTypeface Regular = Load(bold: false);
     private static readonly SKTypeface Bold = Load(bold: true);
 
@@ -29,13 +39,28 @@ internal static class Lettering
         foreach (string line in lines)
         {
             if (line.Length > 0) canvas.DrawText(Printable(line), at.X, baseline, style.Align, font, paint);
+            DrawSigns(canvas, line, new SKPoint(at.X, baseline), style, font);
             baseline += 1.2f * style.Size;
         }
         canvas.Restore();
     }
 
-    /// <summary>The typeface has no sign for "precedes", and XML has no place for control characters.</summary>
-    private static string Printable(string text) => string.Concat(text.Select(c => c == '≺' ? '<' : char.IsControl(c) ? ' ' : c));
+    /// <summary>A sign leaves a space of one em, and XML has no place for control characters.</summary>
+    private static string Printable(string text) =>
+        string.Concat(text.Select(c => Signs.ContainsKey(c) ? '\u2003' : char.IsControl(c) ? ' ' : c));
+
+    private static void DrawSigns(SKCanvas canvas, string line, SKPoint at, TextStyle style, SKFont font)
+    {
+        float before = style.Align switch { SKTextAlign.Left => 0, SKTextAlign.Center => 0.5f, _ => 1 };
+        foreach (var (index, sign) in line.Index().Where(letter => Signs.ContainsKey(letter.Item)))
+        {
+            float left = at.X - before * font.MeasureText(Printable(line)) + font.MeasureText(Printable(line[..index]));
+            using var shape = SKPath.ParseSvgPathData(Signs[sign]);
+            using var stroke = Pen.Stroke(style.Colour ?? Palette.Ink, style.Size * (style.Bold ? 0.11 : 0.08));
+            shape.Transform(SKMatrix.CreateScaleTranslation(style.Size, style.Size, left, at.Y));
+            canvas.DrawPath(shape, stroke);
+        }
+    }
 
     private static SKTypeface Load(bool bold)
     {

@@ -24,19 +24,19 @@ internal static class MapFigure
     };
 
     /// <summary>Draws a map of three cells on a square panel of any size.</summary>
-    public static TorusPanel DrawTorus(Panel panel, LagMap map)
+    public static TorusPanel DrawTorus(Panel panel, LagMap map, RhythmColours? colours = null)
     {
         var torus = new TorusPanel(panel, CellsOf(map), map.Options.Window);
-        var colours = new RhythmColours(map);
+        colours ??= new RhythmColours(map);
         double scale = Math.Sqrt(panel.Size.Width / Side);
         DrawBasins(torus, map, colours);
         DrawPaths(torus, map, colours, scale);
         torus.Paths(map.Separatrices.Select(Points), Palette.Ink, 1.0 * scale);
         foreach (var (rank, rhythm) in map.Rhythms.Index())
         {
-            string? label = rank < MostInLegend && rhythm.BasinShare > 0
-                ? $"{rhythm.Name}  {Display.Percent(rhythm.BasinShare)}"
-                : null;
+            string name = colours.LabelOf(rhythm.Name);
+            double share = map.Rhythms.Where(other => colours.LabelOf(other.Name) == name).Sum(other => other.BasinShare);
+            string? label = rank < MostInLegend && share > 0 ? $"{name}  {Display.Percent(share)}" : null;
             DrawAttractor(torus, rhythm, colours, label, scale);
         }
         if (map.UnresolvedShare > 0) panel.Key($"unresolved  {Display.Percent(map.UnresolvedShare)}", colours[null].Tint(0.4));
@@ -64,7 +64,7 @@ internal static class MapFigure
 
     private static void DrawBasins(TorusPanel torus, LagMap map, RhythmColours colours)
     {
-        if (map.Options.Grid is not { } side)
+        if (map.Options.Grid is null)
         {
             foreach (var start in map.Starts.Take(10 * MostPaths))
             {
@@ -72,10 +72,8 @@ internal static class MapFigure
             }
             return;
         }
-        torus.Cells(
-            [.. Enumerable.Range(0, side).Select(i => map.Starts[i * side].InitialLags[0])],
-            [.. Enumerable.Range(0, side).Select(j => map.Starts[j].InitialLags[1])],
-            (i, j) => colours[map.Starts[i * side + j].Rhythm].Tint(0.2));
+        var basins = new BasinPicture(map);
+        torus.Cells(basins.Xs, basins.Ys, (i, j) => colours[basins[i, j]].Tint(0.2));
     }
 
     private static void DrawPaths(TorusPanel torus, LagMap map, RhythmColours colours, double scale)

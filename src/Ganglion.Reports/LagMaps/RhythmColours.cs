@@ -13,6 +13,13 @@ internal sealed class RhythmColours
     private const double OwnColourShare = 0.05;
 
     private readonly Dictionary<string, Color> colours = [];
+    private readonly Dictionary<string, string> labels = [];
+
+    /// <summary>Another scheme, such as a paper's. Rhythms with one label share an entry in a legend.</summary>
+    public RhythmColours(IEnumerable<(string Rhythm, Color Colour, string Label)> scheme)
+    {
+        foreach (var (rhythm, colour, label) in scheme) (colours[rhythm], labels[rhythm]) = (colour, label);
+    }
 
     public RhythmColours(LagMap map) : this(
         [.. map.Model.Cells.Select(cell => cell.Name)], map.Rhythms.Select(rhythm => rhythm.Name),
@@ -39,6 +46,8 @@ internal sealed class RhythmColours
     public Color this[MapRhythm? rhythm] => rhythm is null ? Palette.Grey : colours[rhythm.Name];
 
     public Color Named(string rhythm) => colours[rhythm];
+
+    public string LabelOf(string rhythm) => labels.GetValueOrDefault(rhythm, rhythm);
 
     private static int? Usual(string name, string[] cells) =>
         cells.Length != 3 ? null

@@ -11,7 +11,7 @@ internal static class RhythmGallery
     private const double SmallestShare = 0.005;
 
     /// <summary>The figure, or null if no rhythm has bursts to show.</summary>
-    public static Figure? Of(LagMap map, string name = "rhythms")
+    public static Figure? Of(LagMap map)
     {
         var shown = map.Rhythms.Where(rhythm => rhythm.Period is not null && rhythm.BasinShare >= SmallestShare).Take(MostPanels)
             .ToList();
@@ -19,7 +19,7 @@ internal static class RhythmGallery
         const string Caption = "The main rhythms. Bars are bursts, over two repeats of the pattern; "
             + "whiskers are the range of a lag "
             + "that jitters. Where cells slip, their lags are drawn against the cycle.";
-        return shown.Count == 0 ? null : new Figure(name, Caption, sheet =>
+        return shown.Count == 0 ? null : new Figure("rhythms", Caption, sheet =>
         {
             float width = Math.Max(220, 6.5f * shown.Max(rhythm => rhythm.Name.Length));
             var panels = sheet.Grid(shown.Count, Columns, width, Math.Max(70, 18 * cells.Length + 20));

@@ -1,5 +1,6 @@
 using Ganglion.Ensembles;
 using Ganglion.LagMaps;
+using Ganglion.Models;
 using Ganglion.Reports.Figures;
 using Ganglion.Reports.Rhythms;
 using Ganglion.Rhythms;
@@ -38,7 +39,7 @@ internal static class SwitchReport
             report.Say(found is [var one] ? "To see it:\n" + command(one) : "summary.json has a command that repeats each.");
         }
         if (missed.Count > 0) report.Failure = string.Join('\n', missed.Select(result => Miss(map, result)));
-        if (results is [{ Found: not null } single]) report.Add(Traces(map, single, execution)).Add(Lags(map, single));
+        if (results is [{ Found: not null } single]) report.Add(Traces(single, execution)).Add(Lags(map, single));
         foreach (var (index, from) in results.GroupBy(result => result.From.Name).Index())
         {
             report.Add(
@@ -47,21 +48,61 @@ internal static class SwitchReport
         return report;
     }
 
+    /// <summary>The report of a tour, which may have stopped short of the rhythms that were asked for.</summary>
+    public static Report OfTour(LagMap map, IReadOnlyList<Episode> episodes, IReadOnlyList<string> wanted, Execution execution)
+    {
+        var pulses = ResultTable.Of("tour", episodes.SelectMany(episode => episode.Pulses, (episode, pulse) => (episode, pulse)),
+            ("to", row => row.episode.Rhythm.Name), ("cell", row => row.pulse.Cell), ("start", row => row.pulse.Start),
+            ("duration", row => row.pulse.Duration), ("amplitude", row => row.pulse.Amplitude));
+        var report = new Report($"A tour of the rhythms of {map.Model.Name}")
+        {
+            Summary = new()
+            {
+                ["episodes"] = episodes.Select(episode => new Fields
+                {
+                    ["rhythm"] = episode.Rhythm.Name,
+                    ["pulses"] = episode.Pulses.Select(FieldsOf),
+                    ["end"] = episode.End,
+                }),
+            },
+            Settings = map.Options.Solver.ToFields(),
+            Failure = episodes.Count < wanted.Count
+                ? $"No pulses were found from {episodes[^1].Rhythm.Name} to {map[wanted[episodes.Count]].Name}."
+                : null,
+        };
+        string caption = $"In turn: {string.Join(", ", episodes.Select(episode => episode.Rhythm.Name))}. Bars are pulses.";
+        return report.Show(pulses).Say("Each rhythm was simulated until it held.").Add(Traces(
+            "tour", caption, Touring(map, episodes), [.. episodes.SelectMany(each => each.Pulses)], episodes[^1].End, execution));
+    }
+
+    /// <summary>The circuit, starting on a tour's first rhythm, with all its pulses.</summary>
+    public static Model Touring(LagMap map, IReadOnlyList<Episode> episodes) => episodes.SelectMany(episode => episode.Pulses)
+        .Aggregate(ReturnMap.StartingOn(map, episodes[0].Rhythm), (model, pulse) =>
+            model.WithPulse(pulse.Cell, pulse.Start, pulse.Duration, pulse.Amplitude));
+
     /// <summary>The voltages from before the pulse until a few cycles after it.</summary>
-    public static Figure Traces(LagMap map, SwitchResult result, Execution execution, string name = "switch")
+    private static Figure Traces(SwitchResult result, Execution execution)
     {
         var pulse = result.Found!.Pulse;
-        double start = result.Model.Schedule.Start, end = pulse.Start + pulse.Duration + CyclesAfterPulse * result.Period;
-        var run = Simulation.Run(result.Model, new RunOptions { Duration = end - start, Transient = 0 }, execution);
-        var rows = TraceRow.Of(run, map.Model.Units).Take(TraceFigure.MostRows).ToList();
-        return new Figure(name, $"From {result.From.Name} towards {result.To.Name}. The bar is the pulse.", sheet =>
+        return Traces("switch", $"From {result.From.Name} towards {result.To.Name}. The bar is the pulse.", result.Model, [pulse],
+            pulse.Start + pulse.Duration + CyclesAfterPulse * result.Period, execution);
+    }
+
+    private static Figure Traces(string name, string caption, Model model, Pulse[] pulses, double end, Execution execution)
+    {
+        double start = model.Schedule.Start;
+        var run = Simulation.Run(model, new RunOptions { Duration = end - start, Transient = 0 }, execution);
+        var rows = TraceRow.Of(run, model.Units).Take(TraceFigure.MostRows).ToList();
+        return new Figure(name, caption, sheet =>
         {
             foreach (var (cell, panel) in sheet.Stack(rows.Count).Index())
             {
-                TraceFigure.Draw(panel, rows[cell], cell, (start, end)).X.Label = Display.Label("Time", map.Model.Units.Time);
-                if (map.Model.Cells[cell].Name != pulse.Cell) continue;
+                TraceFigure.Draw(panel, rows[cell], cell, (start, end)).X.Label = Display.Label("Time", model.Units.Time);
                 double level = rows[cell].Values.Max();
-                panel.Line([pulse.Start, pulse.Start + pulse.Duration], [level, level], Palette.Ink, width: 5);
+                foreach (var pulse in pulses.Where(pulse => pulse.Cell == model.Cells[cell].Name))
+                {
+                    panel.Line([pulse.Start, pulse.Start + pulse.Duration], [level, level], Palette.Ink, width: 5);
+                }
             }
         });
     }
@@ -83,9 +124,7 @@ internal static class SwitchReport
         ["from"] = result.From.Name,
         ["to"] = result.To.Name,
         ["found"] = result.Found is not null,
-        ["pulse"] = result.Found?.Pulse is var (cell, start, duration, amplitude)
-            ? new Fields { ["cell"] = cell, ["start"] = start, ["duration"] = duration, ["amplitude"] = amplitude }
-            : null,
+        ["pulse"] = result.Found is { } found ? FieldsOf(found.Pulse) : null,
         ["period"] = result.Period,
         ["phase"] = result.Found?.Phase,
         ["phase_window"] = result.Found?.PhaseWindow is var (early, late) ? (double[])[early, late] : null,
@@ -94,6 +133,9 @@ internal static class SwitchReport
         ["pulses_tried"] = result.Scans.Sum(scan => scan.Outcomes.Length),
         ["run_command"] = result.Found is null ? null : command(result),
     };
+
+    private static Fields FieldsOf(Pulse pulse) =>
+        new() { ["cell"] = pulse.Cell, ["start"] = pulse.Start, ["duration"] = pulse.Duration, ["amplitude"] = pulse.Amplitude };
 
     private static string Miss(LagMap map, SwitchResult result) =>
         $"No pulse was found from {result.From.Name} to {result.To.Name}, "

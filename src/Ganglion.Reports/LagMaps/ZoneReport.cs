@@ -61,11 +61,15 @@ internal static class ZoneReport
         return report.Add(FigureOf(map)).Attach(Rhythms(map));
     }
 
-    public static Figure FigureOf(ZoneMap map, string name = "zones") => map.Options.Axes.Count == 1
-        ? new(name, "Each rhythm's basin and lags. Dashed lines are the bifurcations that end a locked rhythm.", sheet =>
-            DrawCurves(sheet, map))
-        : new(name, "Each rhythm's synchronisation zone, darker where its basin is larger. Marks are bifurcations.", sheet =>
-            DrawZones(sheet, map));
+    public static Figure FigureOf(ZoneMap map, string name = "zones", RhythmColours? colours = null)
+    {
+        colours ??= new RhythmColours([.. map.Model.Cells.Select(cell => cell.Name)], Shown(map));
+        return map.Options.Axes.Count == 1
+            ? new(name, "Each rhythm's basin and lags. Dashed lines are the bifurcations that end a locked rhythm.", sheet =>
+                DrawCurves(sheet, map, colours))
+            : new(name, "Each rhythm's synchronisation zone, shaded by its share of the starts. Marks are bifurcations.", sheet =>
+                DrawZones(sheet, map, colours));
+    }
 
     private static Fields RhythmFields(ZoneRhythm rhythm) => new()
     {
@@ -110,11 +114,10 @@ internal static class ZoneReport
         map.Points.SelectMany(point => point.Rhythms, (point, r) =>
             (object?[])[.. point.Values, r.Name, r.Kind, .. r.Lags, r.BasinShare, r.Period, r.LargestMultiplier]));
 
-    private static void DrawCurves(Sheet sheet, ZoneMap map)
+    private static void DrawCurves(Sheet sheet, ZoneMap map, RhythmColours colours)
     {
         string[] cells = [.. map.Model.Cells.Select(cell => cell.Name)];
         var (zones, axis) = (Shown(map), map.Options.Axes[0]);
-        var colours = new RhythmColours(cells, zones);
         double[] xs = [.. map.Points.Select(point => point.Values[0])];
         foreach (var (row, panel) in sheet.Stack(Math.Min(cells.Length, 4), 560, 150).Index())
         {
@@ -137,27 +140,27 @@ internal static class ZoneReport
                         panel.Line(xs[(i - 1)..(i + 1)], ys[(i - 1)..(i + 1)], colours.Named(zone));
                     }
                 }
-                panel.Points(xs, ys, colours.Named(zone), row == 0 ? zone : null);
+                panel.Points(xs, ys, colours.Named(zone), row == 0 ? colours.LabelOf(zone) : null);
             }
         }
     }
 
-    private static void DrawZones(Sheet sheet, ZoneMap map)
+    private static void DrawZones(Sheet sheet, ZoneMap map, RhythmColours colours)
     {
         var (zones, across, up) = (Shown(map), map.Options.Axes[0], map.Options.Axes[1]);
-        var colours = new RhythmColours([.. map.Model.Cells.Select(cell => cell.Name)], zones);
         double[] xs = [.. Enumerable.Range(0, across.Count).Select(i => across[i])], ys =
             [.. Enumerable.Range(0, up.Count).Select(j => up[j])];
         foreach (var (panel, zone) in sheet.Grid(zones.Count, columns: 3, 220, 200).Zip(zones))
         {
             (panel.X.IsLogarithmic, panel.Y.IsLogarithmic, panel.LegendPlace) =
                 (across.IsLogarithmic, up.IsLogarithmic, LegendPlace.Above);
-            panel.Labels(across.Parameter, up.Parameter, zone).Cells(xs, ys, (i, j) => map.Points[i * up.Count + j] switch
+            Color Shade(double share) => colours.Named(zone).Tint(0.2 + 0.8 * Math.Sqrt(share));
+            foreach (int percent in (int[])[1, 25, 100]) panel.Key($"{percent}%", Shade(percent / 100.0));
+            panel.Labels(across.Parameter, up.Parameter, colours.LabelOf(zone));
+            panel.Cells(xs, ys, (i, j) => map.Points[i * up.Count + j] switch
             {
                 { Failure: not null } => Palette.LightGrey,
-                var point => In(point, zone) is { } rhythm
-                    ? colours.Named(zone).Tint(0.2 + 0.8 * Math.Sqrt(rhythm.BasinShare))
-                    : Palette.White,
+                var point => In(point, zone) is { } rhythm ? Shade(rhythm.BasinShare) : Palette.White,
             });
             foreach (var kind in map.Borders.Where(border => border.Rhythm == zone).GroupBy(border => border.Kind))
             {

@@ -50,14 +50,13 @@ internal static class MaintenanceReport
         }));
     }
 
-    /// <summary>Each measure against period. The cells are coloured in the order given, or else as they come.</summary>
-    public static Figure TrendFigure(
-        PhaseMaintenance analysis, Units units, string name = "maintenance", IReadOnlyList<string>? cells = null)
+    /// <summary>Each measure against period. The cells are coloured as they come.</summary>
+    private static Figure TrendFigure(PhaseMaintenance analysis, Units units)
     {
-        string[] order = [.. cells ?? analysis.Trends.Select(trend => trend.Cell).Distinct()];
-        var groups = analysis.Trends.Where(trend => order.Contains(trend.Cell)).GroupBy(trend => trend.Measure)
+        string[] order = [.. analysis.Trends.Select(trend => trend.Cell).Distinct()];
+        var groups = analysis.Trends.GroupBy(trend => trend.Measure)
             .Where(group => group.Any(trend => trend.Min != 0 || trend.Max != 0)).ToList();
-        return new Figure(name,
+        return new Figure("maintenance",
             "Each measure against period. A pattern is maintained where duty cycles and phases are level.", sheet =>
         {
             foreach (var (index, (panel, group)) in sheet.Grid(groups.Count, groups.Count == 4 ? 2 : 3, Width, Height)
@@ -70,10 +69,10 @@ internal static class MaintenanceReport
         });
     }
 
-    public static Figure DivergenceFigure(IReadOnlyList<Divergence> divergences, Units units, string name = "divergence") =>
-        new(name, "Durations against the distance to a critical value, with the fits a/√|p − p*| + b.", sheet =>
+    private static Figure DivergenceFigure(ImmutableArray<Divergence> divergences, Units units) =>
+        new("divergence", "Durations against the distance to a critical value, with the fits a/√|p − p*| + b.", sheet =>
         {
-            foreach (var (panel, each) in sheet.Grid(divergences.Count, 2, Width + 60, Height).Zip(divergences))
+            foreach (var (panel, each) in sheet.Grid(divergences.Length, 2, Width + 60, Height).Zip(divergences))
             {
                 (panel.X.IsLogarithmic, panel.Y.IsLogarithmic) = (true, true);
                 panel.Labels($"Distance of {each.Parameter} from {Display.Number(each.Law.Critical, 11)}",

@@ -71,7 +71,7 @@ internal sealed class HtmlPage
         var align = table.Columns.Select((_, c) => rows.All(row => Display.IsNumeric(row[c])) ? " class=\"number\"" : "")
             .ToArray();
         if (table.Caption.Length > 0) Add($"<p class=\"caption\">{Escape(table.Caption)}</p>");
-        Add($"<div class=\"table{(table.Columns.Count > 8 ? " wide" : "")}\"><table>");
+        Add($"<div class=\"table{(table.Columns.Count > 8 ? " wide" : "")}{(table.IsText ? " text" : "")}\"><table>");
         var titles = table.Columns.Select((name, c) => $"<th{align[c]}>{Escape(name)}</th>");
         Add($"<thead><tr>{string.Concat(titles)}</tr></thead><tbody>");
         foreach (object?[] row in rows.Take(MostRows))

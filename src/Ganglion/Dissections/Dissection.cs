@@ -30,6 +30,11 @@ public sealed record DissectionOptions
     /// <summary>Into how many parts a network's cycle is cut, each with its own nullclines.</summary>
     public int Snapshots { get; init; } = 8;
 
+    /// <summary>
+    /// Values at which to hold some inputs. There is then one snapshot, in which the other inputs have their means.
+    /// </summary>
+    public IReadOnlyDictionary<string, double>? Held { get; init; }
+
     /// <summary>How long the whole model runs; by default until its rhythm has settled.</summary>
     public double? Duration { get; init; }
 

@@ -43,7 +43,9 @@ public static class SlowFast
         var isolated = setup.Inputs.IsEmpty
             ? model
             : model.Uncoupled();
-        var parts = setup.Inputs.IsEmpty ? [] : Parts(run, setup, options.Snapshots);
+        var parts = options.Held is { Count: > 0 } values ? [Holding(model, values, run, setup)]
+            : setup.Inputs.IsEmpty ? []
+            : Parts(run, setup, options.Snapshots);
         Autonomous[] systems =
         [
             Subsystem(isolated, setup),
@@ -145,6 +147,20 @@ public static class SlowFast
             : (cycle.Onset, cycle.Onset + cycle.Period!.Value);
         double[] edges = count == 0 ? [] : new AxisRange(start, end).Lines(cycle is null ? 1 : count);
         return [.. edges.Zip(edges.Skip(1), (from, to) => (from, to, Means(run.Trace, setup.Inputs, from, to)))];
+    }
+
+    /// <summary>The last whole cycle as one part, with some of its inputs replaced.</summary>
+    private static (double From, double To, ImmutableDictionary<string, double> Inputs) Holding(
+        Model model, IReadOnlyDictionary<string, double> values, RunResult run, DissectionSetup setup)
+    {
+        var whole = Parts(run, setup, 1)[0];
+        foreach (var (name, value) in values)
+        {
+            string input = DissectionSetup.Resolve(model, name);
+            if (!setup.Inputs.Contains(input)) throw new InputException($"'{input}' is not an input of {setup.Cell}.");
+            whole.Inputs = whole.Inputs.SetItem(input, value);
+        }
+        return whole;
     }
 
     private static ImmutableDictionary<string, double> Means(Trace trace, ImmutableArray<string> states, double from, double to)

@@ -24,12 +24,12 @@ internal sealed class PulseRunner
     public PulseRunner(Network network, IEnumerable<string> cells, Execution execution)
     {
         (this.network, this.execution, this.cells) = (network, execution, [.. cells]);
-        string[] varied = ["#pulse.start", "#pulse.duration", .. this.cells.Select(cell => "#pulse." + cell)];
+        string[] varied = ["#pulse.start", .. this.cells.SelectMany(cell => (string[])["#duration." + cell, "#pulse." + cell])];
         var symbols = Array.ConvertAll(varied, Expr.Symbol);
         var model = network.Model with
         {
             Parameters = network.Model.Parameters.AddRange(varied.Select(name => new Parameter(name, Expr.Zero))),
-            Stimuli = [.. this.cells.Select((cell, i) => new Stimulus(cell, symbols[0], symbols[1], symbols[i + 2]))],
+            Stimuli = [.. this.cells.Select((cell, i) => new Stimulus(cell, symbols[0], symbols[2 * i + 1], symbols[2 * i + 2]))],
         };
         Expr[] probes = [.. network.Probes.Select(probe => model.Cells[probe.Cell].Voltage)];
         engine = new Engine(model, new() { Solver = network.FineEngine.Settings, Varied = varied, Probes = probes });
@@ -37,7 +37,11 @@ internal sealed class PulseRunner
 
     /// <summary>The state a little after each pulse, when the cell has recovered from it; null where the solver failed.</summary>
     public TimedState?[] After(TimedState origin, IEnumerable<Pulse> pulses) =>
-        [.. Run(origin, pulses, recovery: network.Period / 2).Select(trial => trial.Failed ? null : trial.End)];
+        After(origin, pulses.Select(Pulse[] (pulse) => [pulse]), network.Period / 2);
+
+    /// <summary>The state some time after each volley: pulses into different cells that begin together.</summary>
+    public TimedState?[] After(TimedState origin, IEnumerable<Pulse[]> volleys, double recovery) =>
+        [.. Run(origin, volleys, recovery).Select(trial => trial.Failed ? null : trial.End)];
 
     /// <summary>An inhibitory current well above the least that stops a cell's bursts.</summary>
     public double SilencingCurrent(string cell, TimedState origin)
@@ -48,7 +52,7 @@ internal sealed class PulseRunner
         [
             .. Enumerable.Range(0, Rungs).Select(rung => new Pulse(cell, origin.Time, length, -least * Math.Pow(2, rung / 2.0))),
         ];
-        int silent = Array.FindIndex(Run(origin, ladder, recovery: 0), trial =>
+        int silent = Array.FindIndex(Run(origin, ladder.Select(Pulse[] (pulse) => [pulse]), recovery: 0), trial =>
             !trial.Failed
                 && trial.Log.RegimeOf(index, origin.Time + network.Period, origin.Time + length) == Rhythms.Regime.Silent);
         return silent >= 0
@@ -76,12 +80,14 @@ internal sealed class PulseRunner
             : throw new InputException($"A current into {cell.Name} does not move its voltage.");
     }
 
-    private SwitchTrial[] Run(TimedState origin, IEnumerable<Pulse> pulses, double recovery)
+    private SwitchTrial[] Run(TimedState origin, IEnumerable<Pulse[]> volleys, double recovery)
     {
+        double[] Settings(Pulse[] volley, string cell) =>
+            Array.Find(volley, pulse => pulse.Cell == cell) is { } own ? [own.Duration, own.Amplitude] : [volley[0].Duration, 0];
         SwitchTrial[] trials =
         [
-            .. pulses.Select(pulse => new SwitchTrial(network, origin, pulse.Start + pulse.Duration + recovery,
-                [pulse.Start, pulse.Duration, .. cells.Select(cell => cell == pulse.Cell ? pulse.Amplitude : 0)])),
+            .. volleys.Select(volley => new SwitchTrial(network, origin, volley.Max(p => p.Start + p.Duration) + recovery,
+                [volley[0].Start, .. cells.SelectMany(cell => Settings(volley, cell))])),
         ];
         Ensemble.Run(engine, trials, execution);
         return trials;

@@ -19,6 +19,9 @@ public sealed record SwitchOptions
 
     /// <summary>The longest pulse. By default it is 1.25 cycles, and then 6 if no shorter pulse works.</summary>
     public double? LongestPulse { get; init; }
+
+    /// <summary>The starts along each lag of the map that finds the rhythms; by default as in <see cref="MapOptions"/>.</summary>
+    public int? Grid { get; init; }
 }
 
 /// <summary>A rectangular current into one cell, in the model's units.</summary>
@@ -62,3 +65,18 @@ public sealed record WorkingPulse(
 /// <param name="Scans">All that was searched.</param>
 public sealed record SwitchResult(
     MapRhythm From, MapRhythm To, Model Model, double Period, WorkingPulse? Found, ImmutableArray<PulseScan> Scans);
+
+/// <summary>A stay on one rhythm of a tour.</summary>
+public sealed class Episode
+{
+    internal Episode(MapRhythm rhythm, ImmutableArray<Pulse> pulses, double end) => (Rhythm, Pulses, End) = (rhythm, pulses, end);
+
+    /// <summary>The rhythm, which would hold for good if no more pulses came.</summary>
+    public MapRhythm Rhythm { get; }
+
+    /// <summary>The pulses that lead to it, on the clock of <see cref="ReturnMap.StartingOn"/> the first rhythm.</summary>
+    public ImmutableArray<Pulse> Pulses { get; }
+
+    /// <summary>When the next pulses begin.</summary>
+    public double End { get; }
+}

@@ -22,6 +22,9 @@ public sealed class SwitchSearch
     // A pulse whose outcome is still in doubt by then lies on a border, and is of no use.
     private const int CyclesWithForecast = 30, CyclesWithout = 400;
 
+    // In cycles: how long a tour stays on each rhythm, which is enough to see it.
+    private const double Stay = 6;
+
     // A rhythm with a smaller basin is searched only when it is named.
     private const double MainShare = 0.05;
 
@@ -50,7 +53,7 @@ public sealed class SwitchSearch
             throw new InputException("A pulse needs a duration.");
         }
         cells = [.. (options.Cells?.Select(model.FindCell) ?? model.Cells).Select(cell => cell.Name).Distinct()];
-        var work = new MapWork(model, new MapOptions { Solver = options.Solver });
+        var work = new MapWork(model, new MapOptions { Solver = options.Solver, Grid = options.Grid });
         (network, var survey, var stop) = work.Prepare(execution);
         if (!network.Parts.IsAutonomous)
         {
@@ -113,6 +116,37 @@ public sealed class SwitchSearch
         return new SwitchResult(route.From, route.To, model, route.Period, null, [.. searched]);
     }
 
+    /// <summary>
+    /// Leads the circuit through some rhythms in one run, by silencing its cells and releasing each at its own time. The episodes
+    /// end before the first rhythm that was not reached.
+    /// </summary>
+    /// <exception cref="InputException">There are fewer than two rhythms, or one to be reached has no steady lags.</exception>
+    public ImmutableArray<Episode> Tour(IReadOnlyList<string> rhythms)
+    {
+        ArgumentNullException.ThrowIfNull(rhythms);
+        MapRhythm[] stops = [.. rhythms.Select(name => Map[name])];
+        if (stops.Length < 2) throw new InputException("A tour needs two rhythms or more.");
+        if (stops.Skip(1).FirstOrDefault(stop => stop.Lags.Contains(null) || stop.Kind == RhythmKind.CellSilent) is { } unsteady)
+        {
+            throw new InputException($"A tour sets the lags of each rhythm, and {unsteady.Name} has no steady ones.");
+        }
+        var first = new Route(stops[0], stops[1], stops[0].Period ?? network.Period);
+        var release = new TimedRelease(runner, known,
+            [.. cells.Select(cell => (cell, Map.Model.Cells.IndexOf(Map.Model.FindCell(cell)), Current(first, cell, +1)))]);
+        var state = After(stops[0], Stay * first.Period);
+        List<Episode> episodes = [new(stops[0], [], state.Time)];
+        foreach (var stop in stops.Skip(1))
+        {
+            execution.Progress?.Report(new JobProgress($"Trying pulses towards {stop.Name}", 0, null));
+            Pulse[][] volleys = [.. release.Towards(stop, state).Take(MostAttempts)];
+            var (volley, end) = volleys.Zip(runner.After(state, volleys, Stay * stop.Period!.Value))
+                .FirstOrDefault(each => each.Second is { } after && RhythmOf(Settle(after))?.Name == stop.Name);
+            if (end is null) break;
+            episodes.Add(new Episode(stop, [.. volley], (state = end).Time));
+        }
+        return [.. episodes];
+    }
+
     /// <summary>The pulses that work, each with its distance in cycles to the nearest that does not.</summary>
     private static IEnumerable<ScanHit> Hits(PulseScan scan, Route route)
     {
@@ -141,13 +175,18 @@ public sealed class SwitchSearch
         return lengths.SelectMany(_ => options.Amplitude is null ? (int[])[1, -1] : [1], (length, sign) => (sign, length));
     }
 
-    private PulseScan Scan(Route route, string cell, int sign, double longest)
+    private double Current(Route route, string cell, int sign)
     {
         if (options.Amplitude is null && !silencing.ContainsKey(cell))
         {
             silencing[cell] = RoundNumber.ToDigits(runner.SilencingCurrent(cell, Origin(route)), 2);
         }
-        var scan = new PulseScan(cell, options.Amplitude ?? sign * silencing[cell],
+        return options.Amplitude ?? sign * silencing[cell];
+    }
+
+    private PulseScan Scan(Route route, string cell, int sign, double longest)
+    {
+        var scan = new PulseScan(cell, Current(route, cell, sign),
             [.. Enumerable.Range(0, Phases).Select(i => (i + 0.5) / Phases)],
             [.. Enumerable.Range(1, Durations).Select(i => longest * i / Durations)], []);
         var pulses = scan.Phases.SelectMany(_ => scan.Durations, (phase, duration) => PulseOf(route, scan, phase, duration));
@@ -171,31 +210,31 @@ public sealed class SwitchSearch
             Window(phases, Works(phases.Select(each => PulseOf(route, scan, Statistics.Circular.Wrap(each), pulse.Duration))));
 
         if (runner.After(Origin(route), [pulse])[0] is not { } after) return null;
-        var stop = new StopOptions(MapOptions.DefaultMaxCycles)
-        {
-            ShortCuts = new ShortCuts(known),
-            Path = PathDetail.EveryCycle,
-        };
-        var ending = known.Follow([after], _ => stop)[0];
+        var ending = Settle(after);
         return RhythmOf(ending)?.Name == route.To.Name
             ? new WorkingPulse(pulse, phase, phaseWindow, durationWindow, ending.At.Time,
                 [.. ending.Path.Select(lags => lags.ToImmutableArray())])
             : null;
     }
 
+    /// <summary>Follows a state with no forecast, until its rhythm holds.</summary>
+    private Ending Settle(TimedState state) => known.Follow([state], _ =>
+        new StopOptions(MapOptions.DefaultMaxCycles) { ShortCuts = new ShortCuts(known), Path = PathDetail.EveryCycle })[0];
+
     private Pulse PulseOf(Route route, PulseScan scan, double phase, double duration) => new(
         scan.Cell, network.Model.Schedule.Start + RoundNumber.ToDigits((LeadIn + phase) * route.Period, 5),
         RoundNumber.ToDigits(duration, 4), scan.Amplitude);
 
     /// <summary>The state at the end of the lead-in, just before the earliest pulse.</summary>
-    private TimedState Origin(Route route)
+    private TimedState Origin(Route route) => route.Origin ??= After(route.From, (LeadIn - 0.01) * route.Period);
+
+    /// <summary>The state some time after a start on a rhythm.</summary>
+    private TimedState After(MapRhythm rhythm, double delay)
     {
-        if (route.Origin is not null) return route.Origin;
-        var start = route.From.Attractor.At with { Time = network.Model.Schedule.Start };
-        double delay = (LeadIn - 0.01) * route.Period;
+        var start = rhythm.Attractor.At with { Time = network.Model.Schedule.Start };
         var snapshot = new Snapshots(start, [delay], 1.001 * delay);
         Ensemble.RunOne(network.FineEngine, snapshot, execution.Cancellation);
-        return route.Origin = new TimedState(snapshot.States[0], start.Time + delay);
+        return new TimedState(snapshot.States[0], start.Time + delay);
     }
 
     private MapRhythm?[] Outcomes(Route route, IEnumerable<Pulse> pulses)

@@ -15,7 +15,8 @@ public class PolyrhythmChecks
         var reference = JsonElement.Parse(File.ReadAllText(Paths.Shared("reference", "polyrhythm-maps.json")));
         var cases = reference.EnumerateObject().Last(part => part.Value.ValueKind == JsonValueKind.Array).Value.EnumerateArray()
             .ToList();
-        Assert.Equal(cases.Select(NameOf).Order(), Motif.All.Select(motif => motif.Name).Order());
+        Assert.Equal(["g12_g31x1.03", "hco_g31_g32x0.8"],
+            Motif.All.Select(motif => motif.Name).Except(cases.Select(NameOf)).Order(StringComparer.Ordinal));
         var maps = new MotifMaps(new());
         Assert.All(cases, each => Compare(each, maps[NameOf(each)]));
         Tally.Print($"{cases.Count} polyrhythm maps have the reference attractors");
@@ -23,10 +24,17 @@ public class PolyrhythmChecks
         Assert.Equal(6, maps["medium"].Unstable.Count(point => point.Kind == FixedPointKind.Saddle));
         var reproduction = new Reproduction(new PolyrhythmsPaper(), new());
         PolyrhythmsPaper.Describe(maps, reproduction);
-        var failing = reproduction.Claims.Where(claim => !claim.Holds && claim.Statement.StartsWith("Fig."))
-            .Select(claim => claim.Statement.Split(':')[0]);
+        var failing = reproduction.Claims.Where(claim => !claim.Holds && claim.Basis == Basis.AsPrinted)
+            .Select(claim => claim.Where);
         Assert.Equal(
-            ["Fig. 10", "Fig. 13", "Fig. 18", "Fig. 19", "Fig. 24", "Fig. 27", "Fig. 28", "Fig. 29"], failing.Distinct().Order());
+            ["Results", "Fig. 13A", "Fig. 13B", "Fig. 15", "Fig. 16", "Fig. 18C", "Fig. 19B", "Fig. 24", "Fig. 25C", "Fig. 27B",
+                "Fig. 27C", "Fig. 28", "Fig. 29"],
+            failing.Distinct());
+        var folds = reproduction.Claims.Where(claim => claim.Where == "Fig. 11").ToList();
+        Assert.Equal(3, folds.Count);
+        Assert.All(folds, fold => Assert.InRange((double)fold.Computed, 0.41, 0.42));
+        Assert.All(reproduction.Claims.Where(claim => claim.Statement.Contains("inhibit")), claim => Assert.True(claim.Holds));
+        Referee.Review(reproduction);
     }
 
     private static string NameOf(JsonElement each) => each.GetProperty("name").GetString();

@@ -37,9 +37,9 @@ public class GastricChecks
         });
 
         var reproduction = new Reproduction(paper, new());
-        GastricPaper.Describe(runs, reproduction);
-        Assert.StartsWith(
-            "Sec. 3.4", Assert.Single(reproduction.Claims, claim => claim.Verdict == Verdict.DoesNotReproduce).Statement);
+        paper.Describe(runs, reproduction);
+        Assert.Equal("Sec. 3.4", Assert.Single(reproduction.Claims, claim => claim.Verdict != Verdict.Reproduces).Where);
+        Referee.Review(reproduction);
     }
 
     /// <summary>The reference table describes a case by its changes to the authors' listing, whose defaults are K08.</summary>

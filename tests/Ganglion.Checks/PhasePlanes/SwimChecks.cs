@@ -17,11 +17,13 @@ public sealed class SwimChecks(SwimChecks.Paper paper) : IClassFixture<SwimCheck
         Tally.Print($"Swim cell: {regular.Count} points of the regime map agree");
     }
 
+    /// <summary>
+    /// With its printed signs the h-current is negligible, so the cell must do what the reference's does without it.
+    /// </summary>
     [Fact]
-    public void The_cases_of_figure_6_agree_with_and_without_the_h_current() => Assert.All(paper.Table(
-        "fig6-cases"), ours => AssertAlike(
-        Cell.Single(row => row.Text("label") == ours.Text("panel") && row["tau_x_ms"] == 100 && row["g_h"] == ours["g_h"]),
-        ours));
+    public void The_cases_of_figure_6_agree_with_both_signs_of_the_h_current() => Assert.All(paper.Table("fig6-cases"), ours =>
+        AssertAlike(Cell.Single(row => row.Text("label") == ours.Text("panel") && row["tau_x_ms"] == 100
+            && row["g_h"] == (ours["v_h"] > 0 ? 0 : ours["g_h"])), ours));
 
     [Fact]
     public void The_fold_and_the_end_of_spiking_agree() => Assert.All(Cell.Where(row => row.Text("kind") == "snic"), row =>
@@ -88,13 +90,23 @@ public sealed class SwimChecks(SwimChecks.Paper paper) : IClassFixture<SwimCheck
         AssertNear(7.5, paper.Table("networks").Single(row => row.Text("preset") == "fig13-weak")["period_s"], 0.01);
 
     [Theory]
-    [InlineData("Fig. 6 C3: the cell at ΔCa = 105")]
-    [InlineData("Fig. 15, strong, as printed")]
-    [InlineData("Fig. 17, strong, as printed")]
-    [InlineData("Fig. 9: the alpha synapse")]
-    public void A_caption_that_fails_is_reported(string claim) => Assert.Equal("does not reproduce",
-        paper.Run["claims"].EnumerateArray().Single(each => each.GetProperty("claim").GetString().StartsWith(claim))
-            .GetProperty("verdict").GetString());
+    [InlineData("Fig. 6 A2", "reproduces", "as printed")]
+    [InlineData("Fig. 6 C3: the cell's regime at ΔCa = 105", "does not reproduce", "as printed")]
+    [InlineData("Fig. 6 C3: the cell's regime at ΔCa = 125", "reproduces after correction", "authors' code")]
+    [InlineData("Sec. 2.10: the alpha synapse", "does not reproduce", "authors' code")]
+    [InlineData("Fig. 11: with the printed synaptic threshold", "does not reproduce", "caption slip")]
+    [InlineData("Fig. 11: strong inhibition", "reproduces after correction", "authors' code")]
+    [InlineData("Fig. 15: with strong coupling", "reproduces after correction", "authors' code")]
+    [InlineData("Fig. 17: with strong excitation the", "does not reproduce", "authors' code")]
+    [InlineData("Fig. 17: with strong excitation and", "reproduces after correction", "our inference")]
+    public void A_claim_has_the_verdict_and_basis_that_the_reference_notes_imply(string start, string verdict, string basis)
+    {
+        var claim = paper.Run["claims"].EnumerateArray().Single(each => each.GetProperty("claim").GetString().StartsWith(start));
+        Assert.Equal((verdict, basis), (claim.GetProperty("verdict").GetString(), claim.GetProperty("basis").GetString()));
+    }
+
+    [Fact]
+    public void Every_departure_and_figure_is_accounted_for() => Referee.Review(paper.Run.Summary);
 
     private static void AssertAlike(ReferenceRow row, ReferenceRow ours)
     {

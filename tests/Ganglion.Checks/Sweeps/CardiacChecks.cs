@@ -19,16 +19,31 @@ public sealed class CardiacChecks(CardiacChecks.Reproduced reproduced) : IClassF
     public void The_population_is_within_four_deviations(string key, double mean, double deviation) =>
         Assert.Equal(mean, Run["population/" + key].GetDouble(), 4 * deviation);
 
-    [Fact]
-    public void The_captions_networks_have_the_reference_periods_and_duty_cycles()
+    /// <summary>The reference has one seed here. The two samples differ with a deviation of about 0.01, or less.</summary>
+    [Theory]
+    [InlineData("kept_fraction", 0.947)]
+    [InlineData("r_squared_5a", 0.630)]
+    [InlineData("r_squared_5b", 0.435)]
+    [InlineData("r_squared_5c", 0.005)]
+    [InlineData("r_squared_6a", 0.614)]
+    [InlineData("r_squared_6b", 0.734)]
+    public void The_population_at_the_printed_capacitance_agrees(string key, double value) =>
+        Assert.Equal(value, Run["at_10_nf/population/" + key].GetDouble(), 4 * 0.01);
+
+    [Theory]
+    [InlineData("1", "examples.csv")]
+    [InlineData("10", "examples-10nf.csv")]
+    public void The_captions_networks_have_the_reference_periods_and_duty_cycles(string capacitance, string file)
     {
         var names = new Dictionary<string, string> { ["syn_x0"] = "silenced", ["syn_x2"] = "doubled" };
-        var ours = Rows(Path.Combine(Run.Folder, "examples.csv")).ToDictionary(row => (row["figure"], row["condition"]));
-        var reference = Rows(Paths.Shared("reference", "cardiac-examples.csv")).Where(row => row["C_nF"] == "1").ToList();
+        var ours = Rows(Path.Combine(Run.Folder, file)).ToDictionary(row => (row["figure"], row["condition"]));
+        var reference = Rows(Paths.Shared("reference", "cardiac-examples.csv")).Where(row => row["C_nF"] == capacitance).ToList();
         Assert.Equal(24, reference.Count);
         foreach (var (expected, cell) in reference.SelectMany(row => new[] { (row, "A"), (row, "B") }))
         {
             var row = ours[(expected["figure"], names.GetValueOrDefault(expected["condition"], expected["condition"]))];
+            Assert.Equal(expected[$"duty_{cell}"] == "", row[$"{cell}.duty_cycle"] == "");
+            if (expected[$"duty_{cell}"] == "") continue;
             Assert.Equal(1, double.Parse(row[$"{cell}.period"]) / double.Parse(expected[$"period_{cell}_ms"]), 0.005);
             Assert.Equal(double.Parse(expected[$"duty_{cell}"]), double.Parse(row[$"{cell}.duty_cycle"]), 0.003);
         }
@@ -54,18 +69,27 @@ public sealed class CardiacChecks(CardiacChecks.Reproduced reproduced) : IClassF
     {
         string[] failing =
         [
-            "Table 1", "The share", "Fig. 5A", "Fig. 5B", "Fig. 5C", "Fig. 5D left", "Fig. 6A: R²", "Fig. 6B: R²",
-            "Fig. 7A: the period, then with synapses doubled", "Fig. 8D: at 0 mV similar",
-            "Fig. 8E: at 15 mV disparate", "Fig. 9B",
+            "Results", "Fig. 5A", "Fig. 5B", "Fig. 5C", "Fig. 5D left: at 1 nF, the duty", "Fig. 6A",
+            "Fig. 6B: at 1 nF, the diff",
+            "Fig. 7A: at 1 nF, the rhythm is faster", "Fig. 8D: at 1 nF, reversing at 0 mV, silencing",
+            "Fig. 8E: at 1 nF, reversing at 15 mV, it slows", "Fig. 9B",
         ];
         // The reference has no value for doubling the synapses of the whole population.
-        foreach (JsonElement claim in Run["claims"].EnumerateArray()
-            .Where(claim => !claim.GetProperty("claim").GetString().StartsWith("Fig. 7: doubling")))
+        foreach (JsonElement claim in Run["claims"].EnumerateArray().Where(claim =>
+            claim.GetProperty("basis").GetString() == "our inference" && claim.GetProperty("where").GetString() != "Fig. 7"))
         {
             string statement = claim.GetProperty("claim").GetString();
             Assert.True(failing.Any(statement.StartsWith) == (claim.GetProperty("verdict").GetString() == "does not reproduce"),
                 claim.ToString());
         }
+    }
+
+    [Fact]
+    public void Only_the_printed_capacitance_counts_as_printed()
+    {
+        Assert.All(Run["claims"].EnumerateArray(), claim => Assert.Equal(
+            claim.GetProperty("claim").GetString().Contains("at 10 nF"), claim.GetProperty("basis").GetString() == "as printed"));
+        Referee.Review(Run.Summary);
     }
 
     private static List<Dictionary<string, string>> Rows(string path)

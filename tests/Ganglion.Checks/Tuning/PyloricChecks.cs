@@ -22,9 +22,11 @@ public class PyloricChecks
 
         string Verdict(string start) => run["claims"].EnumerateArray()
             .Single(claim => claim.GetProperty("claim").GetString().StartsWith(start)).GetProperty("verdict").GetString();
-        Assert.Equal("does not reproduce", Verdict("Fig. 8C as printed"));
-        Assert.All(["Fig. 8C with", "Fig. 1A: grid", "Fig. 1C", "Fig. 1D", "Fig. 3C", "Sec. 3.5"],
-            claim => Assert.StartsWith("reproduces", Verdict(claim)));
+        Assert.All(["Fig. 8C: LP's", "Fig. 1B: the cell bursts"], claim => Assert.Equal("does not reproduce", Verdict(claim)));
+        Assert.All(["Fig. 8C: with", "Fig. 1A", "Fig. 1C", "Fig. 1D", "Fig. 1E", "Fig. 3C"],
+            claim => Assert.Equal("reproduces after correction", Verdict(claim)));
+        Assert.Equal(20, run["ensemble2_one_parameter/periods_held"].GetInt32());
+        Referee.Review(run.Summary);
         Assert.Equal(0.0413580465809, run["cornerstone/follower_fold"].GetDouble(), 1e-11);
         Assert.Equal(-0.01050535, run["cornerstone/theta_k2"].GetDouble(), 1e-6);
     }

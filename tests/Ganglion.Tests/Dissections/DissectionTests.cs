@@ -61,6 +61,30 @@ public class DissectionTests
     }
 
     [Fact]
+    public void A_held_input_moves_the_nullcline_by_its_value()
+    {
+        // The fast state rests at a + u, so a stands still where b = a + u.
+        var model = Parse("v' = a + u - v; a' = 0.01*(b - v); b' = -0.01*b; u' = -u; v(0) = 0; a(0) = 0.5; b(0) = 0.5; u(0) = 0");
+        var options = new DissectionOptions
+        {
+            Slow = ["a", "b"],
+            Inputs = ["u"],
+            XRange = new(0, 1),
+            YRange = new(0, 1),
+            Grid = 4,
+            Duration = 10,
+            Held = new Dictionary<string, double> { ["u"] = 0.25 },
+        };
+
+        var held = Assert.Single(SlowFast.Dissect(model, options).Snapshots).Plane;
+
+        Assert.All(held.Resting.Branches.Single(branch => branch.Variable == "a").Points, point =>
+            Assert.Equal(point.X + 0.25, point.Y, 1e-9));
+        Assert.Throws<InputException>(() =>
+            SlowFast.Dissect(model, options with { Held = new Dictionary<string, double> { ["b"] = 0 } }));
+    }
+
+    [Fact]
     public void Solver_noise_at_rest_is_no_oscillation()
     {
         var options = new DissectionOptions { XRange = new(1, 1.6), YRange = new(0, 0.7), Grid = 30, Duration = 5000 };

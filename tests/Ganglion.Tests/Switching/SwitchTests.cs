@@ -1,5 +1,6 @@
 using Ganglion.Input;
 using Ganglion.Models;
+using Ganglion.Reports.LagMaps;
 using Ganglion.Rhythms;
 using Ganglion.Statistics;
 using Ganglion.Switching;
@@ -30,6 +31,25 @@ public class SwitchTests
         Assert.InRange(Circular.Distance(0, LagAfter(0.01)), 0, 1e-3);
         Assert.Throws<InputException>(() => search.Find("synchrony", "synchrony"));
     }
+
+    [Fact]
+    public void A_plain_run_with_a_tours_pulses_has_each_rhythm_in_turn()
+    {
+        var search = new SwitchSearch(Bistable);
+        var episodes = search.Tour(["synchrony", "anti-phase", "synchrony"]);
+        double LagAfter(int legs) => Simulation.Measure(
+            SwitchReport.Touring(search.Map, episodes[..legs]), new() { Duration = 700, Transient = 650 })
+                .Rhythm["c2"].Phase.Mean;
+
+        Assert.Equal(3, episodes.Length);
+        Assert.Equal(0.5, LagAfter(2), 1e-3);
+        Assert.InRange(Circular.Distance(0, LagAfter(3)), 0, 1e-3);
+        Assert.Throws<InputException>(() => search.Tour(["synchrony"]));
+    }
+
+    [Fact]
+    public void A_tour_stops_before_a_rhythm_that_its_current_cannot_reach() => Assert.Single(
+        new SwitchSearch(Bistable, new() { Amplitude = -1e-3 }).Tour(["synchrony", "anti-phase", "synchrony"]));
 
     [Fact]
     public void With_no_rhythm_named_both_directions_are_searched()
