@@ -29,15 +29,15 @@ internal sealed class Examples(Model model, Reading reading)
     {
         int bursting = Captions.Sum(name => Run(name, Isolated).Rhythm.Cells.Count(cell => cell.Regime == Regime.Bursting));
         reading.Check(Ran(Captions), Claim.Same(
-            "Methods", "only cells that burst alone were used (cells of the captions that do)", 2 * Captions.Length,
-            bursting) with
+            "Methods", "the captions' cells burst alone, as the paper requires of every cell (cells that do)",
+            2 * Captions.Length, bursting) with
         { Reference = reading.Reference(9, 12) });
     }
 
     public Figure Traces(Model[] networks)
     {
         var traces = Array.ConvertAll(networks, Simulate);
-        return new Figure("fig3", "Fig. 3. Slow and fast networks whose bursts end together (A, B) and apart (C, D), "
+        return new Figure("fig3", "Fig. 3. Slow and fast networks with similar (A, B) and disparate duty cycles (C, D), "
             + "each beside its conductances.", sheet =>
         {
             foreach (var (index, run) in traces.Index())
@@ -56,7 +56,8 @@ internal sealed class Examples(Model model, Reading reading)
         var joined = names.Select(name => (Run(name, Isolated), Simulation.Run(
             Network(name).StartingFrom(Run(name, Isolated).Measurement), new RunOptions { Duration = 1.5 * Shown, Every = 2 },
             reading.Reproduction.Execution))).ToList();
-        reading.Add(new Figure("fig5d", "Fig. 5D. The cells alone, and coupled from the dashed line on.", sheet =>
+        reading.Add(new Figure("fig5d", "Fig. 5D. The paper's left and right networks: the cells alone, and coupled from the "
+            + "dashed line on.", sheet =>
         {
             foreach (var (panel, (index, (before, after))) in sheet.Stack(2, 680, 130).Zip(joined.Index()))
             {
@@ -78,7 +79,7 @@ internal sealed class Examples(Model model, Reading reading)
         var shown = new[] { Doubled, Coupled, Silenced }.SelectMany(condition => new[] { ("A", condition), ("B", condition) })
             .Select(each => (Letter: each.Item1, each.condition, Run: Run("7" + each.Item1, each.condition))).ToList();
         reading.Add(new Figure("fig7ab",
-            "Fig. 7A, B. The captions' networks with the synapses doubled, as drawn, and silenced.", sheet =>
+            "Fig. 7A, B. The captions' networks with the synapses doubled, at baseline, and silenced.", sheet =>
         {
             var panels = sheet.Grid(6, 2, 340, 110);
             foreach (var (panel, (letter, condition, run)) in panels.Zip(shown))
@@ -94,8 +95,8 @@ internal sealed class Examples(Model model, Reading reading)
             Period("7A", Doubled, slows: false, [2592.1, 2351.3], [999.2, 1101.4]),
             Period("7B", Silenced, slows: false, [3176.2, 3285.8], [1007.7, 971.5]),
             Period("7B", Doubled, slows: true, [3176.2, 3076.7], [1007.7, 1076.5]),
-            new Claim("Fig. 7B", "stronger synapses part the duty cycles (difference when silenced, as drawn, doubled)", "rises",
-                gaps, gaps[0] < gaps[1] && gaps[1] < gaps[2]));
+            new Claim("Fig. 7B", "stronger synapses part the duty cycles (difference when silenced, at baseline, doubled)",
+                "rises", gaps, gaps[0] < gaps[1] && gaps[1] < gaps[2]));
     }
 
     public void Currents()
@@ -122,7 +123,7 @@ internal sealed class Examples(Model model, Reading reading)
             Period("9B", Silenced, slows: false, [2353.2, 2368.8], [886.2, 890.7]) with
             {
                 Note = "The caption's gap junction, 35.2, repeats 9A's and may be a slip. "
-                    + $"At 10 the periods are {periods[0]:F0} and {periods[1]:F0} ms.",
+                    + $"With 10 µS/cm², a guess of ours, the periods are {periods[0]:F0} and {periods[1]:F0} ms.",
             });
     }
 

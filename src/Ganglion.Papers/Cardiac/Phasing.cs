@@ -14,7 +14,7 @@ internal sealed class Phasing(Reading reading, Population population)
     /// <summary>Differences of duty cycle that stand for the similar and the disparate pairs of Fig. 3.</summary>
     private const double Similar = 0.02, Disparate = 0.25;
 
-    /// <summary>In cycles: about the widest gap between the onsets in the paper's recordings.</summary>
+    /// <summary>In cycles: half the range of the onsets in the paper's recordings, which is -0.031 to 0.019.</summary>
     private const double Together = 0.025;
 
     /// <summary>In µS/cm²: about the lowest and the highest third of the gap junction's range.</summary>
@@ -65,7 +65,7 @@ internal sealed class Phasing(Reading reading, Population population)
             new Claim("Fig. 4", "the cells begin together (median gap, cycles)", "near 0", lag, lag < Together)
             {
                 Reference = reading.Reference(null, 0.012),
-                Criterion = $"below {Together}",
+                Criterion = $"below {Together}, which is half the range of the onsets in the paper's recordings",
             },
             new Claim("Fig. 4", "the ends vary far more than the start (SD of the start and of the two ends)",
                 "far more", spreads,
@@ -88,7 +88,8 @@ internal sealed class Phasing(Reading reading, Population population)
         reading.Check(population.Extremes,
             Explained("5A", "a cell's duty cycle in the network follows its own", duty, 0.78, (0.630, 0.813)),
             Explained("5B", "the difference of duty cycles follows the intrinsic one", duties, 0.68, (0.435, 0.743)),
-            Explained("5C", "it hardly follows the difference of frequencies", rates, 0.08, (0.005, 0.128)),
+            Explained("5C", "the difference of duty cycles hardly follows that of frequencies", rates, 0.08,
+                (0.005, 0.128)),
             new Claim("Fig. 5", "duty cycles largely decide the phasing, and frequencies hardly (R² of each)", "largely; hardly",
                 shares, shares is [> 0.5, < 0.2])
             { Criterion = "above 0.5 and below 0.2" });
@@ -154,7 +155,8 @@ internal sealed class Phasing(Reading reading, Population population)
         var fit = scatter.Fit();
         summary["r_squared_" + panel.ToLowerInvariant()] = fit.RSquared;
         double error = 2 * Math.Sqrt(printed / fit.Count) * (1 - printed);
-        return Claim.Within($"Fig. {panel}", $"{what} (R²)", printed, fit.RSquared, Math.Round(0.005 + 4 * error, 3)) with
+        return Claim.Within($"Fig. {panel}", $"{what}, with the printed R²", printed, fit.RSquared,
+            Math.Round(0.005 + 4 * error, 3)) with
         { Reference = reading.Reference(reference.Printed, reference.Inferred) };
     }
 }

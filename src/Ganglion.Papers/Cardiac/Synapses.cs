@@ -70,9 +70,11 @@ internal sealed class Synapses(Reading reading, Population population)
             new Claim("Fig. 8B", "a typical cell swings across -15 mV (median minimum and maximum)", "either side", range,
                 range is [< -15, > -15]),
             Effect("Fig. 8D", "reversing at 0 mV, silencing still slows similar pairs", "slower", [zero[0]], zero[0] < 0, [1.07]),
-            Effect("Fig. 8D", "reversing at 0 mV, it still speeds up disparate pairs", "faster", [zero[1]], zero[1] > 0, [14.89]),
+            Effect("Fig. 8D", "reversing at 0 mV, it still speeds up disparate pairs", "faster", [zero[1]], zero[1] > 0, [14.89])
+                with { Note = Sample("e0.") },
             Effect("Fig. 8E", "reversing at 15 mV, it speeds up similar pairs", "faster", [fifteen[0]], fifteen[0] > 0, [6.11]),
-            Effect("Fig. 8E", "reversing at 15 mV, it slows disparate pairs", "slower", [fifteen[1]], fifteen[1] < 0, [13.12]),
+            Effect("Fig. 8E", "reversing at 15 mV, it slows disparate pairs", "slower", [fifteen[1]], fifteen[1] < 0, [13.12])
+                with { Note = Sample("e15.") },
             new Claim("Fig. 8C-F", "duty cycle differences narrow as the reversal potential rises (SD at each)", "falls", spreads,
                 spreads.Skip(2).Max() < spreads.Take(2).Min())
             {
@@ -102,6 +104,9 @@ internal sealed class Synapses(Reading reading, Population population)
         double[]? inferred = null) =>
         new(where, statement + " (median change in frequency, %)", printed, medians, holds)
         { Reference = reading.Reference(null, inferred), Criterion = Groups };
+
+    private string Sample(string condition) =>
+        $"The median is of {Display.Count(Changes(condition, Silenced, Disparate, 1).Length, "network")}.";
 
     private double Spread(string condition) =>
         Distribution.Of(

@@ -32,7 +32,8 @@ internal static class Currents
         reproduction.Report.Note("The paper's formulas take the potassium current between bursts and the h-current within them, "
             + "and its caption says the opposite. The figure follows the caption.");
         reproduction.Report.Add(
-            new Figure("fig10", "Fig. 10. Each current's distance from its value at 30 s, plus the paper's shift.", sheet =>
+            new Figure("fig10", "Fig. 10. Each current's distance from its value at 30 s, plus the paper's shift. "
+                + "The points for 30 s are at the bottom left, and the paper has them at the top left.", sheet =>
         {
             foreach (var (index, (panel, cells)) in sheet.Grid(ensembles.Count, 2, 300, 220).Zip(ensembles).Index())
             {

@@ -45,7 +45,8 @@ internal static class EnsembleFigures
     public static Figure Of(string name, string caption, Simulated[] rows, string[] cells, params PrintedLaw[] laws)
     {
         var found = PhaseMaintenance.Of([.. rows.Select(row => row.Swept)]);
-        string fits = laws.Length == 0 ? "" : " Black curves are the fits that the paper prints."
+        string fits = laws.Length == 0 ? ""
+            : " Black curves are the fits that the paper prints: solid for the burst, and dotted for the interburst."
             + (laws.Any(law => law.Burst.B != 0) ? " Grey ones are the same with b negative." : "");
         return new Figure(name, $"{caption} Dashed levels are thirds of the cycle.{fits}", sheet =>
         {

@@ -123,11 +123,13 @@ internal static class FourEnsembles
         Range("Fig. 5D", found, "PY.phase", (0.6502, 0.7040), (0.6501, 0.7039), Steady),
     ];
 
+    private static string SharedFollower => "The paper gives one slope for Ensembles 3 and 4, which share only PY.";
+
     private static Claim[] Spiking(PhaseMaintenance found, Simulated[] rows) =>
     [
         PauseLaw(PrintedLaw.Spiking.Fit(rows), Pause, 4.625e-4),
         PauseLaw(PrintedLaw.Spiking.Fit(rows), Burst, 2.235e-4),
-        Slope("Fig. 6B", found, Spikes, Followers, 48.699, null),
+        Slope("Fig. 6B", found, Spikes, ["PY"], 48.699, null) with { Note = SharedFollower },
         Range("Fig. 6C", found, "LP.duty_cycle", (0.3129, 0.3526), (0.3155, 0.3522), VaryingDuty),
         Range("Fig. 6C", found, "PY.duty_cycle", (0.3105, 0.3389), (0.3101, 0.3389), VaryingDuty),
         Range("Fig. 6D", found, "LP.phase", (0.3154, 0.3445), (0.3154, 0.3440), VaryingPhase),
@@ -136,7 +138,7 @@ internal static class FourEnsembles
 
     private static Claim[] Mixed(PhaseMaintenance found) =>
     [
-        Slope("Fig. 7C", found, Spikes, Followers, 48.699, null),
+        Slope("Fig. 7C", found, Spikes, ["PY"], 48.699, null) with { Note = SharedFollower },
         Range("Fig. 7D", found, "LP.duty_cycle", (0.2943, 0.3523), (0.2940, 0.3428), VaryingDuty),
         Range("Fig. 7D", found, "PY.duty_cycle", (0.3105, 0.3389), (0.3101, 0.3389), VaryingDuty),
         Range("Fig. 7E", found, "LP.phase", (0.3162, 0.3541), (0.3220, 0.3540), VaryingPhase),
@@ -156,7 +158,8 @@ internal static class FourEnsembles
         {
             Reference = reference,
             Note = cells is [_] ? null
-                : $"Both cells are pooled. LP alone gives {Display.Number(Of("LP"))}, and PY {Display.Number(Of("PY"))}.",
+                : $"Both cells are pooled. LP alone gives {Display.Number(Of("LP"))}, and PY {Display.Number(Of("PY"))}. "
+                    + "The paper does not say which it fitted.",
         };
     }
 

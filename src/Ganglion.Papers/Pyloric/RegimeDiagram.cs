@@ -22,8 +22,8 @@ internal static class RegimeDiagram
         var points = Simulated(reproduction);
         reproduction.Report.Add(Draw(landmarks, points, rows));
         reproduction.Check(reproduction.Paper.Printed.In("fig1a"), [Cell],
-            Claim.Same("Fig. 1A", "the two curves part four regimes (points that have their region's)", points.Count,
-                points.Count(point => landmarks.RegionOf(point.K2, point.H) == point.Region)),
+            Claim.Same("Fig. 1A", "the two curves part four regimes (points whose regime is that of their region)",
+                points.Count, points.Count(point => landmarks.RegionOf(point.K2, point.H) == point.Region)),
             Claim.Within("Sec. 2.1", "the fold of orbits hardly depends on θh (its span in θK2 across the figure; V)", 0,
                 landmarks.OrbitFold.Max(point => point.K2) - landmarks.OrbitFold.Min(point => point.K2), 1e-6) with
             { Criterion = "below the last digit of the printed θK2" },

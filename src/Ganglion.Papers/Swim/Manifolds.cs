@@ -28,7 +28,7 @@ internal static class Manifolds
         var burst = Simulation.Run(
             Burster.StartingFrom(burster.Run.Measurement), new RunOptions { Duration = 20 * Second, Every = 1 }, execution).Trace;
         return new Figure("fig4", "Fig. 4. (A) With calcium frozen the cell has a curve of equilibria and a cylinder of spiking "
-            + "orbits, of which the stable ones are drawn. The burst winds round the one and returns along the other. "
+            + "orbits, of which the stable ones are drawn. The burst winds round the cylinder and returns along the curve. "
             + "(B) The slow plane. Dashed nullclines are unstable, and thick ones are averages over spikes. (C) The voltage.",
                 sheet =>
         {

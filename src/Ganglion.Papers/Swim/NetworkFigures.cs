@@ -29,8 +29,12 @@ internal static class NetworkFigures
         var first = execution.Map(rows, row => Dissect(row.Run.Model, Grid, seconds: 3, execution.Alone(), "c1",
             held: ("c2_c1.s", Inhibition(row.Run["c2_c1.s"]))));
         var other = Dissect(rows[0].Run.Model, Grid, seconds: 3, execution, "c2");
-        string key = "Cell 1 is blue and cell 2 green, and dots are their starts. The inhibited nullcline is that of cell 1, "
-            + $"with its synapse held at {(isLasting ? "its lasting mean" : "its greatest mean over a second")}.";
+        string key = "Cell 1 is blue and cell 2 green, and dots are their starts.";
+        if (rows.Any(row => row.Run.Model.ValueOf("g21") > 0))
+        {
+            key += " The inhibited nullcline is that of cell 1, "
+                + $"with its synapse held at {(isLasting ? "its lasting mean" : "its greatest mean over a second")}.";
+        }
         return new Figure($"fig{number}-network", $"Fig. {number}. {caption} {key}", sheet =>
         {
             foreach (var (index, ((title, run), own)) in rows.Zip(first).Index())
@@ -48,7 +52,8 @@ internal static class NetworkFigures
                     var (calcium, x) = (run[$"c{i + 1}.ca"], run[$"c{i + 1}.x"]);
                     plane.Line(calcium, x, colour, width: 0.7).Point(calcium[0], x[0], colour, size: 6);
                 }
-                (plane.Letter, plane.LegendPlace) = ($"A{index + 1}", index == 0 ? LegendPlace.Above : LegendPlace.None);
+                plane.Letter = rows.Length == 1 ? "A" : $"A{index + 1}";
+                plane.LegendPlace = index == 0 ? LegendPlace.Above : LegendPlace.None;
                 DrawTraces(sheet.Panel(560, 240), run);
             }
         });
@@ -56,7 +61,7 @@ internal static class NetworkFigures
 
     public static Figure CalciumPlane(NetworkRun run) => new(
         "fig16c", "Fig. 16C. The two cells' calcium, once the start has faded. The loops are round, as a lag of a quarter makes "
-            + "them, but differ from cycle to cycle.", sheet =>
+            + "them, but differ from cycle to cycle, where the paper describes one stable cycle.", sheet =>
         {
             int from = run["t"].Length / 3;
             sheet.Panel(260, 240).Labels("[Ca]₁", "[Ca]₂")
@@ -73,7 +78,7 @@ internal static class NetworkFigures
             foreach (var (index, part) in found.Snapshots.Index())
             {
                 var (colour, seconds) =
-                    (Palette.Ramp(0.95 * index / (found.Snapshots.Length - 1)), (part.From / Second, part.To / Second));
+                    (ColourMap.Ramp(0.95 * index / (found.Snapshots.Length - 1)), (part.From / Second, part.To / Second));
                 planes[0].SlowAxes("x′ = 0").SlowNullcline(part.Plane, found.Y, colour, width: 0.8)
                     .Path(found, (part.From, part.To), colour, width: 3);
                 planes[1].SlowAxes("[Ca]′ = 0").SlowNullcline(part.Plane, found.X, colour, width: 0.8);
@@ -105,6 +110,6 @@ internal static class NetworkFigures
             ticks.AddRange(marks.Select(mark => (Place(mark), Display.Number(mark).Replace('-', '−'))));
             panel.Text(label, 1.035 * run.Shown, level + Filled / 2, bold: true);
         }
-        panel.Labels("Time (s)", "Voltages in mV").Limits(0, 1.07 * run.Shown, -0.05, bands.Length - 0.1).Y.Ticks = ticks;
+        panel.Labels("Time (s)", "[Ca], S, V (mV)").Limits(0, 1.07 * run.Shown, -0.05, bands.Length - 0.1).Y.Ticks = ticks;
     }
 }

@@ -72,14 +72,16 @@ internal sealed class Networks(Reproduction reproduction)
 
     private void HalfCentres()
     {
-        Draw(11, "Two resting cells that inhibit each other.",
+        Draw(11, "Two resting cells that inhibit each other. A1 and A2 have the synaptic threshold of the authors' scripts, "
+            + "-20 mV, and A3 the printed one.",
             ("Weak", "fig11-weak"), ("Strong", "fig11-strong"), ("Strong, threshold at +20 mV", PrintedThreshold));
         AntiPhase("Fig. 11", "with the printed synaptic threshold, strong inhibition", PrintedThreshold, null);
         Ends("Fig. 11", "with weak inhibition the bursting dies", "fig11-weak", Resting);
         AntiPhase("Fig. 11", "strong inhibition", "fig11-strong", "11.37 s, lag 0.5");
         Ends("Fig. 11", "the strong network is bistable: from close starts it rests", "fig11-strong-close-start", Resting);
 
-        Draw(12, "Two spiking cells that inhibit each other.", ("Weak", "fig12-weak"), ("Strong", "fig12-strong"));
+        Draw(12, "Two spiking cells that inhibit each other. The script of A1 also has an h-current, which bends its nullclines.",
+            ("Weak", "fig12-weak"), ("Strong", "fig12-strong"));
         Ends("Fig. 12", "with weak inhibition the bursting fades into spiking", "fig12-weak", Spiking);
         AntiPhase("Fig. 12", "strong inhibition", "fig12-strong", "15.29 s, lag 0.5");
         Ends("Fig. 12", "the strong network is bistable: from close starts it spikes", "fig12-strong-close-start", Spiking);
@@ -102,8 +104,8 @@ internal sealed class Networks(Reproduction reproduction)
             "after a delay", run.OthersFirstSpike, run.OthersFirstSpike > Slow && run.Outcome == Spiking)
         { Reference = 4.7347 });
 
-        Draw(15, "The same cells with inhibition added.",
-            ("Weak", "fig15-weak-caption"), ("Weak, with α₁₂ = 0.0095", "fig15-weak"), ("Strong", "fig15-strong-caption"));
+        Draw(15, "The same cells with inhibition added. A3 is ours, with its own start.",
+            ("Weak", "fig15-weak-caption"), ("Strong", "fig15-strong-caption"), ("Weak, with α₁₂ = 0.0095", "fig15-weak"));
         const string Returns = "with weak coupling the cells return to their own states";
         Check("fig15-weak-caption", run => Ending("Fig. 15", Returns, run, OneSpiking) with
         {
@@ -112,7 +114,7 @@ internal sealed class Networks(Reproduction reproduction)
         Ends("Fig. 15", Returns + ", at a slower α₁₂", "fig15-weak", OneSpiking);
         Check("fig15-strong-caption", run => Lasting("Fig. 15", "with strong coupling", run, null) with
         {
-            Note = $"The pauses become shallow: cell 1 falls to {run.First.MinVoltage:F0} mV. "
+            Note = $"The pauses become as shallow as with weak coupling: cell 1 falls to {run.First.MinVoltage:F0} mV. "
                 + $"With α₁₂ = 0.02 it would fall to {runs["fig15-strong"].First.MinVoltage:F0} mV.",
         });
 
@@ -125,10 +127,13 @@ internal sealed class Networks(Reproduction reproduction)
 
     private void OtherPairs()
     {
-        Draw(17, "Two resting cells.",
+        Draw(17, "Two resting cells. A3 is ours.",
             ("Weak", "fig17-weak"), ("Strong", "fig17-strong-caption"), ("Strong, with α₁₂ = 0.045", "fig17-strong"));
         Ends("Fig. 17", "with weak excitation the bursting dies", "fig17-weak", Resting);
-        Check("fig17-strong-caption", run => Lasting("Fig. 17", "with strong excitation", run, Resting));
+        Check("fig17-strong-caption", run => Lasting("Fig. 17", "with strong excitation", run, Resting) with
+        {
+            Note = "The authors' script does keep bursting with its Euler step of 0.1 ms, but not when integrated accurately.",
+        });
         Check("fig17-strong", run => Lasting("Fig. 17", "with strong excitation and a faster α₁₂", run, "7.04 s, lag 0.1"));
         Quarter("Fig. 17", "fig17-strong", 0.316);
 
@@ -144,9 +149,12 @@ internal sealed class Networks(Reproduction reproduction)
         var weaker = Array.ConvertAll(WeakerGaps, factor => runs[WithGap(factor)]);
         double[] swings = [runs["fig18"].CalciumSwing, .. weaker.Select(run => run.CalciumSwing)];
         reproduction.Check(weaker.Select(run => (run.Printed, run.Model)), new Claim(
-            "Sec. 3.8", "a weaker gap junction widens cell 1's cycle (swing of [Ca] as drawn, and weaker)", "wider", swings,
-            swings.Skip(1).Any(swing => swing > swings[0]))
-        { Criterion = $"at either of the factors {string.Join(" and ", WeakerGaps)}, since the paper gives none" });
+            "Sec. 3.8", "a weaker gap junction widens cell 1's cycle (swing of [Ca] at the caption's value, and weaker)",
+            "wider", swings, swings.Skip(1).All(swing => swing > swings[0]))
+        {
+            Criterion = $"at both of the factors {string.Join(" and ", WeakerGaps)}, since the paper gives none",
+            Note = swings[^1] < swings[0] ? $"At a factor of {WeakerGaps[^1]} the cycle is narrower, not wider." : null,
+        });
         Check(WithGap(StrongerGaps[0]), run => new Claim(
             "Sec. 3.8", "a strong gap junction stops the bursting (cell 1; cell 2)", "no bursting", run.Outcome,
             !run.Outcome.Contains("bursting"))
@@ -201,7 +209,7 @@ internal sealed class Networks(Reproduction reproduction)
         Claim.Between(where, "cell 2 lags by about a quarter (lag of its calcium; cycles)", 0.25, 0.5, run.CalciumLag) with
         {
             Reference = reference,
-            Criterion = "the range of the paper's conclusions",
+            Criterion = "a quarter to a half, which Sec. 3.8 allows",
             Note = $"The paper reads the lag from the slow plane. The burst onsets lag by {Display.Number(run.Lag, 2)}.",
         });
 }

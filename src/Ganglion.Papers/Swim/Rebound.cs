@@ -60,8 +60,8 @@ internal sealed record Rebound(Model Inhibited, Trace Before, Trace During, RunR
             reproduction.Check(printed, Of(Resting, conductances).Select(each => each.Inhibited), new Claim(
                 "Sec. 2.5", $"stronger inhibition gives a faster rebound (peak after g = {conductances[0]} "
                     + $"and {conductances[1]}; Hz)",
-                "rises", peaks, peaks[1] > peaks[0])
-            { Reference = reference, Note = note });
+                "rises", peaks, peaks[1] > 1.01 * peaks[0])
+            { Reference = reference, Note = note, Criterion = "by 1% or more, since less could not be seen in a trace" });
         }
     }
 
@@ -95,7 +95,8 @@ internal sealed record Rebound(Model Inhibited, Trace Before, Trace During, RunR
         return new Figure("fig7-rebound",
             "Fig. 7. Five seconds of inhibition (red), and the rebound (blue) of a resting (A) and a "
             + "spiking cell (B). The text's conductances flatten the inhibited nullclines onto the floor of the plane, "
-            + "so C repeats A with those in the names of the authors' data files.", sheet =>
+            + "so C repeats A with those in the names of the authors' data files. The red arch is the SNIC curve.",
+            sheet =>
         {
             foreach (var (index, (row, plane)) in rows.Zip(planes).Index())
             {

@@ -23,7 +23,15 @@ internal static class Regimes
             .SelectMany(_ => Enumerable.Range(0, 29), (i, j) => (Ca: -80.0 + 10 * i, X: -5 + 0.25 * j)).ToList();
         var runs = Simulation.MeasureEach(
             Burster, ["delta_ca", "delta_x"], [.. points.Select(p => new Variant([p.Ca, p.X]))], LongRun, execution);
+        
+        // A small oscillation that is still shrinking may end at rest or on a cycle, so those points run until that is known.
         var ends = points.Zip(runs).ToDictionary();
+        var open =
+            points.FindAll(point => ends[point] is { Message: not null } run && run.Rhythm[Name].Regime == Regime.Subthreshold);
+        var settled = Simulation.MeasureEach(
+            Burster, ["delta_ca", "delta_x"], [.. open.Select(p => new Variant([p.Ca, p.X]))],
+            LongRun with { Duration = null, Transient = null }, execution);
+        foreach (var (point, run) in open.Zip(settled)) ends[point] = run;
         var map = new RegimeMap(Name, ends.ToDictionary(end => end.Key, end => RegimeOf(end.Value.Rhythm[Name])));
         var options = new ContinuationOptions(AlongCalcium) { FollowsCycles = false };
         var diagram = Continuation.Run(Burster, options with { SecondRange = new("delta_x", -5.125, 2.125) }, execution);
@@ -82,7 +90,7 @@ internal static class Regimes
         };
         var onset = slices[0][BifurcationKind.Hopf];
         yield return Sides("Sec. 2.4", "the Hopf bifurcation at Δx = 0, by the text", "supercritical", onset);
-        yield return Sides("Fig. 6 A3", "the same bifurcation, by the caption", "subcritical", onset) with
+        yield return Sides("Fig. 6 A3", "the Hopf bifurcation at Δx = 0, by the caption", "subcritical", onset) with
         {
             Note = "The caption contradicts the text, which is right.",
         };
@@ -104,6 +112,7 @@ internal static class Regimes
         {
             panel.Signal(trace, trace[$"{Name}.{states[index]}"], (40, 60), index < 4 ? Palette.Blue : Palette.Vermilion);
             panel.Y.Label = states[index] switch { "v" => "V (mV)", "ca" => "[Ca]", var gate => gate };
+            if (states[index] == "x") panel.Y.Limits = (0, 1);
         }
     });
 }

@@ -79,6 +79,7 @@ internal static class Routes
             + $"neighbours differ by up to {jump}", resting == ChaosStarts && jump >= 2)
         {
             Criterion = "every start ends at rest, and two starts 0.002 apart in [Ca] differ by two bursts or more",
+            Note = "A lone spike counts as a burst. This shows sensitivity to the start, which suggests chaos but is no proof.",
         };
         return (claim, cell.With(Calcium, starts.Zip(spikes).MaxBy(start => start.Second.LastOrDefault()).First));
     }

@@ -78,8 +78,8 @@ internal static class SlowPlanes
         yield return Moves("Fig. 5C", "a falling Δx", ShiftOfX, +1);
         int[] branches =
             [.. planes[ShiftOfX].Select(plane => plane.Resting.Branches.Count(b => b is { Variable: X, IsStable: true }))];
-        yield return new Claim("Fig. 5C", "a falling Δx adds an upper stable branch to it (stable branches at 0, -2, -4)",
-            "a second appears", branches, branches is [1, _, 2]);
+        yield return new Claim("Fig. 5C", "a falling Δx adds an upper stable branch to the x nullcline "
+            + "(stable branches at 0, -2, -4)", "a second appears", branches, branches is [1, _, 2]);
         string[] crossings = [.. planes[ShiftOfCalcium].Select(plane =>
             !plane.Orbits.IsEmpty ? "spiking" : plane.Resting.Equilibria.Any(point => point.IsStable) ? "rest" : "unstable")];
         yield return new Claim("Fig. 5D", "a rising ΔCa takes the crossing over the SNIC curve (at -100, 0, 150, 350)",
@@ -111,7 +111,8 @@ internal static class SlowPlanes
         {
             var (panels, scan) = (sheet.Grid(planes.Count + 1, 2, 270, 220), burster.Plane.Scan);
             var voltages = ColourScale.Of("Mean voltage (mV)", scan.Points.Select(point => point.MeanVoltage));
-            panels[0].SlowAxes().HeatMap(scan.Xs, scan.Ys, (i, j) => scan[i, j].MeanVoltage, voltages).Curves(burster.Plane)
+            panels[0].SlowAxes().HeatMap(scan.Xs, scan.Ys, (i, j) => scan[i, j].MeanVoltage, voltages)
+                .Curves(burster.Plane, Palette.Purple)
                 .Path(burster, (burster.Run.Measurement.End - 10 * Second, double.PositiveInfinity), Palette.White);
             (panels[0].Letter, panels[0].LegendPlace) = ("A", LegendPlace.Above);
             foreach (var (index, (panel, members)) in panels.Skip(1).Zip(planes).Index())

@@ -91,9 +91,9 @@ internal static class SwimCell
     }
 
     /// <summary>The curves of a single cell's plane, in the colours of Fig. 5.</summary>
-    public static Panel Curves(this Panel panel, SlowPlane plane) => panel
+    public static Panel Curves(this Panel panel, SlowPlane plane, Color? ofX = null) => panel
         .Boundaries(plane, Palette.Vermilion, labelled: false).Key("SNIC", Palette.Vermilion, Dash.Solid)
-        .SlowNullcline(plane, Calcium, Palette.Grey, "[Ca]′ = 0", 1).SlowNullcline(plane, X, DarkBlue, "x′ = 0");
+        .SlowNullcline(plane, Calcium, Palette.Grey, "[Ca]′ = 0", 1).SlowNullcline(plane, X, ofX ?? DarkBlue, "x′ = 0");
 
     /// <summary>Draws a column of a trace between two times in seconds.</summary>
     public static Panel Signal(

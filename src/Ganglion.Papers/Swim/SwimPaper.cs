@@ -21,7 +21,7 @@ internal sealed class SwimPaper() : Paper(
         ["Fig. 1"] = "Not redrawn: it sketches the circuits of two sea slugs, whose wiring the text does not give.",
         ["Fig. 3"] = FromText,
         ["Fig. 4"] = FromText,
-        ["Fig. 5"] = "The paper gives no conductances for E and F.",
+        ["Fig. 5"] = "The paper gives no conductances for E and F. That excitation ends the bursting (F) is not checked.",
         ["Fig. 7"] = FromText,
         ["Fig. 8"] = "The paper gives no amplitudes for the pulses.",
         ["Fig. 10"] = "The paper's table has no numbers. Only summation and potentiation are defined well enough to check.",

@@ -79,9 +79,8 @@ internal static class Synapses
         { Criterion = "the first below a tenth of the second" };
         double[] slopes = [.. curve.Zip(curve.Skip(1), (a, b) => (b.Means[Logistic] - a.Means[Logistic]) / (b.Rate - a.Rate))];
         double[] bend = [slopes[0], slopes.Max(), slopes[^1]];
-        yield return new Claim("Fig. 9", "its curve has an inflection (first, greatest and last slope; per Hz)",
-            "steepest between",
-            bend, bend[1] > bend[0] && bend[1] > bend[2]);
+        yield return new Claim("Fig. 9", "the logistic synapse's curve has an inflection (first, greatest, last slope; per Hz)",
+            "steepest between", bend, bend[1] > bend[0] && bend[1] > bend[2]);
         double[] alpha = [Slope(Alpha, 2.5, 3), Slope(Alpha, 3, 6)];
         yield return new Claim("Sec. 2.10",
             "the alpha synapse jumps at 2.5 to 3 Hz, and then grows slowly (slope there, and on to 6 Hz)",
