@@ -5,7 +5,8 @@ using Ganglion.Zones;
 
 namespace Ganglion.Cli.Verbs;
 
-internal sealed class MapVerb() : Verb("map", "Finds every rhythm of a circuit, and the initial phase lags that lead to each.")
+internal sealed class MapVerb()
+    : Verb("map", "Finds every rhythm and state of rest of a circuit, and the starts that lead to each.")
 {
     private const int StartsWorthATask = 16, DefaultPoints = 9;
 
@@ -34,8 +35,22 @@ internal sealed class MapVerb() : Verb("map", "Finds every rhythm of a circuit, 
         "--vary", "P=FROM:TO:COUNT",
         "Follows the rhythms through a parameter, and locates their bifurcations. Give it once or twice.");
 
+    private static readonly Option<string> Cells =
+        Declare.Value("--cells", "A,B,...", "The cells whose lags count. Default: all but those that never burst.");
+    private static readonly Option<string> Legs = Declare.Value(
+        "--legs", "LH,RH,LF,RF",
+            "Four or six legs, in pairs from the hind to the front, for naming gaits. Default: by their names.");
+    private static readonly Option<string> States =
+        Declare.Value(
+            "--states", "N", "This many random initial states; 0 for none. Default: 16 to 512, by what they find and cost.");
+    private static readonly Option<string[]> Box =
+        Declare.Values("--box", "STATE=LO:HI", "The range from which a state is drawn. Repeatable. Default: inferred.");
+
     public override IEnumerable<Symbol> Symbols =>
-        [Grid, Samples, Start, Zoom, Cycles, Exhaustive, MaxCycles, Trajectories, Torus, Vary, .. Shards.Options, .. Common.All];
+    [
+        Grid, Samples, Start, Zoom, Cycles, Exhaustive, MaxCycles, Trajectories, Cells, Legs, States, Box, Torus, Vary,
+        .. Shards.Options, .. Common.All,
+    ];
 
     public override IEnumerable<string> Examples =>
     [
@@ -47,7 +62,8 @@ internal sealed class MapVerb() : Verb("map", "Finds every rhythm of a circuit, 
 
     public override IEnumerable<string> Outputs(Job job) => job.Has(Vary)
         ? ["rhythms.csv", "bifurcations.csv", "zones"]
-        : ["starts.csv", "unstable.csv", "trajectories.csv", "map", "rhythms", "torus"];
+        : ["starts.csv", "attractors.csv", "attractors", "footfalls",
+            "unstable.csv", "trajectories.csv", "map", "rhythms", "torus"];
 
     public override Report? Run(Job job)
     {
@@ -77,15 +93,23 @@ internal sealed class MapVerb() : Verb("map", "Finds every rhythm of a circuit, 
     private static MapOptions Read(Job job)
     {
         if (job.Has(Cycles) && job[MaxCycles] is { } limit) throw limit.Mistake("--cycles already says how many cycles to run.");
+        string[]? cells = Names(Cells), legs = Names(Legs);
+        string[]? Names(Option<string> option) => job[option]?.Split().Select(name => name.Text).ToArray();
         return new MapOptions
         {
+            Cells = cells,
+            Legs = legs,
+            States = job[States]?.Integer(0, MapOptions.MostStarts),
+            Box = job.All(Box).Select(range => range.Assignment("STATE=LO:HI")).GroupBy(range => range.Name).ToDictionary(
+                range => range.Key, range =>
+                    range.Last().Value.Parts("LO:HI") is var ends ? (ends[0].Number(), ends[1].Number()) : default),
             Solver = job.Solver,
             Grid = job[Grid]?.Integer(1, MapOptions.MostStarts),
             Samples = job[Samples]?.Integer(1, MapOptions.MostStarts),
             Starts = job.Has(Start)
                 ? [.. job.All(Start).Select(start => Array.ConvertAll(start.Split(), lag => lag.Number()))]
                 : null,
-            Window = job[Zoom] is { } zoom ? Window(zoom, job.Model.Cells.Length - 1) : null,
+            Window = job[Zoom] is { } zoom ? Window(zoom, ((cells ?? legs)?.Length ?? job.Model.Cells.Length) - 1) : null,
             Cycles = job[Cycles]?.Integer(1, MapOptions.MostCycles),
             Exhaustive = job.Has(Exhaustive),
             MaxCycles = job[MaxCycles]?.Integer(1, MapOptions.MostCycles) ?? MapOptions.DefaultMaxCycles,

@@ -105,6 +105,8 @@ internal sealed class MapView
         return new MapOptions
         {
             Solver = scene.Solver,
+            Cells = [.. scene.Model.Cells.Select(cell => cell.Name)],
+            States = 0,
             Window = ranges.IsEmpty ? null : new LagWindow(ranges),
             Grid = !request["coarse"].IsGiven ? null : scene.Model.Cells.Length == 2 ? CoarseLine : CoarseSide,
         };

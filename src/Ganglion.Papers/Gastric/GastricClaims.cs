@@ -139,7 +139,7 @@ internal sealed class GastricClaims(GastricRuns runs)
             Note = $"The listing removes the gate of Eq. 5 here. With it the right knee moves by {Display.Number(gated, 2)}.",
         };
         yield return Shortens("Fig. 8b", "the pyloric input shortens the cycle", CcapRescue, [17.3113, 9]);
-        yield return Timed("Fig. 8b", CcapRescue);
+        yield return Timed("Fig. 8b", CcapRescue, "the restored rhythm");
         yield return Lowest("Fig. 8", "the lowest V_L", CcapRescue, GastricRuns.Voltage, -74, -73.537);
         yield return Lowest("Fig. 8b", "the lowest V_I", CcapRescue, GastricRuns.Int1, -27, -27.19);
     }
@@ -150,7 +150,11 @@ internal sealed class GastricClaims(GastricRuns runs)
             .Max(c => 100 * Math.Abs((runs.In3D(c.Case, c.Forced)!.Period ?? 0) / runs[c.Case, c.Forced].Period!.Value - 1));
         return new("Sec. 2.2", "the 2D model behaves as the 3D one (largest difference in period; %)", "all but identical",
             largest, largest < 1)
-        { Reference = 0.21, Criterion = "under 1%, in every rhythm whose values the paper gives" };
+        {
+            Reference = 0.21,
+            Criterion = "under 1%, in every rhythm whose values the paper gives",
+            Note = "Our changes of slope are left out. With them, the two models can lock a whole pyloric cycle apart.",
+        };
     }
 
     private (double? Active, double? Inactive) Change(GastricCase from, GastricCase to, bool forced) =>
@@ -207,11 +211,11 @@ internal sealed class GastricClaims(GastricRuns runs)
         };
     }
 
-    private Claim Timed(string where, GastricCase model)
+    private Claim Timed(string where, GastricCase model, string? name = null)
     {
         double period = runs.Model.ValueOf("p_period"), duration = runs.Model.ValueOf("p_duration");
         double? latest = runs[model, Forced].Lg.Cycles.Max(cycle => (double?)cycle.Onset % period);
-        return new(where, $"a pyloric input begins each burst of {model.Base} (latest onset in the pyloric cycle; ms)",
+        return new(where, $"a pyloric input begins each burst of {name ?? model.Base} (latest onset in the pyloric cycle; ms)",
             $"within the input's {duration} ms", latest, latest < duration);
     }
 

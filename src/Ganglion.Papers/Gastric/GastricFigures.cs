@@ -38,7 +38,7 @@ internal sealed class GastricFigures(GastricRuns runs)
             panel.Nullcline(plane.Geometry, Slow, Palette.Grey, "s-nullcline");
             foreach (var (index, layer) in plane.Overlays.Insert(0, plane.Geometry with { Label = "p = 0" }).Index())
             {
-                var colour = Palette.Ramp(0.27 * index);
+                var colour = ColourMap.Ramp(0.27 * index);
                 panel.Nullcline(layer, Voltage, colour, layer.Label).Knees(layer, colour);
             }
         });
@@ -106,7 +106,8 @@ internal sealed class GastricFigures(GastricRuns runs)
     {
         (GastricCase, Color, string)[] cases = [(Mcn1, Red, "MI-MCN1"), (Both, Blue, "MI-BOTH")];
         return Rows("fig5", "Fig. 5. I_MI-CCAP lowers both knees and prolongs the active phase. "
-            + "Only with pyloric input is the inactive phase kept.", _ => { },
+            + "Only with pyloric input is the inactive phase kept. The paper shows no traces without that input; "
+            + "its a.2 and b are b.1 and b.2 here.", _ => { },
             Row("No pyloric input", 44, Pyloric.Absent, cases),
             Row("Pyloric input (p = 0 and 1)", 36, Pyloric.BothExtremes, cases));
     }
@@ -124,7 +125,7 @@ internal sealed class GastricFigures(GastricRuns runs)
     {
         var row = Row("No Int1-to-LG synapse", 30, Pyloric.Peak,
             (K08NoInt1, Palette.Ink, "K08"), (Mcn1NoInt1, Red, "MI-MCN1"), (Mcn1Rescue, DarkRed, "shifted")) with
-        { Second = Int1 };
+        { Second = Int1, Letters = ("a", "b") };
         return Rows("fig7", "Fig. 7. With no Int1-to-LG synapse the circuit rests (dots), "
             + "until I_MI-MCN1 is shifted and made steeper.", sheet => row.DrawActivation(sheet, "MCN1", Mcn1Gate), row);
     }
@@ -183,13 +184,16 @@ internal sealed class GastricFigures(GastricRuns runs)
 
         public string Second { get; init; } = Slow;
 
+        /// <summary>Those of the plane and the traces, where the paper does not number them within the row.</summary>
+        public (string, string)? Letters { get; init; }
+
         public void Draw(Sheet sheet, char letter)
         {
             var plane = sheet.Panel(260, Height).Labels(VoltageLabel, "s", Title).Limits(-80, 30, Window.Y.From, 1.1);
             var voltage = sheet.Panel(290, Height).Labels("Time (s)", VoltageLabel).Limits(-LeadIn, Seconds, -80, 30);
             var second = sheet.Panel(210, Height).Labels("Time (s)", Second == Slow ? "s" : "Int1 voltage (mV)");
             (second.X.Limits, second.Y.Limits) = ((-LeadIn, Seconds), Second == Slow ? (-0.1, 1.1) : (-80, 30));
-            (plane.Letter, voltage.Letter) = ($"{letter}.1", $"{letter}.2");
+            (plane.Letter, voltage.Letter) = Letters ?? ($"{letter}.1", $"{letter}.2");
             plane.Nullcline(Members[0].Planes[0], Slow, Palette.Grey, width: 1.2);
             foreach (var (label, colour, _, planes, trace) in Members)
             {

@@ -54,7 +54,10 @@ internal sealed record Motif(string Name, int Figure, string Panel, string Title
         Stronger(13, "A", Long, 1.5, [31], W123, W132) with { Dominant = W123 },
         Stronger(13, "B", Long, 2, [31], W123),
         Stronger(13, "A", Long, 1.5, [13], W123, W132) with { Dominant = W123 },
-        Stronger(13, "B", Long, 2, [13], W123),
+        Stronger(13, "B", Long, 2, [13], W123) with
+        {
+            Note = "The pacemakers' basins are narrow, so their shares depend on the grid: compare the mirror image above.",
+        },
         Stronger(14, "A", Medium, 1.04, [31], P1, P2, P3, W123, W132),
         Stronger(14, "B", Medium, 1.4, [31], P1, P2, P3, W132) with { Dominant = P3 },
         Stronger(14, "C", Medium, 1.6, [31], P1, P2, W132) with { Dominant = W132 },
@@ -67,7 +70,8 @@ internal sealed record Motif(string Name, int Figure, string Panel, string Title
         Stronger(15, "D", Medium, 0, [23], P1, P3) with { Dominant = P1 },
         Stronger(16, "", Medium, 1.03, [12, 31], P1, P2, P3, W123, W132),
         Stronger(16, "", Medium, 1.5, [12, 31], P2, W132) with { Dominant = W132 },
-        Stronger(17, "A", Medium, 1.1, [13], P1, P2, P3, W123) with { Dominant = P1 },
+        Stronger(17, "A", Medium, 1.1, [13], P1, P2, P3, W123) with
+        { Dominant = P1, Note = $"This follows the caption. The text calls {W123} the dominant rhythm." },
         Stronger(17, "B", Medium, 1.5, [12, 13], P1, P2, P3) with
         { Dominant = P1, Note = "The text has 1.5, and the caption 2." },
         Stronger(17, "B", Medium, 2, [12, 13], P1, P2, P3) with { Dominant = P1 },

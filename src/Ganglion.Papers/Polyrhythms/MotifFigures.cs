@@ -9,7 +9,8 @@ namespace Ganglion.Papers.Polyrhythms;
 /// <summary>The paper's maps. What they need is computed when they are made, since they are drawn on any thread.</summary>
 internal sealed class MotifFigures(MotifMaps maps, Execution execution)
 {
-    private const string Key = "Each map is beside its circuit, in which stronger synapses are thicker.";
+    private const string Key = "Each map is beside its circuit, in which stronger synapses are thicker. "
+        + "Olive dots near the corners are synchrony. Where no separatrix is drawn, a basin's edge is only as fine as the grid.";
 
     /// <summary>The maps that belong to one of the paper's figures.</summary>
     public IEnumerable<Figure> Of(int figure) => figure switch
@@ -18,7 +19,10 @@ internal sealed class MotifFigures(MotifMaps maps, Execution execution)
         9 => [Convergence(9, "medium", 90), Maps(9)],
         10 => [Maps(10, "The paper shows no map at this coupling. Each wave is a small circle with a tiny basin.")],
         12 => [Enlargements(), Maps(12, "These are the whole maps.")],
-        13 => [Maps(13, "The upper row is as printed, and the lower is its mirror image.")],
+        13 => [Maps(13, "The upper row is as printed. The lower is ours: the same circuit with cells 1 and 3 exchanged. "
+            + "The rows' shares differ only because the grid of starts samples the narrow basins unevenly.")],
+        18 => [Maps(18, "The letters are those of the paper's panels. The factor of 0.85 is ours.")],
+        17 or 25 or 27 => [Maps(figure, "A letter is repeated where the caption and the text give different values.")],
         23 => [FineStructure()],
         29 => [Maps(figure, "The paper shows only traces; these are the basins.")],
         28 => [Maps(28, "The first three span the printed range, and the rest are weaker.")],
@@ -53,7 +57,7 @@ internal sealed class MotifFigures(MotifMaps maps, Execution execution)
     private Figure Enlargements() => new(
         "fig12-enlarged",
         "Fig. 12. Around the wave at (2/3, 1/3): a stable circle inside three saddles, and then a stable point. "
-        + "The shares are those of this window.", sheet =>
+        + "The shares are those of this window. Beyond the ends of the separatrices, the basins' edges are rough.", sheet =>
         {
             foreach (var (motif, map) in Motif.All.Where(motif => motif.Figure == 12).Zip(maps.NearWave))
             {

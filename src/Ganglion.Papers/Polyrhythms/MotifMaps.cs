@@ -17,9 +17,10 @@ internal sealed class MotifMaps
     {
         // Long bursts take the longest, so they must not come last.
         var others = Motif.All.Where(motif => motif.Name != Main).OrderBy(motif => motif.Model.ValueOf("vshift")).ToList();
-        var computed = ReturnMap.ComputeEach(others.ConvertAll(motif => motif.Model), new MapOptions { Grid = Grid }, execution);
+        var computed =
+            ReturnMap.ComputeEach(others.ConvertAll(motif => motif.Model), new MapOptions { Grid = Grid, States = 0 }, execution);
         maps = others.Select(motif => motif.Name).Zip(computed).ToDictionary();
-        maps[Main] = ReturnMap.Compute(Motif.Medium, new MapOptions { Grid = MainGrid }, execution);
+        maps[Main] = ReturnMap.Compute(Motif.Medium, new MapOptions { Grid = MainGrid, States = 0 }, execution);
         var nearOrigin = new LagWindow([(-0.005, 0.04), (-0.005, 0.04)]);
         NearSynchrony = ReturnMap.Compute(Motif.Medium, new MapOptions { Grid = Grid, Window = nearOrigin }, execution);
         var nearWave = new LagWindow([(0.52, 0.82), (0.18, 0.48)]);

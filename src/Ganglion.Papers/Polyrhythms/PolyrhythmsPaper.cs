@@ -53,9 +53,9 @@ internal sealed class PolyrhythmsPaper() : Paper(
         report.Add(traces.Delays(maps["medium"])).Add(figures.Torus());
         reproduction.Section("Homogeneous motifs");
         Maps(6);
-        switches.Tour(7, "short", null, P1, P3, P2);
+        switches.Tour(7, "short", "The synapses are equal here, and the paper varies them at random by 5%.", P1, P3, P2);
         Maps(8);
-        switches.Single(8, "C", "long_rot0.1", W132, W123);
+        switches.Single(8, "C", "long_rot0.1", W132, W123, "The paper's pulse lasts 10 s, and the search allows a longer one.");
         Maps(9, 10);
         switches.Tour(10, "medium_g5e-3", "At this coupling each wave's lags circle slowly, too little for a trace to show.",
             P1, W123, W132, P2, P3);

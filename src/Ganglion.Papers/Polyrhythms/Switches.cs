@@ -40,11 +40,11 @@ internal sealed class Switches(Reproduction reproduction)
             $"Fig. {figure}", "inhibitory pulses lead the motif through its rhythms in turn", stops,
             episodes.Select(episode => Of(episode.Rhythm)).ToList(),
             episodes.Length == stops.Length && pulses.All(pulse => pulse.Amplitude < 0))
-        { Criterion = "each would hold for good if no more pulses came", Note = note });
+        { Criterion = "each would hold for good if no more pulses came; the synapses have their nominal values", Note = note });
     }
 
     /// <summary>One pulse into cell 1.</summary>
-    public void Single(int figure, string panel, string motif, string from, string to)
+    public void Single(int figure, string panel, string motif, string from, string to, string? note = null)
     {
         var model = Motif.Named(motif).Model;
         var options = new SwitchOptions { Cells = ["c1"], LongestPulse = LongestPulse, Grid = CoarseGrid };
@@ -62,6 +62,7 @@ internal sealed class Switches(Reproduction reproduction)
         reproduction.Check(reproduction.Paper.Printed.In($"fig{figure}"), [model], new Claim(
             $"Fig. {figure}{panel}", $"inhibiting cell 1 changes {from} to {to}", "one pulse",
             pulse is null ? "none found" : $"{Display.Number(pulse.Amplitude)} nA for {Display.Number(pulse.Duration)} s",
-            pulse?.Amplitude < 0));
+            pulse?.Amplitude < 0)
+        { Note = note, Criterion = $"any pulse of up to {LongestPulse} s, which may be longer than the paper's" });
     }
 }

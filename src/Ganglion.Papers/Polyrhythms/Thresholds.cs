@@ -35,8 +35,8 @@ internal sealed class Thresholds(Reproduction reproduction)
 
     public void OneWeakened() => Along(15, "thresholds", motif, GridAxis.Of("c2_to_c3", 0, 0.4, 0.8, 0.9, 1), map =>
     [
-        Weakened(map, W123, 10, 15, "The text has it go first, once g₂₃ is below 0.9."),
-        Weakened(map, P2, 14, 15, "The text gives both 0.86 and 0.85."),
+        Weakened(map, W123, 10, 15, "The text has it go first, once g₂₃ is below 0.9, and the next by 0.85."),
+        Weakened(map, P2, 14, 15, "The text gives both 0.86 and 0.85, and the caption has it go between 0.6 and 0.2."),
         Weakened(map, W132, 80, 100, "The caption has it go between C and D."),
     ]);
 
@@ -56,12 +56,14 @@ internal sealed class Thresholds(Reproduction reproduction)
 
     private void Along(int number, string name, Model model, GridAxis along, Func<ZoneMap, Claim[]> claims)
     {
-        var map = ZoneMap.Compute(model, new() { Axes = [along], Map = new() { Grid = MotifMaps.Grid } }, reproduction.Execution);
+        var map = ZoneMap.Compute(
+            model, new() { Axes = [along], Map = new() { Grid = MotifMaps.Grid, States = 0 } }, reproduction.Execution);
         var figure =
             ZoneReport.FigureOf(map, $"fig{number}-{name}", ColoursOf(map.Zones.Select(zone => (zone, Of(zone) ?? "other"))));
         reproduction.Report.Add(figure with
         {
-            Caption = $"Fig. {number}, computed through the parameter. {figure.Caption}",
+            Caption = $"Fig. {number}, computed through the parameter. {figure.Caption} "
+                + "Only the dots are computed: a rhythm lasts up to its dashed line, where the shares jump.",
             Draw = sheet =>
             {
                 figure.Draw(sheet);

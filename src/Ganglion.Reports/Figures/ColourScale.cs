@@ -29,7 +29,7 @@ internal sealed record ColourScale(string Label, double Min, double Max)
         get
         {
             double fraction = new Spacing(Min, Max, IsLogarithmic).ShareOf(value);
-            return double.IsNaN(fraction) ? Palette.LightGrey : Palette.Ramp(fraction);
+            return double.IsNaN(fraction) ? Palette.LightGrey : ColourMap.Ramp(fraction);
         }
     }
 }

@@ -89,7 +89,7 @@ internal sealed class PanelKeys
         for (int shade = 0; shade < Shades; shade++)
         {
             // Each shade reaches the top, so that no seam shows between neighbours.
-            using var fill = Pen.Fill(Palette.Ramp(shade / (Shades - 1.0)));
+            using var fill = Pen.Fill(ColourMap.Ramp(shade / (Shades - 1.0)));
             canvas.DrawRect(bar with { Bottom = bar.Bottom - bar.Height * shade / Shades }, fill);
         }
         using var stroke = Pen.Stroke(Palette.Ink, 0.8);

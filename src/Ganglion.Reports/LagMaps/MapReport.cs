@@ -13,13 +13,19 @@ internal static class MapReport
     public static Report Of(LagMap map)
     {
         var report = new Report($"Rhythms of {map.Model.Name}") { Summary = Summary(map), Settings = Settings(map) };
-        report.Say(Overview(map));
-        if (!map.Rhythms.IsEmpty) report.Show(Rhythms(map));
-        foreach (string note in Remarks(map).Concat(map.Notes)) report.Say(note);
-        report.Add(MapFigure.Of(map));
+        if (!map.Starts.IsEmpty)
+        {
+            report.Say(Overview(map));
+            if (!map.Rhythms.IsEmpty) report.Show(Rhythms(map));
+            foreach (string remark in Remarks(map)) report.Say(remark);
+            report.Add(MapFigure.Of(map));
+        }
+        AttractorReport.AddTo(report, map);
+        foreach (string note in map.Notes) report.Say(note);
         if (RhythmGallery.Of(map) is { } gallery) report.Add(gallery);
+        if (AttractorReport.Footfalls(map) is { } footfalls) report.Add(footfalls);
         if (!map.Unstable.IsEmpty) report.Add(Unstable(map));
-        report.Attach(Starts(map));
+        if (!map.Starts.IsEmpty) report.Attach(Starts(map));
         return map.Options.KeepTrajectories ? report.Attach(Trajectories(map)) : report;
     }
 
@@ -29,6 +35,10 @@ internal static class MapReport
         ["reference"] = map.Model.Cells[0].Name,
         ["rhythms"] = map.Rhythms.Select(RhythmFields),
         ["unresolved_share"] = map.UnresolvedShare,
+        ["attractors"] = map.Attractors.Select(each => AttractorReport.FieldsOf(map, each)),
+        ["states"] = map.Options.States,
+        ["undecided_state_share"] = map.UndecidedShare,
+        ["missable_share"] = AttractorReport.Missable(map),
         ["unstable"] = map.Unstable.Select(point => new Fields
         {
             ["kind"] = point.Kind,
@@ -47,7 +57,9 @@ internal static class MapReport
         ["name"] = rhythm.Name,
         ["description"] = rhythm.Description,
         ["kind"] = rhythm.Kind,
+        ["gait"] = rhythm.Gait,
         ["lags"] = rhythm.Lags,
+        ["lag_spread"] = rhythm.LagSpread.IsEmpty ? null : rhythm.LagSpread,
         ["basin_share"] = rhythm.BasinShare,
         ["basin_interval"] = rhythm.BasinInterval is var (low, high) ? (double[])[low, high] : null,
         ["period"] = rhythm.Period,
@@ -67,7 +79,7 @@ internal static class MapReport
     public static ResultTable Rhythms(LagMap map) => ResultTable.Of(
         null,
         map.Rhythms.Where(rhythm => rhythm.BasinShare > 0).Take(MostRhythmsShown),
-        ("rhythm", rhythm => rhythm.Name),
+        ("rhythm", rhythm => rhythm.Gait is null ? rhythm.Name : $"{rhythm.Name} ({rhythm.Gait})"),
         ("kind", rhythm => rhythm.Kind),
         ($"lags ({string.Join(", ", map.Model.Cells.Skip(1).Select(cell => cell.Name))})", rhythm => Lags(rhythm.Lags)),
         ("basin", Basin),
@@ -96,7 +108,10 @@ internal static class MapReport
             ["cycles"] = map.Options.Cycles,
             ["exhaustive"] = map.Options.Exhaustive,
             ["max_cycles"] = map.Options.Cycles ?? map.Options.MaxCycles,
-            ["start_protocol"] = map.StartedByRelease ? "timed-release" : "isolated-orbit",
+            ["legs"] = map.Options.Legs,
+            ["box"] = Fields.Of(map.Model.StateNames.Zip(map.Box), pair => pair.First, pair =>
+                (double[])[pair.Second.Low, pair.Second.High]),
+            ["start_protocol"] = map.Starts.IsEmpty ? null : map.StartedByRelease ? "timed-release" : "isolated-orbit",
             ["burst_rules"] = Fields.Of(RulesOf(map), cell => cell.Name, cell => RhythmSummary.RuleFields(cell.Rule)),
         },
         .. map.Options.Solver.ToFields(),
@@ -118,6 +133,14 @@ internal static class MapReport
         foreach (var rhythm in shown.Where(rhythm => rhythm.CyclesPerTurn is not null))
         {
             yield return $"{rhythm.Name}: {rhythm.Direction}, a turn in {Display.Number(rhythm.CyclesPerTurn, 3)} cycles.";
+        }
+        foreach (var rhythm in shown.Where(rhythm => !rhythm.LagSpread.IsEmpty))
+        {
+            yield return $"{rhythm.Name}: its lags jitter by {Display.Number(rhythm.LagSpread.Max(), 2)} from cycle to cycle.";
+        }
+        foreach (var rhythm in shown.Where(rhythm => rhythm.Description.EndsWith("segment", StringComparison.Ordinal)))
+        {
+            yield return $"There is a {rhythm.Description}.";
         }
         if (map.Rhythms.Length - shown.Count is > 0 and var more)
         {

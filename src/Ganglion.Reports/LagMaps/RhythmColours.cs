@@ -22,7 +22,7 @@ internal sealed class RhythmColours
     }
 
     public RhythmColours(LagMap map) : this(
-        [.. map.Model.Cells.Select(cell => cell.Name)], map.Rhythms.Select(rhythm => rhythm.Name),
+        [.. map.Model.Cells.Select(cell => cell.Name)], map.Attractors.Select(rhythm => rhythm.Name),
         name => map[name].BasinShare >= OwnColourShare)
     { }
 

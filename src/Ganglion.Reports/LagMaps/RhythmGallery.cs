@@ -13,8 +13,8 @@ internal static class RhythmGallery
     /// <summary>The figure, or null if no rhythm has bursts to show.</summary>
     public static Figure? Of(LagMap map)
     {
-        var shown = map.Rhythms.Where(rhythm => rhythm.Period is not null && rhythm.BasinShare >= SmallestShare).Take(MostPanels)
-            .ToList();
+        var shown = map.Attractors.Where(rhythm => rhythm is { Period: not null, Lags.IsEmpty: false })
+            .Where(rhythm => Math.Max(rhythm.BasinShare, rhythm.StateShare) >= SmallestShare).Take(MostPanels).ToList();
         string[] cells = [.. map.Model.Cells.Select(cell => cell.Name)];
         const string Caption = "The main rhythms. Bars are bursts, over two repeats of the pattern; "
             + "whiskers are the range of a lag "
@@ -35,12 +35,12 @@ internal static class RhythmGallery
             DrawSlip(panel, rhythm, cells);
             return;
         }
-        double repeat = rhythm.Period!.Value * rhythm.Ratio.FirstOrDefault(count => count > 0, 1);
+        double repeat = rhythm.Attractor.Period!.Value * rhythm.Ratio.FirstOrDefault(count => count > 0, 1);
         var bars = rhythm.Onsets.SelectMany((onsets, cell) => onsets.Select(onset =>
         {
             double spread = cell > 0 && rhythm.Kind == RhythmKind.Jitter
                 ? (rhythm.LagRanges[cell - 1].To - rhythm.LagRanges[cell - 1].From) / 2
-                : 0;
+                : rhythm.LagSpread.ElementAtOrDefault(cell - 1);
             return new PhaseDiagram.Bar(cell, onset, rhythm.BurstDurations[cell]!.Value / repeat, spread, spread);
         }));
         PhaseDiagram.Draw(panel, cells, bars);

@@ -39,7 +39,8 @@ internal static class SwitchReport
             report.Say(found is [var one] ? "To see it:\n" + command(one) : "summary.json has a command that repeats each.");
         }
         if (missed.Count > 0) report.Failure = string.Join('\n', missed.Select(result => Miss(map, result)));
-        if (results is [{ Found: not null } single]) report.Add(Traces(single, execution)).Add(Lags(map, single));
+        if (results is [{ Found: not null } single]) report.Add(Traces(single, execution));
+        if (results is [{ Found.Path.Length: > 0 } byLags]) report.Add(Lags(map, byLags));
         foreach (var (index, from) in results.GroupBy(result => result.From.Name).Index())
         {
             report.Add(
@@ -167,7 +168,7 @@ internal static class SwitchReport
                 panel.Labels("Phase of the pulse's start", Display.Label("Duration", map.Model.Units.Time), title)
                     .Cells(scan.Phases, scan.Durations, (phase, duration) => colours[scan[phase, duration]].Tint(0.75));
             }
-            foreach (var rhythm in map.Rhythms.Where(rhythm =>
+            foreach (var rhythm in map.Attractors.Where(rhythm =>
                 scans.Any(scan => scan.Outcomes.Any(outcome => outcome?.Name == rhythm.Name))))
             {
                 panels[Math.Min(3, panels.Length) - 1].Key(rhythm.Name, colours[rhythm].Tint(0.75));

@@ -29,6 +29,7 @@ internal static class ZoneReport
                 {
                     ["kind"] = border.Kind,
                     ["rhythm"] = border.Rhythm,
+                    ["gait"] = GaitAt(map, border),
                     ["parameter"] = border.Values[border.Axis],
                     ["parameters"] = Named(border.Values),
                     ["uncertainty"] = border.Uncertainty,
@@ -65,7 +66,8 @@ internal static class ZoneReport
     {
         colours ??= new RhythmColours([.. map.Model.Cells.Select(cell => cell.Name)], Shown(map));
         return map.Options.Axes.Count == 1
-            ? new(name, "Each rhythm's basin and lags. Dashed lines are the bifurcations that end a locked rhythm.", sheet =>
+            ? new(name, "Each rhythm's basin, lags and period. Dashed lines are the bifurcations that end a locked rhythm.",
+                sheet =>
                 DrawCurves(sheet, map, colours))
             : new(name, "Each rhythm's synchronisation zone, shaded by its share of the starts. Marks are bifurcations.", sheet =>
                 DrawZones(sheet, map, colours));
@@ -75,7 +77,9 @@ internal static class ZoneReport
     {
         ["name"] = rhythm.Name,
         ["kind"] = rhythm.Kind,
+        ["gait"] = rhythm.Gait,
         ["lags"] = rhythm.Lags,
+        ["state_share"] = rhythm.StateShare,
         ["basin_share"] = rhythm.BasinShare,
         ["period"] = rhythm.Period,
         ["largest_multiplier"] = rhythm.LargestMultiplier,
@@ -83,8 +87,19 @@ internal static class ZoneReport
 
     private static ZoneRhythm? In(ZonePoint point, string zone) => point.Rhythms.FirstOrDefault(rhythm => rhythm.Name == zone);
 
+    private static string? GaitAt(ZoneMap map, ZoneBorder border) =>
+        map.Points.Where(point => In(point, border.Rhythm) is not null)
+        .OrderBy(point => Math.Abs(point.Values[border.Axis] - border.Values[border.Axis]))
+        .Select(point => In(point, border.Rhythm)!.Gait).FirstOrDefault();
+
+    /// <summary>A zone's name, with the gaits that it passes through.</summary>
+    private static string Titled(ZoneMap map, string zone) =>
+        map.Points.Select(point => In(point, zone)?.Gait).OfType<string>().Distinct().ToList() is [_, ..] gaits
+            ? $"{zone} ({string.Join(", ", gaits)})"
+            : zone;
+
     private static List<string> Shown(ZoneMap map) =>
-        [.. map.Zones.Where(zone => map.Points.Any(point => In(point, zone)?.BasinShare >= SmallestShareShown))
+        [.. map.Zones.Where(zone => map.Points.Any(point => In(point, zone)?.Share >= SmallestShareShown))
             .Take(MostZonesShown)];
 
     private static ResultTable Extents(ZoneMap map) => new(
@@ -96,7 +111,7 @@ internal static class ZoneReport
             var ranges = map.Options.Axes.Select((_, axis) =>
                 $"{Display.Number(seen.Min(point => point.Values[axis]))} to "
                 + $"{Display.Number(seen.Max(point => point.Values[axis]))}");
-            return (object?[])[zone, .. ranges, Display.Percent(seen.Max(point => In(point, zone)!.BasinShare))];
+            return (object?[])[Titled(map, zone), .. ranges, Display.Percent(seen.Max(point => In(point, zone)!.Share))];
         }));
 
     private static ResultTable Borders(ZoneMap map) => new(
@@ -109,20 +124,26 @@ internal static class ZoneReport
         [
             .. map.Options.Axes.Select(axis => axis.Parameter), "rhythm", "kind",
             .. map.Model.Cells.Skip(1).Select(cell => $"lag_{cell.Name}"),
-            "basin_share", "period", "largest_multiplier",
+            "basin_share", "period", "largest_multiplier", "state_share", "gait",
         ],
         map.Points.SelectMany(point => point.Rhythms, (point, r) =>
-            (object?[])[.. point.Values, r.Name, r.Kind, .. r.Lags, r.BasinShare, r.Period, r.LargestMultiplier]));
+            (object?[])[.. point.Values, r.Name, r.Kind, .. r.Lags, r.BasinShare,
+                r.Period, r.LargestMultiplier, r.StateShare, r.Gait]));
 
     private static void DrawCurves(Sheet sheet, ZoneMap map, RhythmColours colours)
     {
         string[] cells = [.. map.Model.Cells.Select(cell => cell.Name)];
         var (zones, axis) = (Shown(map), map.Options.Axes[0]);
         double[] xs = [.. map.Points.Select(point => point.Values[0])];
-        foreach (var (row, panel) in sheet.Stack(Math.Min(cells.Length, 4), 560, 150).Index())
+        int last = Math.Min(cells.Length, 4);
+        foreach (var (row, panel) in sheet.Stack(last + 1, 560, 150).Index())
         {
             panel.X.IsLogarithmic = axis.IsLogarithmic;
-            panel.Labels(axis.Parameter, row == 0 ? "Basin share" : TorusPanel.LagLabel(cells, row - 1)).Y.Limits = (-0.04, 1.04);
+            string label = row == 0 ? "Basin share" : row < last
+                ? TorusPanel.LagLabel(cells, row - 1)
+                : Display.Label("Period", map.Model.Units.Time);
+            panel.Labels(axis.Parameter, label);
+            if (row < last) panel.Y.Limits = (-0.04, 1.04);
             foreach (var border in map.Borders.Where(border => zones.Contains(border.Rhythm)))
             {
                 panel.VerticalLine(border.Values[0], colours.Named(border.Rhythm));
@@ -130,12 +151,13 @@ internal static class ZoneReport
             foreach (string zone in zones)
             {
                 double[] ys =
-                    [.. map.Points.Select(point =>
-                        (row == 0 ? In(point, zone)?.BasinShare : In(point, zone)?.Lags[row - 1]) ?? double.NaN)];
+                    [.. map.Points.Select(point => In(point, zone))
+                        .Select(rhythm =>
+                            (row == 0 ? rhythm?.Share : row < last ? rhythm?.Lags[row - 1] : rhythm?.Period) ?? double.NaN)];
                 for (int i = 1; i < xs.Length; i++)
                 {
                     // A lag that passes 0 reappears at 1, and is not joined across the panel.
-                    if (Math.Abs(ys[i] - ys[i - 1]) < (row == 0 ? 2 : 0.5))
+                    if (Math.Abs(ys[i] - ys[i - 1]) < (row == 0 || row == last ? double.PositiveInfinity : 0.5))
                     {
                         panel.Line(xs[(i - 1)..(i + 1)], ys[(i - 1)..(i + 1)], colours.Named(zone));
                     }
@@ -160,7 +182,7 @@ internal static class ZoneReport
             panel.Cells(xs, ys, (i, j) => map.Points[i * up.Count + j] switch
             {
                 { Failure: not null } => Palette.LightGrey,
-                var point => In(point, zone) is { } rhythm ? Shade(rhythm.BasinShare) : Palette.White,
+                var point => In(point, zone) is { } rhythm ? Shade(rhythm.Share) : Palette.White,
             });
             foreach (var kind in map.Borders.Where(border => border.Rhythm == zone).GroupBy(border => border.Kind))
             {

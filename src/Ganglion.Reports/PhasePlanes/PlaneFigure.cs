@@ -44,7 +44,7 @@ internal static class PlaneFigure
     {
         foreach (var (index, overlay) in plane.Overlays.Index())
         {
-            var colour = Palette.Ramp(0.85 * (index + 0.5) / plane.Overlays.Length);
+            var colour = ColourMap.Ramp(0.85 * (index + 0.5) / plane.Overlays.Length);
             panel.Nullcline(overlay, plane.X, colour, overlay.Label, 1.3).Nullcline(overlay, plane.Y, colour, overlay.Label, 1.3);
             panel.Knees(overlay, colour).Equilibria(overlay, colour, labelled: false);
         }

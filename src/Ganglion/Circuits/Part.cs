@@ -104,7 +104,7 @@ internal sealed class Part(Circuit circuit, string name, Place place) : Scope
         {
             return IsRoot ? circuit.NoiseAndDelays.Call(name, arguments, place) : circuit.Root.Call(name, arguments, place);
         }
-        StandardFunctions.CheckArity(name, function.Arguments.Length, arguments, place);
+        CallLowering.CheckArity(name, function.Arguments.Length, arguments, place);
         member.IsUsed = true;
         Expr Body(IEnumerable<Expr> values) => circuit.Lowering.Define(member.FullName, place, () =>
             circuit.Lowering.Lower(function.Body, this, function.Arguments.Zip(values).ToDictionary()));

@@ -1,4 +1,6 @@
 using System.Numerics;
+using Ganglion.Attractors;
+using Ganglion.Dynamics;
 using Ganglion.Input;
 using Ganglion.Models;
 using Ganglion.Rhythms;
@@ -44,7 +46,7 @@ public enum StartStatus
     /// <summary>It was simulated until it was close to a rhythm that is known to attract.</summary>
     Captured,
 
-    /// <summary>The interpolated map left no doubt, from the start or after some cycles of simulation.</summary>
+    /// <summary>The interpolated map, or the agreement of the starts around it, left no doubt.</summary>
     Forecast,
 
     /// <summary>It had not settled when its cycles ran out, or it stalled on an unstable point.</summary>
@@ -64,6 +66,9 @@ public sealed record FixedPoint(ImmutableArray<double> Lags, ImmutableArray<Comp
     public FixedPointKind Kind => Multipliers[0].Magnitude < 1 ? FixedPointKind.Stable
         : Multipliers[^1].Magnitude < 1 ? FixedPointKind.Saddle
         : FixedPointKind.Repeller;
+
+    /// <summary>Whether its one multiplier is the leading one of the whole state.</summary>
+    internal bool IsOfWholeState { get; init; }
 
     internal double[,] Jacobian { get; init; } = new double[0, 0];
 
@@ -106,8 +111,32 @@ public sealed record MapRhythm
     /// <summary>The 95% confidence interval of that share, where the starts are random.</summary>
     public Interval? BasinInterval { get; internal init; }
 
-    /// <summary>The mean cycle of the first cell that bursts; null if none does.</summary>
-    public double? Period => Attractor.Period;
+    /// <summary>The share of the random states that end in it.</summary>
+    public double StateShare { get; internal init; }
+
+    /// <summary>What the whole state does on it. That is undecided where only the lags have been shown to be steady.</summary>
+    public AttractorKind AttractorKind => Attractor.Signature?.Verdict.Kind
+        ?? (!Attractor.IsClosed || Attractor.Pattern.IsBlurred ? AttractorKind.Undecided
+            : Attractor.IsCurve ? AttractorKind.Quasiperiodic
+            : AttractorKind.Periodic);
+
+    /// <summary>Its gait, such as <c>trot</c>, if the circuit has legs and they step in one.</summary>
+    public string? Gait { get; internal init; }
+
+    /// <summary>
+    /// The mean cycle of the first cell that bursts; null if none does. A group of bursts, such as a doublet, is one cycle.
+    /// </summary>
+    public double? Period => Attractor.Period * (IsGrouped ? Attractor.Pattern.Bursts[0] : 1);
+
+    /// <summary>The time after which the whole state repeats, if it does.</summary>
+    public double? FullPeriod => Attractor.Signature is { } judged ? judged.Verdict.Period
+        : AttractorKind == AttractorKind.Periodic ? Attractor.Period * Attractor.Pattern.Bursts[0]
+        : null;
+
+    /// <summary>The standard deviation of each lag, where spikes make a locked rhythm jitter; otherwise empty.</summary>
+    public ImmutableArray<double> LagSpread => [.. Attractor.Spread];
+
+    internal bool IsGrouped { get; init; }
 
     /// <summary>Each cell's activity: bursting, silent, or tonic if it never pauses.</summary>
     public ImmutableArray<Regime> Regimes => [.. Attractor.Pattern.Regimes];
@@ -174,7 +203,7 @@ public sealed record LagMap
 {
     internal LagMap(Model model, MapOptions options) => (Model, Options) = (model, options);
 
-    /// <summary>The circuit, without its stimuli and noise.</summary>
+    /// <summary>The circuit, without its stimuli and noise, and with only the cells whose lags count.</summary>
     public Model Model { get; }
 
     /// <summary>The options in force, with the grid, window and solver filled in.</summary>
@@ -189,7 +218,23 @@ public sealed record LagMap
     public bool StartedByRelease { get; internal init; }
 
     /// <summary>The rhythms, the largest basin first. A stable fixed point that no start reached has a share of 0.</summary>
+    /// <remarks>If the circuit cannot be started by its lags, these are all its attractors.</remarks>
     public ImmutableArray<MapRhythm> Rhythms { get; internal init; } = [];
+
+    /// <summary>Everything that was found, by lags or from random states: those rhythms first, and then the others.</summary>
+    public ImmutableArray<MapRhythm> Attractors { get; internal init; } = [];
+
+    /// <summary>The circuit with all its cells, also those whose lags do not count.</summary>
+    internal Model Circuit { get; init; } = null!;
+
+    /// <summary>The ranges from which the random states were drawn, if there were any.</summary>
+    internal (double Low, double High)[] Box { get; init; } = [];
+
+    /// <summary>The share of the random states whose end was not decided.</summary>
+    internal double UndecidedShare { get; init; }
+
+    /// <summary>The attractor on which a run has ended.</summary>
+    internal Func<Signature, MapRhythm?> Identify { get; init; } = _ => null;
 
     /// <summary>The saddles and repellers that were found.</summary>
     public ImmutableArray<FixedPoint> Unstable { get; internal init; } = [];
@@ -201,17 +246,24 @@ public sealed record LagMap
     public ImmutableArray<MapStart> Starts { get; internal init; } = [];
 
     /// <summary>The share of the starts that have no rhythm.</summary>
-    public double UnresolvedShare => (double)Starts.Count(start => start.Rhythm is null) / Starts.Length;
+    public double UnresolvedShare => (double)Starts.Count(start => start.Rhythm is null) / Math.Max(1, Starts.Length);
 
     /// <summary>What the reader should know, such as why some starts failed.</summary>
     public ImmutableArray<string> Notes { get; internal init; } = [];
 
-    /// <summary>The rhythm with a name, or the only one whose name contains some text, as "wave-c1-c2" does.</summary>
+    /// <summary>
+    /// The attractor with a name; or the only one with that gait or kind, such as "rest"; or the only one whose name contains the
+    /// text, as "wave-c1-c2" does.
+    /// </summary>
     public MapRhythm this[string name] =>
-        Rhythms.FirstOrDefault(rhythm => rhythm.Name == name)
-        ?? (Rhythms.Where(rhythm => rhythm.Name.Contains(name, StringComparison.OrdinalIgnoreCase)).ToList() is [var only]
-            ? only
-            : null)
+        Attractors.FirstOrDefault(rhythm => rhythm.Name == name)
+        ?? Only(Rhythms, rhythm => rhythm.Name.Contains(name, StringComparison.OrdinalIgnoreCase))
+        ?? Only(Attractors, rhythm =>
+            rhythm.Gait == name || name.Equals($"{rhythm.AttractorKind}", StringComparison.OrdinalIgnoreCase))
+        ?? Only(Attractors, rhythm => rhythm.Name.Contains(name, StringComparison.OrdinalIgnoreCase))
         ?? throw new InputException(
-            $"'{name}' does not name one rhythm. The rhythms are {string.Join(", ", Rhythms.Select(r => r.Name))}.");
+            $"'{name}' does not name one rhythm. The rhythms are {string.Join(", ", Attractors.Select(r => r.Name))}.");
+
+    private static MapRhythm? Only(IEnumerable<MapRhythm> rhythms, Func<MapRhythm, bool> fits) =>
+        rhythms.Where(fits).ToList() is [var only] ? only : null;
 }

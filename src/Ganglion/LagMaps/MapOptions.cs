@@ -64,6 +64,27 @@ public sealed record MapOptions
     /// <summary>Keeps the lags of every simulated cycle of every start, and not just enough for a picture.</summary>
     public bool KeepTrajectories { get; init; }
 
+    /// <summary>The cells whose lags count, the reference first. By default those that never burst are left out.</summary>
+    public IReadOnlyList<string>? Cells { get; init; }
+
+    /// <summary>
+    /// Four or six cells that are legs, in pairs of left and right from the hind to the front. By default they are told by their
+    /// names, such as LH and F_rf.
+    /// </summary>
+    public IReadOnlyList<string>? Legs { get; init; }
+
+    /// <summary>
+    /// How many random initial states to follow. By default that depends on what they find and cost, and there are none if the
+    /// starts, the window or the cycles are given.
+    /// </summary>
+    public int? States { get; init; }
+
+    /// <summary>The ranges from which some states are drawn, in place of those that are inferred.</summary>
+    public IReadOnlyDictionary<string, (double From, double To)>? Box { get; init; }
+
+    /// <summary>Whether the question is about particular starts by lag.</summary>
+    internal bool NeedsLags => Starts is not null || Window is { IsWhole: false } || Cycles is not null || KeepTrajectories;
+
     /// <summary>The same options with the window and the kind of starts settled for a number of lags.</summary>
     internal MapOptions For(int lags)
     {
@@ -86,6 +107,7 @@ public sealed record MapOptions
             throw new InputException("The starts are a grid, random samples or a list: give only one of those.");
         }
         if ((Grid ?? Samples ?? Starts?.Count) < 1) throw new InputException("A map needs at least one start.");
+        if (States is < 0 or > MostStarts) throw new InputException($"A map follows 0 to {MostStarts:N0} random states.");
         if (Cycles is < 1 or > MostCycles || MaxCycles is < 1 or > MostCycles)
         {
             throw new InputException($"A start runs for 1 to {MostCycles:N0} cycles.");

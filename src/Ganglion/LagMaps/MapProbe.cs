@@ -22,7 +22,7 @@ internal sealed class MapProbe
     /// </summary>
     public (MapStart Start, Model Starting, double Period) Follow(double[] lags, Execution execution)
     {
-        var (network, survey, stop) = work.Prepare(execution);
+        var (network, survey, stop) = work.Prepare(execution).ByLags();
         new MapOptions { Starts = [lags] }.For(network.Dimension);
         var known = survey.Known.Copy(execution);
         var origins = network.Protocol.At([lags], execution);

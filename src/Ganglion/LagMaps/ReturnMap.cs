@@ -1,3 +1,4 @@
+using Ganglion.Attractors;
 using Ganglion.Ensembles;
 using Ganglion.Input;
 using Ganglion.Jobs;
@@ -23,8 +24,8 @@ public sealed class ReturnMap
         network = new Network(model, solver ?? new SolverSettings(), this.execution);
     }
 
-    /// <summary>Finds all the rhythms of a circuit, and their basins.</summary>
-    /// <exception cref="InputException">The circuit has no coupling to switch off, or its cells do not burst.</exception>
+    /// <summary>Finds all the attractors of a circuit, from starts by lag and from random states, and their basins.</summary>
+    /// <exception cref="InputException">Starts by lag were asked for, and the circuit can have none.</exception>
     public static LagMap Compute(Model model, MapOptions? options = null, Execution? execution = null)
     {
         ArgumentNullException.ThrowIfNull(model);
@@ -55,7 +56,7 @@ public sealed class ReturnMap
     {
         ArgumentNullException.ThrowIfNull(map);
         ArgumentNullException.ThrowIfNull(rhythm);
-        return map.Model.StartingAt(rhythm.Attractor.At.State);
+        return map.Circuit.StartingAt(rhythm.Attractor.At.State);
     }
 
     /// <summary>The circuit, starting as a map's start with these lags does.</summary>

@@ -13,6 +13,14 @@ internal static class Torus
         return distance;
     }
 
+    /// <summary>The lags of a locked rhythm once its cells have changed places.</summary>
+    public static double[] Image(double[] lags, Models.Symmetry symmetry)
+    {
+        var phases = new double[lags.Length + 1];
+        for (int cell = 1; cell < phases.Length; cell++) phases[symmetry.Cells[cell]] = lags[cell - 1];
+        return [.. phases.Skip(1).Select(phase => Circular.Wrap(phase - phases[0]))];
+    }
+
     public static double[] Wrap(ReadOnlySpan<double> lags)
     {
         var wrapped = new double[lags.Length];

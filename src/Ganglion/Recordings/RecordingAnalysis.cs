@@ -78,7 +78,7 @@ public static class RecordingAnalysis
     /// Phases can be compared across preparations only if all use the same reference: that of the first with one.
     /// </summary>
     private static string? CommonReference(List<List<DetectedCell>> preparations) => preparations.Count < 2 ? null : preparations
-        .Select(cells => SweepPool.Measure(cells, null).Reference is { } name
+        .Select(cells => EpisodePool.Measure(cells, null).Reference is { } name
         ? cells.Find(cell => cell.Name == name)!.Origin.Role
         : null)
         .FirstOrDefault(role => role is not null);
@@ -93,7 +93,7 @@ public static class RecordingAnalysis
         {
             notes.Add($"Preparation {name} has no cell '{reference}', so its phases are not pooled.");
         }
-        var rhythm = SweepPool.Measure(cells, clock?.Name);
+        var rhythm = EpisodePool.Measure(cells, clock?.Name);
         var origins = cells.Select(
             cell => cell.Origin with { SpikesPerSweep = [.. cell.Sweeps.Select(sweep => sweep.Spikes?.Count ?? 0)] });
         return new Preparation(name, rhythm, [.. origins], RhythmStatistics.Within(rhythm, seed))

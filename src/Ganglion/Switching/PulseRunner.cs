@@ -1,3 +1,4 @@
+using Ganglion.Attractors;
 using Ganglion.Ensembles;
 using Ganglion.Expressions;
 using Ganglion.Input;
@@ -61,23 +62,26 @@ internal sealed class PulseRunner
                 $"No current down to {ladder[^1].Amplitude:G3} silences {cell}. Give the pulse's amplitude.");
     }
 
-    private double CurrentScale(int index, TimedState origin)
+    /// <summary>How fast a unit of current moves a cell's voltage.</summary>
+    public static double Gain(Model model, string cell, double[] state)
     {
-        var (cell, measured) = (network.Model.Cells[index], network.Protocol.Rhythm.Cells[index]);
-        string electrode = "#pulse." + cell.Name;
+        string electrode = "#pulse." + cell;
         var driven = Compilation.Equations.Of(
-            (network.Model with { Parameters = network.Model.Parameters.Add(new(electrode, Expr.Zero)) }).WithCurrent(
-                cell.Name, Expr.Symbol(electrode)),
+            (model with { Parameters = model.Parameters.Add(new(electrode, Expr.Zero)) })
+                .WithCurrent(cell, Expr.Symbol(electrode)),
             [electrode]);
-        var rate = Derivative.Along([driven.Prepare(cell.Voltage)], name =>
+        var rate = Derivative.Along([driven.Prepare(model.FindCell(cell).Voltage)], name =>
             driven.StateNames.IndexOf(name) is >= 0 and var i ? driven.Rates[i] : null);
         double gain = Interpreter.Evaluate(
-            Derivative.Of(rate[0], electrode), name => driven.StateNames.IndexOf(name) is >= 0 and var i ? origin.State[i] : 0);
-        double swing = network.Protocol.Rhythm.Cells.Max(each => each.MaxVoltage - each.MinVoltage)
-            ?? Math.Abs(measured.MinVoltage ?? 1);
-        return gain != 0
-            ? swing / (gain * network.Period)
-            : throw new InputException($"A current into {cell.Name} does not move its voltage.");
+            Derivative.Of(rate[0], electrode), name => driven.StateNames.IndexOf(name) is >= 0 and var i ? state[i] : 0);
+        return gain != 0 ? gain : throw new InputException($"A current into {cell} does not move its voltage.");
+    }
+
+    private double CurrentScale(int index, TimedState origin)
+    {
+        var measured = network.Protocol.Rhythm.Cells;
+        double swing = measured.Max(each => each.MaxVoltage - each.MinVoltage) ?? Math.Abs(measured[index].MinVoltage ?? 1);
+        return swing / (Gain(network.Model, network.Model.Cells[index].Name, origin.State) * network.Period);
     }
 
     private SwitchTrial[] Run(TimedState origin, IEnumerable<Pulse[]> volleys, double recovery)

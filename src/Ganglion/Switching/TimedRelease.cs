@@ -1,3 +1,4 @@
+using Ganglion.Attractors;
 using Ganglion.LagMaps;
 
 namespace Ganglion.Switching;

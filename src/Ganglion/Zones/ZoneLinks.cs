@@ -1,3 +1,4 @@
+using Ganglion.Attractors;
 using Ganglion.Ensembles;
 using Ganglion.LagMaps;
 using Ganglion.Models;
@@ -18,6 +19,9 @@ internal sealed class ZoneLinks(Model model, ZoneOptions options, ZonePoint[] po
     private const double Near = 0.03, Far = 0.15;
 
     private readonly Dictionary<Place, Place> parents = [];
+    private readonly Lazy<StateFollower> follower = new(() =>
+        new(model, options.Map.Solver, spikesAreBursts: true, [.. options.Axes.Select(axis => axis.Parameter)]) { KeepsUnstable =
+            true });
 
     public ZoneMap Link(Execution execution)
     {
@@ -27,7 +31,8 @@ internal sealed class ZoneLinks(Model model, ZoneOptions options, ZonePoint[] po
         execution.ForEach(Enumerable.Range(0, pairs.Count), (index, inner) =>
         {
             var (a, b) = pairs[index];
-            traced[index] = [.. Trace(a, b, inner), .. Trace(b, a, inner)];
+            List<Succession> both = [.. Trace(a, b, inner), .. Trace(b, a, inner)];
+            traced[index] = both.ConvertAll(each => Merging(each, both));
             execution.Progress?.Report(
                 new JobProgress("Following the rhythms", Interlocked.Increment(ref finished), pairs.Count));
         });
@@ -45,6 +50,12 @@ internal sealed class ZoneLinks(Model model, ZoneOptions options, ZonePoint[] po
             [.. all.Where(finding => finding.Border is not null)
                 .Select(finding => finding.Border! with { Rhythm = names[Root(finding.Rhythm)] })]);
     }
+
+    /// <summary>A rhythm that turns into one which is born at a branch point on the way has itself ended there.</summary>
+    private static Succession Merging(Succession step, List<Succession> all) =>
+        all.Find(other => other.Rhythm == step.Successor)?.Border is { Kind: ZoneBorderKind.BranchPoint } border
+            ? new(step.Rhythm, null, border)
+            : step;
 
     private static string Plain(string name) => name.Split('@')[0];
 
@@ -72,7 +83,7 @@ internal sealed class ZoneLinks(Model model, ZoneOptions options, ZonePoint[] po
     /// <summary>What becomes of each rhythm at one point on the way to another.</summary>
     private IEnumerable<Succession> Trace(int from, int to, Execution execution)
     {
-        var search = new BorderSearch(model, options, points[from].Values, points[to].Values, execution);
+        var search = new BorderSearch(model, options, follower, points[from].Values, points[to].Values, execution);
         double reach = options.LocatesBifurcations ? Near : Far;
         foreach (var place in At(from))
         {
@@ -86,7 +97,7 @@ internal sealed class ZoneLinks(Model model, ZoneOptions options, ZonePoint[] po
             {
                 yield return new(place, twin);
             }
-            else if (options.LocatesBifurcations && (rhythm.BasinShare >= SmallestFollowedShare || StandsAlone(place)))
+            else if (options.LocatesBifurcations && (rhythm.Share >= SmallestFollowedShare || StandsAlone(place)))
             {
                 var (last, border) = search.Follow(point);
                 yield return new(place, border is null ? Nearest(last, to, Near) : null, border);
@@ -109,12 +120,12 @@ internal sealed class ZoneLinks(Model model, ZoneOptions options, ZonePoint[] po
     private Dictionary<Place, string> Names()
     {
         var zones = Enumerable.Range(0, points.Length).SelectMany(At).GroupBy(Root)
-            .OrderByDescending(zone => zone.Sum(place => this[place].BasinShare));
+            .OrderByDescending(zone => zone.Sum(place => this[place].Share));
         var (names, taken) = (new Dictionary<Place, string>(), new HashSet<(string, int)>());
         foreach (var zone in zones)
         {
             string plain = zone.GroupBy(place => Plain(this[place].Name))
-                .MaxBy(alike => alike.Sum(place => this[place].BasinShare))!.Key, name = plain;
+                .MaxBy(alike => alike.Sum(place => this[place].Share))!.Key, name = plain;
             for (int rank = 2; zone.Any(place => taken.Contains((name, place.Point))); rank++) name = $"{plain}-{rank}";
             taken.UnionWith(zone.Select(place => (name, place.Point)));
             names[zone.Key] = name;

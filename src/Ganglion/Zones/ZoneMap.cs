@@ -28,10 +28,19 @@ public sealed record ZoneOptions
 /// <param name="Lags">As in <see cref="MapRhythm.Lags"/>.</param>
 /// <param name="BasinShare">The share of the starts that end in it.</param>
 /// <param name="Period">Its cycle.</param>
-/// <param name="LargestMultiplier">The largest modulus among a fixed point's multipliers.</param>
+/// <param name="LargestMultiplier">The largest modulus among its multipliers, for a rhythm locked one to one.</param>
 public sealed record ZoneRhythm(
     string Name, RhythmKind Kind, ImmutableArray<double?> Lags, double BasinShare, double? Period, double? LargestMultiplier)
 {
+    /// <summary>Its gait here, if it has one.</summary>
+    public string? Gait { get; internal init; }
+
+    /// <summary>The share of the random states that end in it.</summary>
+    public double StateShare { get; internal init; }
+
+    /// <summary>Its share of the starts by lag, or of the random states if only those reach it.</summary>
+    internal double Share => BasinShare > 0 ? BasinShare : StateShare;
+
     internal FixedPoint? FixedPoint { get; init; }
 }
 
@@ -88,7 +97,7 @@ public sealed record ZoneMap(
     public ImmutableArray<string> Zones =>
     [
         .. Points.SelectMany(point => point.Rhythms).GroupBy(rhythm => rhythm.Name)
-            .OrderByDescending(zone => zone.Sum(rhythm => rhythm.BasinShare)).Select(zone => zone.Key),
+            .OrderByDescending(zone => zone.Sum(rhythm => rhythm.Share)).Select(zone => zone.Key),
     ];
 
     /// <summary>Maps a circuit at each point of a grid, and follows its rhythms from point to point.</summary>

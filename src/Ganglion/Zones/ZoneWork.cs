@@ -15,12 +15,13 @@ internal sealed class ZoneWork : IWork
 
     private readonly Model model;
     private readonly ZoneOptions options;
+    private readonly Lock gate = new();
+    private string[]? cells;
 
     public ZoneWork(Model model, ZoneOptions options)
     {
         (this.model, this.options) = (model, options);
-        Network.Require(model);
-        options.Map.For(model.Cells.Length - 1);
+        options.Map.For(Math.Max(1, ((options.Map.Cells ?? options.Map.Legs)?.Count ?? model.Cells.Length) - 1));
         if (options.Axes.Count is not (1 or 2)
             || options.Axes.DistinctBy(axis => model.Resolve(axis.Parameter)).Count() < options.Axes.Count)
         {
@@ -34,6 +35,9 @@ internal sealed class ZoneWork : IWork
 
     public string Noun => "map";
 
+    /// <summary>What a map finds may change with any release.</summary>
+    public string Revision => Release.Current;
+
     public void Compute(IEnumerable<long> units, Action<long, byte[]> finished, Execution execution) =>
         execution.ForEach(units, (unit, inner) => finished(unit, Payload.Write(writer => Write(writer, MapAt(unit, inner)))));
 
@@ -41,7 +45,9 @@ internal sealed class ZoneWork : IWork
     {
         ZonePoint[] points = [.. results.Select((bytes, unit) => Payload.Read(bytes, reader => Read(reader, ValuesOf(unit))))];
         if (Array.TrueForAll(points, point => point.Failure is not null)) throw new InputException(points[0].Failure!);
-        return new ZoneLinks(model, options, points).Link(execution);
+        var circuit = MappedCircuit.Mappable(model);
+        circuit = circuit with { Cells = [.. Cells(execution).Select(circuit.FindCell)] };
+        return new ZoneLinks(circuit, options, points).Link(execution);
     }
 
     public static Model At(Model model, ZoneOptions options, IEnumerable<double> values) =>
@@ -51,15 +57,40 @@ internal sealed class ZoneWork : IWork
         ? [slow[(int)(unit / fast.Count)], fast[(int)(unit % fast.Count)]]
         : [options.Axes[0][(int)unit]];
 
+    /// <summary>The cells whose lags count in every map: those that count at either end of the grid or in its middle.</summary>
+    private string[] Cells(Execution execution)
+    {
+        lock (gate)
+        {
+            if (cells is not null) return cells;
+            if ((options.Map.Cells ?? options.Map.Legs) is { } named) return cells = [.. named];
+            var counted = new HashSet<string>();
+            foreach (
+                long unit in ((long[])[Count / 2, 0, Count - 1]).TakeWhile(_ => counted.Count < Math.Max(1, model.Cells.Length)))
+            {
+                var circuit = new MappedCircuit(At(model, options, ValuesOf(unit)), options.Map, execution);
+                if (circuit.Idle.Length > 0 && circuit.Legs is { } legs && legs.Length == circuit.Model.Cells.Length)
+                {
+                    return cells = [.. circuit.Model.Cells.Select(cell => cell.Name)];
+                }
+                counted.UnionWith(circuit.Model.Cells.Select(cell => cell.Name));
+            }
+            return cells = [.. model.Cells.Select(cell => cell.Name).Where(counted.Contains)];
+        }
+    }
+
     private ZonePoint MapAt(long unit, Execution execution)
     {
+        var each = options.Map with { Cells = Cells(execution) };
         try
         {
-            var map = ReturnMap.Compute(At(model, options, ValuesOf(unit)), options.Map, execution);
-            var rhythms = map.Rhythms.Select(rhythm =>
+            var map = ReturnMap.Compute(At(model, options, ValuesOf(unit)), each, execution);
+            var rhythms = map.Attractors.Select(rhythm =>
                 new ZoneRhythm(rhythm.Name, rhythm.Kind, rhythm.Lags, rhythm.BasinShare, rhythm.Period, null)
                 {
-                    FixedPoint = rhythm.FixedPoint,
+                    FixedPoint = rhythm.Attractor.WholeCycle ?? rhythm.FixedPoint,
+                    Gait = rhythm.Gait,
+                    StateShare = rhythm.StateShare,
                 });
             return new ZonePoint([], [.. rhythms], map.UnresolvedShare, null);
         }
@@ -85,6 +116,9 @@ internal sealed class ZoneWork : IWork
                 [.. rhythm.FixedPoint?.Multipliers.SelectMany(multiplier => (double[])[multiplier.Real, multiplier.Imaginary])
                     ?? []]);
             Numbers(rhythm.FixedPoint?.At.State ?? []);
+            Numbers([rhythm.FixedPoint?.At.Time ?? 0, rhythm.StateShare]);
+            writer.Write(rhythm.Gait ?? "");
+            writer.Write(rhythm.FixedPoint?.IsOfWholeState ?? false);
         }
 
         void Numbers(double[] numbers)
@@ -102,15 +136,19 @@ internal sealed class ZoneWork : IWork
         {
             var (name, kind, share, period) =
                 (reader.ReadString(), (RhythmKind)reader.ReadByte(), reader.ReadDouble(), reader.ReadDouble());
-            var (lags, parts, state) = (Numbers(), Numbers(), Numbers());
+            var (lags, parts, state, more, gait) = (Numbers(), Numbers(), Numbers(), Numbers(), reader.ReadString());
+            bool isWhole = reader.ReadBoolean();
             var point = parts.Length == 0 ? null
                 : new FixedPoint([.. lags], [.. parts.Chunk(2).Select(pair => new Complex(pair[0], pair[1]))], period)
                 {
-                    At = new(state, 0),
+                    At = new(state, more[0]),
+                    IsOfWholeState = isWhole,
                 };
             rhythms[i] = new(name, kind, [.. lags.Select(Defined)], share, Defined(period), point?.Multipliers[0].Magnitude)
             {
                 FixedPoint = point,
+                StateShare = more[1],
+                Gait = gait.Length > 0 ? gait : null,
             };
         }
         return new ZonePoint(values, [.. rhythms], unresolved, failure.Length > 0 ? failure : null);

@@ -132,6 +132,36 @@ public sealed class JudgeTests : IDisposable
         Assert.Equal(Math.Tau / 1.6, double.Parse(rows[3][3]), 1e-3);
     }
 
+    [Theory]
+    [InlineData("v' = -1.5*delay(v, 1); v(0) = 1", AttractorKind.Rest)] // The gain is below pi/2.
+    [InlineData("v' = 1.7*v*(1 - delay(v, 1)); v(0) = 0.5", AttractorKind.Periodic)]
+    [InlineData("v' = 0.2*delay(v, 17)/(1 + delay(v, 17)^10) - 0.1*v; v(0) = 1.2", AttractorKind.Chaotic)] // Mackey and Glass.
+    public void With_delays_the_past_is_part_of_the_state(string equations, AttractorKind kind) =>
+        Assert.Equal(kind, Simulation.Measure(Cell(equations)).Attractor.Kind);
+
+    [Theory]
+    [InlineData("(1e5 + 1 - z)", 1e5, 2)]
+    [InlineData("(-64 - z)*(1 - 2*exp(-((z + 64.175)/0.03)^2))", -65, 1.8)]
+    public void An_offset_hides_neither_a_drift_nor_what_lies_on_its_way(string rate, double offset, double speed)
+    {
+        var found = Simulation.Measure(Cell($"""
+            v' = (1 - v^2 - w^2)*v - om*w; w' = (1 - v^2 - w^2)*w + om*v; v(0) = 1
+            om = 1 + z - ({offset}); z' = 1e-3*{rate}; z(0) = {offset}
+            """));
+        Assert.Equal(Math.Tau / speed, found.Rhythm.Cells[0].Period.Mean, 3e-3);
+    }
+
+    [Fact]
+    public void A_heteroclinic_cycle_is_undecided_and_is_not_pushed_through_zero()
+    {
+        var found = Simulation.Measure(Cell("""
+            v' = v*(1 - v - 0.8*y - 1.3*z); y' = y*(1 - y - 0.8*z - 1.3*v); z' = z*(1 - z - 0.8*v - 1.3*y)
+            v(0) = 0.5; y(0) = 0.3; z(0) = 0.1
+            """));
+        Assert.Equal((MeasurementStatus.Unsettled, AttractorKind.Undecided), (found.Status, found.Attractor.Kind));
+        Assert.All(found.FinalState, value => Assert.InRange(value, -1e-9, 1.01));
+    }
+
     [Fact]
     public void A_fast_subsystem_with_two_spikes_in_its_cycle_is_spiking()
     {

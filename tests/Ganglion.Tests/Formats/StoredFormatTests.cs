@@ -108,8 +108,8 @@ public sealed class StoredFormatTests : IDisposable
         using var fresh = Command.Succeed(Line, scratch["1/rotors.ode"]);
         using var zones = Command.Succeed(Line, scratch["1/rotors.ode"], "--out", scratch["1/unfinished-zones"]);
 
-        Assert.Contains("Resuming: 2 of 4", zones.Error);
-        Assert.Equal(2, zones["computed_by/0.1.0"].GetInt32());
+        // Those maps lack the attractors that only random states reach.
+        Assert.Contains("The maps that Ganglion 0.1.0 stored cannot", zones.Error);
         Assert.Equal(Names(fresh), Names(zones));
 
         static IEnumerable<string> Names(Command command) =>

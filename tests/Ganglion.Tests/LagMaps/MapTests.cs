@@ -140,7 +140,7 @@ public class MapTests
     }
 
     [Fact]
-    public void Circuits_that_cannot_be_mapped_are_refused_by_cause()
+    public void Circuits_that_cannot_be_started_by_lag_are_refused_by_cause_if_states_are_ruled_out()
     {
         var leaky = Rotors.Load(Rotors.Text(2, i => $"k+0.01*y{3 - i}"), 2);
         Assert.Contains("c2 still drives c1", Refusal(leaky));
@@ -149,6 +149,6 @@ public class MapTests
         Assert.Contains("c1 is silent", Refusal(Rotors.Load(Rotors.Text(2, i => $"k*y{3 - i}", _ => "2"), 2, threshold: 0.2)));
 
         static string Refusal(Ganglion.Models.Model model) =>
-            Assert.Throws<InputException>(() => ReturnMap.Compute(model)).Message;
+            Assert.Throws<InputException>(() => ReturnMap.Compute(model, new() { States = 0 })).Message;
     }
 }

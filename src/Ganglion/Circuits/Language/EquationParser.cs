@@ -92,7 +92,7 @@ internal static class EquationParser
     private static bool IsNumber(Syntax body) => body.Parts().All(part => part switch
     {
         Syntax.Name name => name.Text == "pi" || Lowering.StandsAlone(name.Text),
-        Syntax.Call call => StandardFunctions.Names.Contains(call.Function),
+        Syntax.Call call => CallLowering.Names.Contains(call.Function),
         _ => true,
     });
 

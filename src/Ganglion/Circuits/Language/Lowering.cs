@@ -34,7 +34,7 @@ internal sealed class Lowering
             Syntax.Call call => Call(call, scope, locals),
             Syntax.Prefix { Sign: "-" } prefix => -Lower(prefix.Operand, scope, locals),
             Syntax.Prefix { Sign: "+" } prefix => Lower(prefix.Operand, scope, locals),
-            Syntax.Prefix prefix => StandardFunctions.Not(Lower(prefix.Operand, scope, locals)),
+            Syntax.Prefix prefix => CallLowering.Not(Lower(prefix.Operand, scope, locals)),
             _ => Fold((Syntax.Chain)syntax, scope, locals),
         };
         depth--;
@@ -97,7 +97,7 @@ internal sealed class Lowering
         if ((locals?.GetValueOrDefault(name) ?? scope.Find(name, place)) is { } found) return found;
         if (name is "pi" or "π") return Math.PI;
         if (StandsAlone(name)) return Unit.Named(name)!.Convert(1, scope.Units) ?? throw scope.NoUnit(name, place);
-        if (scope.FunctionNames.Concat(StandardFunctions.Names).Contains(name))
+        if (scope.FunctionNames.Concat(CallLowering.Names).Contains(name))
         {
             throw place.Error($"'{name}' is a function, so it needs arguments: {name}(...).");
         }
@@ -108,13 +108,13 @@ internal sealed class Lowering
     {
         string name = call.Function;
         Expr[] arguments = [.. call.Arguments.Select(argument => Lower(argument, scope, locals))];
-        if ((scope.Call(name, arguments, call.Place) ?? StandardFunctions.Call(name, arguments, call.Place)) is { } value)
+        if ((scope.Call(name, arguments, call.Place) ?? CallLowering.Call(name, arguments, call.Place)) is { } value)
         {
             return value;
         }
         throw call.Place.Error(scope.Declares(name) || locals?.ContainsKey(name) == true
             ? $"'{name}' is not a function. A product is written {name}*(...)."
-            : $"Unknown function '{name}'.{Spelling.Hint(name, scope.FunctionNames.Concat(StandardFunctions.Names))}");
+            : $"Unknown function '{name}'.{Spelling.Hint(name, scope.FunctionNames.Concat(CallLowering.Names))}");
     }
 
     private Expr Fold(Syntax.Chain chain, Scope scope, Locals? locals)
@@ -127,8 +127,8 @@ internal sealed class Lowering
             // a < b < c means both, as it does on paper.
             var right = Lower(operand, scope, locals);
             result = compares
-                ? result * StandardFunctions.Operator(sign, left, right)
-                : StandardFunctions.Operator(sign, result, right);
+                ? result * CallLowering.Operator(sign, left, right)
+                : CallLowering.Operator(sign, result, right);
             left = right;
         }
         return result;

@@ -20,7 +20,7 @@ internal sealed class NoiseAndDelays(Circuit circuit)
     public Expr? Call(string name, Expr[] arguments, Place place)
     {
         if (!FunctionNames.Contains(name)) return null;
-        StandardFunctions.CheckArity(name, name == "delay" ? 2 : 0, arguments, place);
+        CallLowering.CheckArity(name, name == "delay" ? 2 : 0, arguments, place);
         if (name == "delay") return Delay(arguments[0], arguments[1], place);
         Noises.Add(new(NewName($"noise#{Noises.Count + 1}"), NoiseKind.Wiener));
         return Expr.Symbol(Noises[^1].Name);

@@ -23,6 +23,12 @@ internal sealed class AttractorTrial(JudgedModel model, double[] parameters, dou
 
     public Outcome Outcome { get; private set; } = null!;
 
+    /// <summary>What each state did from the start; empty if the solver failed at once.</summary>
+    public Motion[] Whole => trajectory?.Whole ?? [];
+
+    /// <summary>What each state did in the later half of the run.</summary>
+    public Motion[] Late { get; private set; } = [];
+
     /// <summary>The largest size that each state reached.</summary>
     public double[] Sizes => trajectory?.Whole is [_, ..] whole
         ? Array.ConvertAll(whole, motion => motion.Magnitude)
@@ -40,6 +46,7 @@ internal sealed class AttractorTrial(JudgedModel model, double[] parameters, dou
     {
         trajectory = judge.Trajectory;
         Verdict = await judge.Decide();
+        Late = trajectory.Between(0.5).Motions;
         if (Verdict.Period is not { } period) return false;
         long steps = lane.Steps;
         var motions = await trajectory.AdvanceExactly(period);

@@ -46,6 +46,15 @@ public sealed record AttractorVerdict(AttractorKind Kind, double? Period, string
     /// <summary>Whether the range of some state was still plainly on the move.</summary>
     internal bool IsDrifting { get; init; }
 
+    /// <summary>The leading multiplier of a cycle of the whole state, where it was measured.</summary>
+    internal System.Numerics.Complex? Multiplier { get; init; }
+
+    /// <summary>The periods of an input in one period of the whole state, if an input repeats.</summary>
+    internal int? ForcingCycles { get; init; }
+
+    /// <summary>Whether a push neither grows nor dies away.</summary>
+    internal bool IsNeutral { get; init; }
+
     /// <summary>A sentence on the unstable solution that the trajectory was pushed off, if there was one.</summary>
     internal string? Departure { get; init; }
 

@@ -1,7 +1,7 @@
 namespace Ganglion.Dynamics;
 
 /// <summary>Decides whether a part that nearly repeats is on a stable cycle, and pushes it off an unstable one.</summary>
-internal sealed class CycleJudge(JudgedPart part)
+internal sealed class CycleJudge(JudgedPart part, bool keepsUnstable)
 {
     private long nextCycleTest;
 
@@ -51,7 +51,7 @@ internal sealed class CycleJudge(JudgedPart part)
         // A cycle this near has the multipliers that were measured beside it.
         const double Beside = 2e-3, Measurable = 0.1, FewestPeriods = 3.5;
         bool isOnIt = cycle.Distance <= Math.Max(Beside, 2 * cycle.Error);
-        if (cycle.Stability == Stability.Unstable)
+        if (cycle.Stability == Stability.Unstable && !keepsUnstable)
         {
             string rhythm = $"an unstable rhythm of period {cycle.Period:G6}, "
                 + $"on which a push grows {cycle.Multiplier:G5} times in each cycle";
@@ -88,10 +88,17 @@ internal sealed class CycleJudge(JudgedPart part)
         }
 
         string push = cycle.Stability == Stability.Neutral ? "neither grows nor dies away, as far as can be measured"
+            : cycle.Stability == Stability.Unstable ? "grows"
+            : cycle.IsDegenerate && cycle.Distance < part.Precision ? "may die away on one side of it only"
             : cycle.Multiplier < JudgedPart.TestPush ? "dies away in one period"
             : $"shrinks to {cycle.Multiplier:G5} of its size in each period";
         string found = $"Newton's method finds a cycle of the whole state to within {cycle.Error:G2} of its range";
-        return Periodic(sizes, cycle.Period, $"{found}, and a push {push}.", since);
+        return Periodic(sizes, cycle.Period, $"{found}, and a push {push}.", since) with
+        {
+            Multiplier = cycle.Eigenvalue,
+            IsNeutral = cycle.Stability == Stability.Neutral,
+            IsUnstable = cycle.Stability == Stability.Unstable,
+        };
     }
 
     /// <summary>A stroboscope also sees a state of rest return.</summary>
@@ -99,6 +106,10 @@ internal sealed class CycleJudge(JudgedPart part)
     {
         bool rests = part.IsMap ? part.Input.Periods.Length == 0 && period <= part.Trajectory.Engine.Settings.Step
             : part.IsStrobed && sizes.Count > 0 && part.IsStill(sizes.Stretch);
-        return new(rests ? AttractorKind.Rest : AttractorKind.Periodic, rests ? null : period, evidence) { Since = since };
+        return new(rests ? AttractorKind.Rest : AttractorKind.Periodic, rests ? null : period, evidence)
+        {
+            Since = since,
+            ForcingCycles = (int?)(period / part.Input.Period + 0.5),
+        };
     }
 }

@@ -11,7 +11,14 @@ internal enum Stability { Stable, Neutral, Unstable }
 /// <param name="Stability">What that amounts to, given its error.</param>
 /// <param name="Leading">The push that grows fastest, if any grows.</param>
 internal sealed record NearCycle(
-    Return Point, double Period, double Distance, double Error, double Multiplier, Stability Stability, double[] Leading);
+    Return Point, double Period, double Distance, double Error, double Multiplier, Stability Stability, double[] Leading)
+{
+    /// <summary>The largest multiplier of all the returns that were followed, with its sign or angle.</summary>
+    public System.Numerics.Complex Eigenvalue { get; init; }
+
+    /// <summary>Whether the return map bends so much that its slope on the cycle itself may be 1.</summary>
+    public bool IsDegenerate { get; init; }
+}
 
 /// <summary>
 /// Newton's method on the return map, from a trajectory that nearly repeats. Each evaluation is a run of one period.
@@ -38,7 +45,7 @@ internal sealed class CycleTest(Trajectory trajectory, Section section, StateSca
     private const int MostCorrections = 10;
 
     private readonly List<Return> seen = section.Returns[^(count + 1)..];
-    private double strictness = trajectory.Lane.Strictness, noise, resolution;
+    private double strictness = trajectory.Lane.Strictness, noise, resolution, curvature;
     private bool keepsSigns;
 
     /// <summary>Whether pushes could not be followed, so that only a push of the trajectory itself can tell.</summary>
@@ -120,6 +127,12 @@ internal sealed class CycleTest(Trajectory trajectory, Section section, StateSca
         {
             if (await Pushed(push, direction) is not { } ahead) return null;
             if ((isCentral ? await Pushed(-push, direction) : turn) is not { } behind) return null;
+            if (isCentral)
+            {
+                double[] bend =
+                    scale.Difference(ahead[^1].State, turn[^1].State).Plus(1, scale.Difference(behind[^1].State, turn[^1].State));
+                curvature = Math.Max(curvature, (Dense.LargestSize(bend) - Safety * noise) / (push * push));
+            }
             return scale.Difference(ahead[^1].State, behind[^1].State).Times(1 / (isCentral ? 2 * push : push));
         }
 
@@ -173,7 +186,12 @@ internal sealed class CycleTest(Trajectory trajectory, Section section, StateSca
         double[] point = scale.Moved(seen[^1].State, 1, scale.Difference(root, seen[^1].State));
         return new NearCycle(
             seen[^1] with { State = point }, period, scale.Distance(root, seen[^1].State), error, multiplier, stability,
-            stability == Stability.Unstable ? jacobian.Leading() : []);
+            stability == Stability.Unstable ? jacobian.Leading() : [])
+        {
+            IsDegenerate =
+                Safety * curvature * Math.Max(error, scale.Distance(root, seen[0].State)) > Math.Abs(1 - jacobian.Largest),
+            Eigenvalue = jacobian.Multipliers.DefaultIfEmpty().MaxBy(value => value.Magnitude),
+        };
 
         bool IsFarFromRest(int state) =>
             Math.Abs(residual[state]) > precision * (1 - jacobian.Apply(Dense.Unit(scale.Count, state))[state]);

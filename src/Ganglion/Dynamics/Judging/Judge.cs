@@ -17,6 +17,11 @@ internal sealed record JudgeOptions
     /// </summary>
     public bool Moves { get; init; } = true;
 
+    /// <summary>
+    /// Whether an unstable cycle is solved for and reported as periodic, for those who follow it through a parameter.
+    /// </summary>
+    public bool KeepsUnstable { get; init; }
+
     /// <summary>The time before which nothing is judged.</summary>
     public double Transient { get; init; }
 
@@ -73,12 +78,18 @@ internal sealed class Judge
         this.options = options;
         trajectory =
             new Trajectory(lane, engine) { Origin = Math.Max(lane.Time + options.Transient, inputs.Max(input => input.Start)) };
-        parts = [.. subsystems.Select((part, i) => new PartJudge(new(trajectory, part, inputs[i], options.Precision)))];
+        parts = [.. subsystems.Select((part, i) =>
+            new PartJudge(new(trajectory, part, inputs[i], options.Precision), options.KeepsUnstable))];
         first = Math.Max(Math.Max(options.FirstCheckpoint, engine.Settings.Step ?? 0), (trajectory.Origin - lane.Time) / 16);
-        double slope = engine.PlanOf(Routine.Rates).Size + 8.0 * engine.StateCount;
-        mostSteps = options.MostSteps
-            ?? (long)(options.Effort * Work / (StepOverhead + (engine.Tableau?.Stages.Length ?? 8) * slope));
+        mostSteps = options.MostSteps ?? (long)(options.Effort * Work / StepWork(engine));
     }
+
+    /// <summary>About how many instructions a step takes.</summary>
+    public static double StepWork(Engine engine) =>
+        StepOverhead + (engine.Tableau?.Stages.Length ?? 8) * (engine.PlanOf(Routine.Rates).Size + 8.0 * engine.StateCount);
+
+    /// <summary>The effort that allows some number of steps.</summary>
+    public static double EffortFor(double steps, Engine engine) => steps * StepWork(engine) / Work;
 
     public double Origin => trajectory.Origin;
 
@@ -132,13 +143,32 @@ internal sealed class Judge
         return Array.TrueForAll(parts, part => part.Verdict is not null) ? Summary() : null;
     }
 
-    /// <summary>
-    /// The verdict on a run that ends here, which is left as it is. A symmetric state is pushed whatever the options.
-    /// </summary>
+    /// <summary>The verdict on a run that ends here, which is left as it is.</summary>
     public async Procedure<AttractorVerdict> Conclude()
     {
-        foreach (var part in parts) await part.Examine(mayMove: false, options.Pushes || part.IsSymmetric());
+        foreach (var part in parts) await part.Examine(mayMove: false, mayExperiment: true);
         return Summary();
+    }
+
+    /// <summary>
+    /// Goes on to the end of a run with no section and no experiment, for the many rows of a sweep. That can show that it has not
+    /// settled, and never that it has.
+    /// </summary>
+    /// <returns>Null if the state ends symmetric, so that only the whole test can tell whether it is stable.</returns>
+    public async Procedure<AttractorVerdict?> Glance(double end)
+    {
+        double quarter = (end - Lane.Time) / 4;
+        await trajectory.Advance(end - 2 * quarter, int.MaxValue, end);
+        var earlier = Lane.Time < end ? await trajectory.Advance(end - quarter, int.MaxValue, end) : trajectory.Whole;
+        var later = Lane.Time < end ? await trajectory.Advance(end, int.MaxValue, end) : earlier;
+        string? reason = null;
+        foreach (var part in parts)
+        {
+            if (part.IsSymmetric(later)) return null;
+            reason ??= part.Drift(earlier, later);
+        }
+        return AttractorVerdict.Undecided(reason
+            ?? "Only a drift was looked for, and none was seen.") with { IsDrifting = reason is not null };
     }
 
     /// <summary>Follows the trajectory until there is a verdict, or the work runs out.</summary>
@@ -162,7 +192,7 @@ internal sealed class Judge
         {
             worst = Periodicity.Common(periods, SamePeriod, MostTurns) is { } common
                 ? worst with { Period = common, Evidence =
-                    $"Its {periods.Length} independent parts each repeat. {worst.Evidence}" }
+                    $"Its {periods.Length} independent parts each repeat. {worst.Evidence}", IsNeutral = true }
                 : worst with
                 {
                     Kind = AttractorKind.Quasiperiodic,
@@ -176,6 +206,7 @@ internal sealed class Judge
         {
             Since = verdicts.Max(verdict => verdict.Since),
             IsDrifting = IsDrifting,
+            Multiplier = verdicts.MaxBy(verdict => verdict.Multiplier?.Magnitude ?? double.PositiveInfinity)!.Multiplier,
             LongestPeriod = worst.Period ?? periods.DefaultIfEmpty().Max(),
             Escape = [.. verdicts.SelectMany(verdict => verdict.Escape)],
             Departure = verdicts.Select(verdict => verdict.Departure).FirstOrDefault(words => words is not null),

@@ -17,6 +17,9 @@ internal sealed class JudgedPart(Trajectory trajectory, Subsystem states, TimeIn
     private const double JitterInTolerances = 30;
 
     private const int MostPushes = 8;
+    private const double Escalation = 30;
+
+    private bool[]? wasZero;
 
     public Trajectory Trajectory => trajectory;
 
@@ -40,6 +43,8 @@ internal sealed class JudgedPart(Trajectory trajectory, Subsystem states, TimeIn
     public double Closeness => Math.Max(Precision, Jitter);
 
     public int Pushes { get; set; }
+
+    public bool MayBePushed => Pushes < MostPushes;
 
     /// <summary>When it was last pushed, from where, how far, and the version of the section then; negative at rest.</summary>
     public (double Time, double[] State, double Size, int Section)? LastPush { get; set; }
@@ -80,8 +85,17 @@ internal sealed class JudgedPart(Trajectory trajectory, Subsystem states, TimeIn
 
     public bool Push(StateScale sizes, double size, double[] direction, double[] from)
     {
-        if (Pushes >= MostPushes) return false;
-        trajectory.Place(states, sizes.Pushed(Section.Here(Lane).State, size, direction));
+        if (!MayBePushed) return false;
+        double[] pushed = sizes.Pushed(Section.Here(Lane).State, size, direction);
+
+        // A state that has always been zero has no size, and a push within the solver's error would be lost. So each is larger.
+        double least = Math.Min(size, Tolerances.SmallestSize * Math.Pow(Escalation, Pushes));
+        wasZero ??= Array.ConvertAll(states.Members, state => trajectory.Whole[state].Magnitude == 0);
+        for (int i = 0; i < wasZero.Length; i++)
+        {
+            if (wasZero[i] && direction[i] != 0 && Math.Abs(pushed[i]) < least) pushed[i] = least * Math.Abs(direction[i]);
+        }
+        trajectory.Place(states, pushed);
         Section.Forget(Lane);
         (LastPush, Doubt) = ((Lane.Time, from, size, Section.Version), null);
         Pushes++;

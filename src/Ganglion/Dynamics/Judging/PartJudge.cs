@@ -1,10 +1,11 @@
 using Ganglion.Expressions;
 using Ganglion.Numerics;
+using Ganglion.Solvers;
 
 namespace Ganglion.Dynamics;
 
 /// <summary>Decides where one independent part ends: it tries rest, then a cycle, then motion that never repeats.</summary>
-internal sealed class PartJudge(JudgedPart part)
+internal sealed class PartJudge(JudgedPart part, bool keepsUnstable)
 {
     /// <summary>The delays that must pass before a state that stands still has felt its own past.</summary>
     private const int FewestLags = 8;
@@ -13,7 +14,7 @@ internal sealed class PartJudge(JudgedPart part)
     private const int NoisySamples = 128;
 
     private readonly RestJudge rest = new(part);
-    private readonly CycleJudge cycle = new(part);
+    private readonly CycleJudge cycle = new(part, keepsUnstable);
     private readonly WanderingTest wandering = new(part.Trajectory, part.Section, part.Precision);
     private StateScale? scale;
 
@@ -44,13 +45,22 @@ internal sealed class PartJudge(JudgedPart part)
         if (scale is null || (part.States.HasDelays && part.Trajectory.Elapsed < FewestLags * part.Lane.LongestLag)) return false;
         int before = part.Pushes;
         var found = part.States.HasNoise || part.IsStrobed ? null : rest.Examine(mayMove, mayMove && mayExperiment);
-        bool mayRepeat = !part.States.HasNoise && (part.Input.Period is not null || part.Input.Periods.Length == 0);
+        
+        // What is left of the solver's error beside an equilibrium can cross a section too.
+        bool moves = part.IsStrobed || part.States.HasNoise || Dense.LargestSize(scale.Activities) > 0;
+        bool mayRepeat = moves && !part.States.HasNoise && (part.Input.Period is not null || part.Input.Periods.Length == 0);
         if (found is null && part.Pushes == before && mayRepeat) found = await cycle.Examine(scale, mayMove, mayExperiment);
-        if (found is null && part.Pushes == before)
+        if (found is null && part.Pushes == before && moves)
         {
             found = await wandering.Examine(scale, mayMove && (mayExperiment || part.States.HasNoise));
         }
         if (found is null) return false;
+
+        if (found.Kind != AttractorKind.Rest && Underflowing(scale) is { } lost)
+        {
+            found = AttractorVerdict.Undecided(
+                $"{part.States.Names[lost]} comes back from an underflow, as on a heteroclinic cycle.");
+        }
 
         // Chaos passes unstable cycles all the time, and leaves them by itself.
         if (found.Kind == AttractorKind.Chaotic && !part.HasSat) part.Departure = null;
@@ -85,11 +95,55 @@ internal sealed class PartJudge(JudgedPart part)
     public bool IsDrifting() => scale is not null && scale.Drifts(part.Trajectory);
 
     /// <summary>Whether two states are equal, or one stands still, as on a rhythm that only symmetry keeps.</summary>
-    public bool IsSymmetric()
+    public bool IsSymmetric(Motion[] motions)
     {
-        const double Alike = 1e-9;
-        double[] values = [.. (scale?.Motions ?? []).Select(motion => Math.Abs(motion.Last)).Order()];
-        return values is [0, ..] || values.Zip(values.Skip(1)).Any(pair => pair.Second - pair.First <= Alike * pair.Second);
+        const double Alike = 1e-9, Fallen = 1e-6;
+        var (members, whole) = (part.States.Members, part.Trajectory.Whole);
+        Span<double> values = new double[members.Length];
+        int count = 0;
+        foreach (int state in members)
+        {
+            // Gates that have shut or opened fully are equal for no deeper reason.
+            double value = Math.Abs(motions[state].Last);
+            if (whole[state].Magnitude == 0) return true;
+            if (value > Fallen * whole[state].Magnitude && Math.Abs(value - 1) > Fallen) values[count++] = value;
+        }
+        values[..count].Sort();
+        for (int i = 1; i < count; i++)
+        {
+            if (values[i] - values[i - 1] <= Alike * values[i]) return true;
+        }
+        return false;
+    }
+
+    /// <summary>Why two stretches show that it has not settled, if they do.</summary>
+    public string? Drift(Motion[] earlier, Motion[] later)
+    {
+        // In shares of a state's size. The ends of a steady range differ a little, as the steps fall; a steady state does not.
+        const double Shifted = 0.01, OneWay = 1.01;
+        if (part.Input.KeepsChanging || part.Input.Start > part.Lane.Time) return Doubt().Evidence;
+        for (int i = 0; i < part.States.Members.Length && !part.States.HasNoise; i++)
+        {
+            int state = part.States.Members[i];
+            var (before, after, whole) = (earlier[state], later[state], part.Trajectory.Whole[state]);
+            if (part.States.IsClock[i] || after.Swing > part.Trajectory.Engine.System.AnglePeriods[state]) continue;
+            double low = after.Min - before.Min, high = after.Max - before.Max;
+            double noise = part.Jitter * whole.Magnitude, least = noise + Shifted * after.Swing + part.Precision * whole.Swing;
+            bool creeps = after.Travel < OneWay * after.Swing && after.Swing > noise + part.Precision * whole.Swing;
+            if (creeps || Math.Min(low, high) > least || Math.Max(low, high) < -least)
+            {
+                return $"{part.States.Names[i]} is still changing.";
+            }
+        }
+        return null;
+    }
+
+    /// <summary>A state whose return from almost zero is timed by the rounding of numbers, and not by the equations.</summary>
+    private int? Underflowing(StateScale sizes)
+    {
+        const double Smallest = 1e-290;
+        return Enumerable.Range(0, sizes.Count).Cast<int?>().FirstOrDefault(i =>
+            part.States.IsTrapped[i!.Value] && sizes.Activities[i.Value] > 0 && Math.Abs(sizes.Motions[i.Value].Min) < Smallest);
     }
 
     private double StrobeInterval(double step) =>

@@ -31,9 +31,9 @@ internal static class Recurrence
     {
         int last = returns.Count - 1, stride = count * Math.Max(1, last / (4 * count));
         var (first, middle) = (returns[last - 2 * stride].State, returns[last - stride].State);
-        for (int i = 0; i < scale.Count; i++)
+        for (int i = 0; i < scale.Length; i++)
         {
-            if (!scale.HasArrived(i, first, middle, returns[last].State, precision)) return i;
+            if (!scale.HasArrived(i, first, middle, returns[last].State, precision)) return scale.StateAt(i);
         }
 
         return null;

@@ -1,3 +1,5 @@
+using Ganglion.Solvers;
+
 namespace Ganglion.Dynamics;
 
 /// <summary>Decides whether a part that has become still is at a stable equilibrium.</summary>
@@ -19,6 +21,8 @@ internal sealed class RestJudge(JudgedPart part)
             return RestByPush(sizes, mayPush);
         }
 
+        // A state that is still on its way may meet something before it arrives, however near that is beside its offset.
+        if (part.States.Members.Where((state, i) => IsUnderWay(part.Trajectory.Whole[state], near.State[i])).Any()) return null;
         if (near.Growth > 0)
         {
             string reason = $"It is at an unstable equilibrium, from which a push grows at the rate {near.Growth:G3}.";
@@ -26,6 +30,12 @@ internal sealed class RestJudge(JudgedPart part)
 
             // One that is only passing by, and so moves measurably, leaves by itself.
             if (!mayMove || near.Distance > part.Jitter) return null;
+            if (!part.MayBePushed)
+            {
+                return AttractorVerdict.Undecided(
+                    "However often it is pushed off, it comes back to an unstable equilibrium, as on a "
+                    + "heteroclinic cycle.") with { IsUnstable = true };
+            }
             part.Departure = $"It sat on an unstable equilibrium until t = {part.Lane.Time:G4}, and was pushed off.";
             part.HasSat = true;
             part.Push(sizes, JudgedPart.TestPush, sizes.RandomDirection(part.Pushes), near.State);
@@ -37,7 +47,14 @@ internal sealed class RestJudge(JudgedPart part)
             ? $"its eigenvalues have real parts of {near.Growth:G3} or less"
             : "no eigenvalue has a positive real part, though one has none, so a push may not die away";
         string found = $"Newton's method finds an equilibrium {near.Distance:G2} of the states' sizes away";
-        return new(AttractorKind.Rest, null, $"{found}, and {stability}.") { Since = part.Lane.Time };
+        return new(AttractorKind.Rest, null, $"{found}, and {stability}.") { Since = part.Lane.Time, IsNeutral =
+            near.Growth == 0 };
+    }
+
+    private bool IsUnderWay(Motion motion, double end)
+    {
+        const double Arrived = 0.05; // Of the way that it has come.
+        return Math.Abs(end - motion.Last) > Arrived * motion.Swing + part.Jitter * Math.Max(motion.Magnitude, Math.Abs(end));
     }
 
     /// <summary>

@@ -127,8 +127,10 @@ internal sealed class Section(int probe, Subsystem part)
 
     public Return Here(Lane lane)
     {
-        var state = new double[part.Members.Length];
-        for (int i = 0; i < state.Length; i++) state[i] = lane[part.Members[i]];
+        var (count, pasts) = (part.Members.Length, part.Pasts);
+        var state = new double[count + pasts.Length];
+        for (int i = 0; i < count; i++) state[i] = lane[part.Members[i]];
+        for (int i = 0; i < pasts.Length; i++) state[count + i] = lane.Past(pasts[i].Delay, pasts[i].Share);
         return new Return(lane.Time, state, lane.Steps);
     }
 

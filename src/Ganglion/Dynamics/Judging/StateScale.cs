@@ -19,7 +19,7 @@ internal sealed class StateScale
 
     private readonly Subsystem part;
     private readonly double[] periods;
-    private readonly bool[] isHeld;
+    private readonly bool[] isHeld, isPositive;
 
     /// <param name="trajectory">The trajectory.</param>
     /// <param name="part">The states.</param>
@@ -30,6 +30,7 @@ internal sealed class StateScale
         int count = part.Members.Length;
         (this.part, Stretch, periods, isHeld) = (part, stretch, new double[count], new bool[count]);
         (Motions, Sizes, Swings, Activities) = (new Motion[count], new double[count], new double[count], new double[count]);
+        isPositive = new bool[count];
         for (int i = 0; i < count; i++)
         {
             var motion = Motions[i] = stretch.Motions[part.Members[i]];
@@ -40,13 +41,20 @@ internal sealed class StateScale
             double error = trajectory.Tolerance * Math.Min(periods[i], Math.Max(motion.Magnitude, Tolerances.SmallestSize));
             bool oscillates = !part.IsClock[i] && Swings[i] >= FewestSwings && motion.Swing > AboveError * error;
             Activities[i] = oscillates ? Math.Min(1, motion.Swing / Sizes[i]) : 0;
+            isPositive[i] = trajectory.Whole[part.Members[i]].Min >= -trajectory.Tolerance * Sizes[i];
             isHeld[i] = part.IsClock[i] || (part.IsStepped[i] && double.IsInteger(motion.Last));
         }
 
         double activity = Dense.LargestSize(Activities);
         for (int i = 0; i < count; i++)
         {
+            // A large offset must not hide a drift, so a state that keeps to one side counts by how far it has come.
+            var whole = trajectory.Whole[part.Members[i]];
             double floor = PeakShare * Sizes[i] * (followsSwings && Activities[i] > 0 ? activity : 1);
+            if (followsSwings && whole.Magnitude > Tolerances.SmallestSize && double.IsInfinity(periods[i]))
+            {
+                floor = Math.Min(floor, Math.Max(whole.Swing, AboveError * AboveError * trajectory.Tolerance * whole.Magnitude));
+            }
             Sizes[i] = Math.Min(periods[i], Motions[i].Swing + floor);
         }
     }
@@ -65,9 +73,15 @@ internal sealed class StateScale
 
     public int Count => Sizes.Length;
 
+    /// <summary>The numbers in a return: the states, and then the samples of their past.</summary>
+    public int Length => Count + part.Pasts.Length;
+
+    public int StateAt(int place) => place < Count ? place : part.Pasts[place - Count].Member;
+
     public double PeriodOf(int state) => periods[state];
 
-    public bool Rotates(int state) => Motions[state].Swing > periods[state];
+    /// <summary>Whether an angle goes on past a whole turn, which one that an event takes back never does.</summary>
+    public bool Rotates(int state) => Motions[state].Swing > 1.25 * periods[state];
 
     /// <summary>Whether a state can be pushed. A flag or a clock cannot.</summary>
     public bool IsFree(int state) => !isHeld[state];
@@ -86,10 +100,11 @@ internal sealed class StateScale
         });
     }
 
-    public double Difference(double[] a, double[] b, int state)
+    public double Difference(double[] a, double[] b, int place)
     {
+        int state = StateAt(place);
         if (part.IsClock[state]) return 0;
-        double difference = a[state] - b[state];
+        double difference = a[place] - b[place];
         return (double.IsFinite(periods[state]) ? Math.IEEERemainder(difference, periods[state]) : difference) / Sizes[state];
     }
 
@@ -104,7 +119,7 @@ internal sealed class StateScale
     public double Distance(double[] a, double[] b, double limit = double.PositiveInfinity)
     {
         double largest = 0;
-        for (int i = 0; i < Count && largest <= limit; i++) largest = Math.Max(largest, Math.Abs(Difference(a, b, i)));
+        for (int i = 0; i < Length && largest <= limit; i++) largest = Math.Max(largest, Math.Abs(Difference(a, b, i)));
         return largest;
     }
 
@@ -121,7 +136,7 @@ internal sealed class StateScale
         double[] moved = Moved(state, factor, direction);
         for (int i = 0; i < Count; i++)
         {
-            moved[i] = Motions[i].Min >= 0 && double.IsInfinity(periods[i]) ? Math.Abs(moved[i]) : moved[i];
+            moved[i] = isPositive[i] && double.IsInfinity(periods[i]) ? Math.Abs(moved[i]) : moved[i];
         }
         return moved;
     }
@@ -140,10 +155,11 @@ internal sealed class StateScale
     /// Whether a state has stopped changing from one cycle to the next, given its values at three evenly spaced returns. Small
     /// steps prove nothing: they must shrink so that their whole sum is small, or be nothing beside its motion between returns.
     /// </summary>
-    public bool HasArrived(int state, double[] first, double[] middle, double[] last, double precision)
+    public bool HasArrived(int place, double[] first, double[] middle, double[] last, double precision)
     {
         const double Rounding = 1e-14, NegligibleDrift = 1e-3, LongestStep = 10;
-        double earlier = Math.Abs(Difference(middle, first, state)), later = Math.Abs(Difference(last, middle, state));
+        int state = StateAt(place);
+        double earlier = Math.Abs(Difference(middle, first, place)), later = Math.Abs(Difference(last, middle, place));
         double negligible = Math.Max(Rounding * Math.Abs(last[state]), NegligibleDrift * Motions[state].Travel) / Sizes[state];
         return later <= Math.Min(precision, negligible)
             || (later <= LongestStep * precision && later * later < precision * (earlier - later));

@@ -22,12 +22,12 @@ internal static class Stationarity
     public static int? Trending(List<Return> returns, StateScale scale, double precision)
     {
         var (first, middle, last) = (returns[0].State, returns[returns.Count / 2].State, returns[^1].State);
-        for (int i = 0; i < scale.Count; i++)
+        for (int i = 0; i < scale.Length; i++)
         {
             double[] values = Values(returns, scale, i);
             if (values.Max() - values.Min() <= precision && scale.HasArrived(i, first, middle, last, precision)) continue;
             double[] ranks = Ranks(values);
-            if (!IsMixed(ranks) || !IsMixed(Array.ConvertAll(ranks, Math.Abs))) return i;
+            if (!IsMixed(ranks) || !IsMixed(Array.ConvertAll(ranks, Math.Abs))) return scale.StateAt(i);
         }
 
         return null;
@@ -36,7 +36,7 @@ internal static class Stationarity
     /// <summary>The typical share by which the states' ranges differ between the earlier and the later returns.</summary>
     public static double RangeChange(List<Return> returns, StateScale scale, double precision)
     {
-        var changes = Enumerable.Range(0, scale.Count).Select(i => Values(returns, scale, i))
+        var changes = Enumerable.Range(0, scale.Length).Select(i => Values(returns, scale, i))
             .Select(values => (Early: Range(values[..(values.Length / 2)]), Late: Range(values[(values.Length / 2)..])))
             .Where(ranges => ranges.Early > precision).Select(ranges => ranges.Late / ranges.Early - 1);
         return Math.Abs(Median(changes));

@@ -9,6 +9,9 @@ namespace Ganglion.Dynamics;
 /// <summary>States that act on each other and on no other that matters. Each such part has an attractor of its own.</summary>
 internal sealed class Subsystem
 {
+    /// <summary>Shares of the longest delay, uneven so that no rhythm can hide between them.</summary>
+    private static readonly double[] PastShares = [0.19, 0.43, 0.71, 0.97];
+
     private readonly Expr[] timed;
     private readonly ImmutableArray<string> free;
     private readonly HashSet<string> clocks;
@@ -21,6 +24,8 @@ internal sealed class Subsystem
         (Members, free, start) = (members, equations.Free, model.Schedule.Start);
         Names = Array.ConvertAll(members, state => equations.StateNames[state]);
         IsStepped = Array.ConvertAll(members, state => equations.Rates[state].Is(0));
+        IsTrapped = [.. members.Select((state, i) =>
+            !IsStepped[i] && Graph.Substitution(name => name == Names[i] ? Expr.Zero : null)(equations.Rates[state]).Is(0))];
         clocks = [.. Names.Where((name, i) => IsStepped[i] && events.Any(reset => Stamps(reset, name)))];
         IsClock = Array.ConvertAll(Names, clocks.Contains);
         Expr[] roots =
@@ -31,6 +36,12 @@ internal sealed class Subsystem
         var symbols = Graph.Symbols(roots);
         HasNoise = model.Noises.Any(noise => symbols.Contains(noise.Name));
         HasDelays = model.Delays.Any(delay => symbols.Contains(delay.Name));
+        Pasts =
+        [
+            .. model.Delays.Select((delay, index) => (Delay: index, Member: Array.IndexOf(Names, delay.State)))
+                .Where(past => past.Member >= 0).DistinctBy(past => past.Member)
+                .SelectMany(_ => PastShares, (past, share) => (past.Delay, past.Member, share)),
+        ];
         timed = symbols.Contains(Expr.TimeName) ? roots : [];
 
         IEnumerable<Expr> Effects(ResetEvent reset) => Angles.Effects(reset with
@@ -54,9 +65,15 @@ internal sealed class Subsystem
     /// <summary>For each state, whether it only notes the time of an event, and so never returns.</summary>
     public bool[] IsClock { get; }
 
+    /// <summary>For each state, whether it stays at zero once it is there, as a factor of its own rate does.</summary>
+    public bool[] IsTrapped { get; }
+
     public bool HasNoise { get; }
 
     public bool HasDelays { get; }
+
+    /// <summary>With delays the recent past is part of the state. These samples of it follow the states in each return.</summary>
+    public (int Delay, int Member, double Share)[] Pasts { get; }
 
     /// <summary>The parts that some signals depend on. Constants, counters and integrals are in none.</summary>
     public static Subsystem[] Of(Equations equations, IReadOnlyList<Expr> signals)

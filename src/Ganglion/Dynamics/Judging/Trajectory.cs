@@ -87,7 +87,7 @@ internal sealed class Trajectory(Lane lane, Engine engine)
     /// <summary>Puts a part in another state, on the trajectory itself.</summary>
     public void Place(Subsystem part, double[] state)
     {
-        for (int i = 0; i < state.Length; i++) lane[part.Members[i]] = state[i];
+        for (int i = 0; i < part.Members.Length; i++) lane[part.Members[i]] = state[i];
     }
 
     /// <summary>

@@ -1,3 +1,4 @@
+using Ganglion.Attractors;
 using Ganglion.Rhythms;
 using Ganglion.Statistics;
 
@@ -31,6 +32,9 @@ internal sealed record Pattern(RhythmKind Kind, Regime[] Regimes, int[] Bursts, 
 /// <param name="Durations">How long each cell's bursts last.</param>
 internal sealed record Attractor(Pattern Pattern, LagSeries Orbit, TimedState At, double? Period, double[] Durations)
 {
+    /// <summary>Rhythms that jitter are not told apart more finely than this, which is about one spike more or less.</summary>
+    private const double FinestJitter = 0.03;
+
     /// <summary>Whether the orbit is all of it, and not a sample of a region.</summary>
     public bool IsClosed { get; init; } = true;
 
@@ -39,6 +43,24 @@ internal sealed record Attractor(Pattern Pattern, LagSeries Orbit, TimedState At
 
     /// <summary>The same as Newton's method found it, if it is a fixed point.</summary>
     public FixedPoint? Refined { get; init; }
+
+    /// <summary>What the judge found when it followed the whole state on from there.</summary>
+    public Signature? Signature { get; init; }
+
+    /// <summary>For locked bursts that jitter, the standard deviation of each lag; otherwise empty.</summary>
+    public double[] Spread { get; init; } = [];
+
+    /// <summary>How far the mean lags of a short run may lie from its own.</summary>
+    public double Reach => Spread.Length == 0 ? StopRule.Resolution : Math.Max(FinestJitter, 2 * Spread.Max());
+
+    /// <summary>A rhythm that is locked one to one, with the leading multiplier of the whole state.</summary>
+    public FixedPoint? WholeCycle => Pattern.IsOneToOne && Signature?.Verdict is { Multiplier: { } leading, Period: { } period }
+        ? new FixedPoint([.. Torus.Wrap(Orbit.Last)], [leading], period)
+        {
+            At = new([.. Signature.Measurement.FinalState], Signature.Measurement.End),
+            IsOfWholeState = true,
+        }
+        : null;
 
     public bool IsCurve => Pattern.Kind != RhythmKind.Locked;
 
@@ -49,7 +71,7 @@ internal sealed record Attractor(Pattern Pattern, LagSeries Orbit, TimedState At
         if (!IsClosed) return SharesRegion(pattern, lags);
         if (IsCurve) return Orbit.Passes(lags, 0, Orbit.Count - 1, 2.5 * StopRule.Resolution, sag: 0.1) is not null;
         bool sameRatio = pattern.Bursts.Length == 0 || pattern.Bursts.AsSpan().SequenceEqual(Pattern.Bursts);
-        return sameRatio && IsWithin(StopRule.Resolution, lags);
+        return sameRatio && IsWithin(Reach, lags);
     }
 
     public bool IsWithin(double reach, ReadOnlySpan<double> lags)

@@ -1,10 +1,12 @@
+using Ganglion.Attractors;
 using Ganglion.Ensembles;
+using Ganglion.Models;
 
 namespace Ganglion.LagMaps;
 
 /// <summary>
-/// The attractors and unstable fixed points of one map. A trajectory that seems to have locked counts only once the judge has
-/// found the whole state on an attractor there; one that has stalled at a saddle, or in the ghost of one, is run on.
+/// The attractors and unstable fixed points of one map. A trajectory that seems to have locked counts only once it has been
+/// shown to be on an attractor there; one that has stalled at a saddle, or in the ghost of one, is run on.
 /// </summary>
 internal sealed class AttractorSet(Network network, Execution execution)
 {
@@ -52,6 +54,42 @@ internal sealed class AttractorSet(Network network, Execution execution)
         Admit(points[true].Select(point => point.ToAttractor()));
     }
 
+    /// <summary>
+    /// Adds the locked rhythm that the judge finds from one state, so that other starts need only come near it.
+    /// </summary>
+    public void Discover(TimedState start)
+    {
+        const double Effort = 0.1; // Of the judge's usual work: a dozen costly cycles.
+        var found = network.Follower.Follow([start], Effort, execution)[0];
+        if (found is not { Verdict: { IsDrifting: false, IsUnstable: false } }
+            || MeasuredLags.Of(found) is not { IsCurve: false } end)
+        {
+            return;
+        }
+        if (found.Verdict.IsRegular) Add(end);
+        else Admit([end]);
+    }
+
+    /// <summary>Adds the mirror images of the fixed points that are known.</summary>
+    public void Complete(Symmetry[] symmetries)
+    {
+        var tried = new List<double[]>();
+        for (int before = -1; before < FixedPoints.Count() && FixedPoints.Count() < MostAttractors;)
+        {
+            before = FixedPoints.Count();
+            tried.AddRange(FixedPoints.Select(point => point.Lags.ToArray()));
+            var seeds = new List<TimedState>();
+            foreach (var (point, symmetry) in FixedPoints.SelectMany(_ => symmetries, (point, symmetry) => (point, symmetry)))
+            {
+                double[] image = Torus.Image([.. point.Lags], symmetry);
+                if (tried.Exists(lags => Torus.Distance(lags, image) <= 2 * StopRule.Resolution)) continue;
+                tried.Add(image);
+                seeds.Add(point.At with { State = symmetry.Apply(point.At.State) });
+            }
+            Search(seeds);
+        }
+    }
+
     /// <summary>Adds the unstable point that each small circle goes round.</summary>
     public void SearchInsideCircles()
     {
@@ -89,6 +127,9 @@ internal sealed class AttractorSet(Network network, Execution execution)
         }
     }
 
+    private static bool IsSamePoint(FixedPoint point, Attractor attractor) =>
+        attractor.Pattern.IsOneToOne && attractor.IsWithin(StopRule.Resolution / 4, point.Lags.AsSpan());
+
     private static bool IsStable(FixedPoint point) => point.Kind == FixedPointKind.Stable;
 
     private static bool IsPending(Ending ending) => ending is { Status: StartStatus.Settled, Attractor: null };
@@ -120,7 +161,7 @@ internal sealed class AttractorSet(Network network, Execution execution)
     }
 
     /// <summary>
-    /// Adds the curves, which have shown themselves by retracing, and the end of each locked rhythm that is new.
+    /// Adds what the lags are evidence enough for, and the end of each other locked rhythm that is new.
     /// </summary>
     private void Admit(IEnumerable<Attractor> candidates)
     {
@@ -128,30 +169,39 @@ internal sealed class AttractorSet(Network network, Execution execution)
         foreach (var candidate in candidates)
         {
             var known = attractors.Concat(fresh).Concat(refuted.Select(each => each.Candidate));
-            if (candidate.IsCurve) Add(candidate);
+            if (candidate.IsCurve || (candidate.Pattern.AllBurst && network.LagsSuffice)) Add(candidate);
             else if (attractors.Count + fresh.Count >= MostAttractors) break;
             else if (!known.Any(each => each.Holds(candidate.Pattern, candidate.Orbit.Last))) fresh.Add(candidate);
         }
-        var judged = Confirmation.Of(network, fresh, execution).ToLookup(each => ReferenceEquals(each.End, each.Candidate));
-        foreach (var confirmed in judged[true]) Add(confirmed.Candidate);
+        var judged = Confirmation.Of(network, fresh, execution).ToLookup(each => !each.IsRefuted);
+        foreach (var confirmed in judged[true].Select(each => each.Candidate))
+        {
+            // The lags alone can make a rhythm seem unstable, where slow states outlast a cycle.
+            if (confirmed.Signature!.Onsets is not null) unstable.RemoveAll(point => IsSamePoint(point, confirmed));
+            Add(confirmed);
+        }
         refuted.AddRange(judged[false]);
 
         var ends = judged[false].Select(each => each.End).OfType<Attractor>().ToLookup(end => SuitsNewton(end.Pattern));
         var refined = FixedPointSearch.Near(network, ends[true].Select(end => end.At), execution);
         foreach (var (end, point) in ends[true].Zip(refined))
         {
-            Add(point is not null && IsStable(point) ? point.ToAttractor() : end);
+            Add(point is not null && IsStable(point) ? point.ToAttractor() with { Signature = end.Signature } : end);
         }
         foreach (var end in ends[false]) Add(end);
     }
 
-    private bool SuitsNewton(Pattern? pattern) => pattern is { IsOneToOne: true, IsBlurred: false } && network.Parts.IsAutonomous;
+    private bool SuitsNewton(Pattern? pattern) => pattern is { IsOneToOne: true, IsBlurred: false } && network.Parts.IsAutonomous
+        && !network.FavoursFewStarts;
 
     private void Add(Attractor attractor)
     {
         if (attractors.Count < MostAttractors && !attractors.Any(known => known.Holds(attractor.Pattern, attractor.Orbit.Last)))
         {
-            attractors.Add(attractor);
+            attractors.Add(
+                attractor with { Refined = attractor.Refined ?? (network.Parts.IsAutonomous ? attractor.WholeCycle : null) });
+            string name = RhythmShape.Of(attractor, [.. network.Model.Cells.Select(cell => cell.Name)]).Name;
+            execution.Progress?.Report(new JobProgress($"Found {name}", 0, null));
         }
     }
 
@@ -220,7 +270,7 @@ internal sealed class AttractorSet(Network network, Execution execution)
             {
                 continue;
             }
-            if (!IsAtUnstable(next.Lags)) Admit([next.Traced!]);
+            if (!network.LagsSuffice || !IsAtUnstable(next.Lags)) Admit([next.Traced!]);
             if (endings[index].Cycles > 8 * ShortestRerun && Matched(next).Attractor is null)
             {
                 endings[index] = Unresolved(endings[index]);

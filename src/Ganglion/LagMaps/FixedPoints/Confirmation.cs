@@ -1,56 +1,66 @@
-using Ganglion.Dynamics;
+using Ganglion.Attractors;
 using Ganglion.Ensembles;
 
 namespace Ganglion.LagMaps;
 
 /// <summary>What became of a locked rhythm when the judge followed the whole state on from it.</summary>
 /// <param name="Candidate">The rhythm that the lags showed.</param>
-/// <param name="End">The rhythm in which it ends, which is the candidate if that holds; null if that is not known.</param>
-/// <param name="WasPushed">Whether it left only because it is unstable, so that another push might lead elsewhere.</param>
-internal sealed record Confirmation(Attractor Candidate, Attractor? End, bool WasPushed)
+internal sealed record Confirmation(Attractor Candidate)
 {
     /// <summary>
     /// Of the judge's usual work, which makes about a second. A rhythm that lasts so long with no drift counts.
     /// </summary>
     private const double Effort = 0.2;
 
+    /// <summary>However costly they are, it must last about so many cycles.</summary>
+    private const int FewestCycles = 24;
+
     /// <summary>A period that moves by more than this share was not the attractor's.</summary>
     private const double SamePeriod = 2e-3;
+
+    public bool IsRefuted { get; private init; }
+
+    /// <summary>The rhythm in which a refuted one ends, if that is known.</summary>
+    public Attractor? End { get; private init; }
+
+    /// <summary>Whether it left only because it is unstable, so that another push might lead elsewhere.</summary>
+    public bool WasPushed { get; private init; }
 
     /// <summary>Lags can stand still while a slow state drifts, or while the spikes sit on an unstable cycle.</summary>
     public static Confirmation[] Of(Network network, IReadOnlyList<Attractor> candidates, Execution execution)
     {
         if (candidates.Count == 0) return [];
-        AttractorTrial[] trials =
-        [
-            .. candidates.Select(each => new AttractorTrial(network.Judged, [], each.At.State, new JudgeOptions
-            {
-                Precision = StopRule.Resolution / 2,
-                FirstCheckpoint = 2 * (each.Period ?? network.Period),
-                Effort = Effort,
-            })
-            { StartTime = each.At.Time }),
-        ];
-        Ensemble.Run(network.Judged.Engine, trials, execution);
+        double effort = Math.Max(Effort, Dynamics.Judge.EffortFor(FewestCycles * network.CycleSteps, network.FineEngine));
+        var judged = network.Follower.Follow([.. candidates.Select(each => each.At)], effort, execution);
+        var ends = Array.ConvertAll(judged, each =>
+            each?.Verdict is { IsUnstable: false, IsDrifting: false } ? MeasuredLags.Of(each) : null);
 
-        var ends = new Attractor?[trials.Length];
+        // Lags that keep moving have to be traced.
         var stop = new StopOptions(MapOptions.DefaultMaxCycles) { KeepsOrbit = true };
-        Ensemble.Run(
-            network.FineEngine,
-            trials.Index().Where(trial => trial.Item.Verdict is { IsUnstable: false, IsDrifting: false }).Select(trial =>
-                new SettlingTrial(
-                    network, new TimedState(trial.Item.Outcome.State, trial.Item.Outcome.Time), stop,
-                    ending => ends[trial.Index] = ending.Traced)),
-            execution);
+        SettlingTrial[] tracing =
+        [
+            .. ends.Index().Where(end => end.Item is { IsCurve: true })
+                .Select(end => new SettlingTrial(network, end.Item!.At, stop, ending => ends[end.Index] = ending.Traced)),
+        ];
+        if (tracing.Length > 0) Ensemble.Run(network.FineEngine, tracing, execution);
         return
         [
-            .. candidates.Select((candidate, i) => new Confirmation(
-                candidate, AreSame(candidate, ends[i]) ? candidate : ends[i],
-                trials[i].Verdict is { Departure: not null } or { IsUnstable: true })),
+            .. candidates.Select((candidate, i) => AreSame(candidate, ends[i])
+                ? new Confirmation(candidate is { Spread.Length: > 0, Signature: not null }
+                    ? ends[i]!
+                    : candidate with { Signature = judged[i] })
+                : new Confirmation(candidate)
+                {
+                    IsRefuted = true,
+                    End = ends[i],
+                    WasPushed = judged[i]?.Verdict is { Departure: not null } or { IsUnstable: true },
+                }),
         ];
     }
 
     private static bool AreSame(Attractor candidate, Attractor? end) => end is not null
         && candidate.Holds(end.Pattern, end.Orbit.Last)
-        && (candidate.Pattern.IsBlurred || !(Math.Abs(end.Period / candidate.Period - 1 ?? 0) > SamePeriod));
+        && !(candidate.Spread.Length > 0 && end.Signature?.Onsets is not null)
+        && (candidate.Pattern.IsBlurred || end.Pattern.IsBlurred
+            || !(Math.Abs(end.Period / candidate.Period - 1 ?? 0) > SamePeriod));
 }

@@ -1,4 +1,5 @@
 using System.Numerics;
+using Ganglion.Attractors;
 using Ganglion.Ensembles;
 using Ganglion.Statistics;
 using MathNet.Numerics.LinearAlgebra;

@@ -176,7 +176,7 @@ internal sealed class Forecast
         if (Carry(variant, point, null) >= 0 || sinks.Count == MostSinks) return;
         var path = new LagSeries(field.Dimension);
         Carry(variant, point, path);
-        if (path.Count < MostSteps || StopRule.Judge(path) is not { } limit) return;
+        if (path.Count < MostSteps || StopRule.Judge(path, mayJitter: false) is not { } limit) return;
 
         sinks.Add(new Sink(Torus.Wrap(path.Last), variant, IsCurve: limit.Kind != RhythmKind.Locked));
         const float Margin = 0.25f / Side;

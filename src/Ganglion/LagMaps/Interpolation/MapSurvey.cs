@@ -30,6 +30,12 @@ internal sealed class MapSurvey
     public MapSurvey(Network network, LagWindow window, StopOptions? following, Execution execution)
     {
         (this.network, this.execution, Known) = (network, execution, new AttractorSet(network, execution));
+        if (network.FavoursFewStarts && following is not null)
+        {
+            Known.Discover(network.Protocol.At(StartLayout.Random(window, 1, seed: 0), execution)[0]);
+            return;
+        }
+
         // Lags stand for the whole state only if the cells start near their own orbits.
         if (network.Dimension > 2 || !network.Parts.IsAutonomous || network.Protocol is not OrbitStarts) return;
 
@@ -112,6 +118,7 @@ internal sealed class MapSurvey
         var isScout = Enumerable.Range(0, places.Length).ToLookup(index => index % (places.Length / Scouts + 1) == 0);
         Visit([.. isScout[true]]);
         if (isScout[true].Count(index => sites[index].IsAbrupt) > MostAbrupt * isScout[true].Count()) return null;
+        
         Visit([.. isScout[false]]);
         return sites;
 

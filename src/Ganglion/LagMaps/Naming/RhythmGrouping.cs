@@ -11,14 +11,16 @@ internal static class RhythmGrouping
     /// <summary>
     /// The rhythm of each attractor that a start reached and, unless cycles or starts were given, of any other in the window.
     /// </summary>
-    public static Dictionary<int, MapRhythm> Of(AttractorSet known, Ending[] endings, MapOptions options, string[] cells)
+    public static Dictionary<int,
+        MapRhythm> Of(AttractorSet known, Ending[] endings, MapOptions options, string[] cells, int reachable)
     {
         var attractors = known.Attractors;
         var counts = new int[attractors.Count];
         foreach (var ending in endings.Where(ending => ending.Attractor is not null)) counts[ending.Attractor!.Value]++;
         bool listsAll = options is { Cycles: null, Starts: null };
         var listed = Enumerable.Range(0, counts.Length)
-            .Where(index => counts[index] > 0 || (listsAll && options.Window!.Contains(attractors[index].Orbit.Last.ToArray())));
+            .Where(index => counts[index] > 0
+                || (listsAll && index < reachable && options.Window!.Contains(attractors[index].Orbit.Last.ToArray())));
 
         var groups = new List<List<int>>();
         double reach = Indistinct * options.Window!.Width(0);
@@ -41,6 +43,41 @@ internal static class RhythmGrouping
                 Variants = [.. group.Skip(1).Select(index => attractors[index].Refined!)],
             };
         }
+    }
+
+    /// <summary>
+    /// Every attractor with its share of the random states and its gait: first the rhythms that lags have reached, whose names
+    /// stay.
+    /// </summary>
+    public static Dictionary<Attractor, MapRhythm> WithStates(
+        IEnumerable<(Attractor Attractor, MapRhythm Rhythm)> byLags, IEnumerable<Attractor> all, IReadOnlyList<Attractor?> ends,
+        string[] cells, string[]? legs)
+    {
+        var rhythms = new Dictionary<Attractor, MapRhythm>(ReferenceEqualityComparer.Instance);
+        foreach (var (attractor, rhythm) in byLags) rhythms[attractor] = rhythm;
+        var others = all.Where(each => !rhythms.ContainsKey(each)).Select(each => RhythmShape.Of(each, cells))
+            .Select(each => each.AttractorKind == Dynamics.AttractorKind.Rest ? each with { Name = "rest" } : each).ToList();
+        foreach (var other in others)
+        {
+            rhythms[other.Attractor] =
+                rhythms.Values.FirstOrDefault(main => AreVariants(main.Attractor, other.Attractor, Indistinct))
+                ?? other with
+                {
+                    Name = RhythmNames.Unlike(
+                        other, [.. rhythms.Values.Select(each => each.Name)], others.Count(each => each.Name == other.Name) > 1),
+                };
+        }
+        var counts = ends.OfType<Attractor>().CountBy(end => rhythms[end].Name).ToDictionary();
+        var complete = rhythms.Values.DistinctBy(rhythm => rhythm.Name).ToDictionary(rhythm => rhythm.Name, rhythm => rhythm with
+        {
+            StateShare = (double)counts.GetValueOrDefault(rhythm.Name) / Math.Max(1, ends.Count),
+            Gait = legs is not null && rhythm.Kind == RhythmKind.Locked
+                && (rhythm.Attractor.Pattern.IsOneToOne || rhythm.IsGrouped)
+                ? Gaits.Of(Array.ConvertAll(legs, leg => rhythm.Lags.Prepend(0).ElementAt(Array.IndexOf(cells, leg))!.Value))
+                : null,
+        });
+        foreach (var attractor in rhythms.Keys.ToList()) rhythms[attractor] = complete[rhythms[attractor].Name];
+        return rhythms;
     }
 
     private static bool AreVariants(Attractor main, Attractor other, double reach) =>

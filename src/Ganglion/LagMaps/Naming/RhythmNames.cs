@@ -1,4 +1,5 @@
 using System.Globalization;
+using Ganglion.Attractors;
 using Ganglion.Rhythms;
 using Ganglion.Statistics;
 
@@ -8,6 +9,7 @@ namespace Ganglion.LagMaps;
 internal static class RhythmNames
 {
     private const double SamePace = 0.02; // Of the fastest drift: the error of a drift measured over a few turns.
+    private const double SmallestLag = 2e-4; // Twice the error of a lag.
     private const double InPhase = 0.05, AntiPhase = 0.4; // Between these lags one of two cells plainly leads.
 
     /// <summary>
@@ -18,6 +20,7 @@ internal static class RhythmNames
     public static (string Name, string Description) Of(MapRhythm rhythm, IReadOnlyList<string> cells)
     {
         var pattern = rhythm.Attractor.Pattern;
+        if (cells.Count == 1 && rhythm.Attractor.Signature is { } alone) return OfOneCell(alone, pattern);
         if (!pattern.AllBurst)
         {
             var idle = cells.Zip(pattern.Regimes).Where(cell => cell.Second != Regime.Bursting)
@@ -35,9 +38,24 @@ internal static class RhythmNames
         }
         var (name, description) = ByOrder([0, .. rhythm.Lags.Select(lag => lag!.Value)], cells);
         if (pattern.Kind == RhythmKind.Jitter) return ($"jitter-{name}", $"{description}, with phase jitter");
+        if (rhythm.IsGrouped)
+        {
+            string groups = pattern.Bursts[0] switch { 2 => "doublets", 3 => "triplets", var count => $"groups-of-{count}" };
+            return ($"{name}-{groups}", $"{description}, in {groups.Replace('-', ' ')}");
+        }
         return pattern.IsOneToOne
             ? (name, description)
             : ($"{name}-period-{pattern.Bursts[0]}", $"{description}, repeating every {pattern.Bursts[0]} cycles");
+    }
+
+    /// <summary>A name that none of some others has, for an attractor that only random states have reached.</summary>
+    public static string Unlike(MapRhythm rhythm, IReadOnlyCollection<string> taken, bool hasNamesake)
+    {
+        if (!hasNamesake && !taken.Contains(rhythm.Name)) return rhythm.Name;
+        double mark = rhythm.Period ?? rhythm.FullPeriod ?? rhythm.Attractor.Signature?.Cells[0].MaxVoltage ?? 0;
+        string marked = $"{rhythm.Name}@{mark.ToString("G3", CultureInfo.InvariantCulture)}";
+        return Enumerable.Range(2, int.MaxValue - 2).Select(rank => $"{marked}-{rank}").Prepend(marked)
+            .Prepend(rhythm.Lags.Any(lag => lag is not null) ? WithLags(rhythm, 2) : marked).First(name => !taken.Contains(name));
     }
 
     /// <summary>Tells namesakes apart by their lags, which do not depend on how the map was computed.</summary>
@@ -71,6 +89,33 @@ internal static class RhythmNames
             ? Circular.Wrap(Math.Round(value, digits)).ToString($"F{digits}", CultureInfo.InvariantCulture)
             : drift > 0 ? "up" : drift < 0 ? "down" : "off"));
 
+    private static (string, string) OfOneCell(Signature found, Pattern pattern)
+    {
+        if (found.Verdict.Kind == Dynamics.AttractorKind.Rest) return ("rest", $"at rest, at {found.Cells[0].MaxVoltage:G4}");
+        if (found.Verdict.ForcingCycles is { } cycles && pattern.Bursts is [var bursts])
+        {
+            return ($"locked-{bursts}:{cycles}", $"locked {bursts}:{cycles} to its input");
+        }
+        string regime = NamedMeasure.NameOf(found.Cells[0].Regime == Regime.Silent ? Regime.Subthreshold : found.Cells[0].Regime);
+        return (regime, regime);
+    }
+
+    /// <summary>
+    /// A wave along four or more cells in the order given: each follows its neighbour the same way, by about as much, however
+    /// little that is.
+    /// </summary>
+    private static (string, string)? AlongChain(double[] phases, IReadOnlyList<string> cells)
+    {
+        const double MostUneven = 4;
+        double[] steps = [.. phases.Zip(phases.Skip(1), (before, after) => Circular.Difference(after, before))];
+        double[] sizes = Array.ConvertAll(steps, Math.Abs);
+        if (cells.Count < 4 || Math.Abs(steps.Sum(Math.Sign)) < steps.Length) return null;
+        if (sizes.Min() < Math.Max(SmallestLag, sizes.Max() / MostUneven) || sizes.Max() > AntiPhase) return null;
+        string[] order = [.. steps[0] > 0 ? cells : cells.Reverse()];
+        return ($"travelling-wave-{string.Join('-', order)}",
+            $"travelling wave from {order[0]} to {order[^1]}, with a lag of {sizes.Average():G4} for each segment");
+    }
+
     private static string List(IEnumerable<string> names) =>
         names.ToArray() is [_, .., var last] all ? $"{string.Join(", ", all[..^1])} and {last}" : names.Single();
 
@@ -94,6 +139,12 @@ internal static class RhythmNames
             return ($"{leader}-leads-{follower}", $"{leader} leads {follower}");
         }
         var groups = Groups(phases).ConvertAll(group => group.Order().Select(cell => cells[cell]).ToArray());
+        if (Gaits.LegsAmong(cells) is null && AlongChain(phases, cells) is var (wave, words))
+        {
+            return (groups.Count == cells.Count
+                ? $"travelling-wave-{string.Join('-', groups.Select(group => group[0]))}"
+                : wave, words);
+        }
         string order = string.Join('-', groups.Select(group => string.Join('+', group)));
         if (groups.Count == 1) return ("synchrony", "synchrony: all cells burst together");
         if (cells.Count == 2) return ("anti-phase", $"anti-phase: {cells[0]} and {cells[1]} alternate");

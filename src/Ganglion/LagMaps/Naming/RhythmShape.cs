@@ -15,7 +15,7 @@ internal static class RhythmShape
         // A pattern of several cycles is given by the same one of its points wherever the run ended.
         double[] lags = attractor.IsCurve
             ? Torus.Wrap(middle).Select(FixedPointSearch.Tidy).ToArray()
-            : orbit.Wrapped().MinBy(point => point.Sum())!;
+            : orbit.Wrapped().Select(point => Array.ConvertAll(point, FixedPointSearch.Tidy)).MinBy(point => point.Sum())!;
         var rhythm = new MapRhythm(attractor)
         {
             Lags = [.. Defined(lags, pattern).Select((lag, index) => pattern.Drift[index] == 0 ? lag : null)],
@@ -24,6 +24,11 @@ internal static class RhythmShape
         };
         rhythm = pattern.Kind switch
         {
+            RhythmKind.Locked when GroupOnsets(attractor) is { } firsts => rhythm with
+            {
+                IsGrouped = true,
+                Lags = [.. firsts.Skip(1).Select(first => (double?)FixedPointSearch.Tidy(Circular.Wrap(first - firsts[0])))],
+            },
             RhythmKind.Slipping => WithSlip(rhythm, pattern.Drift, attractor.IsClosed, cells),
             RhythmKind.Jitter when attractor.IsClosed && orbit.Dimension > 1 => WithTurn(rhythm, orbit, middle, ranges),
             _ => rhythm,
@@ -44,6 +49,17 @@ internal static class RhythmShape
     /// <summary>Some lags, with null for the cells that do not burst.</summary>
     public static IEnumerable<double?> Defined(double[] lags, Pattern? pattern) =>
         lags.Select((lag, index) => pattern is null || pattern.Regimes[index + 1] == Regime.Bursting ? lag : (double?)null);
+
+    /// <summary>Where each cell's group begins, if every cell bursts several times in quick succession and then pauses.</summary>
+    private static double[]? GroupOnsets(Attractor attractor)
+    {
+        const double Pause = 1.5; // Times the longest interval within a group. Just past a period doubling they are alike.
+        if (attractor.Pattern.Bursts.Distinct().ToList() is not [> 1] || attractor.Onsets.Length < 2) return null;
+        var gaps = Array.ConvertAll(attractor.Onsets, onsets => onsets
+            .Select((onset, i) => (Onset: onset, Gap: Circular.Wrap(onset - onsets[(i + onsets.Length - 1) % onsets.Length])))
+            .OrderByDescending(each => each.Gap).ToList());
+        return gaps.All(cell => cell[0].Gap > Pause * cell[1].Gap) ? Array.ConvertAll(gaps, cell => cell[0].Onset) : null;
+    }
 
     private static (double, double) Wrapped(double low, double high) => (Circular.Wrap(low), Circular.Wrap(low) + high - low);
 

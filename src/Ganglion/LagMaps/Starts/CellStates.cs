@@ -21,19 +21,35 @@ internal sealed class CellStates
         HashSet<string>[] cores = [.. model.Cells.Select(cell => apart.Upstream(cell.Voltage))];
         RequireIsolated(model, signals, cores);
         RequireConnected(model, [.. model.Cells.Select(cell => StatesAmong(joined.Upstream(cell.Voltage)))]);
-        IsAutonomous = model.Delays.IsEmpty
-            && !joined.Upstream([.. states.Select(Expr.Symbol), .. model.Cells.Select(c => c.Voltage)]).Contains(Expr.TimeName);
+        IsAutonomous = IsAutonomousIn(model);
         owners = [.. states.Select(OwnerOf)];
 
         HashSet<string> StatesAmong(HashSet<string> symbols) => [.. symbols.Intersect(states)];
 
         int OwnerOf(string state) => Array.FindIndex(cores, core => core.Contains(state)) is >= 0 and var cell
             ? cell
-            : Math.Max(0, Array.FindIndex(signals, apart.Upstream(Expr.Symbol(state)).Overlaps));
+            : Array.FindIndex(signals, apart.Upstream(Expr.Symbol(state)).Overlaps) is >= 0 and var driver ? driver
+            : Nearest(state);
+
+        // An interneuron whose lag does not count goes with the cell that drives it most directly.
+        int Nearest(string state)
+        {
+            HashSet<string> reached = [state];
+            for (int before = 0; before < reached.Count;)
+            {
+                before = reached.Count;
+                reached.UnionWith([.. reached.SelectMany(joined.SourcesOf)]);
+                if (Array.FindIndex(signals, reached.Overlaps) is >= 0 and var cell) return cell;
+            }
+            return 0;
+        }
     }
 
     /// <summary>Whether the state alone decides the future: the equations read neither the time nor the past.</summary>
     public bool IsAutonomous { get; }
+
+    public static bool IsAutonomousIn(Model model) => model.Delays.IsEmpty && !new DependencyGraph(model)
+        .Upstream([.. model.StateNames.Select(Expr.Symbol), .. model.Cells.Select(cell => cell.Voltage)]).Contains(Expr.TimeName);
 
     /// <summary>A state of the circuit in which each cell's part is taken from a state of its own.</summary>
     public double[] Compose(ReadOnlySpan<double[]> stateOfCell)

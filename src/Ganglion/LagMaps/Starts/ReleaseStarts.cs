@@ -1,3 +1,4 @@
+using Ganglion.Attractors;
 using Ganglion.Ensembles;
 using Ganglion.Expressions;
 using Ganglion.Models;
@@ -19,7 +20,14 @@ internal sealed class ReleaseStarts : StartProtocol
     private readonly TimedState origin;
 
     private ReleaseStarts(Clamp clamp, Measurement bursting)
-        : base(bursting.Rhythm) => (this.clamp, origin) = (clamp, new TimedState([.. bursting.FinalState], bursting.End));
+        : base(bursting.Rhythm)
+    {
+        (this.clamp, origin) = (clamp, new TimedState([.. bursting.FinalState], bursting.End));
+        CycleSteps = (long)(bursting.Steps * Period / (bursting.End - clamp.Engine.Model.Schedule.Start));
+    }
+
+    /// <summary>About how many steps a cycle took.</summary>
+    public long CycleSteps { get; }
 
     /// <summary>The protocol, or null if the network bursts neither from its own initial state nor after a release.</summary>
     /// <param name="model">The network.</param>

@@ -1,9 +1,7 @@
+using Ganglion.Attractors;
 using Ganglion.Solvers;
 
 namespace Ganglion.LagMaps;
-
-/// <summary>A circuit's state, and the time on its clock.</summary>
-internal sealed record TimedState(double[] State, double Time);
 
 /// <summary>Reads one trajectory's state at given times after its start, in any order. No snapshot affects another.</summary>
 /// <param name="origin">Where the trajectory starts.</param>

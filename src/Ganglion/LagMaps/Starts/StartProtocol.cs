@@ -1,3 +1,4 @@
+using Ganglion.Attractors;
 using Ganglion.Ensembles;
 using Ganglion.Rhythms;
 using Ganglion.Solvers;
@@ -14,8 +15,7 @@ internal abstract class StartProtocol(Rhythm rhythm)
     /// <summary>The longest period of a cell.</summary>
     public double Period { get; } = rhythm.Cells.Where(Bursts).Max(cell => cell.Period!.Mean);
 
-    public static bool Bursts(CellRhythm cell) =>
-        cell is { Regime: Regime.Bursting or Regime.Irregular, Period: not null, Cycles.Length: >= 2 };
+    public static bool Bursts(CellRhythm cell) => Signature.Bursts(cell);
 
     /// <summary>A start for each set of lags. None depends on the others.</summary>
     public abstract TimedState[] At(IReadOnlyList<double[]> lags, Execution execution);

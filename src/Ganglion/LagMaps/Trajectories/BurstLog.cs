@@ -105,6 +105,11 @@ internal sealed class BurstLog
         return phases;
     }
 
+    /// <summary>Whether every cell that bursts has done so once in each of a reference cell's last cycles.</summary>
+    public bool KeepsCount(int cycles, int reference, Regime[] regimes) => cycles + 1 < onsets[reference].Count
+        && onsets.Where((_, cell) => regimes[cell] == Regime.Bursting).All(times =>
+            Math.Abs(times.Count - PhaseLags.FirstFrom(times, onsets[reference][^(cycles + 1)]) - (cycles + 0.5)) < 1.6);
+
     /// <summary>The mean length of a cell's last few cycles.</summary>
     public double MeanPeriod(int cell, int cycles) => (onsets[cell][^1] - onsets[cell][^(cycles + 1)]) / cycles;
 }

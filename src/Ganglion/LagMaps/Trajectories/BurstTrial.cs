@@ -1,3 +1,4 @@
+using Ganglion.Attractors;
 using Ganglion.Solvers;
 
 namespace Ganglion.LagMaps;
@@ -13,6 +14,8 @@ internal class BurstTrial(Network network, TimedState origin, int cycles) : Tria
     public BurstLog Log { get; private set; } = null!;
 
     public TimedState End { get; private set; } = origin;
+
+    public long Steps { get; private set; }
 
     protected Network Network { get; } = network;
 
@@ -31,7 +34,7 @@ internal class BurstTrial(Network network, TimedState origin, int cycles) : Tria
         if (Log.Take(probe, time, rising)) BurstBegan(lane);
     }
 
-    public override void Ended(Outcome outcome) => End = new TimedState(outcome.State, outcome.Time);
+    public override void Ended(Outcome outcome) => (End, Steps) = (new TimedState(outcome.State, outcome.Time), outcome.Steps);
 
     protected virtual void BurstBegan(Lane lane)
     {

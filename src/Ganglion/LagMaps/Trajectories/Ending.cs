@@ -1,3 +1,4 @@
+using Ganglion.Attractors;
 using Ganglion.Jobs;
 using Ganglion.Rhythms;
 
@@ -24,6 +25,9 @@ internal sealed record Ending(StartStatus Status, int Cycles, double[] Lags, Tim
 
     /// <summary>What it settled on, in full, where that was asked for. It is not stored.</summary>
     public Attractor? Traced { get; init; }
+
+    /// <summary>The length of the first cell's last cycle. It is not stored.</summary>
+    public double? LastCycle { get; init; }
 
     public static Ending FromBytes(byte[] bytes) => Payload.Read(bytes, reader =>
     {

@@ -58,6 +58,11 @@ internal sealed class LagSeries(int dimension)
         return mean;
     }
 
+    /// <summary>The standard deviation of each lag, from an entry to the end.</summary>
+    public double[] Spread(int first) => [.. Enumerable.Range(0, Dimension).Select(lag =>
+        Rhythms.Series.Summarise(Enumerable.Range(first, Count - first).Select(index => this[index][lag]).ToArray())?.Deviation
+            ?? 0)];
+
     /// <summary>The range of one lag between two entries, both included.</summary>
     public (double Low, double High) Range(int lag, int first, int last)
     {

@@ -1,3 +1,4 @@
+using Ganglion.Attractors;
 using Ganglion.Rhythms;
 using Ganglion.Solvers;
 
@@ -69,6 +70,7 @@ internal sealed class SettlingTrial(Network network, TimedState origin, StopOpti
             Attractor = shortCut?.Attractor,
             Path = Path(),
             Message = outcome.Message,
+            LastCycle = Log.Cycles > 1 ? Log.MeanPeriod(0, 1) : null,
             Traced = stop.KeepsOrbit && settled is not null ? settled with { At = end } : null,
         });
     }
@@ -81,7 +83,7 @@ internal sealed class SettlingTrial(Network network, TimedState origin, StopOpti
         {
             checkpoint = StopRule.NextCheckpoint(lags.Count);
             shortCut = stop.ShortCuts?.Find(lags, Log);
-            if (shortCut is null && StopRule.Judge(lags) is { } limit)
+            if (shortCut is null && StopRule.Judge(lags, Network.MayJitter) is { } limit)
             {
                 settled = Describe(lags, limit, Pattern.FixedPoint(Network.Cells).Regimes);
             }
@@ -112,7 +114,7 @@ internal sealed class SettlingTrial(Network network, TimedState origin, StopOpti
             return new Attractor(new Pattern(RhythmKind.Locked, regimes, [], latest), rest, Origin, null, Log.Durations);
         }
         for (int cycle = 1; Log.TryLags(reference, cycle, latest, regimes); cycle++) rest.Add(latest);
-        return rest.Count > 0 && StopRule.Judge(rest) is { } limit ? Describe(rest, limit, regimes) : null;
+        return rest.Count > 0 && StopRule.Judge(rest, Network.MayJitter) is { } limit ? Describe(rest, limit, regimes) : null;
     }
 
     /// <summary>Null for lags that have locked while the bursts do not repeat, as when one cell is dying away.</summary>
@@ -124,17 +126,23 @@ internal sealed class SettlingTrial(Network network, TimedState origin, StopOpti
         {
             while ((onsets = Log.Repeat(cycles, reference, regimes)) is null && cycles < LongestRepeat) cycles += stride;
         }
+        
+        // Periods that jitter never repeat, so the bursts are counted.
+        bool jitters = (onsets is null || limit.Spread.Length > 0) && Network.MayJitter
+            && Log.KeepsCount(Math.Max(limit.Length, LongestRepeat / 2), reference, regimes);
+        if (jitters) (onsets, cycles) = ([], Math.Max(limit.Length, LongestRepeat / 2));
         if (onsets is null) return null;
-        var pattern = new Pattern(limit.Kind, regimes, Array.ConvertAll(onsets, each => each.Length), limit.Drift)
-        {
-            IsBlurred = limit.IsBlurred,
-        };
+        int[] bursts = jitters
+            ? Array.ConvertAll(regimes, regime => regime == Regime.Bursting ? 1 : 0)
+            : Array.ConvertAll(onsets, each => each.Length);
+        var pattern = new Pattern(limit.Kind, regimes, bursts, limit.Drift) { IsBlurred = limit.IsBlurred || jitters };
         var orbit = series.From(series.Count - limit.Length);
         double period = Log.MeanPeriod(reference, Math.Max(cycles, limit.Length));
         return new Attractor(pattern, limit.IsBlurred ? orbit.Mean() : orbit, Origin, period, Log.Durations)
         {
             IsClosed = limit.IsClosed,
             Onsets = onsets,
+            Spread = jitters ? series.Spread(Math.Max(0, series.Count - cycles)) : limit.Spread,
         };
     }
 

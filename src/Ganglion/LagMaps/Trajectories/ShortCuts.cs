@@ -25,9 +25,12 @@ internal sealed class ShortCuts
     {
         // Lags say where a trajectory is only while every cell bursts once a cycle.
         if (lags.Count < 2 || log.Step(lags.Count - 1, Torus.Wrap(lags[lags.Count - 2])) is not var (from, to)) return null;
-        for (int index = 0; index < traps.Length && lags.Count > Watched; index++)
+        for (int index = 0; index < traps.Length; index++)
         {
-            if (traps[index].Catches(lags)) return new ShortCut(index, StartStatus.Captured);
+            if (traps[index].CatchesAtOnce(lags) || (lags.Count > Watched && traps[index].Catches(lags)))
+            {
+                return new ShortCut(index, StartStatus.Captured);
+            }
         }
         return Forecast?.AttractorAfter(from, to) is { } attractor ? new ShortCut(attractor, StartStatus.Forecast) : null;
     }
@@ -37,6 +40,23 @@ internal sealed class ShortCuts
     /// <param name="Room">Within this, no other fixed point is near.</param>
     private sealed record Trap(Attractor Attractor, double Reach, double Room)
     {
+        /// <summary>
+        /// Two cycles are enough on a rhythm where the whole state forgets a push in one, and three where it jitters.
+        /// </summary>
+        public bool CatchesAtOnce(LagSeries lags)
+        {
+            const double Forgets = 0.3;
+            bool jitters = Attractor is { Spread.Length: > 0, Pattern.IsOneToOne: true };
+            int cycles = jitters ? 3 : 2;
+            if (lags.Count < cycles
+                || !(jitters || Attractor.Refined is { IsOfWholeState: true, Multipliers: [{ Magnitude: < Forgets }] }))
+            {
+                return false;
+            }
+            return Enumerable.Range(lags.Count - cycles, cycles)
+                .All(cycle => Attractor.IsWithin(jitters ? Attractor.Reach : Reach, lags[cycle]));
+        }
+
         public bool Catches(LagSeries lags)
         {
             var earlier = lags[lags.Count - 1 - Watched];
@@ -49,7 +69,7 @@ internal sealed class ShortCuts
             double distance = Torus.Distance(lags.Last, point.Lags.AsSpan());
             double before = Torus.Distance(earlier, point.Lags.AsSpan());
             bool isClosing = distance < Reach && before < 4 * Reach && (distance < before || before < Math.Min(Reach, Room) / 4);
-            return distance < Room && (isClosing || IsLinear(lags, point));
+            return distance < Room && (isClosing || (!point.IsOfWholeState && IsLinear(lags, point)));
         }
 
         /// <summary>

@@ -1,3 +1,5 @@
+using Ganglion.Attractors;
+
 namespace Ganglion.LagMaps;
 
 /// <summary>What a series of lags has come to.</summary>
@@ -11,6 +13,9 @@ internal sealed record Limit(RhythmKind Kind, int Length, double[] Drift, bool I
     /// Whether it is locked but for a wobble too small to matter, such as spikes cause. Its entries are then averaged.
     /// </summary>
     public bool IsBlurred { get; init; }
+
+    /// <summary>Where spikes make the lags jitter by more than a blur, the standard deviation of each.</summary>
+    public double[] Spread { get; init; } = [];
 }
 
 /// <summary>
@@ -37,13 +42,13 @@ internal static class StopRule
     private const double Miss = 3e-4, Sag = 0.02;
 
     /// <summary>The limit, or null if it is too early to say.</summary>
-    public static Limit? Judge(LagSeries lags)
+    public static Limit? Judge(LagSeries lags, bool mayJitter)
     {
         for (int stride = 1; stride <= LongestPattern; stride++)
         {
             if (Converges(lags, stride)) return Locked(lags, stride);
         }
-        return Retraced(lags) ?? Stationary(lags);
+        return (mayJitter ? Jittering(lags) : null) ?? Retraced(lags) ?? Stationary(lags);
     }
 
     /// <summary>When to judge next: often at first, and then at a small share of the cycles already spent.</summary>
@@ -78,6 +83,28 @@ internal static class StopRule
             }
             return movement;
         }
+    }
+
+    /// <summary>
+    /// Lags that scatter about one place from cycle to cycle, in no short pattern, and whose mean stays put within that scatter.
+    /// </summary>
+    private static Limit? Jittering(LagSeries lags)
+    {
+        const int FewestCycles = 16;
+        const double Patternless = 0.3, StandardErrors = 2;
+        int first = lags.Count / 3, length = lags.Count - first;
+        if (length < FewestCycles || lags.Extent(first) < Blur || !IsRough(lags, first)) return null;
+        double[] spread = lags.Spread(first);
+        for (int lag = 0; lag < spread.Length; lag++)
+        {
+            double[] values = [.. Enumerable.Range(first, length).Select(index => lags[index][lag])];
+            double shift = values[(length / 2)..].Average() - values[..(length / 2)].Average();
+            if (spread[lag] > Attractors.Signature.Scattered) return null;
+            if (Math.Abs(shift) > Resolution + StandardErrors * 2 * spread[lag] / Math.Sqrt(length)) return null;
+        }
+        bool repeats = Enumerable.Range(1, LongestPattern).Any(stride => Enumerable.Range(lags.Count - length / 2, length / 2)
+            .Average(index => Torus.Distance(lags[index], lags[index - stride])) < Patternless * spread.Max());
+        return repeats ? null : Locked(lags, length) with { IsBlurred = true, Spread = spread };
     }
 
     /// <summary>A closed curve: the series is where it was long ago, and has been following its old track for a while.</summary>

@@ -6,19 +6,33 @@ internal static class Transients
     /// <summary>A cycle that differs from the later ones by less than this share of the period is one of them.</summary>
     private const double Negligible = 1e-4;
 
-    private const double Noticeable = 0.01;
+    /// <summary>
+    /// Changes, in shares of a period, that would show in a table of measures, and that are just beyond the solver's error.
+    /// </summary>
+    private const double Noticeable = 0.01, Slight = 5e-4;
 
     /// <summary>
     /// Whether some cell's size or period moves the same way to the end, by enough to matter to a table of measures.
     /// </summary>
     public static bool LastsToTheEnd(Rhythm rhythm, IEnumerable<Activity> activities) =>
-        activities.Any(activity => activity.Growth != 0) || rhythm.Cells.Any(cell =>
+        activities.Any(activity => activity.Growth != 0)
+        || rhythm.Cells.Any(cell => Moves(cell, cycle => cycle.Period / cell.Period?.Mean, Noticeable));
+
+    /// <summary>Whether some period or phase moves the same way to the end, by more than the solver's error.</summary>
+    public static bool Creeps(Rhythm rhythm) => rhythm.Cells.Any(cell =>
+        Moves(cell, cycle => cycle.Period / cell.Period?.Mean, Slight) || Moves(cell, cycle => cycle.Phase, Slight));
+
+    private static bool Moves(CellRhythm cell, Func<Cycle, double?> measure, double least)
+    {
+        var (steps, sum, size) = (0, 0.0, 0.0);
+        for (int i = cell.Cycles.Length / 2; i + 1 < cell.Cycles.Length; i++)
         {
-            double[] periods = [.. cell.Cycles.Select(cycle => cycle.Period).OfType<double>()];
-            double[] changes = Series.Intervals(periods[(periods.Length / 2)..]);
-            return changes.Length > 1 && Math.Abs(changes.Sum(Math.Sign)) == changes.Length
-                && Math.Abs(changes.Sum()) > Noticeable * periods[^1];
-        });
+            if (measure(cell.Cycles[i + 1]) - measure(cell.Cycles[i]) is not { } change) continue;
+            change = Math.IEEERemainder(change, 1);
+            (steps, sum, size) = (steps + 1, sum + change, size + Math.Abs(change));
+        }
+        return steps > 1 && Math.Abs(sum) == size && size > least;
+    }
 
     /// <summary>
     /// The time, between two bursts of the reference cell, after which its cycles are like those of the run's later half.

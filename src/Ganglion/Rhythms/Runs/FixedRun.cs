@@ -56,6 +56,13 @@ internal sealed class FixedRun(RhythmMeter meter, double start, double duration,
         Repeat(lane, observation, Pass.Repeating, cell => SteadyRange(observation, cell));
     }
 
+    /// <summary>Runs it once more as it was.</summary>
+    public void Again(Lane lane)
+    {
+        checkpoints = 0;
+        lane.Restart();
+    }
+
     private static bool IsOpen(Cell cell) => cell.Rule.BurstThreshold is null && cell.Rule.SpikeThreshold is null;
 
     /// <summary>

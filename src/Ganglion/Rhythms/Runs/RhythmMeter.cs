@@ -16,9 +16,10 @@ internal sealed class RhythmMeter
     /// <param name="varied">The parameters and initial values that each trial sets.</param>
     /// <param name="defaultTolerance">The tolerance when neither the options nor the model state one.</param>
     /// <param name="outputs">What a trial's <see cref="RhythmTrial.Sampler"/> can read besides the state.</param>
+    /// <param name="judged">What must settle besides the cells.</param>
     public RhythmMeter(
         Model model, MeasureOptions options, IEnumerable<string>? varied = null,
-        double defaultTolerance = Tolerances.Ensemble, IEnumerable<Expr>? outputs = null)
+        double defaultTolerance = Tolerances.Ensemble, IEnumerable<Expr>? outputs = null, IEnumerable<Expr>? judged = null)
     {
         options.Check();
         Model = model;
@@ -41,7 +42,7 @@ internal sealed class RhythmMeter
             Ranges = RangeDetail.InsideSteps,
         };
         var signals = model.Cells.IsEmpty ? model.StateNames.Select(Expr.Symbol) : model.Cells.Select(cell => cell.Voltage);
-        Judged = new JudgedModel(model, compiling, signals);
+        Judged = new JudgedModel(model, compiling, signals.Concat(judged ?? []));
         PulseTimes = new PulseTimes(model, equations);
     }
 

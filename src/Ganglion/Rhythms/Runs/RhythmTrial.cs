@@ -30,12 +30,19 @@ internal sealed class RhythmTrial(RhythmMeter meter, double[] parameters, Action
     private (AttractorVerdict Verdict, int Window, string? Limit)? ending;
     private Func<AttractorVerdict> summary = null!;
     private double start;
+    private bool isGlance, isSymmetric;
 
     /// <summary>The times and precision, where they are not the meter's. The solver is always the meter's.</summary>
     public MeasureOptions Options { get; init; } = meter.Options;
 
     /// <summary>The state to start from, in place of the model's own.</summary>
     public IReadOnlyList<double>? InitialState { get; init; }
+
+    /// <summary>The time to start at, in place of the model's own.</summary>
+    public double? StartTime { get; init; }
+
+    /// <inheritdoc cref="JudgeOptions.KeepsUnstable"/>
+    public bool KeepsUnstable { get; init; }
 
     public long NoiseStream { get; init; }
 
@@ -59,10 +66,11 @@ internal sealed class RhythmTrial(RhythmMeter meter, double[] parameters, Action
 
     public override void Start(Lane lane)
     {
+        if (StartTime is { } time) lane.Time = time;
         start = lane.Time;
         for (int i = 0; i < (InitialState?.Count ?? 0); i++) lane[i] = InitialState![i];
         observation = new Observation(meter, parameters);
-        var judging = new JudgeOptions { Precision = Options.Precision, Pushes = Pushes };
+        var judging = new JudgeOptions { Precision = Options.Precision, Pushes = Pushes, KeepsUnstable = KeepsUnstable };
         if (Options.Duration is { } duration)
         {
             fixedRun ??= new FixedRun(meter, start, duration, Options.Transient ?? 0);
@@ -135,10 +143,17 @@ internal sealed class RhythmTrial(RhythmMeter meter, double[] parameters, Action
             return true;
         }
 
+        isGlance = !Pushes && !isSymmetric;
+        var verdict = isGlance ? await judge.Glance(fixedRun.End) : null;
         while (lane.Time < fixedRun.End) await judge.Advance(fixedRun.End);
         observation.Checkpoint(lane);
         fixedRun.AtEnd(lane, observation);
-        if (!lane.StartsAgain) ending = (await judge.Conclude(), fixedRun.Window, null);
+        if (isGlance && verdict is null)
+        {
+            isSymmetric = true;
+            if (!lane.StartsAgain) fixedRun.Again(lane);
+        }
+        if (!lane.StartsAgain) ending = (verdict ?? await judge.Conclude(), fixedRun.Window, null);
         return true;
     }
 
@@ -151,10 +166,14 @@ internal sealed class RhythmTrial(RhythmMeter meter, double[] parameters, Action
             doubt ??= "The activity is irregular: it does not repeat.";
         }
 
+        string? remark = verdict.Kind == AttractorKind.Periodic && rhythm.Cells.All(cell => cell.Regime == Regime.Silent)
+            ? $"The state keeps cycling, but no cell's signal moves enough to be measured. {verdict.Departure}".TrimEnd()
+            : verdict.Departure;
+        if (verdict.Kind == AttractorKind.Undecided) doubt ??= $"The rhythm had not settled. {verdict.Evidence}";
         var status = doubt is null ? MeasurementStatus.Settled : MeasurementStatus.Unsettled;
-        string? message = doubt is null ? verdict.Departure : $"{doubt} {verdict.Departure}".TrimEnd();
+        string? message = doubt is null ? remark : $"{doubt} {verdict.Departure}".TrimEnd();
         done(new Measurement(rhythm, status, message, observation.StartOf(window), outcome.Time, [.. outcome.State]) { Attractor =
-            verdict });
+            verdict, Steps = outcome.Steps });
     }
 
     private void ReportFinished(Outcome outcome)
@@ -162,22 +181,27 @@ internal sealed class RhythmTrial(RhythmMeter meter, double[] parameters, Action
         bool stopped = outcome.Status == OutcomeStatus.Stopped;
         if (stopped) observation.Extend(outcome.Time);
         int window = fixedRun is null ? observation.Segments : Math.Max(1, fixedRun.Window);
-        double from = observation.StartOf(window);
-        var rhythm = RhythmMeasure.Of(observation.Read(window), Options.Reference);
+        var (from, activities) = (observation.StartOf(window), observation.Read(window));
+        var rhythm = RhythmMeasure.Of(activities, Options.Reference);
         if (Options.Transient is null && meter.Model.Stimuli.IsEmpty && Transients.EndOf(rhythm) is { } end)
         {
             (from, rhythm) = (end, RhythmMeasure.Of(observation.Read(window, end), Options.Reference));
         }
         var verdict = ending?.Verdict ?? AttractorVerdict.Undecided($"An event stopped the run at t = {outcome.Time:G6}.");
         bool isUndecided = verdict.Kind == AttractorKind.Undecided;
+        bool isChanging = isUndecided && !stopped && (verdict.IsUnstable || Transients.LastsToTheEnd(rhythm, activities));
+        if (isGlance && !stopped && !verdict.IsDrifting)
+        {
+            isUndecided = isChanging || Transients.Creeps(rhythm);
+            if (isUndecided) verdict = verdict with { Evidence = "Its rhythm is still changing." };
+        }
         string? message = stopped ? verdict.Evidence
             : isUndecided ? $"The run ended before it was shown to have settled. {verdict.Evidence}"
             : null;
         done(new Measurement(rhythm, MeasurementStatus.Finished, message, from, outcome.Time, [.. outcome.State])
         {
             Attractor = verdict,
-            IsChanging = isUndecided && !stopped
-                && (verdict.IsUnstable || Transients.LastsToTheEnd(rhythm, observation.Read(window))),
+            IsChanging = isChanging,
         });
     }
 }

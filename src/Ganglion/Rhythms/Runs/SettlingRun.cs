@@ -40,7 +40,10 @@ internal sealed class SettlingRun(Lane lane, Judge judge, Observation observatio
             Progress?.Invoke(Math.Min(1, judge.Spent));
             if (verdict is { IsRegular: true }) return (verdict, await MeasureRegular(verdict), null);
             string? limit = Limit();
-            if (verdict is not null && (limit is not null || HasSeenEnough())) return (verdict, Half, null);
+            if (verdict is not null && (limit is not null || verdict.Kind == AttractorKind.Undecided || HasSeenEnough()))
+            {
+                return (verdict, Half, null);
+            }
             if (limit is not null) return (judge.Summary(), Half, limit);
             observation.Adapt(lane, Half);
         }

@@ -84,6 +84,7 @@ internal sealed unsafe class Instant(Bundle bundle, int lane, Func<Stepper> step
     /// <summary>Makes a section watch a state, or the time if that is negative.</summary>
     public void Choose(int section, int state)
     {
+        bundle.HasSections = true;
         (watchedState[section], bundle.SectionStates[section * width + lane]) = (state < 0 ? Clock : state, state);
         if (!IsDetached) bundle.Watched[section * width + lane] = state < 0 ? StepEnd : StateAt(state, StepEnd);
     }

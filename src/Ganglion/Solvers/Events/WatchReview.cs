@@ -56,12 +56,12 @@ internal sealed unsafe class WatchReview<TLanes, TRows>
     {
         TLanes due = 0.0;
         double* signals = computes ? b.Watched : b.Next, watched = b.Watched, low = b.Low, high = b.High;
-        int probes = system.FirstSection;
+        int probes = system.FirstSection, sectionsEnd = system.ProbeCount;
         for (int watch = 0, at = 0; watch < states.Length; watch++, at += TLanes.Lanes)
         {
-            var value = watch >= probes && watch < system.ProbeCount
-                ? Section(at)
-                : TLanes.Load(signals + (computes ? at : states[watch] * TLanes.Lanes));
+            bool isSection = watch >= probes && watch < sectionsEnd;
+            if (isSection && !b.HasSections) continue;
+            var value = isSection ? Section(at) : TLanes.Load(signals + (computes ? at : states[watch] * TLanes.Lanes));
             value.Store(watched + at);
             due |= TLanes.Less(value, TLanes.Load(low + at)) | TLanes.LessOrEqual(TLanes.Load(high + at), value);
         }
@@ -88,9 +88,17 @@ internal sealed unsafe class WatchReview<TLanes, TRows>
     private TLanes Grazes()
     {
         TLanes any = 0.0, span = TLanes.Load(b.Span), inDoubles = ~TLanes.Load(b.Float), accepted = TLanes.Load(b.Accepted);
+        int unturned = -1;
         for (int watch = 0, at = 0; watch < states.Length; watch++, at += TLanes.Lanes)
         {
             if (shapes[watch] == WatchShape.Straight) continue;
+
+            // Several levels watch one state, which seldom turns.
+            if (states[watch] >= 0 && states[watch] == unturned)
+            {
+                ((TLanes)0.0).Store(b.Graze + at);
+                continue;
+            }
             TLanes value = TLanes.Load(b.Watched + at), last, rise, grazes;
             if (states[watch] >= 0)
             {
@@ -106,7 +114,8 @@ internal sealed unsafe class WatchReview<TLanes, TRows>
 
             // After a jump the last rise is NaN, which counts as a turn.
             grazes = inDoubles & ~TLanes.LessOrEqual(0.0, last * rise);
-            if (shapes[watch] == WatchShape.Linear)
+            if (grazes.Bits == 0) unturned = states[watch];
+            else if (shapes[watch] == WatchShape.Linear)
             {
                 var tangent = value - rise;
                 grazes &= TLanes.Less(tangent, TLanes.Load(b.Low + at)) | TLanes.LessOrEqual(TLanes.Load(b.High + at), tangent);

@@ -130,6 +130,9 @@ internal sealed unsafe class Bundle
     /// <summary>In rows like those of the watches, the state that each section watches, or -1 for the time.</summary>
     public int[] SectionStates { get; }
 
+    /// <summary>Whether any lane has yet laid a section.</summary>
+    public bool HasSections { get; set; }
+
     /// <summary>A bit for each lane of the masks of the same names.</summary>
     public uint ActiveLanes { get; private set; }
 

@@ -136,6 +136,9 @@ internal sealed unsafe class DelayLines
         }
     }
 
+    /// <summary>The value that a delay's state had at a recent time.</summary>
+    public double ValueAt(int lane, int delay, double time) => Value(pasts[lane], delay, time);
+
     private double Value(Past past, int delay, double time)
     {
         var steps = CollectionsMarshal.AsSpan(past.Steps);

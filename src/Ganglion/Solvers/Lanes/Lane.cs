@@ -84,6 +84,9 @@ internal sealed unsafe class Lane
     /// <summary>The longest delay that it has read.</summary>
     public double LongestLag => bundle.Delays?.LongestLag(lane) ?? 0;
 
+    /// <summary>The value that a delay's state had a share of the longest delay ago.</summary>
+    public double Past(int delay, double share) => bundle.Delays!.ValueAt(lane, delay, Time - share * LongestLag);
+
     /// <summary>The steps tried so far.</summary>
     public long Steps => (long)bundle.Steps[lane];
 

@@ -76,7 +76,7 @@ public class StopRuleTests
         for (int checkpoint = 2; checkpoint < 4000; checkpoint = StopRule.NextCheckpoint(checkpoint))
         {
             while (lags.Count < checkpoint) lags.Add(Torus.Wrap(lagsAt(lags.Count)));
-            if (StopRule.Judge(lags) is { } limit) return (limit, lags);
+            if (StopRule.Judge(lags, mayJitter: false) is { } limit) return (limit, lags);
         }
         return (null, lags);
     }

@@ -5,7 +5,7 @@ namespace Ganglion.Recordings;
 /// <summary>
 /// Measures each sweep by itself and pools the cycles, so that the pause between sweeps is never taken for a period.
 /// </summary>
-internal static class SweepPool
+internal static class EpisodePool
 {
     public static Rhythm Measure(IReadOnlyList<DetectedCell> cells, string? reference)
     {

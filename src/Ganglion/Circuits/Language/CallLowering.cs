@@ -3,7 +3,7 @@ using Ganglion.Expressions;
 namespace Ganglion.Circuits;
 
 /// <summary>The operators and functions of the expression language.</summary>
-internal static class StandardFunctions
+internal static class CallLowering
 {
     private static readonly string[] Own =
         ["exp", "ln", "sqrt", "abs", "sinh", "cosh", "tanh", "floor", "ceil", "sign", "heav", "mod", "pow", "min", "max", "if"];

@@ -1,0 +1,77 @@
+using System.Text.Json;
+
+namespace Ganglion.Checks.LagMaps;
+
+/// <summary>Maps of other people's circuits, against brute force by independent programs.</summary>
+public class AttractorChecks
+{
+    [Theory]
+    [InlineData("morris-lecar-tristable")]
+    [InlineData("depressing-half-centre")]
+    [InlineData("swimmeret-chain")]
+    public void Every_attractor_that_brute_force_finds_is_found_and_no_other(string name)
+    {
+        var known = JsonElement.Parse(File.ReadAllText(Paths.Shared("circuits", "attractors.json"))).GetProperty(name);
+        using var run = Map("", name);
+        var found = run["attractors"].EnumerateArray().ToList();
+        var expected = known.GetProperty("attractors").EnumerateArray()
+            .Concat(known.GetProperty("minor_attractors").EnumerateArray()).ToList();
+
+        Assert.Equal(expected.Count, found.Count);
+        Assert.All(expected, each => Assert.Single(found, other => AreSame(each, other)));
+    }
+
+    [Fact]
+    public void Doublets_have_their_true_period_and_lag()
+    {
+        using var run = Map("", "wang-rinzel-slow");
+        var doublets = run["attractors"].EnumerateArray().Single(each => Text(each, "rhythm") == "anti-phase-doublets");
+        Assert.Equal(300.263, doublets.GetProperty("period").GetDouble(), 0.02);
+        Assert.Equal(0.5, doublets.GetProperty("lags")[0].GetDouble(), 1e-3);
+        Assert.Equal(2, run["attractors"].EnumerateArray().Count(each => Text(each, "kind") == "rest"));
+    }
+
+    [Fact]
+    public void Bursts_that_jitter_are_locked_with_a_spread()
+    {
+        using var run = Map("", "hill");
+        Assert.Equal(("anti-phase", 1.0), (run["rhythms/0/name"].GetString(), run["rhythms/0/basin_share"].GetDouble()));
+        Assert.Equal(8.6, run["rhythms/0/period"].GetDouble(), 0.1);
+        Assert.InRange(run["rhythms/0/lag_spread/0"].GetDouble(), 1e-4, 0.03);
+    }
+
+    [Fact]
+    public void A_quadruped_with_interneurons_trots_and_gallops_by_the_lags_of_its_flexors()
+    {
+        using var run = Map("--samples 16 --set alpha=0.9", "danner");
+        Assert.Equal(["F_rh", "F_lf", "F_rf"], run["lag_cells"].EnumerateArray().Select(cell => cell.GetString()));
+        Assert.Equal(["gallop", "gallop", "trot"], run["attractors"].EnumerateArray().Select(each => Text(each, "gait")).Order());
+    }
+
+    [Fact]
+    public void The_gaits_end_where_a_long_simulation_loses_them()
+    {
+        using var run = Map("--samples 30 --vary alpha=0.05:1.05:11", "danner-limbs");
+        var ends = run["bifurcations"].EnumerateArray()
+            .ToLookup(each => Text(each, "gait"), each => each.GetProperty("parameter").GetDouble());
+        Assert.InRange(Assert.Single(ends["trot"]), 0.925, 0.93);
+        Assert.InRange(Assert.Single(ends["bound"]), 0.98, 0.985);
+        Assert.Equal(4, ends["gallop"].Count());
+        Assert.All(ends["gallop"].Order().Take(2), alpha => Assert.InRange(alpha, 0.836, 0.838));
+        Assert.All(ends["gallop"].Order().Skip(2), alpha => Assert.InRange(alpha, 0.98, 0.985));
+        Assert.Equal("walk", run["maps/0/rhythms/0/gait"].GetString());
+    }
+
+    private static Command Map(string options, string name) =>
+        Command.Succeed($"map --no-figures {options}", Paths.Shared("circuits", name + ".toml"));
+
+    private static string Text(JsonElement fields, string key) => fields.GetProperty(key).GetString();
+
+    private static bool AreSame(JsonElement known, JsonElement found) => Text(known, "kind") == Text(found, "kind")
+        && (Text(known, "kind") == "rest"
+            ? known.GetProperty("state").EnumerateObject().All(state =>
+                Math.Abs(state.Value.GetDouble() - found.GetProperty("state").GetProperty(state.Name).GetDouble()) < 1e-3)
+            : Math.Abs(known.GetProperty("period").GetDouble() / found.GetProperty("period").GetDouble() - 1) < 1e-3
+                && known.GetProperty("lags").EnumerateArray().Zip(found.GetProperty("lags").EnumerateArray())
+                    .All(lags => Statistics.Circular.Distance(lags.First.GetDouble(), lags.Second.GetDouble()) < 2e-3));
+}
