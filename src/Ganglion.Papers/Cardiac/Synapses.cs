@@ -71,10 +71,12 @@ internal sealed class Synapses(Reading reading, Population population)
                 range is [< -15, > -15]),
             Effect("Fig. 8D", "reversing at 0 mV, silencing still slows similar pairs", "slower", [zero[0]], zero[0] < 0, [1.07]),
             Effect("Fig. 8D", "reversing at 0 mV, it still speeds up disparate pairs", "faster", [zero[1]], zero[1] > 0, [14.89])
-                with { Note = Sample("e0.") },
+                with
+            { Note = Sample("e0.") },
             Effect("Fig. 8E", "reversing at 15 mV, it speeds up similar pairs", "faster", [fifteen[0]], fifteen[0] > 0, [6.11]),
             Effect("Fig. 8E", "reversing at 15 mV, it slows disparate pairs", "slower", [fifteen[1]], fifteen[1] < 0, [13.12])
-                with { Note = Sample("e15.") },
+                with
+            { Note = Sample("e15.") },
             new Claim("Fig. 8C-F", "duty cycle differences narrow as the reversal potential rises (SD at each)", "falls", spreads,
                 spreads.Skip(2).Max() < spreads.Take(2).Min())
             {

@@ -23,7 +23,7 @@ internal static class Regimes
             .SelectMany(_ => Enumerable.Range(0, 29), (i, j) => (Ca: -80.0 + 10 * i, X: -5 + 0.25 * j)).ToList();
         var runs = Simulation.MeasureEach(
             Burster, ["delta_ca", "delta_x"], [.. points.Select(p => new Variant([p.Ca, p.X]))], LongRun, execution);
-        
+
         // A small oscillation that is still shrinking may end at rest or on a cycle, so those points run until that is known.
         var ends = points.Zip(runs).ToDictionary();
         var open =

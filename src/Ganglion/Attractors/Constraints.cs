@@ -9,8 +9,7 @@ namespace Ganglion.Attractors;
 
 /// <summary>
 /// What a model's equations never let a state do: leave 0 to 1, turn negative, pass its reset, or change a conserved sum. A start
-/// that broke one of
-/// these could end on an attractor that the model does not have.
+/// that broke one of these could end on an attractor that the model does not have.
 /// </summary>
 internal sealed class Constraints
 {

@@ -38,7 +38,7 @@ internal sealed class TimeScales
                 for (int other = 0; other < size && !acts[i]; other++) acts[i] = other != i && jacobian[other * size + i] != 0;
             }
         }
-        
+
         // A state with no relaxation of its own is fast too, if it is driven across its range quickly.
         double[] fastest = [.. relaxation.Zip(speed, Math.Max)];
         int voltage = system.StateNames.IndexOf(cell.Voltage.Name);

@@ -82,8 +82,7 @@ internal sealed class Network
 
     /// <summary>
     /// Whether the lags stand for the whole state: every other state forgets a push within a cycle, and the coupling is too weak
-    /// to
-    /// take the cells far from their orbits. Newton's method on the lags is then evidence enough.
+    /// to take the cells far from their orbits. Newton's method on the lags is then evidence enough.
     /// </summary>
     public bool LagsSuffice => forgets && Parts.IsAutonomous && pace.Value.Change < WeakStep;
 
@@ -159,7 +158,7 @@ internal sealed class Network
     private StartProtocol ChooseProtocol(Model isolated, SolverSettings solver, Execution execution)
     {
         var options = new MeasureOptions { Solver = solver, Precision = 1e-4, MaxCycles = SettlingCycles, OutlastsDrift = true };
-        
+
         // A synapse's states must be on their orbits too, though nothing reads them while it is switched off.
         Expr[] acting =
         [
@@ -178,7 +177,7 @@ internal sealed class Network
         {
             return release;
         }
-        
+
         // Cells that fire single spikes have lags too: each spike is taken for a burst.
         if (alone.Rhythm.Cells.All(cell =>
             StartProtocol.Bursts(cell) || cell is { Regime: Regime.Tonic, Rule.SpikeThreshold: not null }))

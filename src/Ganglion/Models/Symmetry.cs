@@ -19,8 +19,8 @@ internal sealed record Symmetry(int[] States, int[] Cells)
 
     /// <summary>
     /// Gives each state a colour, and recolours it by its equation, evaluated on the colours in wrapping integers. That
-    /// arithmetic
-    /// is exact and ignores the order of sums and products. Singling out a state, and then its image, tells the rest apart.
+    /// arithmetic is exact and ignores the order of sums and products. Singling out a state, and then its image, tells the rest
+    /// apart.
     /// </summary>
     private sealed class Search
     {

@@ -21,8 +21,7 @@ public static class PhaseResponse
 
     /// <summary>
     /// The response of the cycle that the model reaches from its initial state, or else from another. For a rhythm that jitters
-    /// it
-    /// is a mean over several cycles.
+    /// it is a mean over several cycles.
     /// </summary>
     /// <exception cref="ComputationException">No steady rhythm was found.</exception>
     public static PhaseResponseCurve Of(Model model, PhaseResponseOptions? options = null, Execution? execution = null)

@@ -17,7 +17,7 @@ internal static class Angles
         var model = equations.Model;
         var states = equations.StateNames.ToDictionary(name => name);
         foreach (var delay in model.Delays) states[delay.Name] = delay.State;
-        
+
         // An event that only takes a whole turn off an angle changes nothing, wherever it falls.
         var wraps = model.Events.ToLookup(each => WrapOf(each, equations) is not null);
         var angles = Find(wraps[false]);

@@ -20,8 +20,11 @@ internal sealed class ZoneLinks(Model model, ZoneOptions options, ZonePoint[] po
 
     private readonly Dictionary<Place, Place> parents = [];
     private readonly Lazy<StateFollower> follower = new(() =>
-        new(model, options.Map.Solver, spikesAreBursts: true, [.. options.Axes.Select(axis => axis.Parameter)]) { KeepsUnstable =
-            true });
+        new(model, options.Map.Solver, spikesAreBursts: true, [.. options.Axes.Select(axis => axis.Parameter)])
+        {
+            KeepsUnstable =
+            true
+        });
 
     public ZoneMap Link(Execution execution)
     {

@@ -168,7 +168,8 @@ internal sealed class Judge
             reason ??= part.Drift(earlier, later);
         }
         return AttractorVerdict.Undecided(reason
-            ?? "Only a drift was looked for, and none was seen.") with { IsDrifting = reason is not null };
+            ?? "Only a drift was looked for, and none was seen.") with
+        { IsDrifting = reason is not null };
     }
 
     /// <summary>Follows the trajectory until there is a verdict, or the work runs out.</summary>
@@ -191,8 +192,13 @@ internal sealed class Judge
         if (worst.Kind == AttractorKind.Periodic && periods.Length > 1)
         {
             worst = Periodicity.Common(periods, SamePeriod, MostTurns) is { } common
-                ? worst with { Period = common, Evidence =
-                    $"Its {periods.Length} independent parts each repeat. {worst.Evidence}", IsNeutral = true }
+                ? worst with
+                {
+                    Period = common,
+                    Evidence =
+                    $"Its {periods.Length} independent parts each repeat. {worst.Evidence}",
+                    IsNeutral = true
+                }
                 : worst with
                 {
                     Kind = AttractorKind.Quasiperiodic,

@@ -45,7 +45,7 @@ internal sealed class PartJudge(JudgedPart part, bool keepsUnstable)
         if (scale is null || (part.States.HasDelays && part.Trajectory.Elapsed < FewestLags * part.Lane.LongestLag)) return false;
         int before = part.Pushes;
         var found = part.States.HasNoise || part.IsStrobed ? null : rest.Examine(mayMove, mayMove && mayExperiment);
-        
+
         // What is left of the solver's error beside an equilibrium can cross a section too.
         bool moves = part.IsStrobed || part.States.HasNoise || Dense.LargestSize(scale.Activities) > 0;
         bool mayRepeat = moves && !part.States.HasNoise && (part.Input.Period is not null || part.Input.Periods.Length == 0);

@@ -34,7 +34,8 @@ internal sealed class RestJudge(JudgedPart part)
             {
                 return AttractorVerdict.Undecided(
                     "However often it is pushed off, it comes back to an unstable equilibrium, as on a "
-                    + "heteroclinic cycle.") with { IsUnstable = true };
+                    + "heteroclinic cycle.") with
+                { IsUnstable = true };
             }
             part.Departure = $"It sat on an unstable equilibrium until t = {part.Lane.Time:G4}, and was pushed off.";
             part.HasSat = true;
@@ -47,8 +48,12 @@ internal sealed class RestJudge(JudgedPart part)
             ? $"its eigenvalues have real parts of {near.Growth:G3} or less"
             : "no eigenvalue has a positive real part, though one has none, so a push may not die away";
         string found = $"Newton's method finds an equilibrium {near.Distance:G2} of the states' sizes away";
-        return new(AttractorKind.Rest, null, $"{found}, and {stability}.") { Since = part.Lane.Time, IsNeutral =
-            near.Growth == 0 };
+        return new(AttractorKind.Rest, null, $"{found}, and {stability}.")
+        {
+            Since = part.Lane.Time,
+            IsNeutral =
+            near.Growth == 0
+        };
     }
 
     private bool IsUnderWay(Motion motion, double end)

@@ -19,8 +19,11 @@ internal static class MeasuredLags
         if (reference < 0)
         {
             orbit.Add(none);
-            return new Attractor(new Pattern(RhythmKind.Locked, regimes, [], none), orbit, at, null, durations) { Signature =
-                found };
+            return new Attractor(new Pattern(RhythmKind.Locked, regimes, [], none), orbit, at, null, durations)
+            {
+                Signature =
+                found
+            };
         }
 
         var events = Array.ConvertAll(found.Events, times => times.ToList());
@@ -34,8 +37,12 @@ internal static class MeasuredLags
         if (found.Onsets is { } onsets)
         {
             var pattern = new Pattern(RhythmKind.Locked, regimes, Array.ConvertAll(onsets, each => each.Length), none);
-            return new Attractor(pattern, orbit, at, found.Verdict.Period / cycles, durations) { Onsets = onsets, Signature =
-                found };
+            return new Attractor(pattern, orbit, at, found.Verdict.Period / cycles, durations)
+            {
+                Onsets = onsets,
+                Signature =
+                found
+            };
         }
 
         double period = found.Interval(reference);
@@ -47,14 +54,19 @@ internal static class MeasuredLags
         if (!isLocked)
         {
             var kind = drift.All(rate => rate == 0) ? RhythmKind.Jitter : RhythmKind.Slipping;
-            return new Attractor(new Pattern(kind, regimes, [], drift), orbit, at, period, durations) { IsClosed =
-                false, Signature = found };
+            return new Attractor(new Pattern(kind, regimes, [], drift), orbit, at, period, durations)
+            {
+                IsClosed =
+                false,
+                Signature = found
+            };
         }
 
         var mean = new LagSeries(cells - 1);
         mean.Add([.. phases.Select(each => each?.Mean ?? 0)]);
         var blurred = new Pattern(
-            RhythmKind.Locked, regimes, [.. events.Select(times => Math.Min(1, times.Count))], none) { IsBlurred = true };
+            RhythmKind.Locked, regimes, [.. events.Select(times => Math.Min(1, times.Count))], none)
+        { IsBlurred = true };
         return new Attractor(blurred, mean, at, period, durations)
         {
             Signature = found,

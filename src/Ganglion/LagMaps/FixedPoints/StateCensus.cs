@@ -7,8 +7,7 @@ namespace Ganglion.LagMaps;
 
 /// <summary>
 /// Follows random states to their attractors, in batches, for as long as those bring something new. A start that the lags soon
-/// show
-/// to be on a known rhythm needs no more; the judge follows the others.
+/// show to be on a known rhythm needs no more; the judge follows the others.
 /// </summary>
 internal sealed class StateCensus(MappedCircuit circuit, AttractorSet? known, StopOptions? stop, Execution execution)
 {
@@ -123,9 +122,14 @@ internal sealed class StateCensus(MappedCircuit circuit, AttractorSet? known, St
     {
         if (known is null || starts.Length == 0) return Judge(starts);
         bool isCharted = NearestStart is not null && circuit.Network!.LagsSuffice;
-        var brief = stop! with { MinCycles = isCharted ? CyclesToOrbit / 2 : FewestCycles, MaxCycles = isCharted
+        var brief = stop! with
+        {
+            MinCycles = isCharted ? CyclesToOrbit / 2 : FewestCycles,
+            MaxCycles = isCharted
             ? CyclesToOrbit
-            : MostCycles, Path = PathDetail.None };
+            : MostCycles,
+            Path = PathDetail.None
+        };
         brief = brief with { ShortCuts = new ShortCuts(known) { Forecast = stop.ShortCuts?.Forecast } };
         var endings = known.Follow(starts, _ => brief);
         foreach (var (i, ending) in endings.Index()

@@ -118,7 +118,7 @@ internal sealed class MapSurvey
         var isScout = Enumerable.Range(0, places.Length).ToLookup(index => index % (places.Length / Scouts + 1) == 0);
         Visit([.. isScout[true]]);
         if (isScout[true].Count(index => sites[index].IsAbrupt) > MostAbrupt * isScout[true].Count()) return null;
-        
+
         Visit([.. isScout[false]]);
         return sites;
 

@@ -54,7 +54,8 @@ internal sealed class CoarseGrid
         int? attractor = simulated[Corners(patch).First()].Attractor;
         var ending = new Ending(attractor is null
             ? StartStatus.Unresolved
-            : StartStatus.Forecast, 0, [], new([], 0)) { Attractor = attractor };
+            : StartStatus.Forecast, 0, [], new([], 0))
+        { Attractor = attractor };
         for (int row = patch.Rows.From; row <= patch.Rows.To; row++)
         {
             inferred.AsSpan(row * columns + patch.Columns.From, patch.Columns.To - patch.Columns.From + 1).Fill(ending);

@@ -126,7 +126,7 @@ internal sealed class SettlingTrial(Network network, TimedState origin, StopOpti
         {
             while ((onsets = Log.Repeat(cycles, reference, regimes)) is null && cycles < LongestRepeat) cycles += stride;
         }
-        
+
         // Periods that jitter never repeat, so the bursts are counted.
         bool jitters = (onsets is null || limit.Spread.Length > 0) && Network.MayJitter
             && Log.KeepsCount(Math.Max(limit.Length, LongestRepeat / 2), reference, regimes);

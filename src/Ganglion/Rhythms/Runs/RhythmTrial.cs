@@ -172,8 +172,12 @@ internal sealed class RhythmTrial(RhythmMeter meter, double[] parameters, Action
         if (verdict.Kind == AttractorKind.Undecided) doubt ??= $"The rhythm had not settled. {verdict.Evidence}";
         var status = doubt is null ? MeasurementStatus.Settled : MeasurementStatus.Unsettled;
         string? message = doubt is null ? remark : $"{doubt} {verdict.Departure}".TrimEnd();
-        done(new Measurement(rhythm, status, message, observation.StartOf(window), outcome.Time, [.. outcome.State]) { Attractor =
-            verdict, Steps = outcome.Steps });
+        done(new Measurement(rhythm, status, message, observation.StartOf(window), outcome.Time, [.. outcome.State])
+        {
+            Attractor =
+            verdict,
+            Steps = outcome.Steps
+        });
     }
 
     private void ReportFinished(Outcome outcome)
