@@ -59,7 +59,7 @@ internal sealed class PartJudge(JudgedPart part, bool keepsUnstable)
         if (found.Kind != AttractorKind.Rest && Underflowing(scale) is { } lost)
         {
             found = AttractorVerdict.Undecided(
-                $"{part.States.Names[lost]} comes back from an underflow, as on a heteroclinic cycle.");
+                $"{part.States.Names[lost]} comes back from below the solver's tolerance, as on a heteroclinic cycle.");
         }
 
         // Chaos passes unstable cycles all the time, and leaves them by itself.
@@ -138,12 +138,12 @@ internal sealed class PartJudge(JudgedPart part, bool keepsUnstable)
         return null;
     }
 
-    /// <summary>A state whose return from almost zero is timed by the rounding of numbers, and not by the equations.</summary>
+    /// <summary>A state whose return from almost zero is timed by the solver's error, and not by the equations.</summary>
     private int? Underflowing(StateScale sizes)
     {
-        const double Smallest = 1e-290;
+        double smallest = part.Trajectory.Tolerance * Tolerances.SmallestSize;
         return Enumerable.Range(0, sizes.Count).Cast<int?>().FirstOrDefault(i =>
-            part.States.IsTrapped[i!.Value] && sizes.Activities[i.Value] > 0 && Math.Abs(sizes.Motions[i.Value].Min) < Smallest);
+            part.States.IsTrapped[i!.Value] && sizes.Activities[i.Value] > 0 && Math.Abs(sizes.Motions[i.Value].Min) < smallest);
     }
 
     private double StrobeInterval(double step) =>
