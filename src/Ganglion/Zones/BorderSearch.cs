@@ -1,5 +1,6 @@
 using System.Collections.Immutable;
 using Ganglion.Attractors;
+using Ganglion.Dynamics;
 using Ganglion.Ensembles;
 using Ganglion.Input;
 using Ganglion.LagMaps;
@@ -22,10 +23,13 @@ internal sealed class BorderSearch(
     private const double LongestMove = 0.06;
     private const int MostSteps = 60;
 
-    /// <summary>Of the judge's usual work. A cycle that is there is solved for in far less.</summary>
-    private const double Effort = 0.05;
+    /// <summary>Of the judge's usual work. Most steps take far less, but beside a bifurcation a cycle attracts slowly.</summary>
+    private const double Effort = 0.6;
 
     private readonly Dictionary<double, ReturnMap?> maps = [];
+
+    /// <summary>Whether the last step ended with no verdict, which does not show that the rhythm has gone.</summary>
+    private bool isUndecided;
 
     /// <summary>The rhythm at the neighbour, or else its last stable form and the border that ended it.</summary>
     public (FixedPoint Point, ZoneBorder? Border) Follow(FixedPoint point)
@@ -68,7 +72,9 @@ internal sealed class BorderSearch(
         }
 
         // Just short of a saddle-node, the cycle found may be the saddle; further on there is then nothing.
-        if (kind == ZoneBorderKind.Lost || (kind == ZoneBorderKind.BranchPoint && Continue(beyond!, done + 3 * step) is null))
+        bool isMissing = kind == ZoneBorderKind.Lost
+            || (kind == ZoneBorderKind.BranchPoint && Continue(beyond!, done + 3 * step) is null);
+        if (isMissing && !isUndecided)
         {
             (kind, share) = Fold(last, done, step) is { } fold ? (ZoneBorderKind.SaddleNode, fold) : (ZoneBorderKind.Lost, 0.5);
         }
@@ -99,10 +105,14 @@ internal sealed class BorderSearch(
             ? next
             : null;
 
-    private FixedPoint? OfWholeState(FixedPoint point, double share) =>
-        follower.Value.Follow([point.At], Effort, execution, _ => Between(share))[0] is { } end
-            ? MeasuredLags.Of(end).WholeCycle
-            : null;
+    private FixedPoint? OfWholeState(FixedPoint point, double share)
+    {
+        var end = follower.Value.Follow([point.At], Effort, execution, _ => Between(share))[0];
+        var cycle = end is null ? null : MeasuredLags.Of(end).WholeCycle;
+        isUndecided =
+            end?.Verdict is null or { Kind: AttractorKind.Undecided } or { Kind: AttractorKind.Periodic, Multiplier: null };
+        return cycle;
+    }
 
     /// <summary>Like rhythms take the same steps, and so share the compiled circuits.</summary>
     private ReturnMap? MapAt(double share)

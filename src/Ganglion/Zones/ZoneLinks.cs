@@ -55,10 +55,15 @@ internal sealed class ZoneLinks(Model model, ZoneOptions options, ZonePoint[] po
     }
 
     /// <summary>A rhythm that turns into one which is born at a branch point on the way has itself ended there.</summary>
-    private static Succession Merging(Succession step, List<Succession> all) =>
-        all.Find(other => other.Rhythm == step.Successor)?.Border is { Kind: ZoneBorderKind.BranchPoint } border
-            ? new(step.Rhythm, null, border)
-            : step;
+    private static Succession Merging(Succession step, List<Succession> all)
+    {
+        const double Brackets = 8; // Its multiplier nears 1 there too, so it may be lost just short of the place.
+        var birth = all.Find(other => other.Border is { Kind: ZoneBorderKind.BranchPoint } point
+            && (other.Rhythm == step.Successor || (step.Border is { Kind: not ZoneBorderKind.BranchPoint } end
+                && other.Rhythm.Point != step.Rhythm.Point && Torus.Distance(end.Lags.AsSpan(), point.Lags.AsSpan()) < Apart
+                && Math.Abs(end.Values[end.Axis] - point.Values[end.Axis]) <= Brackets * point.Uncertainty)));
+        return birth is null ? step : new(step.Rhythm, null, birth.Border);
+    }
 
     private static string Plain(string name) => name.Split('@')[0];
 

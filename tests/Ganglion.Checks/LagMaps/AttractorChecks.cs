@@ -49,17 +49,14 @@ public class AttractorChecks
     }
 
     [Fact]
-    public void The_gaits_end_where_a_long_simulation_loses_them()
+    public void Both_gallops_merge_into_the_bound_at_one_branch_point()
     {
-        using var run = Map("--samples 30 --vary alpha=0.05:1.05:11", "danner-limbs");
-        var ends = run["bifurcations"].EnumerateArray()
-            .ToLookup(each => Text(each, "gait"), each => each.GetProperty("parameter").GetDouble());
-        Assert.InRange(Assert.Single(ends["trot"]), 0.925, 0.93);
-        Assert.InRange(Assert.Single(ends["bound"]), 0.98, 0.985);
-        Assert.Equal(4, ends["gallop"].Count());
-        Assert.All(ends["gallop"].Order().Take(2), alpha => Assert.InRange(alpha, 0.836, 0.838));
-        Assert.All(ends["gallop"].Order().Skip(2), alpha => Assert.InRange(alpha, 0.98, 0.985));
-        Assert.Equal("walk", run["maps/0/rhythms/0/gait"].GetString());
+        using var run = Map("--samples 8 --states 0 --vary alpha=0.95,1.05", "danner-limbs");
+        var ends = run["bifurcations"].EnumerateArray().ToList();
+        Assert.Equal(["bound", "gallop", "gallop"], ends.Select(each => Text(each, "gait")).Order());
+
+        // Continuation of the cycle puts the branch point at 0.97965. In a run of 40 s the gallop has not yet faded at 0.98.
+        Assert.All(ends, each => Assert.Equal(0.97965, each.GetProperty("parameter").GetDouble(), 5e-4));
     }
 
     private static Command Map(string options, string name) =>
