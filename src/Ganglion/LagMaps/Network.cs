@@ -22,9 +22,9 @@ internal sealed class Network
     private const double CostlyCycle = 1e7;
 
     /// <summary>
-    /// What may be left of a push on an isolated cell after a cycle, and the change of a lag in one that is weak.
+    /// What may be left of a push on an isolated cell after a cycle, and how far weak coupling moves a lag in two.
     /// </summary>
-    private const double Forgotten = 0.5, WeakStep = 0.05;
+    private const double Forgotten = 0.5, WeakStep = 0.1;
 
     private readonly Lazy<(long Steps, double Change)> pace;
     private bool forgets;

@@ -1,4 +1,3 @@
-using Ganglion.Input;
 using Ganglion.LagMaps;
 using Ganglion.Library;
 using Ganglion.Rhythms;
@@ -35,12 +34,17 @@ public class MapChecks
         Assert.Equal(11370, map["anti-phase"].Period.Value, 114.0);
     }
 
-    [Theory]
-    [InlineData(-0.018, "c1 is silent")]
-    [InlineData(-0.025, "c1 spikes tonically")]
-    public void Cells_that_do_not_burst_are_refused(double shift, string cause) => Assert.Contains(
-        cause,
-        Assert.Throws<InputException>(() => ReturnMap.Compute(ModelLibrary.Load("leech-motif").With("vshift", shift))).Message);
+    [Fact]
+    public void Cells_that_are_silent_have_no_starts_by_lag_and_rest()
+    {
+        var map = ReturnMap.Compute(ModelLibrary.Load("leech-motif").With("vshift", -0.018));
+        Assert.Contains("c1 is silent", Assert.Single(map.Notes));
+        Assert.Equal("rest", Assert.Single(map.Attractors).Name);
+    }
+
+    [Fact]
+    public void Cells_that_spike_tonically_have_the_lags_of_their_spikes() => Assert.NotEmpty(
+        new ReturnMap(ModelLibrary.Load("leech-motif").With("vshift", -0.025)).Follow([0.3, 0.6], maxCycles: 5));
 
     [Theory]
     [InlineData("two-bursters.toml", 12)]

@@ -32,7 +32,9 @@ internal sealed record Pattern(RhythmKind Kind, Regime[] Regimes, int[] Bursts, 
 /// <param name="Durations">How long each cell's bursts last.</param>
 internal sealed record Attractor(Pattern Pattern, LagSeries Orbit, TimedState At, double? Period, double[] Durations)
 {
-    /// <summary>Rhythms that jitter are not told apart more finely than this, which is about one spike more or less.</summary>
+    /// <summary>
+    /// Rhythms that jitter much are not told apart more finely than this, which is about one spike more or less.
+    /// </summary>
     private const double FinestJitter = 0.03;
 
     /// <summary>Whether the orbit is all of it, and not a sample of a region.</summary>
@@ -51,7 +53,9 @@ internal sealed record Attractor(Pattern Pattern, LagSeries Orbit, TimedState At
     public double[] Spread { get; init; } = [];
 
     /// <summary>How far the mean lags of a short run may lie from its own.</summary>
-    public double Reach => Spread.Length == 0 ? StopRule.Resolution : Math.Max(FinestJitter, 2 * Spread.Max());
+    public double Reach => Spread.Length == 0
+        ? StopRule.Resolution
+        : Math.Max(Math.Clamp(10 * Spread.Max(), StopRule.Resolution, FinestJitter), 2 * Spread.Max());
 
     /// <summary>A rhythm that is locked one to one, with the leading multiplier of the whole state.</summary>
     public FixedPoint? WholeCycle => Pattern.IsOneToOne && Signature?.Verdict is { Multiplier: { } leading, Period: { } period }

@@ -35,6 +35,14 @@ internal sealed record Confirmation(Attractor Candidate)
         var ends = Array.ConvertAll(judged, each =>
             each?.Verdict is { IsUnstable: false, IsDrifting: false } ? MeasuredLags.Of(each) : null);
 
+        // A run with no verdict that has left a steady candidate may only be passing slowly, so it shows no rhythm of its own.
+        for (int i = 0; i < ends.Length; i++)
+        {
+            bool isPassing = ends[i] is { IsCurve: false, Signature.Verdict.Kind: Dynamics.AttractorKind.Undecided }
+                && candidates[i] is { Pattern.AllBurst: true, Spread.Length: 0 };
+            if (isPassing && !AreSame(candidates[i], ends[i])) ends[i] = null;
+        }
+
         // Lags that keep moving have to be traced.
         var stop = new StopOptions(MapOptions.DefaultMaxCycles) { KeepsOrbit = true };
         SettlingTrial[] tracing =
