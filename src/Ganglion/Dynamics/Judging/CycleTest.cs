@@ -28,7 +28,7 @@ internal sealed class CycleTest(Trajectory trajectory, Section section, StateSca
     /// <summary>A cycle further away than this may not be the one that the trajectory is bound for.</summary>
     private const double Reach = 0.05;
 
-    /// <summary>One-sided differences at the run's own tolerance can show that a multiplier is this far from 1.</summary>
+    /// <summary>One-sided differences at the run's own tolerance can show that a multiplier is this far below 1.</summary>
     private const double Clear = 0.1;
 
     /// <summary>Otherwise they are taken from both sides, at a tolerance so many times tighter.</summary>
@@ -63,7 +63,10 @@ internal sealed class CycleTest(Trajectory trajectory, Section section, StateSca
         double push = Math.Clamp(Math.Sqrt(noise), SmallestPush, LargestPush);
         resolution = Math.Min(Clear, Safety * (noise / push + push));
         if (await Linearise(turn, push, isCentral: false) is not { } jacobian) return Inconclusive();
-        if (jacobian.Largest < 1 - Clear || jacobian.Largest > 1 + Clear) return await Correct(turn, jacobian);
+        if (jacobian.Largest < 1 - Clear) return await Correct(turn, jacobian);
+
+        // A push beyond the linear range can grow on a stable cycle, so growth is always measured again.
+        if (jacobian.Largest > 1 + Clear && await Correct(turn, jacobian) is null) return null;
         if (Dense.LargestSize(jacobian.Correction(Residual(turn), resolution)) > Safety * Reach) return null;
 
         double gain = trajectory.Engine.IsAdaptive ? Math.Clamp(trajectory.Tolerance / TightestTolerance, 1, Stricter) : 1;
@@ -72,7 +75,19 @@ internal sealed class CycleTest(Trajectory trajectory, Section section, StateSca
         noise = Math.Max(Rounding, Math.Max(noise, scale.Distance(exact[^1].State, turn[^1].State)) / gain);
         push = Math.Clamp(Math.Cbrt(noise) / Safety, SmallestPush, LargestPush);
         resolution = Safety * (noise / push + push * push);
-        return await Linearise(exact, push, isCentral: true) is { } fine ? await Correct(exact, fine) : Inconclusive();
+        while (await Linearise(exact, push, isCentral: true) is { } fine)
+        {
+            // Where the map bends, a smaller push balances that error against the solver's.
+            double bend = curvature * push, balanced = Math.Max(Math.Cbrt(noise / (curvature * curvature)), Safety * noise / Clear);
+            bool isLinear = Safety * bend * bend < Math.Abs(1 - fine.Largest);
+            if (isLinear || balanced > push / 2)
+            {
+                return isLinear || fine.Largest < 1 + resolution ? await Correct(exact, fine) : Inconclusive();
+            }
+            (push, curvature) = (balanced, 0);
+            resolution = Safety * (noise / push + push * push);
+        }
+        return Inconclusive();
     }
 
     private NearCycle? Inconclusive()

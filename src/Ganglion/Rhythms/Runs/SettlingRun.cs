@@ -58,7 +58,10 @@ internal sealed class SettlingRun(Lane lane, Judge judge, Observation observatio
         // Measuring costs more than a short simulation, so it waits until there may have been enough cycles.
         if (!isLate && observation.Crossings < 2L * options.MaxCycles) return null;
         if (options.OutlastsDrift && judge.IsDrifting) return null;
-        int? cycles = Rhythm().Cells.Where(cell => cell.Period is not null).Min(cell => (int?)cell.Period!.Count);
+        var cells = Rhythm().Cells.Where(cell => cell.Period is not null).ToList();
+        // While a slow state is on the move, an oscillation with no bursts may be a part of one longer cycle.
+        if (!cells.Exists(cell => cell.Regime == Regime.Bursting) && judge.IsDrifting) cells.Clear();
+        int? cycles = cells.Min(cell => (int?)cell.Period!.Count);
         return 2 * cycles >= options.MaxCycles ? $"about {2 * cycles} cycles"
             : isLate && cycles is null ? $"a time of {judge.Elapsed:G3}"
             : null;
