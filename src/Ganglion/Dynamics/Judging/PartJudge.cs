@@ -101,11 +101,12 @@ internal sealed class PartJudge(JudgedPart part, bool keepsUnstable)
         var (members, whole) = (part.States.Members, part.Trajectory.Whole);
         Span<double> values = new double[members.Length];
         int count = 0;
-        foreach (int state in members)
+        foreach (var (state, first) in members.Zip(part.States.FirstLikeGate))
         {
             // Gates that have shut or opened fully are equal for no deeper reason.
             double value = Math.Abs(motions[state].Last);
             if (whole[state].Magnitude == 0) return true;
+            if (members[first] != state && Math.Abs(Math.Abs(motions[members[first]].Last) - value) <= Alike * value) continue;
             if (value > Fallen * whole[state].Magnitude && Math.Abs(value - 1) > Fallen) values[count++] = value;
         }
         values[..count].Sort();

@@ -16,6 +16,7 @@ internal sealed class Subsystem
     private readonly ImmutableArray<string> free;
     private readonly HashSet<string> clocks;
     private readonly double start;
+    private readonly Lazy<int[]> firstLikeGate;
     private TimeInput? fixedInput;
 
     private Subsystem(Equations equations, int[] members, ResetEvent[] events, IEnumerable<Expr> read)
@@ -28,6 +29,7 @@ internal sealed class Subsystem
             !IsStepped[i] && Graph.Substitution(name => name == Names[i] ? Expr.Zero : null)(equations.Rates[state]).Is(0))];
         clocks = [.. Names.Where((name, i) => IsStepped[i] && events.Any(reset => Stamps(reset, name)))];
         IsClock = Array.ConvertAll(Names, clocks.Contains);
+        firstLikeGate = new(() => FirstLikeGates(equations, events));
         Expr[] roots =
         [
             .. members.Select(state => equations.Rates[state]),
@@ -67,6 +69,12 @@ internal sealed class Subsystem
 
     /// <summary>For each state, whether it stays at zero once it is there, as a factor of its own rate does.</summary>
     public bool[] IsTrapped { get; }
+
+    /// <summary>
+    /// For a gate, the place of the first that follows the same states; for another state, its own. Such gates are equal because
+    /// they have one input, and not by a symmetry that could break.
+    /// </summary>
+    public int[] FirstLikeGate => firstLikeGate.Value;
 
     public bool HasNoise { get; }
 
@@ -114,6 +122,20 @@ internal sealed class Subsystem
         if (timed.Length == 0 || free.IsEmpty) return fixedInput ??= TimeInput.Of(timed, clocks, start);
         var bind = Graph.Substitution(name => free.IndexOf(name) is >= 0 and var i ? Expr.Constant(parameters[i]) : null);
         return TimeInput.Of([.. timed.Select(bind)], clocks, start);
+    }
+
+    /// <summary>A gate is linear in itself, and no event sets it.</summary>
+    private int[] FirstLikeGates(Equations equations, ResetEvent[] events)
+    {
+        var set = events.SelectMany(e => e.Resets).Select(reset => reset.Name).ToHashSet();
+        var firsts = new Dictionary<string, int>();
+        return [.. Names.Select((name, i) =>
+        {
+            var rate = equations.Rates[Members[i]];
+            if (IsTrapped[i] || set.Contains(name) || Graph.Symbols(Derivative.Of(rate, name)).Contains(name)) return i;
+            string inputs = string.Join(' ', Graph.Symbols(rate).Except([name, .. free]).Order(StringComparer.Ordinal));
+            return firsts.TryAdd(inputs, i) ? i : firsts[inputs];
+        })];
     }
 
     private static bool Stamps(ResetEvent reset, string state) => reset.Resets.Any(each => each.Name == state
