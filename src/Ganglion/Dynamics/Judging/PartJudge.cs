@@ -99,22 +99,17 @@ internal sealed class PartJudge(JudgedPart part, bool keepsUnstable)
     {
         const double Alike = 1e-9, Fallen = 1e-6;
         var (members, whole) = (part.States.Members, part.Trajectory.Whole);
-        Span<double> values = new double[members.Length];
-        int count = 0;
-        foreach (var (state, first) in members.Zip(part.States.FirstLikeGate))
+        var values = new List<(double Size, int Group)>(members.Length);
+        foreach (var (state, group) in members.Zip(part.States.InputGroups))
         {
             // Gates that have shut or opened fully are equal for no deeper reason.
             double value = Math.Abs(motions[state].Last);
             if (whole[state].Magnitude == 0) return true;
-            if (members[first] != state && Math.Abs(Math.Abs(motions[members[first]].Last) - value) <= Alike * value) continue;
-            if (value > Fallen * whole[state].Magnitude && Math.Abs(value - 1) > Fallen) values[count++] = value;
+            if (value > Fallen * whole[state].Magnitude && Math.Abs(value - 1) > Fallen) values.Add((value, group));
         }
-        values[..count].Sort();
-        for (int i = 1; i < count; i++)
-        {
-            if (values[i] - values[i - 1] <= Alike * values[i]) return true;
-        }
-        return false;
+        values.Sort();
+        return values.Zip(values.Skip(1)).Any(pair =>
+            pair.First.Group != pair.Second.Group && pair.Second.Size - pair.First.Size <= Alike * pair.Second.Size);
     }
 
     /// <summary>Why two stretches show that it has not settled, if they do.</summary>

@@ -16,7 +16,7 @@ internal sealed class Subsystem
     private readonly ImmutableArray<string> free;
     private readonly HashSet<string> clocks;
     private readonly double start;
-    private readonly Lazy<int[]> firstLikeGate;
+    private readonly Lazy<int[]> inputGroups;
     private TimeInput? fixedInput;
 
     private Subsystem(Equations equations, int[] members, ResetEvent[] events, IEnumerable<Expr> read)
@@ -29,7 +29,7 @@ internal sealed class Subsystem
             !IsStepped[i] && Graph.Substitution(name => name == Names[i] ? Expr.Zero : null)(equations.Rates[state]).Is(0))];
         clocks = [.. Names.Where((name, i) => IsStepped[i] && events.Any(reset => Stamps(reset, name)))];
         IsClock = Array.ConvertAll(Names, clocks.Contains);
-        firstLikeGate = new(() => FirstLikeGates(equations, events));
+        inputGroups = new(() => GroupByInput(equations, events));
         Expr[] roots =
         [
             .. members.Select(state => equations.Rates[state]),
@@ -71,10 +71,10 @@ internal sealed class Subsystem
     public bool[] IsTrapped { get; }
 
     /// <summary>
-    /// For a gate, the place of the first that follows the same states; for another state, its own. Such gates are equal because
-    /// they have one input, and not by a symmetry that could break.
+    /// A number for each state, which gates share if they follow the same states. Two of those are equal because they have one
+    /// input, and not by a symmetry that could break.
     /// </summary>
-    public int[] FirstLikeGate => firstLikeGate.Value;
+    public int[] InputGroups => inputGroups.Value;
 
     public bool HasNoise { get; }
 
@@ -125,7 +125,7 @@ internal sealed class Subsystem
     }
 
     /// <summary>A gate is linear in itself, and no event sets it.</summary>
-    private int[] FirstLikeGates(Equations equations, ResetEvent[] events)
+    private int[] GroupByInput(Equations equations, ResetEvent[] events)
     {
         var set = events.SelectMany(e => e.Resets).Select(reset => reset.Name).ToHashSet();
         var firsts = new Dictionary<string, int>();
