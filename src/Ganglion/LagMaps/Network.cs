@@ -81,10 +81,13 @@ internal sealed class Network
     public long CycleSteps => pace.Value.Steps;
 
     /// <summary>
-    /// Whether the lags stand for the whole state: every other state forgets a push within a cycle, and the coupling is too weak
-    /// to take the cells far from their orbits. Newton's method on the lags is then evidence enough.
+    /// Whether the lags stand for the whole state: no state is slow, and the coupling is too weak to take the cells far from their
+    /// orbits. Newton's method on the lags is then evidence enough.
     /// </summary>
-    public bool LagsSuffice => forgets && Parts.IsAutonomous && pace.Value.Change < WeakStep;
+    public bool LagsSuffice => HasNoSlowState && pace.Value.Change < WeakStep;
+
+    /// <summary>Whether every state of the isolated cells and their synapses forgets a push within a cycle.</summary>
+    public bool HasNoSlowState => forgets && Parts.IsAutonomous;
 
     /// <summary>Whether a few starts followed to their ends cost less than a survey, since the lags settle fast.</summary>
     public bool FavoursFewStarts => IsCostly && !(pace.Value.Change < WeakStep);

@@ -30,7 +30,10 @@ internal sealed record Confirmation(Attractor Candidate)
     public static Confirmation[] Of(Network network, IReadOnlyList<Attractor> candidates, Execution execution)
     {
         if (candidates.Count == 0) return [];
-        double effort = Math.Max(Effort, Dynamics.Judge.EffortFor(FewestCycles * network.CycleSteps, network.FineEngine));
+        double effort = Dynamics.Judge.EffortFor(FewestCycles * network.CycleSteps, network.FineEngine);
+        // Newton's method has shown that the lags are stable, and whatever else could leave is fast, so would do so soon.
+        bool isRefined = network.HasNoSlowState && candidates.All(each => each.Refined is not null);
+        effort = isRefined ? 2 * effort : Math.Max(Effort, effort);
         var judged = network.Follower.Follow([.. candidates.Select(each => each.At)], effort, execution);
         var ends = Array.ConvertAll(judged, each =>
             each?.Verdict is { IsUnstable: false, IsDrifting: false } ? MeasuredLags.Of(each) : null);
