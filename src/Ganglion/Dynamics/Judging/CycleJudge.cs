@@ -30,10 +30,15 @@ internal sealed class CycleJudge(JudgedPart part, bool keepsUnstable)
         }
 
         if (part.Lane.Steps < nextCycleTest) return null;
-        var (test, steps) = (new CycleTest(part.Trajectory, part.Section, sizes, count, part.Precision), part.Lane.Steps);
+        var (test, steps) = (TestOf(count), part.Lane.Steps);
         var cycle = part.States.HasDelays ? null : await test.Find();
+        // Several periods may happen to repeat better than one, but only one gives the multiplier's sign.
+        if (cycle?.Turns is > 1 and var turns && count % turns == 0)
+        {
+            await part.Trajectory.Return();
+            cycle = await TestOf(count / turns).Find() ?? cycle;
+        }
         await part.Trajectory.Return();
-
         // Experiments that come to nothing take a third of the work at most.
         nextCycleTest = part.Lane.Steps + 2 * (part.Lane.Steps - steps);
         if (cycle is not null) return await Accept(cycle, sizes, count, mayMove);
@@ -41,6 +46,9 @@ internal sealed class CycleJudge(JudgedPart part, bool keepsUnstable)
         if (!mayMove) return Adding(repeating, ". No push was tried.");
         part.Push(sizes, JudgedPart.TestPush, sizes.RandomDirection(part.Pushes), returns[^1].State);
         return null;
+
+        CycleTest TestOf(int period) =>
+            new(part.Trajectory, part.Section, sizes, period, part.Precision) { IsExact = keepsUnstable };
 
         static AttractorVerdict? Adding(AttractorVerdict? verdict, string words) =>
             verdict is null ? null : verdict with { Evidence = verdict.Evidence + words };

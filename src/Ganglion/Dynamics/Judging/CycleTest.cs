@@ -13,7 +13,10 @@ internal enum Stability { Stable, Neutral, Unstable }
 internal sealed record NearCycle(
     Return Point, double Period, double Distance, double Error, double Multiplier, Stability Stability, double[] Leading)
 {
-    /// <summary>The largest multiplier of all the returns that were followed, with its sign or angle.</summary>
+    /// <summary>How many periods were followed.</summary>
+    public int Turns { get; init; }
+
+    /// <summary>The largest multiplier of one period, with the sign or angle of all that were followed.</summary>
     public System.Numerics.Complex Eigenvalue { get; init; }
 
     /// <summary>Whether the return map bends so much that its slope on the cycle itself may be 1.</summary>
@@ -51,6 +54,9 @@ internal sealed class CycleTest(Trajectory trajectory, Section section, StateSca
     /// <summary>Whether pushes could not be followed, so that only a push of the trajectory itself can tell.</summary>
     public bool IsInconclusive { get; private set; }
 
+    /// <summary>Whether the multipliers are wanted for their values, and not only to show stability.</summary>
+    public bool IsExact { get; init; }
+
     /// <summary>The cycle, or null if there is none near enough.</summary>
     public async Procedure<NearCycle?> Find()
     {
@@ -63,7 +69,7 @@ internal sealed class CycleTest(Trajectory trajectory, Section section, StateSca
         double push = Math.Clamp(Math.Sqrt(noise), SmallestPush, LargestPush);
         resolution = Math.Min(Clear, Safety * (noise / push + push));
         if (await Linearise(turn, push, isCentral: false) is not { } jacobian) return Inconclusive();
-        if (jacobian.Largest < 1 - Clear) return await Correct(turn, jacobian);
+        if (jacobian.Largest < 1 - Clear && !IsExact) return await Correct(turn, jacobian);
 
         // A push beyond the linear range can grow on a stable cycle, so growth is always measured again.
         if (jacobian.Largest > 1 + Clear && await Correct(turn, jacobian) is null) return null;
@@ -159,11 +165,13 @@ internal sealed class CycleTest(Trajectory trajectory, Section section, StateSca
         }
     }
 
-    /// <summary>Corrections by one Jacobian must halve each time, which shows that the map is nearly linear on the way.</summary>
+    /// <summary>
+    /// With one Jacobian, the correction or the miss must halve each time, which shows that the map is nearly linear on the way.
+    /// </summary>
     private async Procedure<NearCycle?> Correct(List<Return> turn, ReturnJacobian jacobian)
     {
         const double Contraction = 0.5, Exact = 0.01;
-        double last = double.PositiveInfinity;
+        double last = double.PositiveInfinity, lastMiss = last;
         for (int round = 0; round < MostCorrections; round++)
         {
             double[] residual = Residual(turn), correction = jacobian.Correction(residual, resolution);
@@ -174,14 +182,14 @@ internal sealed class CycleTest(Trajectory trajectory, Section section, StateSca
             {
                 return null;
             }
-            bool hasStalled = length > Contraction * last;
+            bool hasStalled = length > Contraction * last && miss > Contraction * lastMiss;
             if (length < Exact * precision || miss <= Safety * noise || (hasStalled && miss <= Safety * Safety * noise))
             {
                 return Describe(turn, jacobian, root, Math.Max(length, noise));
             }
 
             if (hasStalled || await Turn(root) is not { } next) return null;
-            (turn, last) = (next, length);
+            (turn, last, lastMiss) = (next, length, miss);
         }
 
         return null;
@@ -197,6 +205,7 @@ internal sealed class CycleTest(Trajectory trajectory, Section section, StateSca
         double period = Recurrence.Period(turn, scale, Math.Max(precision, Safety * error));
         double multiplier = Math.Pow(jacobian.Largest, period / (turn[^1].Time - turn[0].Time));
 
+        var leading = jacobian.Multipliers.DefaultIfEmpty().MaxBy(value => value.Magnitude);
         // Clocks and flags are not corrected, so they are taken from the latest return.
         double[] point = scale.Moved(seen[^1].State, 1, scale.Difference(root, seen[^1].State));
         return new NearCycle(
@@ -205,7 +214,8 @@ internal sealed class CycleTest(Trajectory trajectory, Section section, StateSca
         {
             IsDegenerate =
                 Safety * curvature * Math.Max(error, scale.Distance(root, seen[0].State)) > Math.Abs(1 - jacobian.Largest),
-            Eigenvalue = jacobian.Multipliers.DefaultIfEmpty().MaxBy(value => value.Magnitude),
+            Turns = (int)Math.Round((turn[^1].Time - turn[0].Time) / period),
+            Eigenvalue = leading.Magnitude > 0 ? leading * (multiplier / leading.Magnitude) : 0,
         };
 
         bool IsFarFromRest(int state) =>
