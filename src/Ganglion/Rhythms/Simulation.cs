@@ -1,3 +1,4 @@
+using Ganglion.Dynamics;
 using Ganglion.Ensembles;
 using Ganglion.Input;
 using Ganglion.Models;
@@ -56,11 +57,8 @@ public static class Simulation
         var meter = new RhythmMeter(model, options, varied: [], Tolerances.SingleRun,
             [.. model.Outputs.Select(output => output.Value), .. model.Cells.Select(cell => cell.Voltage)]);
 
-        Measurement? settled = null;
-        if (options.Duration is null)
-        {
-            settled = RunOne(meter, null, execution);
-        }
+        var log = new CycleTestLog();
+        var settled = options.Duration is null ? RunOne(meter, null, execution, log) : null;
         // The length of a settling run is not known until it ends, so it is repeated for its trace.
         double duration = options.Duration ?? settled!.End - model.Schedule.Start;
         double every = options.Every ?? DefaultInterval(duration, settled, meter.Engine.Settings);
@@ -71,7 +69,7 @@ public static class Simulation
         }
         var sampler = new TraceSampler(model, options, duration, every,
             share => execution.Progress?.Report(new JobProgress("Simulating", share, 1)));
-        return new RunResult(RunOne(meter, sampler, execution), sampler.ToTrace(), every, meter.Engine.Settings);
+        return new RunResult(RunOne(meter, sampler, execution, log), sampler.ToTrace(), every, meter.Engine.Settings);
     }
 
     /// <summary>Measures a model's rhythm, with no trace.</summary>
@@ -144,12 +142,13 @@ public static class Simulation
         return model.StartingAt(measurement.FinalState);
     }
 
-    private static Measurement RunOne(RhythmMeter meter, ISampler? sampler, Execution execution)
+    private static Measurement RunOne(RhythmMeter meter, ISampler? sampler, Execution execution, CycleTestLog? log = null)
     {
         Measurement? result = null;
         var trial = new RhythmTrial(meter, [], measurement => result = measurement)
         {
             Sampler = sampler,
+            Log = log,
             Progress = sampler is not null ? null
                 : share => execution.Progress?.Report(new JobProgress("Waiting for the rhythm to settle", share, 1)),
         };

@@ -1,15 +1,24 @@
 namespace Ganglion.Dynamics;
 
+/// <summary>The outcome of each test of a cycle, by the time and the step at which it began.</summary>
+internal sealed class CycleTestLog : Dictionary<(double Time, long Step), (NearCycle? Cycle, bool IsInconclusive, long Steps)>;
+
 /// <summary>Decides whether a part that nearly repeats is on a stable cycle, and pushes it off an unstable one.</summary>
-internal sealed class CycleJudge(JudgedPart part, bool keepsUnstable)
+internal sealed class CycleJudge(JudgedPart part, JudgeOptions options)
 {
+    /// <summary>
+    /// Returns this near, in sizes of the states, are tested as one period. A doubled one splits further than this almost at once.
+    /// </summary>
+    private const double SameReturn = 1e-4;
+
     private long nextCycleTest;
 
     public async Procedure<AttractorVerdict?> Examine(StateScale sizes, bool mayMove, bool mayExperiment)
     {
         var returns = part.Section.Returns;
         bool isRecent = returns.Count > 0 && returns[^1].Time >= sizes.Stretch.Start;
-        if (!isRecent || Recurrence.Find(returns, sizes, part.Jitter) is not var (count, miss)) return null;
+        double same = Math.Max(part.Jitter, Math.Min(part.Precision, SameReturn));
+        if (!isRecent || Recurrence.Find(returns, sizes, same) is not var (count, miss)) return null;
         double closeness = part.Closeness;
         AttractorVerdict? repeating = null;
         if (Recurrence.Changing(returns, count, sizes, mayMove ? closeness : 10 * closeness) is null)
@@ -30,28 +39,42 @@ internal sealed class CycleJudge(JudgedPart part, bool keepsUnstable)
         }
 
         if (part.Lane.Steps < nextCycleTest) return null;
-        var (test, steps) = (TestOf(count), part.Lane.Steps);
-        var cycle = part.States.HasDelays ? null : await test.Find();
-        // Several periods may happen to repeat better than one, but only one gives the multiplier's sign.
-        if (cycle?.Turns is > 1 and var turns && count % turns == 0)
-        {
-            await part.Trajectory.Return();
-            cycle = await TestOf(count / turns).Find() ?? cycle;
-        }
-        await part.Trajectory.Return();
+        long steps = part.Lane.Steps;
+        var (cycle, isInconclusive) = part.States.HasDelays ? (null, true) : await Test(sizes, count);
         // Experiments that come to nothing take a third of the work at most.
         nextCycleTest = part.Lane.Steps + 2 * (part.Lane.Steps - steps);
         if (cycle is not null) return await Accept(cycle, sizes, count, mayMove);
-        if (repeating is null || !(part.States.HasDelays || test.IsInconclusive)) return null;
+        if (repeating is null || !isInconclusive) return null;
         if (!mayMove) return Adding(repeating, ". No push was tried.");
         part.Push(sizes, JudgedPart.TestPush, sizes.RandomDirection(part.Pushes), returns[^1].State);
         return null;
 
-        CycleTest TestOf(int period) =>
-            new(part.Trajectory, part.Section, sizes, period, part.Precision) { IsExact = keepsUnstable };
-
         static AttractorVerdict? Adding(AttractorVerdict? verdict, string words) =>
             verdict is null ? null : verdict with { Evidence = verdict.Evidence + words };
+    }
+
+    private async Procedure<(NearCycle? Cycle, bool IsInconclusive)> Test(StateScale sizes, int count)
+    {
+        var start = (part.Lane.Time, part.Lane.Steps);
+        if (options.Log?.TryGetValue(start, out var known) == true)
+        {
+            part.Trajectory.Charge(known.Steps);
+            return (known.Cycle, known.IsInconclusive);
+        }
+        var test = TestOf(count);
+        var cycle = await test.Find();
+        await part.Trajectory.Return();
+        // Several periods may happen to repeat better than one, but only one gives the multiplier's sign.
+        if (cycle?.Turns is > 1 and var turns && count % turns == 0)
+        {
+            cycle = await TestOf(count / turns).Find() ?? cycle;
+            await part.Trajectory.Return();
+        }
+        options.Log?.TryAdd(start, (cycle, test.IsInconclusive, part.Lane.Steps - start.Steps));
+        return (cycle, test.IsInconclusive);
+
+        CycleTest TestOf(int returns) =>
+            new(part.Trajectory, part.Section, sizes, returns, part.Precision) { IsExact = options.KeepsUnstable };
     }
 
     private async Procedure<AttractorVerdict?> Accept(NearCycle cycle, StateScale sizes, int count, bool mayMove)
@@ -59,7 +82,7 @@ internal sealed class CycleJudge(JudgedPart part, bool keepsUnstable)
         // A cycle this near has the multipliers that were measured beside it.
         const double Beside = 2e-3, Measurable = 0.1, FewestPeriods = 3.5;
         bool isOnIt = cycle.Distance <= Math.Max(Beside, 2 * cycle.Error);
-        if (cycle.Stability == Stability.Unstable && !keepsUnstable)
+        if (cycle.Stability == Stability.Unstable && !options.KeepsUnstable)
         {
             string rhythm = $"an unstable rhythm of period {cycle.Period:G6}, "
                 + $"on which a push grows {cycle.Multiplier:G5} times in each cycle";

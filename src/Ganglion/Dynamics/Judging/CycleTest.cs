@@ -81,20 +81,21 @@ internal sealed class CycleTest(Trajectory trajectory, Section section, StateSca
         noise = Math.Max(Rounding, Math.Max(noise, scale.Distance(exact[^1].State, turn[^1].State)) / gain);
         push = Math.Clamp(Math.Cbrt(noise) / Safety, SmallestPush, LargestPush);
         resolution = Safety * (noise / push + push * push);
-        while (await Linearise(exact, push, isCentral: true) is { } fine)
+        while (true)
         {
-            // Where the map bends, a smaller push balances that error against the solver's.
-            double bend = curvature * push, balanced = Math.Max(Math.Cbrt(noise / (curvature * curvature)), Safety * noise / Clear);
-            bool isLinear = Safety * bend * bend < Math.Abs(1 - fine.Largest);
-            if (isLinear || balanced > push / 2)
+            var fine = await Linearise(exact, push, isCentral: true);
+            bool isLinear = fine is not null && Safety * Math.Pow(curvature * push, 2) < Math.Abs(1 - fine.Largest);
+            if (isLinear || Balanced > push / 2)
             {
-                return isLinear || fine.Largest < 1 + resolution ? await Correct(exact, fine) : Inconclusive();
+                return isLinear || fine?.Largest < 1 + resolution ? await Correct(exact, fine!) : Inconclusive();
             }
-            (push, curvature) = (balanced, 0);
+            (push, curvature) = (Balanced, 0);
             resolution = Safety * (noise / push + push * push);
         }
-        return Inconclusive();
     }
+
+    /// <summary>The push at which the error from the map's bending is as large as the solver's.</summary>
+    private double Balanced => Math.Max(Math.Cbrt(noise / (curvature * curvature)), Safety * noise / Clear);
 
     private NearCycle? Inconclusive()
     {
@@ -153,6 +154,8 @@ internal sealed class CycleTest(Trajectory trajectory, Section section, StateSca
                 double[] bend =
                     scale.Difference(ahead[^1].State, turn[^1].State).Plus(1, scale.Difference(behind[^1].State, turn[^1].State));
                 curvature = Math.Max(curvature, (Dense.LargestSize(bend) - Safety * noise) / (push * push));
+                // A push that bends by as much as it measures is of no use, so no more of its size are tried.
+                if (Safety * curvature * push > 1 && Balanced <= push / 2) return null;
             }
             return scale.Difference(ahead[^1].State, behind[^1].State).Times(1 / (isCentral ? 2 * push : push));
         }

@@ -22,6 +22,9 @@ internal sealed record JudgeOptions
     /// </summary>
     public bool KeepsUnstable { get; init; }
 
+    /// <summary>Shared by two runs of one trajectory, so that the second need not repeat the tests of its cycles.</summary>
+    public CycleTestLog? Log { get; init; }
+
     /// <summary>The time before which nothing is judged.</summary>
     public double Transient { get; init; }
 
@@ -79,7 +82,7 @@ internal sealed class Judge
         trajectory =
             new Trajectory(lane, engine) { Origin = Math.Max(lane.Time + options.Transient, inputs.Max(input => input.Start)) };
         parts = [.. subsystems.Select((part, i) =>
-            new PartJudge(new(trajectory, part, inputs[i], options.Precision), options.KeepsUnstable))];
+            new PartJudge(new(trajectory, part, inputs[i], options.Precision), options))];
         first = Math.Max(Math.Max(options.FirstCheckpoint, engine.Settings.Step ?? 0), (trajectory.Origin - lane.Time) / 16);
         mostSteps = options.MostSteps ?? (long)(options.Effort * Work / StepWork(engine));
     }

@@ -5,7 +5,7 @@ using Ganglion.Solvers;
 namespace Ganglion.Dynamics;
 
 /// <summary>Decides where one independent part ends: it tries rest, then a cycle, then motion that never repeats.</summary>
-internal sealed class PartJudge(JudgedPart part, bool keepsUnstable)
+internal sealed class PartJudge(JudgedPart part, JudgeOptions options)
 {
     /// <summary>The delays that must pass before a state that stands still has felt its own past.</summary>
     private const int FewestLags = 8;
@@ -14,7 +14,7 @@ internal sealed class PartJudge(JudgedPart part, bool keepsUnstable)
     private const int NoisySamples = 128;
 
     private readonly RestJudge rest = new(part);
-    private readonly CycleJudge cycle = new(part, keepsUnstable);
+    private readonly CycleJudge cycle = new(part, options);
     private readonly WanderingTest wandering = new(part.Trajectory, part.Section, part.Precision);
     private StateScale? scale;
 

@@ -126,6 +126,9 @@ internal sealed class Trajectory(Lane lane, Engine engine)
         return await Until(lane.Time, 0);
     }
 
+    /// <summary>Counts the steps of experiments whose outcome is known from an earlier run, so that this one goes the same way.</summary>
+    public void Charge(long steps) => (lane.Steps, StepsAside) = (lane.Steps + steps, StepsAside + steps);
+
     private static Motion[] Join(Motion[] earlier, Motion[] later)
     {
         var joined = new Motion[later.Length];

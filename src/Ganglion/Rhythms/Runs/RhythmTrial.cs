@@ -44,6 +44,9 @@ internal sealed class RhythmTrial(RhythmMeter meter, double[] parameters, Action
     /// <inheritdoc cref="JudgeOptions.KeepsUnstable"/>
     public bool KeepsUnstable { get; init; }
 
+    /// <inheritdoc cref="JudgeOptions.Log"/>
+    public CycleTestLog? Log { get; init; }
+
     public long NoiseStream { get; init; }
 
     /// <summary>With no duration: give up when no cell has had a cycle of bursts in this time.</summary>
@@ -79,7 +82,7 @@ internal sealed class RhythmTrial(RhythmMeter meter, double[] parameters, Action
         else
         {
             double effort = Options.Effort * Math.Max(1, (double)Options.MaxCycles / MeasureOptions.DefaultMaxCycles);
-            judging = judging with { Transient = Options.Transient ?? 0, Effort = effort };
+            judging = judging with { Transient = Options.Transient ?? 0, Effort = effort, Log = Log };
         }
 
         observation.Begin(lane, fixedRun?.Ranges);

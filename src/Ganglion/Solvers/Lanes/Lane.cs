@@ -88,7 +88,11 @@ internal sealed unsafe class Lane
     public double Past(int delay, double share) => bundle.Delays!.ValueAt(lane, delay, Time - share * LongestLag);
 
     /// <summary>The steps tried so far.</summary>
-    public long Steps => (long)bundle.Steps[lane];
+    public long Steps
+    {
+        get => (long)bundle.Steps[lane];
+        set => bundle.Steps[lane] = value;
+    }
 
     /// <summary>Whether its slopes are still computed in floats.</summary>
     public bool IsInFloats => bundle.IsFloat(lane);
