@@ -58,7 +58,7 @@ internal sealed class CycleJudge(JudgedPart part, JudgeOptions options)
         var start = (part.Lane.Time, part.Lane.Steps);
         if (options.Log?.TryGetValue(start, out var known) == true)
         {
-            part.Trajectory.Charge(known.Steps);
+            await part.Trajectory.Skip(known.Steps);
             return (known.Cycle, known.IsInconclusive);
         }
         var test = TestOf(count);
@@ -79,9 +79,8 @@ internal sealed class CycleJudge(JudgedPart part, JudgeOptions options)
 
     private async Procedure<AttractorVerdict?> Accept(NearCycle cycle, StateScale sizes, int count, bool mayMove)
     {
-        // A cycle this near has the multipliers that were measured beside it.
-        const double Beside = 2e-3, Measurable = 0.1, FewestPeriods = 3.5;
-        bool isOnIt = cycle.Distance <= Math.Max(Beside, 2 * cycle.Error);
+        const double Measurable = 0.1, FewestPeriods = 3.5;
+        bool isOnIt = cycle.IsBeside;
         if (cycle.Stability == Stability.Unstable && !options.KeepsUnstable)
         {
             string rhythm = $"an unstable rhythm of period {cycle.Period:G6}, "

@@ -13,6 +13,9 @@ internal enum Stability { Stable, Neutral, Unstable }
 internal sealed record NearCycle(
     Return Point, double Period, double Distance, double Error, double Multiplier, Stability Stability, double[] Leading)
 {
+    /// <summary>Whether it is so near that it has the multipliers that were measured beside it.</summary>
+    public bool IsBeside => Distance <= Math.Max(2e-3, 2 * Error);
+
     /// <summary>How many periods were followed.</summary>
     public int Turns { get; init; }
 
@@ -72,7 +75,10 @@ internal sealed class CycleTest(Trajectory trajectory, Section section, StateSca
         if (jacobian.Largest < 1 - Clear && !IsExact) return await Correct(turn, jacobian);
 
         // A push beyond the linear range can grow on a stable cycle, so growth is always measured again.
-        if (jacobian.Largest > 1 + Clear && await Correct(turn, jacobian) is null) return null;
+        if (jacobian.Largest > 1 + Clear && (await Correct(turn, jacobian) is not { } rough || !(rough.IsBeside || IsExact)))
+        {
+            return null;
+        }
         if (Dense.LargestSize(jacobian.Correction(Residual(turn), resolution)) > Safety * Reach) return null;
 
         double gain = trajectory.Engine.IsAdaptive ? Math.Clamp(trajectory.Tolerance / TightestTolerance, 1, Stricter) : 1;
@@ -188,7 +194,9 @@ internal sealed class CycleTest(Trajectory trajectory, Section section, StateSca
             bool hasStalled = length > Contraction * last && miss > Contraction * lastMiss;
             if (length < Exact * precision || miss <= Safety * noise || (hasStalled && miss <= Safety * Safety * noise))
             {
-                return Describe(turn, jacobian, root, Math.Max(length, noise));
+                // Where the slope on the cycle is 1, the corrections shrink slowly.
+                var found = Describe(turn, jacobian, root, Math.Max(length, noise));
+                return found is not null && round > 0 && length < Clear * last ? found with { IsDegenerate = false } : found;
             }
 
             if (hasStalled || await Turn(root) is not { } next) return null;

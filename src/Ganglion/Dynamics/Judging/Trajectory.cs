@@ -126,8 +126,14 @@ internal sealed class Trajectory(Lane lane, Engine engine)
         return await Until(lane.Time, 0);
     }
 
-    /// <summary>Counts the steps of experiments whose outcome is known from an earlier run, so that this one goes the same way.</summary>
-    public void Charge(long steps) => (lane.Steps, StepsAside) = (lane.Steps + steps, StepsAside + steps);
+    /// <summary>Stands for experiments whose outcome is known from an earlier run, so that this one goes the same way.</summary>
+    public Procedure<bool> Skip(long steps)
+    {
+        (mark, stepsAtMark) = (lane.Mark(), lane.Steps);
+        lane.GoAside(mark, mark.Time, mark.State);
+        lane.Steps += steps;
+        return Return();
+    }
 
     private static Motion[] Join(Motion[] earlier, Motion[] later)
     {
