@@ -169,7 +169,7 @@ internal sealed unsafe class LaneDriver
         {
             (lane.HasMoved, jumpsWithoutProgress) = (false, 0);
             jumps.Forget();
-            stiffness.MoveTo(now.Time);
+            stiffness.MoveTo(now.Time, lane.IsAside);
         }
 
         jumps.Realign();

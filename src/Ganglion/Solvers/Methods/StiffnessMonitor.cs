@@ -18,6 +18,7 @@ internal sealed unsafe class StiffnessMonitor(Bundle bundle, int lane)
     private readonly bool damps = bundle.Engine.Method == SolverMethod.Auto && bundle.Engine.Tableau == Tableaux.DormandPrince8;
     private readonly double* nudged = bundle.Allocate(bundle.Rows), response = bundle.Allocate(bundle.Rows);
     private double score, patience, stay, lastSteps, lastTime, explicitStride, longest;
+    private (double, double, double, double, double, bool)? beforeAside;
 
     /// <summary>The longest step that the lane should take for now.</summary>
     public double Longest => bundle.IsStiff(lane) ? double.PositiveInfinity : longest;
@@ -27,15 +28,21 @@ internal sealed unsafe class StiffnessMonitor(Bundle bundle, int lane)
 
     public void Reset(double time)
     {
-        (score, patience, stay, lastSteps, lastTime) = (0, FirstPatience, 0, 0, time);
+        (score, patience, stay, lastSteps, lastTime, beforeAside) = (0, FirstPatience, 0, 0, time, null);
         explicitStride = longest = double.PositiveInfinity;
         Due = damps ? 1 : Interval;
         bundle.SetStiff(lane, bundle.Engine.Method == SolverMethod.Stiff);
     }
 
-    /// <summary>Counts strides from a new time.</summary>
-    public void MoveTo(double time) =>
-        (lastSteps, lastTime, Due) = (bundle.Steps[lane], time, Math.Max(Due, bundle.Steps[lane] + 1));
+    /// <summary>Counts strides from a new time. What it learns in a trial run aside is forgotten afterwards.</summary>
+    public void MoveTo(double time, bool isAside)
+    {
+        var kept = beforeAside ?? (score, patience, stay, explicitStride, longest, bundle.IsStiff(lane));
+        (score, patience, stay, explicitStride, longest, bool isStiff) = kept;
+        beforeAside = isAside ? kept : null;
+        bundle.SetStiff(lane, isStiff);
+        (lastSteps, lastTime, Due) = (bundle.Steps[lane], time, bundle.Steps[lane] + DampedInterval);
+    }
 
     /// <summary>Whether the lane should take its next steps by the stiff method.</summary>
     public bool Check(Stepper stepper)
