@@ -80,7 +80,7 @@ internal sealed class CycleJudge(JudgedPart part, JudgeOptions options)
     private async Procedure<AttractorVerdict?> Accept(NearCycle cycle, StateScale sizes, int count, bool mayMove)
     {
         const double Measurable = 0.1, FewestPeriods = 3.5;
-        bool isOnIt = cycle.IsBeside;
+        bool isOnIt = cycle.Distance <= Math.Max(NearCycle.Beside, 2 * cycle.Error);
         if (cycle.Stability == Stability.Unstable && !options.KeepsUnstable)
         {
             string rhythm = $"an unstable rhythm of period {cycle.Period:G6}, "

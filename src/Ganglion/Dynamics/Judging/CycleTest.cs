@@ -13,8 +13,8 @@ internal enum Stability { Stable, Neutral, Unstable }
 internal sealed record NearCycle(
     Return Point, double Period, double Distance, double Error, double Multiplier, Stability Stability, double[] Leading)
 {
-    /// <summary>Whether it is so near that it has the multipliers that were measured beside it.</summary>
-    public bool IsBeside => Distance <= Math.Max(2e-3, 2 * Error);
+    /// <summary>A cycle this near has the multipliers that were measured beside it.</summary>
+    public const double Beside = 2e-3;
 
     /// <summary>How many periods were followed.</summary>
     public int Turns { get; init; }
@@ -74,12 +74,10 @@ internal sealed class CycleTest(Trajectory trajectory, Section section, StateSca
         if (await Linearise(turn, push, isCentral: false) is not { } jacobian) return Inconclusive();
         if (jacobian.Largest < 1 - Clear && !IsExact) return await Correct(turn, jacobian);
 
-        // A push beyond the linear range can grow on a stable cycle, so growth is always measured again.
-        if (jacobian.Largest > 1 + Clear && (await Correct(turn, jacobian) is not { } rough || !(rough.IsBeside || IsExact)))
-        {
-            return null;
-        }
-        if (Dense.LargestSize(jacobian.Correction(Residual(turn), resolution)) > Safety * Reach) return null;
+        // A push beyond the linear range can grow on a stable cycle, so growth is measured again. A cycle that is unstable
+        // matters only if the trajectory is on it.
+        double worthwhile = jacobian.Largest > 1 + Clear && !IsExact ? NearCycle.Beside : Safety * Reach;
+        if (Dense.LargestSize(jacobian.Correction(Residual(turn), resolution)) > worthwhile) return null;
 
         double gain = trajectory.Engine.IsAdaptive ? Math.Clamp(trajectory.Tolerance / TightestTolerance, 1, Stricter) : 1;
         strictness *= gain;
