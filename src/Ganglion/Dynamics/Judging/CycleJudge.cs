@@ -6,19 +6,13 @@ internal sealed class CycleTestLog : Dictionary<(double Time, long Step), (NearC
 /// <summary>Decides whether a part that nearly repeats is on a stable cycle, and pushes it off an unstable one.</summary>
 internal sealed class CycleJudge(JudgedPart part, JudgeOptions options)
 {
-    /// <summary>
-    /// Returns this near, in sizes of the states, are tested as one period. A doubled one splits further than this almost at once.
-    /// </summary>
-    private const double SameReturn = 1e-4;
-
     private long nextCycleTest;
 
     public async Procedure<AttractorVerdict?> Examine(StateScale sizes, bool mayMove, bool mayExperiment)
     {
         var returns = part.Section.Returns;
         bool isRecent = returns.Count > 0 && returns[^1].Time >= sizes.Stretch.Start;
-        double same = Math.Max(part.Jitter, Math.Min(part.Precision, SameReturn));
-        if (!isRecent || Recurrence.Find(returns, sizes, same) is not var (count, miss)) return null;
+        if (!isRecent || Recurrence.Find(returns, sizes, part.Jitter) is not var (count, miss)) return null;
         double closeness = part.Closeness;
         AttractorVerdict? repeating = null;
         if (Recurrence.Changing(returns, count, sizes, mayMove ? closeness : 10 * closeness) is null)
@@ -40,7 +34,11 @@ internal sealed class CycleJudge(JudgedPart part, JudgeOptions options)
 
         if (part.Lane.Steps < nextCycleTest) return null;
         long steps = part.Lane.Steps;
-        var (cycle, isInconclusive) = part.States.HasDelays ? (null, true) : await Test(sizes, count);
+        // Returns that alternate or scatter on their way to a cycle repeat better after several periods than after one.
+        int fewest = Recurrence.Find(returns, sizes, NearCycle.Beside)!.Value.Returns;
+        var (cycle, isInconclusive) = part.States.HasDelays ? (null, true) : await Test(sizes, fewest);
+        if (cycle is { Stability: Stability.Stable }) count = fewest;
+        else if (fewest < count && !part.States.HasDelays) (cycle, isInconclusive) = await Test(sizes, count);
         // Experiments that come to nothing take a third of the work at most.
         nextCycleTest = part.Lane.Steps + 2 * (part.Lane.Steps - steps);
         if (cycle is not null) return await Accept(cycle, sizes, count, mayMove);
