@@ -190,7 +190,9 @@ internal sealed class CycleTest(Trajectory trajectory, Section section, StateSca
                 return null;
             }
             bool hasStalled = length > Contraction * last && miss > Contraction * lastMiss;
-            if (length < Exact * precision || miss <= Safety * noise || (hasStalled && miss <= Safety * Safety * noise))
+            // The solver's error was measured once and may be larger. A map that clearly contracts has a cycle within the correction.
+            bool isAtError = miss <= Safety * Safety * noise || (length < precision && jacobian.Largest < 1 - Clear);
+            if (length < Exact * precision || miss <= Safety * noise || (hasStalled && isAtError))
             {
                 // Where the slope on the cycle is 1, the corrections shrink slowly.
                 var found = Describe(turn, jacobian, root, Math.Max(length, noise));
