@@ -12,6 +12,14 @@ public class CircuitChecks
     }
 
     [Fact]
+    public void A_half_centre_whose_bursts_magnify_every_push_is_shown_to_be_stable()
+    {
+        using var run = Command.Succeed("run swim-hco --every 1s --no-figures");
+        Assert.Equal("periodic", run["attractor/kind"].GetString());
+        Assert.Equal(11_367, run["attractor/period"].GetDouble(), 2.0);
+    }
+
+    [Fact]
     public void A_quadruped_that_slows_down_gallops_and_then_trots()
     {
         using var run = Command.Succeed(

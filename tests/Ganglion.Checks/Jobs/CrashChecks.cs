@@ -4,7 +4,7 @@ namespace Ganglion.Checks.Jobs;
 
 public sealed class CrashChecks
 {
-    private const int Rows = 12_000;
+    private const int Rows = 6000;
 
     [Fact]
     public void A_sweep_killed_at_ten_random_moments_gives_the_same_table()

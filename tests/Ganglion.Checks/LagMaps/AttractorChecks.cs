@@ -49,14 +49,21 @@ public class AttractorChecks
     }
 
     [Fact]
-    public void Both_gallops_merge_into_the_bound_at_one_branch_point()
+    public void Each_gait_ends_where_continuation_of_its_cycle_does()
     {
-        using var run = Map("--samples 8 --states 0 --vary alpha=0.95,1.05", "danner-limbs");
-        var ends = run["bifurcations"].EnumerateArray().ToList();
-        Assert.Equal(["bound", "gallop", "gallop"], ends.Select(each => Text(each, "gait")).Order());
+        using var run = Map("--samples 8 --states 0 --vary alpha=0.75,0.85,0.95,1.05", "danner-limbs");
+        var ends = run["bifurcations"].EnumerateArray()
+            .Select(each => (At: each.GetProperty("parameter").GetDouble(), Gait: Text(each, "gait"), Kind: Text(each, "kind")))
+            .OrderBy(end => Math.Round(end.At, 2)).ThenBy(end => end.Gait).ToList();
 
-        // Continuation of the cycle puts the branch point at 0.97965. In a run of 40 s the gallop has not yet faded at 0.98.
-        Assert.All(ends, each => Assert.Equal(0.97965, each.GetProperty("parameter").GetDouble(), 5e-4));
+        // Long runs by RK4 bracket these too, but in 40 s the gallop has not yet faded at 0.98.
+        (double At, string Gait, string Kind)[] expected =
+        [
+            (0.8377, "gallop", "saddle-node"), (0.8377, "gallop", "saddle-node"), (0.92669, "trot", "branch-point"),
+            (0.97965, "bound", "branch-point"), (0.97965, "gallop", "branch-point"), (0.97965, "gallop", "branch-point"),
+        ];
+        Assert.Equal(expected.Select(end => (end.Gait, end.Kind)), ends.Select(end => (end.Gait, end.Kind)));
+        Assert.All(expected.Zip(ends), pair => Assert.Equal(pair.First.At, pair.Second.At, 5e-4));
     }
 
     private static Command Map(string options, string name) =>
