@@ -13,8 +13,8 @@ internal sealed class StateCensus(MappedCircuit circuit, AttractorSet? known, St
 {
     private const int Batch = 32, MostStates = 512, MostAttractors = 400;
 
-    /// <summary>The fewest starts: beside starts by lag that are costly, beside cheap ones, and alone.</summary>
-    private const int FewestCostly = 16, FewestBesideLags = 64, FewestAlone = 256;
+    /// <summary>The fewest starts: beside starts by lag that are costly, beside cheap ones, and alone likewise.</summary>
+    private const int FewestCostly = 16, FewestBesideLags = 64, FewestCostlyAlone = 128, FewestAlone = 256;
 
     /// <summary>The instructions after which no more batches are begun, by default: some seconds.</summary>
     private const double Work = 4e10;
@@ -73,7 +73,8 @@ internal sealed class StateCensus(MappedCircuit circuit, AttractorSet? known, St
         {
             Judge([new(circuit.Follower.Meter.Engine.System.Equations.InitialState(), circuit.Model.Schedule.Start)]);
         }
-        for (int lastNew = 0; ends.Count < (count ?? Math.Clamp(2 * lastNew, fewest, MostStates))
+        int Fewest() => work < Work / 8 ? fewest : Math.Min(fewest, FewestCostlyAlone);
+        for (int lastNew = 0; ends.Count < (count ?? Math.Clamp(2 * lastNew, Fewest(), MostStates))
             && (count is not null || work < Work);)
         {
             int before = All.Count(), size =

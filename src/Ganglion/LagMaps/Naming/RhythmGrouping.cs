@@ -56,7 +56,10 @@ internal static class RhythmGrouping
         var rhythms = new Dictionary<Attractor, MapRhythm>(ReferenceEqualityComparer.Instance);
         foreach (var (attractor, rhythm) in byLags) rhythms[attractor] = rhythm;
         var others = all.Where(each => !rhythms.ContainsKey(each)).Select(each => RhythmShape.Of(each, cells))
-            .Select(each => each.AttractorKind == Dynamics.AttractorKind.Rest ? each with { Name = "rest" } : each).ToList();
+            .ToList();
+        bool hasSeveralRests = others.Count(IsRest) > 1;
+        others = others.ConvertAll(each =>
+            IsRest(each) ? each with { Name = hasSeveralRests ? RhythmNames.OfRest(each, cells) : "rest" } : each);
         foreach (var other in others)
         {
             rhythms[other.Attractor] =
@@ -79,6 +82,8 @@ internal static class RhythmGrouping
         foreach (var attractor in rhythms.Keys.ToList()) rhythms[attractor] = complete[rhythms[attractor].Name];
         return rhythms;
     }
+
+    private static bool IsRest(MapRhythm rhythm) => rhythm.AttractorKind == Dynamics.AttractorKind.Rest;
 
     private static bool AreVariants(Attractor main, Attractor other, double reach) =>
         main.Refined is not null && other.Refined is not null && main.IsWithin(reach, other.Orbit.Last);

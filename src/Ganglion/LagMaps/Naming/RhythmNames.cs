@@ -48,6 +48,16 @@ internal static class RhythmNames
             : ($"{name}-period-{pattern.Bursts[0]}", $"{description}, repeating every {pattern.Bursts[0]} cycles");
     }
 
+    /// <summary>One of several states of rest, by the cells that stand in the upper half of all their levels.</summary>
+    public static string OfRest(MapRhythm rest, IReadOnlyList<string> cells)
+    {
+        const double SameLevel = 1e-3; // Of the largest level: above the error of an equilibrium.
+        double[] levels = [.. rest.Attractor.Signature?.Cells.Select(cell => cell.MaxVoltage ?? 0) ?? [0]];
+        double low = levels.Min(), high = levels.Max();
+        if (high - low <= SameLevel * levels.Max(Math.Abs)) return "rest";
+        return $"rest-{string.Join('+', cells.Where((_, i) => levels[i] > (low + high) / 2))}-high";
+    }
+
     /// <summary>A name that none of some others has, for an attractor that only random states have reached.</summary>
     public static string Unlike(MapRhythm rhythm, IReadOnlyCollection<string> taken, bool hasNamesake)
     {
