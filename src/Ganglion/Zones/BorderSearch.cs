@@ -23,6 +23,9 @@ internal sealed class BorderSearch(
     private const double LongestMove = 0.06;
     private const int MostSteps = 60;
 
+    /// <summary>Overlapping spikes ripple a multiplier of the lags by this much, so one this near 1 cannot be extrapolated.</summary>
+    private const double Ripple = 0.03;
+
     /// <summary>Of the judge's usual work. Most steps take far less, but beside a bifurcation a cycle attracts slowly.</summary>
     private const double Effort = 0.6;
 
@@ -89,7 +92,7 @@ internal sealed class BorderSearch(
     /// <summary>Just past its end a run lingers where the rhythm was and gets no verdict, so it is tried further on.</summary>
     private bool IsGoneBeyond(FixedPoint last, double end, double step) =>
         ((int[])[1, 4, 16]).Select(steps => Continue(last, end + steps * step)).FirstOrDefault(run => run.IsDecided)
-            is (null, true);
+            is (not { Kind: FixedPointKind.Stable }, true);
 
     /// <summary>
     /// How and after how many steps the multiplier reaches 1, if it does so soon. Its distance from 1 falls in proportion to the
@@ -99,9 +102,11 @@ internal sealed class BorderSearch(
     {
         const double Back = 3, FarBack = 12, Overshoot = 4; // In steps.
         if (last.Multipliers[0] is not { Real: > 0 } multiplier || Math.Abs(multiplier.Imaginary) > LeastImaginary) return null;
+        if (!last.IsOfWholeState && 1 - multiplier.Real < Ripple) return (ZoneBorderKind.SaddleNode, 0.5);
         if (GapAt(Back) is not { } before || before <= 1 - multiplier.Real) return null;
         double now = 1 - multiplier.Real;
-        bool isLinear = GapAt(FarBack) is { } far && Math.Abs(Foreseen(1) - far) < Math.Abs(Foreseen(2) - far);
+        bool isLinear = last.IsOfWholeState && GapAt(FarBack) is { } far
+            && Math.Abs(Foreseen(1) - far) < Math.Abs(Foreseen(2) - far);
         double power = isLinear ? 1 : 2, steps = Math.Pow(now, power) / Slope(power);
         return steps < Overshoot ? (isLinear ? ZoneBorderKind.BranchPoint : ZoneBorderKind.SaddleNode, steps) : null;
 
