@@ -101,8 +101,8 @@ internal sealed class BorderSearch(
     private (ZoneBorderKind Kind, double Steps)? Ending(FixedPoint last, double done, double step)
     {
         const double Back = 3, FarBack = 12, Overshoot = 4; // In steps.
+        if (!last.IsOfWholeState && (1 - last.Multipliers[0]).Magnitude < Ripple) return (ZoneBorderKind.SaddleNode, 0.5);
         if (last.Multipliers[0] is not { Real: > 0 } multiplier || Math.Abs(multiplier.Imaginary) > LeastImaginary) return null;
-        if (!last.IsOfWholeState && 1 - multiplier.Real < Ripple) return (ZoneBorderKind.SaddleNode, 0.5);
         if (GapAt(Back) is not { } before || before <= 1 - multiplier.Real) return null;
         double now = 1 - multiplier.Real;
         bool isLinear = last.IsOfWholeState && GapAt(FarBack) is { } far
