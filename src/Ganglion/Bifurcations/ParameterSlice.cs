@@ -14,6 +14,7 @@ internal sealed class ParameterSlice(
     SolutionFinder finder, double?[] held, double[] marks, ContinuationOptions options, Execution execution)
 {
     private const int MostValuesNamed = 12;
+    private const double OnMark = 1e-6; // Of the range.
 
     private readonly VectorField field = finder.Field.Holding(held);
     private List<(double[] Position, List<double[]> Equilibria)> places = [];
@@ -58,6 +59,15 @@ internal sealed class ParameterSlice(
         {
             Notes.Add(Explain(group.Key, Name(group)));
         }
+
+        // Where a stable solution is known after all, the runs were only too short.
+        double[] open = [.. finder.Unsettled.Where(position => !HasStableSolutionAt(position[Along]))
+            .Select(position => field.Ranges[Along].ValueAt(position[Along])).Order()];
+        if (open.Length > 0)
+        {
+            Notes.Add($"At {Name(open)} no simulation came to rest or to a cycle within the work allowed: "
+                + "the motion there may be quasiperiodic or chaotic, or a cycle may be missing.");
+        }
     }
 
     /// <summary>Names the bifurcations of one kind that could not be followed into the second parameter.</summary>
@@ -82,6 +92,9 @@ internal sealed class ParameterSlice(
         _ => $"Cycles shrink to a point at {place}, where no Hopf point could be solved for.",
     };
 
+    private bool HasStableSolutionAt(double mark) => Branches.SelectMany(branch => branch.Solutions)
+        .Any(solution => solution.IsStable && Math.Abs(field.Ranges[Along].ShareOf(solution.Parameters[Along]) - mark) < OnMark);
+
     private string Name(IEnumerable<double> values)
     {
         string[] all = [.. values.Select(value => value.ToString("G6", CultureInfo.InvariantCulture)).Distinct()];
@@ -95,6 +108,7 @@ internal sealed class ParameterSlice(
             new EquilibriumTracer(field, marks, options, execution) { Suspects = [.. suspects.Select(point => point[^1])] };
         foreach (var (position, equilibria) in places) equilibria.ForEach(state => tracer.Follow(position[Along], state));
         foreach (var suspect in suspects) tracer.Follow(suspect[^1], suspect[..^1], isOnMark: false);
+        tracer.DropEchoes();
         (Branches, Notes) = ([.. tracer.Branches], []);
         if (tracer.IsFull) Notes.Add($"There may be more branches of equilibria than the {Branches.Count} that were followed.");
         if (tracer.Unexplained.Count > 0) Notes.Add(Explain(Obstacle.UnknownSymmetry, Name(tracer.Unexplained)));
@@ -106,15 +120,18 @@ internal sealed class ParameterSlice(
     private CycleTracer TraceCycles(List<(double[] Position, SimulatedCycle Cycle)> simulated)
     {
         var tracer = new CycleTracer(field, marks, [.. SpecialPoints], options, execution);
-        if (!tracer.PrefersShooting) tracer.FollowFromHopfPoints();
-        foreach (var (position, cycle) in simulated)
+        if (tracer.PrefersShooting)
         {
-            if (!tracer.PrefersShooting) tracer.FollowConnected();
-            tracer.Follow(position[Along], cycle, finder);
+            tracer.Follow(simulated.ConvertAll(each => (each.Position[Along], each.Cycle)), finder);
+            tracer.FollowConnected();
         }
+        tracer.FollowFromHopfPoints();
         tracer.FollowConnected();
-        if (tracer.PrefersShooting) tracer.FollowFromHopfPoints();
-        tracer.FollowConnected();
+        foreach (var (position, cycle) in tracer.PrefersShooting ? [] : simulated)
+        {
+            tracer.Follow(position[Along], cycle, finder);
+            tracer.FollowConnected();
+        }
         return tracer;
     }
 }

@@ -21,11 +21,9 @@ internal sealed class DissectionSetup
             : throw new InputException("A slow plane needs two different slow states.");
         var owner = model.Cells.FirstOrDefault(cell => Owns(cell.Name, X) && Owns(cell.Name, Y));
         Cell = (owner ?? model.Cells.FirstOrDefault(cell => !slow.Contains(cell.Voltage.Name)) ?? model.Cells[0]).Name;
-        var outside = model.Cells.Select(cell => cell.Name).Concat(model.Synapses.Select(synapse => synapse.Name))
-            .Where(part => part != Cell);
         Inputs = options.Inputs is { } named ? [.. named.Select(name => Resolve(model, name)).Distinct()]
             : owner is null ? []
-            : [.. model.StateNames.Where(state => outside.Any(part => Owns(part, state)))];
+            : Outside(model, Cell);
         if (Inputs.Intersect(slow).FirstOrDefault() is { } both)
         {
             throw new InputException($"'{both}' cannot be both a slow state and an input.");
@@ -64,6 +62,13 @@ internal sealed class DissectionSetup
         ?? model.Cells.Select(cell => $"{cell.Name}.{name}").FirstOrDefault(model.StateNames.Contains)
         ?? model.StateNames[model.FindState(name)];
 
+    /// <summary>The states of the other cells and of the synapses.</summary>
+    public static ImmutableArray<string> Outside(Model model, string cell)
+    {
+        string[] parts = [.. model.Cells.Select(each => each.Name).Concat(model.Synapses.Select(each => each.Name))];
+        return [.. model.StateNames.Where(state => parts.Any(part => part != cell && Owns(part, state)))];
+    }
+
     /// <summary>A span that holds some values with room to spare, but stays within 0 and 1 where they do.</summary>
     public static AxisRange Around(IReadOnlyList<double> values)
     {
@@ -75,7 +80,8 @@ internal sealed class DissectionSetup
     /// <summary>A state at the top of a spike. Starting there finds spiking wherever it coexists with rest.</summary>
     public double? SpikingValueOf(string state) => peak is { } row && trace.Names.Contains(state) ? trace[state][row] : null;
 
-    public static bool Owns(string part, string state) => state.StartsWith(part + ".", StringComparison.Ordinal);
+    public static bool Owns(string part, string state) =>
+        state.Length > part.Length && state[part.Length] == '.' && state.StartsWith(part, StringComparison.Ordinal);
 
     private static double Size(IReadOnlyList<double> values) =>
         values.Max(Math.Abs) is > SolutionFinder.NoSize and var size ? size : 1;

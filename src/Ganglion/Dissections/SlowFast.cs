@@ -22,6 +22,7 @@ public static class SlowFast
     {
         (options, execution) = (options ?? new(), execution ?? new());
         Check(model, options);
+        model = Merged(model, options);
         return InPlane(model, options, Trajectory(model, options, execution), execution);
     }
 
@@ -31,6 +32,7 @@ public static class SlowFast
     {
         if (options.Slow.Count == 1) return (null, DissectAlong(model, options, execution));
         Check(model, options);
+        model = Merged(model, options);
         var run = Trajectory(model, options, execution);
         return options is { Slow.Count: 0, YRange: null } && new TimeScales(model, run).Slow is [var only]
             ? (null, Along(model, only, options, run, execution))
@@ -77,6 +79,7 @@ public static class SlowFast
     {
         if (options.Slow is not [var name]) throw new InputException("Name the one slow state to dissect along.");
         string slow = DissectionSetup.Resolve(model, name);
+        model = Merged(model, options);
         return Along(model, slow, options, Trajectory(model, options, execution ??= new()), execution);
     }
 
@@ -87,7 +90,23 @@ public static class SlowFast
         {
             Frozen = [.. (options.Inputs ?? []).Select(input => DissectionSetup.Resolve(model, input))],
         };
-        return new BranchDissection(along, Continuation.Run(model, along, execution), run);
+        var owner = model.Cells.FirstOrDefault(cell => DissectionSetup.Owns(cell.Name, slow));
+        if (owner is null || options.Inputs is not null || model.States.Length - 1 <= Autonomous.MostStates)
+        {
+            return new BranchDissection(along, Continuation.Run(model, along, execution), run);
+        }
+        along = along with { Frozen = DissectionSetup.Outside(model, owner.Name) };
+        var alone = Continuation.Run(model.Uncoupled(), along, execution);
+        string note = $"The network has more than {Autonomous.MostStates} states, so the diagram is that of {owner.Name} alone.";
+        return new BranchDissection(along, alone with { Notes = alone.Notes.Add(note) }, run);
+    }
+
+    /// <summary>A population with one gate for each set of twins, other than those that the options name.</summary>
+    private static Model Merged(Model model, DissectionOptions options)
+    {
+        if (model.States.Length <= Autonomous.MostStates) return model;
+        var named = options.Slow.Concat(options.Inputs ?? []).Concat(options.Held?.Keys ?? []);
+        return TwinStates.Merge(model, [.. named.Select(name => DissectionSetup.Resolve(model, name))]).Model;
     }
 
     /// <summary>
@@ -95,7 +114,15 @@ public static class SlowFast
     /// </summary>
     private static RunResult Trajectory(Model model, DissectionOptions options, Execution execution) => Simulation.Run(
         model,
-        new() { Solver = options.Solver, Duration = options.Duration, Precision = 1e-2, MaxCycles = 30, OutlastsDrift = true },
+        new()
+        {
+            Solver = options.Solver,
+            Duration = options.Duration,
+            UntilSettled = options.Duration is null && !model.Cells.IsEmpty,
+            Precision = 1e-2,
+            MaxCycles = 30,
+            OutlastsDrift = true,
+        },
         execution);
 
     private static void Check(Model model, DissectionOptions options)

@@ -19,7 +19,9 @@ internal sealed class TimeScales
     /// <param name="run">A run of it to its attractor.</param>
     public TimeScales(Model model, RunResult run)
     {
-        var system = Autonomous.Of(model, []).Model;
+        // In a population that is too large to take whole, the others stand still.
+        bool isLarge = model.States.Length > Autonomous.MostStates;
+        var system = Autonomous.Of(isLarge ? model.Freeze(DissectionSetup.Outside(model, model.Cells[0].Name)) : model, []).Model;
         var (field, cell, trace) = (new VectorField(system, []), model.Cells[0], run.Trace);
         var columns = system.StateNames.Select(name => trace.Names.Contains(name) ? trace[name] : null).ToList();
         double[] initial = field.Equations.InitialState();

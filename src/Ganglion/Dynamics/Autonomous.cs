@@ -28,6 +28,10 @@ internal sealed record Autonomous(Model Model, ImmutableArray<string> Notes)
         if (time is null && !model.Stimuli.IsEmpty) notes.Add("The model's stimuli are left out.");
         model = time is null ? model with { Stimuli = [] } : model.WithStimuliApplied();
 
+        Dictionary<string, Expr> twins = [];
+        if (model.States.Length > MostStates) (model, twins) = TwinStates.Merge(model, [.. varied.Select(model.Resolve)]);
+        if (twins.Count > 0) notes.Add(TwinStates.Note(twins.Count));
+
         var read = Graph.Symbols(Equations.Of(model, varied).Rates);
         ThrowUnless(!model.Delays.Any(delay => read.Contains(delay.Name)),
             $"{model.Name} has delays, and this analysis needs ordinary differential equations.");
@@ -44,7 +48,8 @@ internal sealed record Autonomous(Model Model, ImmutableArray<string> Notes)
         model = (model with { States = model.States.RemoveAll(state => balances.ContainsKey(state.Name)) }).Rewrite(balance);
         ThrowUnless(model.States.Length is > 0 and <= MostStates,
             $"{model.Name} has {model.States.Length} states that can change; this analysis takes 1 to {MostStates}.");
-        return new(model, [.. notes]) { Whole = [.. whole.Select(Expr.Symbol).Select(balance)] };
+        var states = whole.Select(name => twins.GetValueOrDefault(name) ?? Expr.Symbol(name));
+        return new(model, [.. notes]) { Whole = [.. states.Select(balance)] };
     }
 
     /// <summary>The state of the original model that goes with one of the reduced model.</summary>

@@ -20,6 +20,7 @@ internal sealed class SolutionFinder
     private const double SamePeriod = 1e-4, SameCentre = 0.02; // Several starts usually reach the same cycle.
     private const double Push = 0.01; // Off an unstable equilibrium, in usual sizes.
     private const int StepsForSizes = 5_000, StepsForCycle = 40_000; // Sizes show long before a cycle has settled.
+    private const int MostTurns = 300; // A step may pass many turns of an angle, so steps alone would not bound the work.
     private const int MostSteps = 10_000_000; // Of any one run on its engine: some seconds.
     private const int RandomStarts = 4, MostRepellers = 3;
 
@@ -33,6 +34,7 @@ internal sealed class SolutionFinder
     public SolutionFinder(VectorField field, IEnumerable<double[]> positions, Execution execution)
     {
         (Field, this.execution) = (field, execution);
+        execution.Progress?.Report(new JobProgress("Measuring the states", 0, null));
         judged = Compile(field.Model, field.Equations.Free, Tolerance);
         foreach (var position in positions) runs[Key(position)] = Trial(position, Initial(position), StepsForSizes);
         Ensemble.Run(Engine, runs.Values, execution);
@@ -53,6 +55,11 @@ internal sealed class SolutionFinder
     public VectorField Field { get; }
 
     public Engine Engine => judged.Engine;
+
+    /// <summary>The positions at which no run of the last search for cycles came to rest or to a cycle.</summary>
+    public List<double[]> Unsettled { get; private set; } = [];
+
+    private long MostReturns => Field.Turns.Any(turn => turn > 0) ? MostTurns : long.MaxValue;
 
     /// <summary>
     /// A model whose whole state is judged. Its probes are the states, or the sines of angles, and then any others, whose ranges
@@ -82,14 +89,20 @@ internal sealed class SolutionFinder
     /// with their images under the model's symmetries.
     /// </summary>
     public List<(double[] Position, SimulatedCycle Cycle)> Cycles(
-        IEnumerable<(double[] Position, List<double[]> Equilibria)> places, List<(double[] Position, double[] State)>? given =
-            null)
+        IEnumerable<(double[] Position, List<double[]> Equilibria)> places,
+        List<(double[] Position, double[] State)>? given = null)
     {
         var starts =
             places.SelectMany(place => Starts(place.Position, place.Equilibria).Select(state => (place.Position, State: state)));
         var trials = (given ?? []).Concat(starts)
             .Select(start => (start.Position, Run: Trial(start.Position, start.State, StepsForCycle))).ToList();
-        Ensemble.Run(Engine, trials.Select(trial => trial.Run), execution);
+        Ensemble.Run(Engine, trials.Select((trial, i) =>
+        {
+            execution.Progress?.Report(new JobProgress("Looking for cycles", i, trials.Count));
+            return trial.Run;
+        }), execution);
+        Unsettled = [.. trials.Where(trial => trial.Run.Verdict is not null).GroupBy(trial => Key(trial.Position))
+            .Where(group => !group.Any(trial => trial.Run.Verdict!.IsRegular)).Select(group => group.First().Position)];
         var cycles = trials.Where(trial => trial.Run.Cycle is not null).Select(trial => (trial.Position, Cycle: trial.Run.Cycle!))
             .ToList();
         return
@@ -128,8 +141,8 @@ internal sealed class SolutionFinder
         bool IsFinite(AttractorTrial run) => run.Outcome.Status != OutcomeStatus.Failed && run.Sizes.Max() < Escape;
         var finite = runs.Values.Where(IsFinite).ToList();
         var sequels = finite.Where(run => run.Verdict?.IsRegular != true).ToDictionary(run => run, run =>
-            new AttractorTrial(
-                judged, run.Parameters, run.Outcome.State, new JudgeOptions { Pushes = false, MostSteps = StepsForSizes }));
+            new AttractorTrial(judged, run.Parameters, run.Outcome.State,
+                new JudgeOptions { Pushes = false, MostSteps = StepsForSizes, MostReturns = MostReturns }));
         Ensemble.Run(Engine, sequels.Values, execution);
         bool Grows(AttractorTrial run, AttractorTrial sequel) => !IsFinite(sequel) || (sequel.Verdict?.IsRegular != true
             && sequel.Sizes.Where((size, i) => Field.Turns[i] == 0 && size > StillGrowing * run.Sizes[i]).Any());
@@ -172,6 +185,7 @@ internal sealed class SolutionFinder
         {
             Pushes = false,
             MostSteps = mostSteps,
+            MostReturns = MostReturns,
             FirstCheckpoint = Field.At(position).ShortTime(Field.Scaled(start)),
         });
 }

@@ -20,7 +20,6 @@ internal sealed record VectorField
 
     private readonly CompiledFunction function;
     private readonly (int Row, int Column)[] entries;
-    private readonly StrongBox<double> work = new();
     private readonly Lazy<PiecewiseField> pieces;
     private readonly double costOfEvaluation;
 
@@ -74,13 +73,18 @@ internal sealed record VectorField
     public PiecewiseField Pieces => pieces.Value;
 
     /// <summary>The arithmetic spent on it and on the fields made from it, measured alike on any machine.</summary>
-    public double Work => work.Value;
+    public long Work => Counter.Value;
 
     /// <summary>The length of a row of the Jacobian: the states, then the free parameters.</summary>
     public int Columns => Size + Freedom;
 
     /// <summary>For each range, the scaled value at which its parameter is held, or null if it is free.</summary>
     private double?[] Held { get; init; }
+
+    private StrongBox<long> Counter { get; init; } = new();
+
+    /// <summary>The same field for another thread. Its work is counted apart.</summary>
+    public VectorField Apart() => this with { Counter = new() };
 
     /// <summary>The field with some parameters held at scaled values, and those given as null free.</summary>
     public VectorField Holding(params double?[] values) =>
@@ -100,7 +104,7 @@ internal sealed record VectorField
     /// <summary>The same in the model's units.</summary>
     public double[] Parameters(ReadOnlySpan<double> point) => [.. Position(point).Select((share, i) => Ranges[i].ValueAt(share))];
 
-    public void Charge(double arithmetic) => work.Value += arithmetic;
+    public void Charge(double arithmetic) => Counter.Value += (long)arithmetic;
 
     /// <summary>The place among the states and all the parameters of a column of the Jacobian.</summary>
     public int InputOf(int column) => column == Size && Held[0] is not null ? Size + 1 : column;
@@ -168,7 +172,7 @@ internal sealed record VectorField
             units[Size + i] = Ranges[i].SlopeAt(inputs[Size + i]);
         }
         function.Evaluate(inputs, outputs);
-        work.Value += costOfEvaluation;
+        Charge(costOfEvaluation);
         for (int i = 0; i < Size; i++) rates[i] = outputs[i] / Scales[i];
         for (int k = 0; k < entries.Length; k++)
         {

@@ -68,8 +68,10 @@ internal sealed class CurveFollower(CurvePoint start, double firstStep, double t
     }
 
     /// <summary>Takes one step.</summary>
+    /// <param name="longest">The most that its length may be.</param>
+    /// <param name="hasStrayed">Tells a solution of the same equations that belongs to another curve.</param>
     /// <returns>False if even the shortest step fails.</returns>
-    public bool Advance(double longest)
+    public bool Advance(double longest, Func<CurvePoint, bool>? hasStrayed = null)
     {
         var from = Current.Curve.Adapt(Current);
         for (step = Math.Min(step, longest); step >= ShortestStep; step *= Retreat)
@@ -80,6 +82,7 @@ internal sealed class CurveFollower(CurvePoint start, double firstStep, double t
             double angle = from.Curve.Length(next.Tangent.Plus(-1, from.Tangent));
             double drift = from.Curve.Length(next.Values.Plus(-1, guess)) / step;
             if (Math.Max(angle, drift) > SharpestTurn * turn && (step > CornerStep || drift > CornerDrift)) continue;
+            if (hasStrayed?.Invoke(next) == true) continue;
             (Previous, Current) = (from, next);
             double mostGrowth = iterations switch { <= EasyIterations => 2, EasyIterations + 1 => 1.2, _ => 0.7 };
             step *= Math.Clamp(turn / angle, 0.5, mostGrowth);

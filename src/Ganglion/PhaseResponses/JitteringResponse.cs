@@ -4,6 +4,7 @@ using Ganglion.Ensembles;
 using Ganglion.Models;
 using Ganglion.Rhythms;
 using Ganglion.Solvers;
+using Ganglion.Statistics;
 
 namespace Ganglion.PhaseResponses;
 
@@ -18,8 +19,7 @@ internal sealed class JitteringResponse
     private const int MeasuredCycles = 24;
     private const double MostJitter = 0.2; // Of the period. With more, a phase has no meaning.
     private const double Tolerance = 1e-7; // The jitter is far above the error that this leaves.
-    private const double Clear = 10, LeastShift =
-        0.01; // The default pulse shifts by so many jitters, or by this if that is more.
+    private const double Clear = 10, LeastShift = 0.01; // The default pulse shifts by so many jitters, and by this at least.
     private const double WeakestKick = 0.01, Rung = 3; // The default pulse is chosen from a ladder of amplitudes.
     private const int Rungs = 6, TrialPhases = 4;
 
@@ -69,6 +69,14 @@ internal sealed class JitteringResponse
     private static (double Mean, double Deviation) Spread(IEnumerable<double> values) =>
         MathNet.Numerics.Statistics.Statistics.MeanStandardDeviation(values);
 
+    /// <summary>A pulse may add an onset or swallow one, so a lasting shift is known only to within whole cycles.</summary>
+    private static (double Mean, double Deviation) CircularSpread(IEnumerable<double> shifts)
+    {
+        double centre = Circular.Summarise(shifts)?.Mean ?? 0;
+        var (mean, deviation) = Spread(shifts.Select(shift => Circular.Difference(shift, centre)));
+        return (Circular.Difference(centre + mean, 0), deviation);
+    }
+
     private PhaseResponseCurve Curve(PhaseResponseOptions options)
     {
         double duration = options.Duration ?? PhaseResponse.UsualDuration(period);
@@ -78,14 +86,13 @@ internal sealed class JitteringResponse
         var shifts = Shifts([.. phases.Select(phase => (phase, amplitude))], duration, Repeats);
         var pulses = phases.Select((phase, i) =>
         {
-            var (first, last) = (Spread(shifts[i].Select(each => each[0])), Spread(shifts[i].Select(each => each[^1])));
-            return shifts[i].Count < Repeats ? new PulseResponse(phase, null, null, null)
-                : new PulseResponse(phase, last.Mean, first.Mean, null)
-                {
-                    Spread = last.Deviation,
-                    FirstSpread =
-                    first.Deviation
-                };
+            if (shifts[i].Count < Repeats) return new PulseResponse(phase, null, null, null);
+            var (first, last) = (Spread(shifts[i].Select(each => each[0])), CircularSpread(shifts[i].Select(each => each[^1])));
+            return new PulseResponse(phase, last.Mean, first.Mean, null)
+            {
+                Spread = last.Deviation,
+                FirstSpread = first.Deviation,
+            };
         });
         var cycle =
             new Course(this, reference.Found[1].State, onsets: 2) { SampleEvery = period / PhaseResponse.EvenSamples / 10 };
@@ -106,8 +113,8 @@ internal sealed class JitteringResponse
         var shifts = Shifts(
             [.. ladder.SelectMany(_ => Enumerable.Range(0, TrialPhases), (amplitude, i) => ((i + 0.5) / TrialPhases, amplitude))],
             duration, repeats: 1);
-        int clear =
-            Array.FindIndex(shifts, each => each is not [var one] || Math.Abs(one[^1]) > Math.Max(LeastShift, Clear * jitter));
+        double least = Math.Max(LeastShift, Clear * jitter);
+        int clear = Array.FindIndex(shifts, each => each is not [var one] || Circular.Distance(one[^1], 0) > least);
         return clear < 0 ? ladder[^1] : ladder[clear / TrialPhases];
     }
 

@@ -80,7 +80,7 @@ public static class PhaseResponse
         }
         var pulses =
             trials.Select((trial, i) => new PulseResponse(phases[i], trial.Shift, trial.FirstShift, amplitude * advances[i]));
-        return new PhaseResponseCurve(model.Cell.Name, period, onset.Level, amplitude, duration, [.. pulses])
+        return new PhaseResponseCurve(model.Cell.Name, period, model.LevelAt(onset), amplitude, duration, [.. pulses])
         {
             StateNames = model.Model.StateNames,
             Cycle = Samples(adjoint?.Orbit ?? orbit, adjoint, model.Cell),

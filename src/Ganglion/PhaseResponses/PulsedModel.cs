@@ -27,7 +27,15 @@ internal sealed class PulsedModel
             (model with { Parameters = model.Parameters.Add(new Parameter(Pulse, Expr.Zero)) }).WithCurrent(cell.Name, current);
         (Cell, this.execution) = (cell, execution);
         Finder = new SolutionFinder(new VectorField(Model, [new ContinuationRange(Pulse, 0, 1)]), [[0]], execution);
-        Judged = SolutionFinder.Compile(Model, [Pulse], options.Tolerance, cell.Voltage);
+
+        // An angle that turns never comes back to a level, but a sine of it does.
+        var signal = cell.Voltage;
+        if (Model.StateNames.IndexOf(signal.Name) is >= 0 and var state && Field.Turns[state] > 0 && !IsReset)
+        {
+            OnsetAngle = cell.Rule.BurstThreshold ?? cell.Rule.SpikeThreshold ?? Field.Turns[state] / 2;
+            signal = Expr.Call(MathFunction.Sin, Math.Tau / Field.Turns[state] * (signal - OnsetAngle.Value));
+        }
+        Judged = SolutionFinder.Compile(Model, [Pulse], options.Tolerance, signal);
     }
 
     public Model Model { get; }
@@ -38,7 +46,12 @@ internal sealed class PulsedModel
 
     public VectorField Field => Finder.Field;
 
+    /// <summary>If the cell's voltage is an angle, its value at the onset.</summary>
+    private double? OnsetAngle { get; }
+
     private SolutionFinder Finder { get; }
+
+    private bool IsReset => Model.Events.Any(e => e.Resets.Any(reset => Graph.Symbols(Cell.Voltage).Contains(reset.Name)));
 
     /// <summary>Follows it from its initial state to its attractor, or from another if that is rest.</summary>
     public AttractorTrial Settle(List<string> notes)
@@ -72,15 +85,18 @@ internal sealed class PulsedModel
     /// <summary>A cycle's onset, and one period from there. A voltage that is reset has its onset at the reset.</summary>
     public (CycleOnset Onset, Orbit Orbit) FromOnset(SimulatedCycle cycle)
     {
-        var voltage = Graph.Symbols(Cell.Voltage);
-        bool isReset = Model.Events.Any(e => e.Resets.Any(reset => voltage.Contains(reset.Name)));
-        double? threshold = isReset ? null : Cell.Rule.BurstThreshold ?? Cell.Rule.SpikeThreshold;
-        var onset = new CycleOnset(cycle, threshold, isReset ? Direction.Falling : Direction.Rising)
+        double? threshold = IsReset ? null : OnsetAngle is not null ? 0 : Cell.Rule.BurstThreshold ?? Cell.Rule.SpikeThreshold;
+        var onset = new CycleOnset(cycle, threshold, IsReset ? Direction.Falling : Direction.Rising)
             .RunOn(Judged.Engine, execution.Cancellation);
         var sampled = OrbitFit.Sample(
             Field.At([0]), Judged.Engine, onset.FromOnset, Field.IsSmooth ? SmoothMesh : ResetMesh, execution.Cancellation);
         return (onset, sampled with { Field = Field, Point = [.. sampled.Point, 0] });
     }
+
+    /// <summary>The voltage at an onset.</summary>
+    public double LevelAt(CycleOnset onset) => OnsetAngle is not { } angle ? onset.Level
+        : onset.Level == 0 ? angle
+        : onset.FromOnset.State[Model.StateNames.IndexOf(Cell.Voltage.Name)];
 
     /// <summary>The largest share of its usual size by which a unit of the pulse moves a state in a unit of time.</summary>
     public double Kick(IEnumerable<double[]> scaledStates)

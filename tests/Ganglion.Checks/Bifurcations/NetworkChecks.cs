@@ -6,10 +6,12 @@ namespace Ganglion.Checks.Bifurcations;
 /// <summary>Cascades, symmetry and networks, against exact solutions and the values of independent programs.</summary>
 public class NetworkChecks
 {
-    [Fact]
-    public void The_rossler_cascade_has_only_doublings_and_each_cycle_once()
+    [Theory]
+    [InlineData(4.2)]
+    [InlineData(4.19)]
+    public void The_rossler_cascade_has_only_doublings_and_each_cycle_once(double end)
     {
-        var diagram = Follow("faults/rossler.ode", "c", 2, 4.2, 3.5);
+        var diagram = Follow("faults/rossler.ode", "c", 2, end, 3.5);
         Assert.All(diagram.Points, point => Assert.Equal(BifurcationKind.PeriodDoubling, point.Kind));
         Assert.Equal([2.8324, 3.8374, 4.1242, 4.1870], diagram.Points.Select(point => Math.Round(point.Parameter, 4)));
         Assert.Equal(2, CyclesAt(diagram, 3.5).Count);

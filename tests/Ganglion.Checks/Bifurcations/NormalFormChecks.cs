@@ -13,7 +13,7 @@ public class NormalFormChecks
     private const string Ring = "u0*(1 - q) - u1; u1*(1 - q) + u0";
 
     /// <summary>The number of systems; GANGLION_NORMAL_FORMS asks for more.</summary>
-    private static readonly int Count = int.Parse(Environment.GetEnvironmentVariable("GANGLION_NORMAL_FORMS") ?? "45");
+    private static readonly int Count = int.Parse(Environment.GetEnvironmentVariable("GANGLION_NORMAL_FORMS") ?? "210");
 
     [Fact]
     public void Every_bifurcation_is_found_and_no_other()

@@ -109,4 +109,37 @@ public class DissectionTests
         Assert.InRange(found.Run.Trace["a"].Max(), 2.0 / 3, 1);
         Assert.Throws<InputException>(() => SlowFast.DissectAlong(model, new()));
     }
+
+    [Fact]
+    public void The_run_outlasts_the_time_that_a_file_states()
+    {
+        var model = Parse("v' = v - v^3/3 - a; a' = 0.05*v; v(0) = 2; a(0) = 0") with { Schedule = new() { Duration = 1 } };
+        Assert.InRange(SlowFast.DissectAlong(model, new() { Slow = ["a"] }).Run.Trace["a"].Min(), -1, -2.0 / 3);
+    }
+
+    [Theory]
+    [InlineData(15, false)]
+    [InlineData(16, true)]
+    public void A_cell_of_a_population_is_dissected_with_the_others_if_their_gates_can_be_merged(int cells, bool areUnequal)
+    {
+        // Each gate rests at the voltage before it, and all but the first cell rest at 1.
+        string[] names = [.. Enumerable.Range(1, cells).Select(i => $"c{i}")];
+        var pairs = names.SelectMany(_ => names, (from, to) => (from, to)).Where(pair => pair.from != pair.to);
+        var synapses = pairs.Select((pair, i) =>
+            $"{{ from = '{pair.from}', to = '{pair.to}', type = 'lag', g = {(pair.to == "c1" ? "0.1" : "0")}, "
+            + $"k = {(areUnequal ? 100 + i : 100)} }}");
+        var model = ModelLibrary.Parse($$"""
+            synapses = [{{string.Join(", ", synapses)}}]
+            [cells]
+            {{string.Join("\n", names.Select(name => $"{name} = {{ type = 'unit' }}"))}}
+            [cell_types.unit]
+            equations = "v' = h - v - i_syn; h' = (1 - h)/100; v(0) = 0; h(0) = 0.5"
+            [synapse_types.lag]
+            equations = "i_syn = -g*s; s' = k*(v_pre - s)/100; g = 0; k = 1"
+            """);
+        var diagram = SlowFast.DissectAlong(model, new() { Slow = ["c1.h"], Duration = 5 }).Diagram;
+        Assert.Equal(areUnequal, diagram.Notes.Any(note => note.Contains("c1 alone", StringComparison.Ordinal)));
+        Assert.All(diagram.Only(BranchKind.Equilibria).Solutions, rest =>
+            Assert.Equal(rest.Parameter + (areUnequal ? 0 : 0.1 * (cells - 1)), rest.State[0], 1e-9));
+    }
 }

@@ -112,4 +112,14 @@ public class PhaseResponseTests
                 : 2e-3);
         }
     }
+
+    [Fact]
+    public void A_cell_whose_voltage_is_an_angle_has_its_onset_at_half_a_turn()
+    {
+        // With one state, the adjoint is the reciprocal of the rate.
+        var curve = PhaseResponse.Of(Parse("v' = 1 - cos(v) + (1 + cos(v))/4; v(0) = 0"), new() { Phases = 4 });
+        Assert.Equal(Math.Tau, curve.Period, 1e-6);
+        Assert.Equal(Math.PI, curve.Level, 1e-9);
+        Assert.Equal(2, curve.Pulses[2].Shift.Value * curve.Period / (curve.Amplitude * curve.Duration), 0.02);
+    }
 }

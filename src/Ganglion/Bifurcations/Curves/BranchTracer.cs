@@ -20,10 +20,11 @@ internal abstract class BranchTracer(BranchKind kind, double[][] marks, Continua
     private const double AllBranches = 6; // After so many branches' work, none is begun.
     private const double UnstableShare = 0.1; // Of a branch's work. A network's unstable cycles wind on without end.
     private const double SameOnBranch = 1e-6; // Of the range. Two bifurcations of one branch that are farther apart are two.
+    private const double Singular = 2e-5; // Rounding moves a solution at a pitchfork by its cube root.
     private const double Identical = 0.01; // Of the sameness. The two sides of a fold differ by more.
     private const int MostSteps = 4000, StepsPerReport = 8;
 
-    private double work;
+    private long work;
 
     public List<BranchBuilder> Branches { get; } = [];
 
@@ -45,7 +46,16 @@ internal abstract class BranchTracer(BranchKind kind, double[][] marks, Continua
     /// <summary>How nearly two signatures must agree to be the same solution.</summary>
     protected abstract double Sameness { get; }
 
-    public bool Knows(double[] signature) => Branches.Exists(branch => branch.Passed.Exists(known => AreSame(known, signature)));
+    /// <summary>Set if this tracer follows one start alone, ahead of its turn.</summary>
+    protected Lookahead.Turn? Ahead { get; init; }
+
+    /// <summary>The work after which a new branch gets only a share.</summary>
+    protected double FullWork => FullBranches * options.Effort * MostWork;
+
+    protected long Work => work;
+
+    public bool Knows(double[] signature) => Ahead?.Meets(signature) == true
+        || Branches.Exists(branch => branch.Passed.Exists(known => AreSame(known, signature)));
 
     /// <summary>Follows the branch through a point on a mark both ways, unless it is known.</summary>
     public void FollowBothWays(CurvePoint start)
@@ -87,6 +97,18 @@ internal abstract class BranchTracer(BranchKind kind, double[][] marks, Continua
         return branch;
     }
 
+    /// <summary>Takes over what was followed ahead of its turn, if nothing known here would have changed its course.</summary>
+    protected bool Adopt(BranchTracer other)
+    {
+        var known = Branches.SelectMany(branch => branch.SpecialPoints);
+        bool meets = other.Ahead!.Marks.Exists(Knows) || other.Ahead.Bifurcations
+            .Exists(special => known.Any(each => each.Kind == special.Kind && AreSame(each.Signature, special.Signature)));
+        if (meets || other.Ahead.IsGivenUp || work + other.work >= FullWork) return false;
+        Branches.AddRange(other.Branches);
+        work += other.work;
+        return true;
+    }
+
     /// <summary>A branch that met a known one before any new mark was a piece of that one.</summary>
     private void DropIfKnown(BranchBuilder branch)
     {
@@ -114,9 +136,9 @@ internal abstract class BranchTracer(BranchKind kind, double[][] marks, Continua
         double[][] levels = [.. marks[..^1], ownMark is { } own ? [.. marks[^1], own] : marks[^1]];
         var follower = new CurveFollower(start, LongestStep(start) / 4, Turn);
         var field = SolutionFamily.Of(start).Field;
-        double first = field.Work, lastStable = first;
+        long first = field.Work, lastStable = first;
         Earlier = null;
-        double allowed = options.Effort * MostWork * (work < FullBranches * options.Effort * MostWork ? 1 : LateShare);
+        double allowed = options.Effort * MostWork * (work < FullWork ? 1 : LateShare);
         string stage = kind switch
         {
             BranchKind.Equilibria => "Following equilibria",
@@ -129,18 +151,22 @@ internal abstract class BranchTracer(BranchKind kind, double[][] marks, Continua
             execution.Cancellation.ThrowIfCancellationRequested();
             if (step % StepsPerReport == 0)
             {
-                execution.Progress?.Report(new JobProgress(stage, Branches.Sum(known => known.Solutions.Count), null));
+                int solutions = Branches.Sum(known => known.Solutions.Count);
+                execution.Progress?.Report(new JobProgress(stage, Ahead?.Total(solutions) ?? solutions, null));
             }
             if (branch.Solutions[^1].IsStable || SolutionFamily.Of(start) is not ShootingFamily) lastStable = field.Work;
             bool isSpent = step >= options.Effort * MostSteps || field.Work - first > allowed
                 || field.Work - lastStable > UnstableShare * options.Effort * MostWork;
-            end = isSpent ? BranchEnd.StepLimit : Step(branch, follower, levels);
+            end = isSpent || Ahead?.IsGivenUp == true ? BranchEnd.StepLimit : Step(branch, follower, levels);
         }
         branch.End = end.Value;
         work += field.Work - first;
     }
 
     protected abstract double LongestStep(CurvePoint point);
+
+    /// <summary>Whether a step has ended on a solution of the equations that cannot belong to the branch.</summary>
+    protected virtual bool HasStrayed(CurvePoint point) => false;
 
     /// <summary>The bifurcations within a step, and any point at which the branch must stop.</summary>
     protected abstract IEnumerable<Waypoint> Examine(CurvePoint from, CurvePoint to);
@@ -167,7 +193,7 @@ internal abstract class BranchTracer(BranchKind kind, double[][] marks, Continua
     /// <summary>Takes one step and records what lies within it. Null if the branch goes on.</summary>
     private BranchEnd? Step(BranchBuilder branch, CurveFollower follower, double[][] levels)
     {
-        bool hasAdvanced = follower.Advance(LongestStep(follower.Current));
+        bool hasAdvanced = follower.Advance(LongestStep(follower.Current), HasStrayed);
         if (!hasAdvanced) return Conclude(branch, follower.Current, isStuck: true) ?? BranchEnd.NoConvergence;
         var end = Record(branch, Waypoints(follower.Previous, follower.Current, levels));
         Earlier = (follower.Previous.Exponents, CrossingSearch.Span(follower.Previous, follower.Current));
@@ -264,9 +290,34 @@ internal abstract class BranchTracer(BranchKind kind, double[][] marks, Continua
         return isNew;
     }
 
+    /// <summary>
+    /// Where a branch meets the one that it splits from, an exponent only touches zero, and its error may make it cross. What is
+    /// found there is the other branch's bifurcation over again.
+    /// </summary>
+    public void DropEchoes()
+    {
+        double[] Doubled(double[] signature) =>
+            signature.Plus(Math.Log(2), Dense.Unit(signature.Length, Branches[0].Solutions[0].Parameters.Length));
+        bool Echoes(SpecialPoint point, SpecialPoint origin) => (point.Kind, origin.Kind) switch
+        {
+            (BifurcationKind.Fold or BifurcationKind.Unresolved, BifurcationKind.BranchPoint)
+                or (BifurcationKind.CycleFold or BifurcationKind.Unresolved, BifurcationKind.CycleBranchPoint) =>
+                Dense.LargestSize(point.Signature.Plus(-1, origin.Signature)) < Math.Max(Sameness, Singular),
+            (BifurcationKind.CycleBranchPoint or BifurcationKind.Unresolved, BifurcationKind.PeriodDoubling) =>
+                AreSame(point.Signature, Doubled(origin.Signature)),
+            _ => false,
+        };
+        foreach (var branch in Branches.Where(branch => branch.SpecialPoints.Count > 0))
+        {
+            var origins = Branches.Where(other => other != branch).SelectMany(other => other.SpecialPoints).ToList();
+            branch.SpecialPoints.RemoveAll(point => origins.Exists(origin => Echoes(point, origin)));
+        }
+    }
+
     /// <summary>Records a bifurcation, unless it has been met before.</summary>
     protected void Add(BranchBuilder branch, SpecialPoint special)
     {
+        Ahead?.Bifurcations.Add(special);
         bool IsApart(SpecialPoint known) =>
             kind == BranchKind.Cycles && special.Cycle is null && branch.SpecialPoints.Contains(known)
             && Math.Abs(known.Point.Values[^1] - special.Point.Values[^1]) > SameOnBranch;

@@ -14,6 +14,7 @@ internal sealed class CrossingSearch(int depth, double noise, double reach = dou
     private const int DeepestForConsistency = 12; // Divisions of a step in which several exponents cross.
     private const int MostDivisions = 150; // Of one step. More are asked for only where the exponents are rounding error.
     private const double OffCentre = 0.47; // The very middle may be a branch point, by symmetry.
+    private const double Aligned = 0.5; // A point of the branch has at least this cosine between its tangent and a short chord.
     private const double LeastBend = 30; // In noises. A smaller bend is the exponents' error.
 
     private int divisions;
@@ -45,7 +46,7 @@ internal sealed class CrossingSearch(int depth, double noise, double reach = dou
         bool divides = (level < depth && (bends is null || MayHide(a, b, bends)))
             || (level < Math.Max(depth, DeepestForConsistency) && IsTangled(a, b));
         if (divides && divisions++ < MostDivisions && CurveFollower.Between(a, b, OffCentre) is { } middle
-            && IsSure(middle, a, b))
+            && IsSure(middle, a, b) && IsConfirmed(middle, a, b))
         {
             bends = Bends(a.Exponents, Span(a, middle), middle, b);
             return Within(a, middle, bends, level + 1).Concat(Within(middle, b, bends, level + 1));
@@ -60,6 +61,20 @@ internal sealed class CrossingSearch(int depth, double noise, double reach = dou
     private bool IsSure(CurvePoint middle, CurvePoint a, CurvePoint b) => !middle.Exponents.Where((value, i) =>
         Complex.IsNaN(value) || (Math.Abs(value.Real) < noise && a.Exponents[i].Real * b.Exponents[i].Real > 0
             && Size(a, b, i) > LeastBend * noise)).Any();
+
+    /// <summary>
+    /// Beside a branch point Newton's method stops short, or lands on the other branch, and an exponent that only touches zero
+    /// there gets either sign. So a sign that neither end has must lie on this branch, and outlast further iterations.
+    /// </summary>
+    private static bool IsConfirmed(CurvePoint middle, CurvePoint a, CurvePoint b)
+    {
+        int[] hidden = [.. Enumerable.Range(0, a.Exponents.Length).Where(i => middle.Exponents[i].Imaginary == 0
+            && a.Exponents[i].Real * b.Exponents[i].Real > 0 && a.Exponents[i].Real * middle.Exponents[i].Real < 0)];
+        if (hidden.Length == 0) return true;
+        double[] chord = a.Curve.Normalised(b.Values.Plus(-1, a.Values));
+        return CurveFollower.Correct(a.Curve, middle.Values, chord) is { } again && a.Curve.Dot(again.Tangent, chord) > Aligned
+            && hidden.All(i => again.Exponents[i].Real / middle.Exponents[i].Real is > 0.5 and < 2);
+    }
 
     /// <summary>A parabola leaves its chord by an eighth of this sag. The rest allows for higher terms and for kinks.</summary>
     private bool MayHide(CurvePoint a, CurvePoint b, double[] bends)

@@ -29,9 +29,9 @@ internal sealed class CycleStarts(VectorField field, double tolerance)
 
     /// <summary>The discretisations of a simulated cycle at a mark, the more suitable first.</summary>
     public IEnumerable<(CycleFamily Family, double[] Point)> Guesses(
-        double mark, SimulatedCycle cycle, Engine engine, Execution execution)
+        double mark, SimulatedCycle cycle, bool shootsFirst, Engine engine, Execution execution)
     {
-        bool shootsFirst = PrefersShooting || (field.Size >= FewestStatesOfBursters && cycle.Steps > StepsOfBurst);
+        shootsFirst |= PrefersShooting || (field.Size >= FewestStatesOfBursters && cycle.Steps > StepsOfBurst);
         double[] start = [.. field.Scaled(cycle.State), Math.Log(cycle.Period), mark];
         if (shootsFirst && ShootingFamily.Through(field, tolerance, start) is { } first) yield return first;
         if (field.IsSmooth && field.Size is > 1 and <= CollocationFamily.MostStates && field.Turns.All(turn => turn == 0))
@@ -57,14 +57,12 @@ internal sealed class CycleStarts(VectorField field, double tolerance)
     }
 
     /// <summary>How many times an orbit goes round within its period.</summary>
-    public static int Rounds(Orbit orbit)
-    {
-        double near = Closed * Math.Min(1, orbit.Amplitude);
-        return Enumerable.Range(2, orbit.Mesh.Intervals / 2).LastOrDefault(
-            rounds => orbit.Field.Distance(orbit.Node(0), orbit.At(1.0 / rounds)) < near
-                && Dense.LargestSize(orbit.Mismatch(1.0 / rounds)) < near,
-            1);
-    }
+    public static int Rounds(Orbit orbit) => Enumerable.Range(2, orbit.Mesh.Intervals / 2).LastOrDefault(
+        rounds => orbit.Field.Distance(orbit.Node(0), orbit.At(1.0 / rounds)) < Closed && Repeats(orbit, rounds), 1);
+
+    /// <summary>Whether an orbit is a shorter one, run a number of times.</summary>
+    public static bool Repeats(Orbit orbit, int rounds) =>
+        Dense.LargestSize(orbit.Mismatch(1.0 / rounds)) is < Closed and var mismatch && mismatch < Closed * orbit.Amplitude;
 
     /// <summary>The first of several rounds of an orbit, at a value of the parameter.</summary>
     public (CycleFamily Family, double[] Point)? OneRound(CycleFamily family, Orbit orbit, int rounds, double parameter)
@@ -122,7 +120,8 @@ internal sealed class CycleStarts(VectorField field, double tolerance)
             mode = family.Normalised(mode);
             return new[] { 1, 0.1 }.Select(share =>
                 CurveFollower.Correct(family, point.Plus(share * step, mode), mode, IterationsFromGuess))
-                .FirstOrDefault(start => start is not null && family.Length(start.Values.Plus(-1, point)) < 10 * SideStep);
+                .FirstOrDefault(start => start is not null && family.Length(start.Values.Plus(-1, point)) < 10 * SideStep
+                    && !Repeats(family.OrbitAt(start.Values), rounds: 2));
         }
     }
 }

@@ -78,14 +78,45 @@ internal sealed class CycleTracer(
         }
     }
 
+    /// <summary>Follows the branches through some simulated cycles, in order, with all the threads working ahead.</summary>
+    public void Follow(List<(double Mark, SimulatedCycle Cycle)> cycles, SolutionFinder finder)
+    {
+        var lookahead = new Lookahead(AreSame);
+        var ahead = cycles.ConvertAll(_ =>
+            new CycleTracer(field.Apart(), marks, ofEquilibria, Options, Execution) { Ahead = lookahead.Add() });
+        var isDone = new bool[cycles.Count];
+        Execution.ForEach(Enumerable.Range(0, Execution.Threads > 1 ? cycles.Count : 0), (i, _) =>
+        {
+            if (ahead.Where(each => !each.Ahead!.IsGivenUp).Sum(each => each.Work) >= FullWork) return;
+            ahead[i].Follow(cycles[i].Mark, cycles[i].Cycle, finder);
+            isDone[i] = true;
+        });
+        foreach (var (i, (mark, cycle)) in cycles.Index())
+        {
+            if (!isDone[i] || !Adopt(ahead[i]))
+            {
+                Follow(mark, cycle, finder);
+                continue;
+            }
+            used.UnionWith(ahead[i].used);
+            junctions.AddRange(ahead[i].junctions);
+            Obstacles.UnionWith(ahead[i].Obstacles);
+            UnlistedHopfPoints.AddRange(ahead[i].UnlistedHopfPoints);
+        }
+    }
+
     /// <summary>Follows the branch through a cycle that a simulation at a mark has found, unless it is known.</summary>
     public void Follow(double mark, SimulatedCycle cycle, SolutionFinder finder)
     {
         Obstacle? obstacle = Obstacle.Unsolved;
-        foreach (var (family, guess) in starts.Guesses(mark, cycle, finder.Engine, Execution))
+
+        // Shooting tells a neutral cycle at once, with no attempt to solve for it, and where there is one there are many.
+        bool expectsNeutral = Obstacles.Any(each => each.Kind == Obstacle.Neutral);
+        foreach (var (family, guess) in starts.Guesses(mark, cycle, expectsNeutral, finder.Engine, Execution))
         {
             if (Knows(family.Signature(guess)) || !HasWorkFor(cycle.Parameters[0])) return;
-            var start = Simplest(family, guess);
+            bool isSingular = family is ShootingFamily && CycleStarts.IsNeutral(family.Exponents(guess), family.NoiseIn([]));
+            var start = isSingular ? null : Simplest(family, guess);
             if (start is not null && !CycleStarts.IsNeutral(start.Exponents, family.NoiseIn([])))
             {
                 FollowBothWays(start);
@@ -105,9 +136,14 @@ internal sealed class CycleTracer(
         {
             while (searchedJunctions < junctions.Count) FollowParent(junctions[searchedJunctions++]);
             if (next >= Branches.Count) break;
+            DropEchoes();
             var parent = Branches[next];
             foreach (var crossing in parent.SpecialPoints.ToList().Where(Splits).Where(used.Add)) Switch(parent, crossing);
         }
+        DropEchoes();
+        Obstacles.UnionWith(Branches.SelectMany(branch => branch.SpecialPoints)
+            .Where(fold => fold is { Kind: BifurcationKind.CycleFold, Count: > 1 } && field.Symmetries.Length == 0)
+            .Select(fold => (Obstacle.UnknownSymmetry, fold.Solution.Parameter)));
         foreach (var (junction, last) in junctions.Where(each => each.IsDoubling).Select(each => (each, each.Last)))
         {
             if (Crossing(junction) is not { } crossing) continue;
@@ -120,6 +156,16 @@ internal sealed class CycleTracer(
     }
 
     protected override double LongestStep(CurvePoint point) => StepFor(point);
+
+    /// <summary>An equilibrium, and a shorter cycle run twice, close after the period too, and a step may land on them.</summary>
+    protected override bool HasStrayed(CurvePoint point)
+    {
+        var orbit = CycleFamily.OrbitOf(point);
+
+        // Where a threshold is only just reached, Newton's last correction can lose the reset.
+        bool isOpen = !field.Model.Events.IsEmpty && field.Distance(orbit.Node(0), orbit.Node(orbit.Mesh.Nodes - 1)) > Sameness;
+        return isOpen || orbit.Amplitude < NoRadius / 10 || CycleStarts.Repeats(orbit, rounds: 2);
+    }
 
     /// <summary>On a very unstable orbit the lesser multipliers are noise, so a jump counts only if stability changes.</summary>
     protected override IEnumerable<Waypoint> Examine(CurvePoint from, CurvePoint to)

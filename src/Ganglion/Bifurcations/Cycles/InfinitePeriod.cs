@@ -39,7 +39,10 @@ internal static class InfinitePeriod
         var family = new EquilibriumFamily(orbit.Field, state);
         var saddle = new CurvePoint(family, [.. state, orbit.Point[^1]], Dense.Unit(orbit.Size + 1, orbit.Size));
         int unstable = saddle.UnstableDirections;
-        return unstable > 0 && unstable < orbit.Size && orbit.DistanceTo(state) < Math.Min(nearness, orbit.Amplitude / LeastSize)
+
+        // A reset can put the orbit back beside an equilibrium that nothing flows into.
+        bool isReached = unstable < orbit.Size || !orbit.Field.Model.Events.IsEmpty;
+        return unstable > 0 && isReached && orbit.DistanceTo(state) < Math.Min(nearness, orbit.Amplitude / LeastSize)
             ? new SpecialPoint(BifurcationKind.Homoclinic, family.Describe(saddle.Values, saddle.Exponents, unstable), saddle)
             : null;
     }

@@ -112,7 +112,7 @@ internal sealed class ShootingFamily : CycleFamily
     }
 
     private Complex[] Exponents(Segment[]? segments) => segments is not null
-        ? Floquet.Exponents([.. segments.Select(segment => segment.StartRates)], node => Square(segments[node]))
+        ? Floquet.Exponents([.. segments.Select(segment => segment.StartRates)], node => Across(segments[node]))
         : [.. Enumerable.Repeat(Complex.NaN, Size - 1)];
 
     public override (CycleFamily Family, double[] Point, Func<double[], double[]> Carry) Doubled(double[] point)
@@ -140,7 +140,18 @@ internal sealed class ShootingFamily : CycleFamily
 
     private double Duration(double[] point, int node) => Math.Exp(point[PeriodIndex]) * (phases[node + 1] - phases[node]);
 
-    private double[] Square(Segment segment) => Dense.Block(segment.Transfer, Field.Columns, 0, Size);
+    /// <summary>
+    /// The transfer, less what arrives along the flow. Near a saddle that part is vast, and the least gap between the segment's
+    /// end and the next node would turn some of it across the flow.
+    /// </summary>
+    private double[] Across(Segment segment)
+    {
+        double[] transfer = Dense.Block(segment.Transfer, Field.Columns, 0, Size), flow = segment.EndRates;
+        var (along, squared) = (new double[Size], Dense.Dot(flow, flow));
+        for (int i = 0; i < Size; i++) Dense.AddScaled(along, flow[i] / squared, transfer.AsSpan(i * Size, Size));
+        for (int i = 0; i < Size; i++) Dense.AddScaled(transfer.AsSpan(i * Size, Size), -flow[i], along);
+        return transfer;
+    }
 
     private Refitted? Recut(double[] point, Passage passage)
     {

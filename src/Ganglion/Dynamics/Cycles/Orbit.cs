@@ -41,11 +41,13 @@ internal sealed record Orbit(VectorField Field, Mesh Mesh, double[] Point)
     /// <summary>The mean product of another profile with this one's departure from its mean.</summary>
     public double Covariance(double[] other)
     {
-        double[] mean = Mean(), otherMean = (this with { Point = other }).Mean();
+        double[] point = Point, mean = Mean(), otherMean = other == point ? mean : (this with { Point = other }).Mean();
         double sum = 0;
-        for (int at = 0; at < PeriodIndex; at++)
+        for (int node = 0, at = 0; node < Mesh.Nodes; node++)
         {
-            sum += Mesh.Quadrature[at / Size] * (Point[at] - mean[at % Size]) * (other[at] - otherMean[at % Size]);
+            double product = 0;
+            for (int i = 0; i < mean.Length; i++, at++) product += (point[at] - mean[i]) * (other[at] - otherMean[i]);
+            sum += Mesh.Quadrature[node] * product;
         }
         return sum;
     }
@@ -54,11 +56,19 @@ internal sealed record Orbit(VectorField Field, Mesh Mesh, double[] Point)
     public double Extreme(int state, int sign)
     {
         int best = 0, last = Mesh.Nodes - 1;
+        bool JumpsAfter(int node) => Mesh.Width((node + last) % last / Mesh.Degree) <= Briefest;
         for (int node = 1; node < last; node++)
         {
-            if (sign * Point[node * Size + state] > sign * Point[best * Size + state]) best = node;
+            bool isBetter = sign * Point[node * Size + state] > sign * Point[best * Size + state];
+            if (isBetter && !(JumpsAfter(node - 1) && JumpsAfter(node))) best = node;
         }
-        double low = best == 0 ? Mesh.PhaseOf(last - 1) - 1 : Mesh.PhaseOf(best - 1), high = Mesh.PhaseOf(best + 1);
+
+        // A polynomial through a jump would overshoot, and so would one across the whole turn that an angle gains.
+        bool hasTurned = best == 0 && Field.Turns[state] > 0;
+        double low = JumpsAfter(best - 1) || hasTurned ? Mesh.PhaseOf(best)
+            : best == 0 ? Mesh.PhaseOf(last - 1) - 1
+            : Mesh.PhaseOf(best - 1);
+        double high = Mesh.PhaseOf(JumpsAfter(best) ? best : best + 1);
         var bracket = new Bracket<double>(low, 1, high, -1);
         for (int i = 0; i < Halvings; i++, (low, high) = (bracket.Low.Point, bracket.High.Point))
         {

@@ -15,11 +15,12 @@ internal sealed record Leg(double Duration, double[][] Nodes, double[] Modes, do
 /// </summary>
 internal sealed class Flow
 {
-    private const double Safety = 0.8, MostShrinking = 0.2, MostGrowth = 4, Order = 8, CoarseWeight = 0.01; // Of step control.
+    private const double Safety = 0.8, MostShrinking = 0.2, MostGrowth = 4, CoarseWeight = 0.01; // Of step control.
     private const double DisplacementSlack = 1e3; // Derivatives may be this much less exact than the trajectory.
     private const double FirstShare = 1e-3, ShortestShare = 1e-15; // Steps, as shares of the duration.
     private const double Continuous = 1e-9; // Rates that change by a smaller share at a guard have only a corner there.
     private const double NoTime = 1e-9; // Of a step. A guard that is crossed back so soon holds the trajectory: it slides.
+    private const double StepsPerTurn = 16; // An angle that grows evenly has no error, but its sine must still be resolved.
     private const long MostEntries = 20_000_000; // Steps times entries of the Jacobian: a second or more.
     private const double StepCost = 1.5, DisplacementCost = 0.02; // For each entry, in the units of VectorField.Work.
 
@@ -27,9 +28,12 @@ internal sealed class Flow
     private readonly PiecewiseField pieces;
     private readonly double tolerance;
     private readonly int size, firstMode, columns;
+    private readonly bool hasAngles;
     private readonly double[] inputs;
     private readonly SmoothStep step;
-    private readonly Displacements typical, all;
+
+    /// <summary>A typical one, whose error and growth are watched, and then the columns of the transfer.</summary>
+    private readonly Displacements displacements;
 
     /// <param name="field">The equations.</param>
     /// <param name="point">Ends with the free parameters.</param>
@@ -40,9 +44,9 @@ internal sealed class Flow
         (this.field, this.tolerance, pieces, size) = (field, tolerance, field.Pieces, field.Size);
         (firstMode, columns) = (size + field.Ranges.Length, hasTransfer ? field.Columns : 0);
         inputs = [.. new double[size], .. field.Parameters(point), .. new double[pieces.GuardCount]];
-        step = new SmoothStep(pieces, inputs);
-        (typical, all) = (new(pieces.Rates, firstMode, 1), new(pieces.Rates, firstMode, columns));
-        for (int i = 0; i < size; i++) typical[i, 0] = Math.Cos(i * i + 1) * field.Scales[i];
+        (step, hasAngles) = (new SmoothStep(pieces, inputs), field.Turns.Any(turn => turn > 0));
+        displacements = new(pieces.Rates, firstMode, 1 + columns);
+        for (int i = 0; i < size; i++) displacements[i, 0] = Math.Cos(i * i + 1) * field.Scales[i];
     }
 
     /// <summary>The scaled state.</summary>
@@ -59,7 +63,7 @@ internal sealed class Flow
             var transfer = new double[size * columns];
             for (int i = 0; i < transfer.Length; i++)
             {
-                transfer[i] = all[i / columns, i % columns] / this.field.Scales[i / columns];
+                transfer[i] = displacements[i / columns, 1 + i % columns] / this.field.Scales[i / columns];
             }
             return transfer;
         }
@@ -73,7 +77,7 @@ internal sealed class Flow
         {
             int own = field.InputOf(column);
             double unit = own < size ? field.Scales[own] : field.Ranges[own - size].SlopeAt(inputs[own]);
-            for (int row = 0; row < firstMode; row++) all[row, column] = row == own ? unit : 0;
+            for (int row = 0; row < firstMode; row++) displacements[row, 1 + column] = row == own ? unit : 0;
         }
         modes?.CopyTo(inputs, firstMode);
 
@@ -93,6 +97,7 @@ internal sealed class Flow
     {
         int entries = pieces.Rates.Function.OutputCount + pieces.GuardCount, lastGuard = -1;
         double length = FirstShare * duration, left = duration;
+        double[] origin = new double[size];
         for (long tried = 0; left > 0; tried++)
         {
             if (tried * entries > MostEntries || !(length > ShortestShare * duration)) return false;
@@ -100,8 +105,11 @@ internal sealed class Flow
             step.Take(Math.Min(length, left));
             double error = Math.Max(
                 Error(step.Errors(field.Scales)),
-                    Error(typical.Errors(step.Outputs, step.Length, field.Scales)) / DisplacementSlack);
-            double factor = Math.Clamp(Safety * Math.Pow(error, -1 / Order), MostShrinking, MostGrowth);
+                Error(displacements.Errors(step.Outputs, step.Length, field.Scales)) / DisplacementSlack);
+
+            // The method is of order eight.
+            if (hasAngles) error = Math.Max(error, Math.Pow(StepsPerTurn * Turned(), 8));
+            double factor = Math.Clamp(Safety / Math.Sqrt(Math.Sqrt(Math.Sqrt(error))), MostShrinking, MostGrowth);
             length = step.Length * (double.IsNaN(factor) ? MostShrinking : factor);
             if (!(error <= 1)) continue;
 
@@ -110,7 +118,7 @@ internal sealed class Flow
             left -= Finish(crossing?.Share, record);
             lastGuard = crossing?.Guard ?? -1;
             if (crossing is not null) Cross(lastGuard, record);
-            if (!(Dense.Distance(inputs, new double[size], field.Scales) < EquilibriumSearch.Far)) return false;
+            if (!(Dense.Distance(inputs, origin, field.Scales) < EquilibriumSearch.Far)) return false;
         }
         return double.IsFinite(duration);
     }
@@ -122,7 +130,8 @@ internal sealed class Flow
         if (leg.Guard is not { } guard)
         {
             step.Take(leg.Duration / Mesh.Degree);
-            all.Advance(step.Outputs, step.Length);
+            displacements.Advance(step.Outputs, step.Length);
+            displacements.Normalise(field.Scales);
         }
         else if (node == 0)
         {
@@ -147,7 +156,18 @@ internal sealed class Flow
     }
 
     private double Error((double Fine, double Coarse) errors) => errors.Fine == 0 ? 0
-        : errors.Fine / tolerance / Math.Sqrt(1 + CoarseWeight * Math.Pow(errors.Coarse / errors.Fine, 2));
+        : errors.Fine / tolerance / Math.Sqrt(1 + CoarseWeight * (errors.Coarse / errors.Fine) * (errors.Coarse / errors.Fine));
+
+    /// <summary>The largest share of a turn that an angle makes in the step.</summary>
+    private double Turned()
+    {
+        double most = 0;
+        for (int i = 0; i < size; i++)
+        {
+            if (field.Turns[i] > 0) most = Math.Max(most, Math.Abs(step.End[i] - inputs[i]) / field.Turns[i]);
+        }
+        return most;
+    }
 
     private double[] Guards()
     {
@@ -161,22 +181,20 @@ internal sealed class Flow
     {
         if (share == 0) return 0;
         double[] end = share is null ? step.End : step.StateAt(share.Value);
-        double[][] nodes = record is null ? []
-            : [.. Enumerable.Range(0, Mesh.Degree + 1)
-                .Select(node => field.Scaled(step.StateAt((share ?? 1) * node / Mesh.Degree)))];
-        if (share is null)
+        double[][] nodes = record is null ? [] : new double[Mesh.Degree + 1][];
+        for (int node = 0; node < nodes.Length; node++)
         {
-            typical.Accept();
+            nodes[node] = step.StateAt((share ?? 1) * node / Mesh.Degree);
+            for (int i = 0; i < size; i++) nodes[node][i] /= field.Scales[i];
         }
-        else
+        if (share is not null)
         {
             field.Charge(StepCost * (pieces.Rates.Function.OutputCount + pieces.GuardCount));
             step.Take(share.Value * step.Length);
-            typical.Advance(step.Outputs, step.Length);
         }
-        all.Advance(step.Outputs, step.Length);
-        double growth = typical.Normalise(field.Scales);
-        record?.Add(new Leg(step.Length, nodes, inputs[firstMode..], growth));
+        displacements.Advance(step.Outputs, step.Length, wasTried: share is null);
+        double growth = displacements.Normalise(field.Scales);
+        record?.Add(new Leg(step.Length, nodes, inputs[firstMode..], Math.Log(growth)));
         end.CopyTo(inputs, 0);
         return step.Length;
     }
@@ -208,8 +226,8 @@ internal sealed class Flow
             seen = now;
         }
         double[] after = pieces.Rates.Evaluate(inputs);
-        double change = Dense.Distance(before, after, field.Scales), speed =
-            Dense.Distance(before, new double[size], field.Scales);
+        double change = Dense.Distance(before, after, field.Scales);
+        double speed = Dense.Distance(before, new double[size], field.Scales);
         if (resets.Count == 0 && change <= Continuous * speed) return;
 
         var gradients = pieces.GuardGradients;
@@ -219,14 +237,11 @@ internal sealed class Flow
         {
             if (gradients.Columns[k] < size) approach += slopes[pieces.GuardCount + k] * before[gradients.Columns[k]];
         }
-        foreach (var displacements in new[] { typical, all })
-        {
-            var delays = displacements.Delays(gradients, slopes, guard, approach);
-            displacements.Shift(before, delays, 1);
-            foreach (var (reset, outputs) in resets) displacements.Map(reset, outputs);
-            displacements.Shift(after, delays, -1);
-        }
-        double growth = typical.Normalise(field.Scales);
+        var delays = displacements.Delays(gradients, slopes, guard, approach);
+        displacements.Shift(before, delays, 1);
+        foreach (var (reset, outputs) in resets) displacements.Map(reset, outputs);
+        displacements.Shift(after, delays, -1);
+        double growth = Math.Log(displacements.Normalise(field.Scales));
         record?.Add(new Leg(0, [field.Scaled(start[..size]), State, State, State, State], start[firstMode..], growth, guard));
     }
 }

@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using Ganglion.Compilation;
 using Ganglion.Expressions;
 using Ganglion.Models;
@@ -63,6 +64,7 @@ internal sealed class PiecewiseField
         !isFloor[guard] ? 1 - mode : value < mode + 0.5 ? mode - 1 : mode + 1;
 
     /// <summary>How far a guard's value lies inside a mode; negative outside it.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public double Margin(int guard, double value, double mode) =>
         isFloor[guard] ? Math.Min(value - mode, mode + 1 - value) : mode == 1 ? value : -value;
 

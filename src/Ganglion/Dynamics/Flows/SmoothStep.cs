@@ -1,4 +1,6 @@
+using System.Numerics;
 using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
 using Ganglion.Solvers;
 
 namespace Ganglion.Dynamics;
@@ -11,12 +13,17 @@ internal sealed class SmoothStep(PiecewiseField field, double[] inputs)
     private const int MostTrials = 60, LongestStreak = 3; // False position gives way to bisection when only one end moves.
     private const double Resolution = 1e-13; // Of a step, to which a crossing is located.
     private const int Samples = 4; // Of the guards in each step. A parabola through three of them shows a graze between.
+    private const double Clear = 3; // In spreads of its samples. No parabola through them takes so far a guard near zero.
 
     private static readonly Tableau Method = Tableaux.DormandPrince8;
+    private static readonly double[] FineError = [.. Method.Errors[0].Take(Method.Stages.Length)];
+    private static readonly double[] CoarseError = [.. Method.Errors[1].Take(Method.Stages.Length)];
 
     private readonly int size = field.Rates.RowStarts.Length - 1;
     private readonly double[] at = new double[inputs.Length], weights = new double[Method.Dense.Max(row => row.Length)];
     private readonly double[][] guards = [.. Enumerable.Range(0, Samples + 2).Select(_ => new double[field.GuardCount])];
+    private readonly double[] none = new double[inputs.Length], errors = new double[inputs.Length];
+    private readonly int firstMode = inputs.Length - field.GuardCount;
     private bool isDense;
 
     public double Length { get; private set; }
@@ -44,18 +51,17 @@ internal sealed class SmoothStep(PiecewiseField field, double[] inputs)
     }
 
     /// <summary>The two estimates of the error, relative to each state's size.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public (double Fine, double Coarse) Errors(double[] scales)
     {
-        double fine = 0, coarse = 0;
-        double[] first = Method.Errors[0], second = Method.Errors[1];
-        for (int i = 0; i < size; i++)
+        return (Largest(FineError), Largest(CoarseError));
+
+        double Largest(double[] row)
         {
-            double a = 0, b = 0, scale = Math.Max(scales[i], Math.Abs(inputs[i]));
-            for (int s = 0; s < Method.Stages.Length; s++) (a, b) = (a + first[s] * Outputs[s][i], b + second[s] * Outputs[s][i]);
-            (fine, coarse) = (Math.Max(fine, Math.Abs(a) / scale), Math.Max(coarse, Math.Abs(b) / scale));
+            Combine(row, none, errors);
+            double most = 0;
+            for (int i = 0; i < size; i++) most = Math.Max(most, Math.Abs(errors[i]) / Math.Max(scales[i], Math.Abs(inputs[i])));
+            return most;
         }
-        return (Length * fine, Length * coarse);
     }
 
     /// <summary>The state at a share of the step.</summary>
@@ -85,6 +91,13 @@ internal sealed class SmoothStep(PiecewiseField field, double[] inputs)
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private (int Sample, double Beyond)? Outside(int guard)
     {
+        double least = Margin(guard, guards[0][guard]), most = least;
+        for (int sample = 1; sample <= Samples; sample++)
+        {
+            double margin = Margin(guard, guards[sample][guard]);
+            (least, most) = (double.MinNative(least, margin), double.MaxNative(most, margin));
+        }
+        if (least > Clear * (most - least)) return null;
         for (int next = 1; next <= Samples; next++)
         {
             if (IsOutside(guard, guards[next][guard])) return (next - 1, (double)next / Samples);
@@ -115,10 +128,12 @@ internal sealed class SmoothStep(PiecewiseField field, double[] inputs)
         return beyond;
     }
 
-    private double Mode(int guard) => inputs[inputs.Length - field.GuardCount + guard];
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private double Mode(int guard) => inputs[firstMode + guard];
 
     private bool IsOutside(int guard, double value) => field.SideOf(guard, value) != Mode(guard);
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private double Margin(int guard, double value) => field.Margin(guard, value, Mode(guard));
 
     private double GuardAt(int guard, double share)
@@ -148,10 +163,30 @@ internal sealed class SmoothStep(PiecewiseField field, double[] inputs)
         Combine(weights);
     }
 
+    private void Combine(double[] row) => Combine(row, inputs, at);
+
+    /// <summary>A start plus the rates of the stages, each times its weight and the length of the step.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private void Combine(double[] row)
+    private void Combine(double[] row, double[] start, double[] result)
     {
-        Array.Copy(inputs, at, size);
-        for (int stage = 0; stage < row.Length; stage++) Dense.AddScaled(at.AsSpan(0, size), Length * row[stage], Outputs[stage]);
+        var (outputs, lanes) = (Outputs, Vector<double>.Count);
+        for (int next = 0; next < size && size >= lanes; next += lanes)
+        {
+            // The last vector overlaps the one before it.
+            int i = Math.Min(next, size - lanes);
+            var sum = Vector<double>.Zero;
+            for (int s = 0; s < row.Length; s++)
+            {
+                ref double rates = ref MemoryMarshal.GetArrayDataReference(outputs[s]);
+                sum = Vector.MultiplyAddEstimate(new(row[s]), Vector.LoadUnsafe(ref rates, (nuint)i), sum);
+            }
+            (new Vector<double>(start, i) + Length * sum).CopyTo(result, i);
+        }
+        for (int i = 0; i < size && size < lanes; i++)
+        {
+            double sum = 0;
+            for (int s = 0; s < row.Length; s++) sum = double.MultiplyAddEstimate(row[s], outputs[s][i], sum);
+            result[i] = start[i] + Length * sum;
+        }
     }
 }

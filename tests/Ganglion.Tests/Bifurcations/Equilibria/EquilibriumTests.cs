@@ -92,4 +92,16 @@ public class EquilibriumTests
         Assert.All(Assert.Single(diagram.Branches).Solutions, s =>
             Assert.Equal((s.Parameter + 2) / (s.Parameter + 1), s.State[0], 1e-10));
     }
+
+    [Theory]
+    [InlineData(-3, 0)]
+    [InlineData(-3, 4)]
+    [InlineData(-1.7, -0.4)]
+    public void A_pitchfork_is_one_point_from_whichever_branch_it_is_met(double from, double to)
+    {
+        var ring = Parse("x' = -x - g*tanh(y); y' = -y - g*tanh(z); z' = -z - g*tanh(x); g = 1; x(0) = 0.1");
+        var points = Continuation.Run(ring, new(new("g", from, to)) { FollowsCycles = false }).Points;
+        var point = Assert.Single(points, each => each.Kind != BifurcationKind.Hopf);
+        Assert.Equal((BifurcationKind.BranchPoint, -1), (point.Kind, Math.Round(point.Parameter, 6)));
+    }
 }
