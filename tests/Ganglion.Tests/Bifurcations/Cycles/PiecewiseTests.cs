@@ -82,10 +82,14 @@ public class PiecewiseTests
     }
 
     [Fact]
-    public void A_cycle_that_is_reset_keeps_within_its_limits_and_never_becomes_an_equilibrium()
+    public void A_cycle_that_is_reset_keeps_within_its_limits_and_ends_at_its_threshold()
     {
         var diagram = Parse("v' = i - v - w; w' = -w/3; i = 2; when v > 1: v = 0, w = w + 0.5").Follow("i", 0.5, 3);
-        Assert.All(diagram.Only(BranchKind.Cycles).Solutions, cycle =>
+        var cycles = diagram.Only(BranchKind.Cycles).Solutions;
+        Assert.Equal(1, cycles.Min(cycle => cycle.Parameter), 1e-9);
+
+        // At the threshold itself rounding decides whether there is a reset.
+        Assert.All(cycles.Where(cycle => cycle.Parameter > 1), cycle =>
         {
             Assert.Equal(0, cycle.Minima[0], 1e-6);
             Assert.Equal(1, cycle.Maxima[0], 1e-6);
