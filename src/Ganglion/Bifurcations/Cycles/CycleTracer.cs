@@ -163,7 +163,7 @@ internal sealed class CycleTracer(
         var orbit = CycleFamily.OrbitOf(point);
 
         // Where a threshold is only just reached, Newton's last correction can lose the reset.
-        bool isOpen = !field.Model.Events.IsEmpty && field.Distance(orbit.Node(0), orbit.Node(orbit.Mesh.Nodes - 1)) > Sameness;
+        bool isOpen = !field.Model.Events.IsEmpty && (point.Curve as ShootingFamily)?.PassageAt(point.Values).Gap > Sameness;
         return isOpen || orbit.Amplitude < NoRadius / 10 || CycleStarts.Repeats(orbit, rounds: 2);
     }
 

@@ -18,6 +18,7 @@ internal sealed class EquilibriumSearch(VectorField field, CancellationToken can
     private const double FirstStep = 1e-3, LongestStep = 0.04, Turn = 0.2; // Coarse, since only a change of sign is sought.
     private const double CurveReach = 3; // In usual sizes. Beyond, currents are linear and have no more zeros.
     private const int StartsPerState = 40, MostStartStates = 6, FewestStarts = 6; // Gates follow the rest, and need no starts.
+    private const int StartsTogether = 5; // Between zero and the initial state.
     private const int MostIterations = 60, MostCurves = 60, StepsAlongCurve = 300;
 
     private static readonly Newton Damped = new(Converged, MostIterations) { LongestStep = 1, ShortensOnReversal = true };
@@ -53,6 +54,9 @@ internal sealed class EquilibriumSearch(VectorField field, CancellationToken can
     public List<double[]> Run(IReadOnlyList<double[]> hints)
     {
         foreach (var hint in hints) Try(hint);
+
+        // In a large network a random start leaves some cell in trouble, so all the cells are also moved together.
+        for (int i = 0; i < StartsTogether && share < 1; i++) Try(Relaxed(hints[0].Times((double)i / StartsTogether)));
         var random = new RandomStream(seed: 1);
         int starts = (int)Math.Max(FewestStarts, share * StartsPerState * Math.Min(leading.Length, MostStartStates));
         for (int i = 0; i < starts; i++)

@@ -32,6 +32,9 @@ internal sealed class Passage
 
     public bool HasJumps => Legs.Exists(leg => leg.Guard is not null);
 
+    /// <summary>The largest distance from the end of a leg to the start of the next.</summary>
+    public double Gap => Legs.Select((leg, j) => Orbit.Field.Distance(leg.Nodes[^1], Legs[(j + 1) % Legs.Count].Nodes[0])).Max();
+
     public double SpeedIn(int leg) =>
         EquilibriumSearch.Distance(Legs[leg].Nodes[0], Legs[leg].Nodes[^1]) / Legs[leg].Duration;
 
