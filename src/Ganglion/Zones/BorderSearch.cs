@@ -23,7 +23,9 @@ internal sealed class BorderSearch(
     private const double LongestMove = 0.06;
     private const int MostSteps = 60;
 
-    /// <summary>Overlapping spikes ripple a multiplier of the lags by this much, so one this near 1 cannot be extrapolated.</summary>
+    /// <summary>
+    /// Overlapping spikes ripple a multiplier of the lags by this much, so one this near 1 cannot be extrapolated.
+    /// </summary>
     private const double Ripple = 0.03;
 
     /// <summary>Of the judge's usual work. Most steps take far less, but beside a bifurcation a cycle attracts slowly.</summary>

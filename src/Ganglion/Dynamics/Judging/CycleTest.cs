@@ -190,7 +190,8 @@ internal sealed class CycleTest(Trajectory trajectory, Section section, StateSca
                 return null;
             }
             bool hasStalled = length > Contraction * last && miss > Contraction * lastMiss;
-            // The solver's error was measured once and may be larger. A map that clearly contracts has a cycle within the correction.
+            // The solver's error was measured once and may be larger. A map that clearly contracts has a cycle within the
+            // correction.
             bool isAtError = miss <= Safety * Safety * noise || (length < precision && jacobian.Largest < 1 - Clear);
             if (length < Exact * precision || miss <= Safety * noise || (hasStalled && isAtError))
             {

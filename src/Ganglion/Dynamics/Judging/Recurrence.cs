@@ -17,13 +17,17 @@ internal static class Recurrence
         {
             double limit = best?.Miss / FarBetter
                 ?? Near, miss = scale.Distance(returns[last].State, returns[last - count].State, limit);
-            if (miss < limit && RepeatsThroughout(count) && (best is null || StaysBetter(count, best.Value.Returns))) best = (count, miss);
+            if (miss < limit && RepeatsThroughout(count) && (best is null || StaysBetter(count, best.Value.Returns)))
+            {
+                best = (count, miss);
+            }
         }
         return best;
 
         // The solver's error scatters the returns, so one of them may be far better by chance.
         bool StaysBetter(int count, int shorter) => Enumerable.Range(last - 2, 2).All(i =>
-            scale.Distance(returns[i].State, returns[i - count].State) < scale.Distance(returns[i].State, returns[i - shorter].State)
+            scale.Distance(returns[i].State, returns[i - count].State) < scale.Distance(
+                returns[i].State, returns[i - shorter].State)
                 / FarBetter);
 
         // Among many returns some two are alike by chance, so the whole turn must follow the one before it.
