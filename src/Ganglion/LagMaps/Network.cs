@@ -82,8 +82,7 @@ internal sealed class Network
 
     /// <summary>
     /// Whether the lags stand for the whole state: no state is slow, and the coupling is too weak to take the cells far from
-    /// their
-    /// orbits. Newton's method on the lags is then evidence enough.
+    /// their orbits. Newton's method on the lags is then evidence enough.
     /// </summary>
     public bool LagsSuffice => HasNoSlowState && pace.Value.Change < WeakStep;
 

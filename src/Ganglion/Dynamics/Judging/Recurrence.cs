@@ -26,9 +26,8 @@ internal static class Recurrence
 
         // The solver's error scatters the returns, so one of them may be far better by chance.
         bool StaysBetter(int count, int shorter) => Enumerable.Range(last - 2, 2).All(i =>
-            scale.Distance(returns[i].State, returns[i - count].State) < scale.Distance(
-                returns[i].State, returns[i - shorter].State)
-                / FarBetter);
+            FarBetter * scale.Distance(returns[i].State, returns[i - count].State)
+                < scale.Distance(returns[i].State, returns[i - shorter].State));
 
         // Among many returns some two are alike by chance, so the whole turn must follow the one before it.
         bool RepeatsThroughout(int count) => Enumerable.Range(last - count, count)

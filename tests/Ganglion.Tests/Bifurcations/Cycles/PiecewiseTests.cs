@@ -56,7 +56,7 @@ public class PiecewiseTests
         // The difference x of the two obeys x' = d - sin(x)/2.
         var diagram = Parse("a' = 1 + d + sin(b - a)/4; b' = 1 + sin(a - b)/4; d = 0.1").Follow("d", -0.25, 0.75, 0.25);
         Assert.Equal(0.5, Assert.Single(diagram.Points).Parameter, 1e-6);
-        Assert.Equal(2, diagram.On(diagram.Only(BranchKind.Cycles), 0.25).Count());
+        Assert.Equal(2, diagram.On(diagram.Only(BranchKind.Cycles), 0.25).Length);
     }
 
     [Fact]
