@@ -34,12 +34,19 @@ public class CircuitChecks
     [Fact]
     public void A_map_infers_the_rule_that_a_run_does()
     {
-        using var run = Command.Succeed(
-            "map --coupling g --grid 8 --set ts=50 --no-figures", Paths.Shared("faults", "burster-pair.ode"));
-        var periods = run["rhythms"].EnumerateArray().Select(rhythm => Math.Round(rhythm.GetProperty("period").GetDouble(), 1));
+        // RK4 at 0.002 confirms a third rhythm, whose cycles last 198.05, 198.27, 194.32 and 197.90. Errors of 1e-6 knock
+        // the circuit off it, so the default tolerance need not find it.
+        double[] robust = [195.4, 203.0], all = [195.4, 197.1, 203.0];
+        Assert.Equal(all, Periods("--tolerance 1e-9"));
+        Assert.Contains(Periods(""), new[] { robust, all });
 
-        // RK4 at 0.002 confirms a third rhythm, whose cycles last 198.05, 198.27, 194.32 and 197.90.
-        Assert.Equal([195.4, 197.1, 203.0], periods.Distinct().Order());
+        static double[] Periods(string options)
+        {
+            using var run = Command.Succeed(
+                $"map --coupling g --grid 8 --set ts=50 --no-figures {options}", Paths.Shared("faults", "burster-pair.ode"));
+            var periods = run["attractors"].EnumerateArray().Select(each => each.GetProperty("period").GetDouble());
+            return [.. periods.Select(period => Math.Round(period, 1)).Distinct().Order()];
+        }
     }
 
     [Fact]
