@@ -28,6 +28,11 @@ internal sealed unsafe class WatchReview<TLanes, TRows>
     private readonly double* earlier, earlierSignals;
     private readonly bool computes, hasSlopes, computesSlopes;
 
+    /// <summary>The states that can graze a level, if no other kind of signal can.</summary>
+    private readonly int[]? turning;
+
+    private bool hasGrazes = true;
+
     public WatchReview(Bundle bundle)
     {
         (b, system) = (bundle, bundle.Engine.System);
@@ -36,6 +41,8 @@ internal sealed unsafe class WatchReview<TLanes, TRows>
         computesSlopes = hasSlopes
             && (system.Shapes.SetsPace || states.Where((state, i) => state < 0 && shapes[i] != WatchShape.Straight).Any());
         computes = computesSlopes || !system.WatchesAreStates;
+        int[] curved = [.. states.Where((_, i) => shapes[i] != WatchShape.Straight).Distinct()];
+        turning = curved.All(state => state >= 0) ? curved : null;
         earlier = bundle.AllocateBlock();
         earlierSignals = bundle.Allocate(system.WatchOutputs.Length);
     }
@@ -66,7 +73,21 @@ internal sealed unsafe class WatchReview<TLanes, TRows>
             due |= TLanes.Less(value, TLanes.Load(low + at)) | TLanes.LessOrEqual(TLanes.Load(high + at), value);
         }
 
-        return hasSlopes && b.FloatLanes != b.ActiveLanes ? due | Grazes() : due;
+        return hasSlopes && b.FloatLanes != b.ActiveLanes && (hasGrazes || MayTurn()) ? due | Grazes() : due;
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private bool MayTurn()
+    {
+        if (turning is null) return true;
+        TLanes turns = 0.0;
+        double* first = b.Slope, last = b.NextSlope;
+        foreach (int state in turning)
+        {
+            turns |= ~TLanes.LessOrEqual(
+                0.0, TLanes.Load(first + state * TLanes.Lanes) * TLanes.Load(last + state * TLanes.Lanes));
+        }
+        return turns.Bits != 0;
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
@@ -124,7 +145,7 @@ internal sealed unsafe class WatchReview<TLanes, TRows>
             (grazes & rise).Store(b.Graze + at);
             any |= grazes;
         }
-
+        hasGrazes = any.Bits != 0;
         return any;
     }
 
